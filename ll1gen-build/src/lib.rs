@@ -1,0 +1,1 @@
+//! Generates ll1gen parsers from `build.rs`.

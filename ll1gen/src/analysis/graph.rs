@@ -1,0 +1,107 @@
+//! Graph algorithms over typed ids. None recurses, as a grammar may be one long chain of rules.
+
+use std::collections::VecDeque;
+
+use crate::grammar::{Id, IdVec};
+
+/// The successors of each node.
+pub(crate) type Graph<I> = IdVec<I, Vec<I>>;
+
+/// A queue that holds each id at most once.
+pub(crate) struct Worklist<I> {
+    queue: VecDeque<I>,
+    queued: Vec<bool>,
+}
+
+impl<I: Id> Worklist<I> {
+    pub fn new(ids: impl IntoIterator<Item = I>) -> Self {
+        let mut work = Self {
+            queue: VecDeque::new(),
+            queued: Vec::new(),
+        };
+        ids.into_iter().for_each(|id| work.push(id));
+        work
+    }
+
+    pub fn push(&mut self, id: I) {
+        if self.queued.len() <= id.index() {
+            self.queued.resize(id.index() + 1, false);
+        }
+        if !std::mem::replace(&mut self.queued[id.index()], true) {
+            self.queue.push_back(id);
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<I> {
+        let id = self.queue.pop_front()?;
+        self.queued[id.index()] = false;
+        Some(id)
+    }
+}
+
+/// Which nodes a path from `roots` reaches, the roots included.
+pub(crate) fn reach<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> IdVec<I, bool> {
+    let mut reached = IdVec::filled(false, graph.len());
+    let mut pending = Vec::from_iter(roots);
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut reached[node], true) {
+            pending.extend(&graph[node]);
+        }
+    }
+    reached
+}
+
+pub(crate) fn reversed<I: Id>(graph: &Graph<I>) -> Graph<I> {
+    let mut reversed = IdVec::filled(Vec::new(), graph.len());
+    for (from, successors) in graph.enumerate() {
+        successors.iter().for_each(|&to| reversed[to].push(from));
+    }
+    reversed
+}
+
+/// The strongly connected components, each sorted, and each after all those that it reaches.
+pub(crate) fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
+    // Kosaraju: the order of finishing in the reversed graph, then sweeps in the graph itself.
+    let backwards = reversed(graph);
+    let mut finished = Vec::with_capacity(graph.len());
+    let mut seen = IdVec::filled(false, graph.len());
+    for root in graph.ids() {
+        let mut path = Vec::new();
+        if !std::mem::replace(&mut seen[root], true) {
+            path.push((root, backwards[root].iter()));
+        }
+        while let Some((node, successors)) = path.last_mut() {
+            if let Some(&next) = successors.find(|&&next| !seen[next]) {
+                seen[next] = true;
+                path.push((next, backwards[next].iter()));
+            } else {
+                finished.push(*node);
+                path.pop();
+            }
+        }
+    }
+    let mut placed = IdVec::filled(false, graph.len());
+    let mut components = Vec::new();
+    for root in finished.into_iter().rev() {
+        let mut component = Vec::new();
+        let mut pending = vec![root];
+        while let Some(node) = pending.pop() {
+            if !std::mem::replace(&mut placed[node], true) {
+                component.push(node);
+                pending.extend(&graph[node]);
+            }
+        }
+        if !component.is_empty() {
+            component.sort();
+            components.push(component);
+        }
+    }
+    components
+}
+
+/// The components that hold a cycle.
+pub(crate) fn cycles<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
+    let mut components = components(graph);
+    components.retain(|nodes| nodes.len() > 1 || graph[nodes[0]].contains(&nodes[0]));
+    components
+}

@@ -1,0 +1,66 @@
+//! The user's Rust, and the settings that only generated code needs.
+
+use crate::diagnostic::Span;
+
+/// Rust that `syn` accepts, exactly as it stands in the grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct RustCode {
+    pub text: String,
+    pub span: Span,
+    /// Offsets in `text` of each `super` that starts a path out of the parser's module. Generated
+    /// code nests the text deeper, and lengthens these to match.
+    pub supers: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Action {
+    /// The block, braces included.
+    pub block: RustCode,
+    /// Whether it mentions `span`, in a format string too.
+    pub uses_span: bool,
+    /// Whether it may stop the parse: it has `?`, `return`, or a macro that could hide one.
+    pub fallible: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Type {
+    Unit,
+    /// A token's text, `&'input str`.
+    Text,
+    Option(Box<Type>),
+    List(Box<Type>),
+    Tuple(Vec<Type>),
+    /// A type that the user wrote. In a rule with parameters, each range of `code.text` in
+    /// `arguments`, in order, stands for that argument's type.
+    Rust {
+        code: RustCode,
+        arguments: Vec<(std::ops::Range<usize>, Type)>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Param {
+    pub name: String,
+    pub ty: RustCode,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Depth {
+    #[default]
+    Default,
+    Limit(u32),
+    Unlimited,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Code {
+    /// The insides of each `%{ %}`.
+    pub items: Vec<RustCode>,
+    pub params: Vec<Param>,
+    /// The named lifetimes of the params, without the quote, but for `input` and `static`.
+    pub lifetimes: Vec<String>,
+    pub error: Option<RustCode>,
+    pub depth: Depth,
+    /// Set by `%trees off`: no tree functions, views or repair are generated.
+    pub omit_trees: bool,
+}

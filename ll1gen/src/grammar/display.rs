@@ -1,0 +1,72 @@
+//! How symbols and productions are spelled for people.
+
+use super::{
+    Case, Grammar, Notation, Origin, Production, RuleId, Symbol, TerminalId, TerminalKind,
+};
+
+impl Grammar {
+    /// A terminal as the grammar file spells it: literals have quotes in full notation.
+    pub fn terminal_text(&self, id: TerminalId) -> String {
+        let terminal = &self.terminals[id];
+        let Some(literal) = terminal
+            .literal
+            .as_ref()
+            .filter(|_| terminal.kind == TerminalKind::Literal)
+        else {
+            return terminal.name.clone();
+        };
+        let is_plain = !literal
+            .text
+            .contains(|c: char| c.is_whitespace() || c.is_control())
+            && !["$", "|", "->", "ε"].contains(&literal.text.as_str())
+            && !self.rules.iter().any(|rule| rule.name == literal.text);
+        match (literal.case, self.notation) {
+            (Case::Exact, Notation::Textbook) if is_plain => literal.text.clone(),
+            (Case::Exact, _) => format!("{:?}", literal.text),
+            (Case::Ignored, _) => format!("{:?}i", literal.text),
+        }
+    }
+
+    pub fn symbol_text(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Terminal(terminal) => self.terminal_text(terminal),
+            Symbol::Rule(rule) => self.rules[rule].name.clone(),
+            Symbol::Reduce(marker) => {
+                format!("@{}", self.rules[self.reduction_of(marker).rule].name)
+            }
+        }
+    }
+
+    /// The symbols with spaces between them, or `ε`.
+    pub fn sequence_text(&self, symbols: impl IntoIterator<Item = Symbol>) -> String {
+        let words: Vec<_> = symbols
+            .into_iter()
+            .map(|symbol| self.symbol_text(symbol))
+            .collect();
+        if words.is_empty() {
+            "ε".to_owned()
+        } else {
+            words.join(" ")
+        }
+    }
+
+    /// `E -> T E'`, without markers.
+    pub fn production_text(&self, production: &Production) -> String {
+        format!(
+            "{} -> {}",
+            self.rules[production.lhs].name,
+            self.sequence_text(production.symbols())
+        )
+    }
+
+    /// The rule that the user would call this one: itself, or the one that it came from.
+    pub fn written_rule(&self, mut rule: RuleId) -> RuleId {
+        loop {
+            rule = match self.rules[rule].origin {
+                Origin::Written | Origin::Instance { .. } => return rule,
+                Origin::Helper { owner } => owner,
+                Origin::OperatorLoop { from } | Origin::Rewritten { from } => from,
+            };
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Resolved BNF with typed ids and reduce markers.
+//!
+//! A [`Production`] says what to match. A [`Reduction`] says what a match means: which action runs
+//! and which node closes. A reduce marker in the production links the two, so rewriting may reshape
+//! productions at will while reductions stay those of the grammar as written.
+
+mod code;
+mod display;
+mod id;
+mod reduction;
+mod rule;
+mod terminal;
+mod terminal_set;
+
+pub(crate) use code::{Action, Code, Depth, Param, RustCode, Type};
+pub(crate) use id::{Id, IdVec, id_type};
+pub(crate) use reduction::{
+    Binding, Marker, MarkerId, Meaning, Operand, Reduction, ReductionId, Slot,
+};
+pub(crate) use rule::{Item, Origin, Production, ProductionId, Reading, Rule, RuleId, Symbol};
+pub(crate) use terminal::{
+    Associativity, Case, Level, Literal, Mode, ModeChange, ModeId, Pattern, Terminal, TerminalId,
+    TerminalKind, TokenRule,
+};
+pub(crate) use terminal_set::TerminalSet;
+
+/// Which of the two notations a file is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Notation {
+    Full,
+    Textbook,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Grammar {
+    pub notation: Notation,
+    /// Starts with [`TerminalId::END`], [`TerminalId::INVALID`] and [`TerminalId::SKIPPED`].
+    pub terminals: IdVec<TerminalId, Terminal>,
+    /// Written rules in file order, then instances and helpers. Rewriting keeps the ids.
+    pub rules: IdVec<RuleId, Rule>,
+    /// Written alternatives in file order, then those of instances and helpers.
+    pub productions: IdVec<ProductionId, Production>,
+    /// Never empty; the first is the start symbol.
+    pub entries: Vec<RuleId>,
+    pub reductions: IdVec<ReductionId, Reduction>,
+    pub markers: IdVec<MarkerId, Marker>,
+    /// Starts with [`ModeId::MAIN`].
+    pub modes: IdVec<ModeId, Mode>,
+    pub code: Code,
+}
+
+impl Grammar {
+    /// The terminals that a production may hold, and the end of input.
+    pub fn parser_terminals(&self) -> impl Iterator<Item = TerminalId> + '_ {
+        self.terminals.ids().filter(|&id| {
+            !matches!(
+                self.terminals[id].kind,
+                TerminalKind::Invalid | TerminalKind::Skip
+            )
+        })
+    }
+
+    pub fn productions_of(&self, rule: RuleId) -> impl Iterator<Item = &Production> + Clone {
+        self.rules[rule]
+            .productions
+            .iter()
+            .map(|&id| &self.productions[id])
+    }
+
+    pub fn add_production(&mut self, production: Production) -> ProductionId {
+        let rule = production.lhs;
+        let id = self.productions.push(production);
+        self.rules[rule].productions.push(id);
+        id
+    }
+
+    pub fn reduction_of(&self, marker: MarkerId) -> &Reduction {
+        &self.reductions[self.markers[marker].reduction]
+    }
+}

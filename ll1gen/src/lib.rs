@@ -1,0 +1,9 @@
+//! An LL(1) parser generator that rewrites your grammar and keeps your actions and your tree.
+
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+#![allow(dead_code, unused_imports)]
+
+mod analysis;
+mod diagnostic;
+mod grammar;
