@@ -5,5 +5,9 @@
 #![allow(dead_code, unused_imports)]
 
 mod analysis;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod diagnostic;
+mod files;
 mod grammar;

@@ -1,0 +1,52 @@
+//! Arguments, files and printing.
+//!
+//! Each command is one file with its `Args` and a `run` that takes them and the console.
+
+mod completions;
+mod console;
+mod failure;
+mod io;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use console::Console;
+use failure::{Failure, Outcome};
+use io::{Loaded, load_grammar, read_input, write_output};
+
+/// An LL(1) parser generator for Rust, and a workbench for grammars.
+#[derive(Parser)]
+#[command(
+    name = "ll1gen",
+    bin_name = "ll1gen",
+    version,
+    max_term_width = 100,
+    after_help = "Exit status: 0 fine; 1 the grammar or input is rejected, or a file is stale; \
+                  2 wrong usage or I/O."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(self, console: &mut Console) -> Outcome {
+        match self {
+            Self::Completions(args) => completions::run(args, console),
+        }
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let mut console = Console::new();
+    let outcome = command.run(&mut console);
+    console.finish(outcome)
+}

@@ -1,0 +1,6 @@
+//! Checks that need outside programs or the network, a module for each. A missing program fails
+//! its test. `.ci/run` installs them all and then runs:
+//!
+//! ```text
+//! cargo test -p ll1gen-tests --features conformance --test conformance
+//! ```

@@ -1,0 +1,3 @@
+//! One binary with a module for each topic, since linking is the slow part.
+
+mod harness;
