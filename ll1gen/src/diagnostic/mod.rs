@@ -1,8 +1,14 @@
 //! What ll1gen says about a grammar: places, codes and messages.
 
+mod encoding;
 pub(crate) mod messages;
+mod render;
+mod source;
 mod span;
 
+pub(crate) use encoding::{Decoded, Encoding, decode};
+pub(crate) use render::{is_hazard, render_all};
+pub(crate) use source::Source;
 pub(crate) use span::Span;
 
 /// How much a [`Diagnostic`] matters.

@@ -1,3 +1,5 @@
 //! One constructor for each message. A code is `E`, `W` or `N` and four digits, and the hundreds
 //! name the stage: 01 syntax, 02 names and types, 03 lexer, 04 conflicts, 05 generated code,
 //! 06 workbench.
+
+pub(crate) mod file;
