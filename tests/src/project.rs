@@ -77,7 +77,12 @@ impl Project {
     #[track_caller]
     pub fn binary(&self) -> Command {
         self.cargo(&["build", "--quiet"]).succeeds();
-        let file = format!("{}{}", self.name, std::env::consts::EXE_SUFFIX);
+        self.built(&self.name)
+    }
+
+    /// The command that starts a binary that is built already.
+    pub fn built(&self, name: &str) -> Command {
+        let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
         let mut binary = Command::new(shared_target().join("debug").join(file));
         binary.current_dir(self.root());
         binary

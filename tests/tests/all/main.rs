@@ -1,3 +1,4 @@
 //! One binary with a module for each topic, since linking is the slow part.
 
+mod docs;
 mod harness;
