@@ -11,3 +11,5 @@ pub mod cli;
 mod diagnostic;
 mod files;
 mod grammar;
+#[cfg(feature = "cli")]
+mod workbench;

@@ -1,0 +1,20 @@
+//! The procedures of a parsing course, on the generator's own grammar and analysis.
+
+mod augmented;
+pub(crate) mod backtrack;
+mod budget;
+mod derivation;
+pub(crate) mod earley;
+pub(crate) mod format;
+pub(crate) mod ll1;
+pub(crate) mod lr;
+pub(crate) mod predictive;
+pub(crate) mod reasons;
+pub(crate) mod sentences;
+pub(crate) mod spelling;
+pub(crate) mod trace;
+pub(crate) mod tree;
+
+pub(crate) use budget::{Budget, Limit, Progress};
+pub(crate) use derivation::{Derivation, Ending, Lexeme, distinct_trees};
+pub(crate) use spelling::Spelling;

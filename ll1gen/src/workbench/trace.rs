@@ -1,0 +1,231 @@
+//! The moves of a parser as rows. A row shows only what is near the action, so its size is bounded.
+
+use super::format::{Block, Cell, Fit, width};
+use super::ll1::cell_name;
+use super::tree::{Label, ParseTree};
+use super::{Lexeme, Spelling};
+use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
+
+/// Rows show all of an input with at most so many tokens, and its stack.
+const SHORT_INPUT: usize = 40;
+const ROOM_FOR_SHORT_INPUT: usize = 400;
+const ROOM_FOR_LONG_INPUT: usize = 30;
+const CALLS_INDENTED: usize = 16;
+
+/// A move of a predictive parser.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Move {
+    Expand(ProductionId),
+    Match,
+    Accept,
+    Error,
+    /// The cell in use holds several productions.
+    Conflict,
+    /// Repair makes up the terminal on top of the stack.
+    Insert,
+    /// Repair passes over the next token.
+    Drop,
+}
+
+/// The words that fit in `room` columns, then `…` if there are more.
+fn nearest<'a, T: AsRef<str> + From<&'a str>>(
+    words: impl Iterator<Item = T>,
+    room: usize,
+) -> Vec<T> {
+    let (mut shown, mut used) = (Vec::new(), 0);
+    for word in words {
+        used += width(word.as_ref()) + 1;
+        if used > room && !shown.is_empty() {
+            shown.push("…".into());
+            break;
+        }
+        shown.push(word);
+    }
+    shown
+}
+
+/// Spells the stack and the input of one parse.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    pub spelling: &'a Spelling<'a>,
+    pub tokens: &'a [Lexeme<'a>],
+}
+
+impl<'a> View<'a> {
+    fn room(self) -> usize {
+        if self.tokens.len() <= SHORT_INPUT {
+            ROOM_FOR_SHORT_INPUT
+        } else {
+            ROOM_FOR_LONG_INPUT
+        }
+    }
+
+    pub fn token(self, position: usize) -> &'a str {
+        match self.tokens.get(position) {
+            Some(token) if token.terminal == TerminalId::INVALID => {
+                let end = token.text.char_indices().nth(ROOM_FOR_LONG_INPUT);
+                end.map_or(token.text, |(end, _)| &token.text[..end])
+            }
+            _ => self
+                .spelling
+                .terminal(Lexeme::terminal_at(self.tokens, position)),
+        }
+    }
+
+    pub fn input(self, position: usize) -> Cell {
+        let rest = (position..=self.tokens.len()).map(|position| self.token(position));
+        nearest(rest, self.room()).join(" ").into()
+    }
+
+    /// With the top on the right.
+    pub fn stack(self, from_top: impl Iterator<Item = String>) -> Cell {
+        let mut words = nearest(from_top, self.room());
+        words.reverse();
+        words.join(" ").into()
+    }
+
+    pub fn symbol_stack(self, from_top: impl Iterator<Item = Symbol>) -> Cell {
+        let symbols = from_top.chain([Symbol::Terminal(TerminalId::END)]);
+        self.stack(symbols.map(|symbol| self.spelling.symbol(symbol).to_owned()))
+    }
+
+    pub fn table(header: [&str; 3], rows: impl Iterator<Item = Vec<Cell>> + 'a) -> Block<'a> {
+        Block::table("", header, rows, Fit::WrapRightAligning(1))
+    }
+}
+
+/// A predictive parser that is told its moves.
+struct Replay<'a> {
+    view: View<'a>,
+    /// Each symbol with the number of calls that are open when its turn comes.
+    stack: Vec<(Symbol, usize)>,
+    position: usize,
+}
+
+impl<'a> Replay<'a> {
+    fn new(view: View<'a>, entry: RuleId) -> Self {
+        Self {
+            view,
+            stack: vec![(Symbol::Rule(entry), 0)],
+            position: 0,
+        }
+    }
+
+    fn top(&self) -> (Symbol, usize) {
+        let top = self.stack.last().copied();
+        top.unwrap_or((Symbol::Terminal(TerminalId::END), 0))
+    }
+
+    /// Makes the move, and says what it was.
+    fn make(&mut self, step: Move) -> Cell {
+        let spelling = self.view.spelling;
+        let (top, depth) = self.top();
+        let (wanted, found) = (spelling.symbol(top), self.view.token(self.position));
+        let next = Lexeme::terminal_at(self.view.tokens, self.position);
+        if matches!(step, Move::Expand(_) | Move::Match | Move::Insert) {
+            self.stack.pop();
+        }
+        self.position += usize::from(matches!(step, Move::Match | Move::Drop));
+        match (step, top) {
+            (Move::Expand(id), _) => {
+                let symbols = spelling.grammar.productions[id].symbols().rev();
+                self.stack.extend(symbols.map(|symbol| (symbol, depth + 1)));
+                spelling.production(id).into()
+            }
+            (Move::Match, _) => format!("match {wanted}").into(),
+            (Move::Accept, _) => "accept".into(),
+            (Move::Insert, _) => format!("recover: insert {wanted}").into(),
+            (Move::Drop, _) => format!("recover: drop {found}").into(),
+            (Move::Conflict, Symbol::Rule(rule)) => {
+                Cell::marked(format!("conflict in {}", cell_name(spelling, rule, next)))
+            }
+            (Move::Error | Move::Conflict, _) => Cell::marked(format!("error: unexpected {found}")),
+        }
+    }
+}
+
+/// Stack, input and output.
+pub(crate) fn predictive<'a>(view: View<'a>, entry: RuleId, moves: &'a [Move]) -> Block<'a> {
+    let mut replay = Replay::new(view, entry);
+    let rows = moves.iter().map(move |&step| {
+        let stack = view.symbol_stack(replay.stack.iter().rev().map(|&(symbol, _)| symbol));
+        vec![stack, view.input(replay.position), replay.make(step)]
+    });
+    View::table(["stack", "input", "output"], rows)
+}
+
+/// The same moves as the calls of a recursive-descent parser.
+pub(crate) fn descent<'a>(view: View<'a>, entry: RuleId, moves: &'a [Move]) -> Block<'a> {
+    let mut replay = Replay::new(view, entry);
+    let rows = moves.iter().map(move |&step| {
+        let (top, depth) = replay.top();
+        let (name, indented) = (view.spelling.symbol(top), depth % CALLS_INDENTED);
+        let mut call = match depth - indented {
+            0 => String::new(),
+            hidden => format!("[+{hidden}] "),
+        };
+        call += &"  ".repeat(indented);
+        call += &match top {
+            Symbol::Rule(_) => format!("{name}()"),
+            _ => format!("match({name})"),
+        };
+        vec![call.into(), view.input(replay.position), replay.make(step)]
+    });
+    View::table(["call", "input", "output"], rows)
+}
+
+/// Which nonterminal each step of a derivation replaces.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Side {
+    Left,
+    Right,
+}
+
+/// The sentential forms that lead to a tree without errors, and the step that gives each.
+pub(crate) fn derivation<'a>(
+    view: View<'a>,
+    tree: &'a ParseTree<'a>,
+    side: Side,
+    title: &str,
+) -> Block<'a> {
+    let siblings = tree.next_siblings();
+    let name = move |node: usize| match tree.nodes[node].1 {
+        Label::Rule { rule, .. } => view.spelling.grammar.rules[rule].name.as_str(),
+        Label::Token(terminal, _) | Label::Missing(terminal) => view.spelling.terminal(terminal),
+        Label::Error => "<error>",
+    };
+    // The form is `done`, then `ahead` from its end, read from the side that is being derived.
+    let (mut done, mut ahead) = (Vec::new(), vec![0]);
+    let steps = std::iter::from_fn(move || {
+        let node = loop {
+            match ahead.pop()? {
+                node if matches!(tree.nodes[node].1, Label::Rule { .. }) => break node,
+                leaf => done.push(leaf),
+            }
+        };
+        let children = std::iter::successors(tree.first_child(node), |&child| siblings[child]);
+        let mut children: Vec<_> = children.collect();
+        let rhs = nearest(
+            children.iter().map(|&child| name(child)),
+            ROOM_FOR_SHORT_INPUT,
+        );
+        let step = format!("{} -> {}", name(node), super::spelling::spaced(rhs));
+        if side == Side::Left {
+            children.reverse();
+        }
+        ahead.extend(children);
+        let mut form = nearest(done.iter().rev().map(|&node| name(node)), view.room());
+        form.reverse();
+        form.extend(nearest(
+            ahead.iter().rev().map(|&node| name(node)),
+            view.room(),
+        ));
+        if side == Side::Right {
+            form.reverse();
+        }
+        Some(vec![super::spelling::spaced(form).into(), step.into()])
+    });
+    let start = vec![name(0).into(), Cell::default()];
+    let rows = std::iter::once(start).chain(steps);
+    Block::table(title, ["form", "by"], rows, Fit::Wrap)
+}
