@@ -11,5 +11,6 @@ pub mod cli;
 mod diagnostic;
 mod files;
 mod grammar;
+mod syntax;
 #[cfg(feature = "cli")]
 mod workbench;

@@ -2,11 +2,13 @@
 
 mod encoding;
 pub(crate) mod messages;
+mod nearest;
 mod render;
 mod source;
 mod span;
 
 pub(crate) use encoding::{Decoded, Encoding, decode};
+pub(crate) use nearest::nearest;
 pub(crate) use render::{is_hazard, render_all};
 pub(crate) use source::Source;
 pub(crate) use span::Span;

@@ -7,6 +7,7 @@
 mod code;
 mod display;
 mod id;
+mod lower;
 mod reduction;
 mod rule;
 mod terminal;
@@ -14,6 +15,7 @@ mod terminal_set;
 
 pub(crate) use code::{Action, Code, Depth, Param, RustCode, Type};
 pub(crate) use id::{Id, IdVec, id_type};
+pub(crate) use lower::read;
 pub(crate) use reduction::{
     Binding, Marker, MarkerId, Meaning, Operand, Reduction, ReductionId, Slot,
 };

@@ -3,3 +3,7 @@
 //! 06 workbench.
 
 pub(crate) mod file;
+pub(crate) mod names;
+pub(crate) mod rust;
+pub(crate) mod syntax;
+pub(crate) mod textbook;

@@ -1,0 +1,98 @@
+//! Messages about the Rust in a grammar.
+
+use crate::diagnostic::{Diagnostic, Span};
+
+pub(crate) const INNER_ATTRIBUTE: &str = "an inner attribute or `//!` comment cannot stand here";
+
+pub(crate) fn invalid(span: Span, what: &str, reason: &str, found: &str) -> Diagnostic {
+    let help = match (found, what) {
+        ("$", _) => {
+            "there is no `$1` or `$$`: bind symbols by name and end with the value, as in `l:expr \"+\" r:term { l + r }`"
+        }
+        _ if reason == INNER_ATTRIBUTE => {
+            "put it on the `mod` that holds the parser, or use `#[..]` on one item"
+        }
+        (_, "action") => "an action is a Rust block; for repetition write `( a b )*`",
+        (_, "type") => "a rule is `name: Type = .. ;`, with a Rust type",
+        (_, "path") => "name a function, as in `scan(crate::long_string)`",
+        _ => "`%{ %}` holds Rust items, such as `use`, `fn` and `struct`",
+    };
+    Diagnostic::error("E0120", span, format!("this {what} is not valid Rust"))
+        .label(reason)
+        .help(help)
+}
+
+pub(crate) fn bad_token(span: Span, what: &str, first: Option<char>) -> Diagnostic {
+    let (label, help) = match first {
+        Some('(' | '[' | '{') => ("never closed", "add the closing bracket"),
+        Some(')' | ']' | '}') => (
+            "does not match the last open bracket",
+            "check the brackets before it",
+        ),
+        _ => (
+            "no Rust token starts like this",
+            "check its quotes and escapes",
+        ),
+    };
+    Diagnostic::error("E0120", span, format!("this {what} is not valid Rust"))
+        .label(label)
+        .help(help)
+}
+
+pub(crate) fn keyword_as_variable(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::error(
+        "E0220",
+        span,
+        format!("`{name}` is a keyword in Rust, so it cannot name a value"),
+    )
+    .help(format!("choose another name, such as `{name}_`"))
+}
+
+pub(crate) fn span_as_variable(span: Span) -> Diagnostic {
+    Diagnostic::error("E0220", span, "the name `span` is taken")
+        .note("in every action, `span` is the byte range of the alternative")
+        .help("choose another name")
+}
+
+pub(crate) fn variable_twice(span: Span, first: Span, name: &str) -> Diagnostic {
+    Diagnostic::error("E0221", span, format!("`{name}` names two values"))
+        .also(first, "the other one")
+        .help("rename one of them")
+}
+
+pub(crate) fn unknown_lifetime(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::error("E0222", span, format!("the lifetime `'{name}` is not declared"))
+        .help("a rule's type may use `'input` for the parsed text, `'static`, and the lifetimes of `%param` types")
+}
+
+pub(crate) fn elided_lifetime(span: Span) -> Diagnostic {
+    Diagnostic::error("E0222", span, "a rule's type must name its lifetimes")
+        .help("the parsed text lives for `'input`, as in `&'input str`")
+}
+
+pub(crate) fn borrowing_error(span: Span) -> Diagnostic {
+    Diagnostic::error("E0222", span, "the `%error` type cannot borrow")
+        .help("use an owned type, such as `String`, or `'static`")
+}
+
+pub(crate) fn inferred_type(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        "E0223",
+        span,
+        "this type must be spelled out, without `impl` or `_`",
+    )
+    .help("name the type, or use `Box<dyn Trait>`")
+}
+
+/// Each side is an alternative and its type.
+pub(crate) fn group_types_differ(other: (Span, &str), first: (Span, &str)) -> Diagnostic {
+    Diagnostic::error(
+        "E0224",
+        other.0,
+        "the alternatives of this group have different types",
+    )
+    .label(format!("this is `{}`", other.1))
+    .also(first.0, format!("this is `{}`", first.1))
+    .note("the group's value is used, so it needs one type")
+    .help("give the group a rule of its own, with a type and an action for each alternative")
+}

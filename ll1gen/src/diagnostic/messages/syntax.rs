@@ -1,0 +1,256 @@
+//! Messages about directives, and rules in full notation.
+
+use crate::diagnostic::{Diagnostic, Span, nearest};
+
+const DIRECTIVES: [&str; 13] = [
+    "%token",
+    "%skip",
+    "%mode",
+    "%soft",
+    "%left",
+    "%right",
+    "%nonassoc",
+    "%start",
+    "%param",
+    "%error",
+    "%depth",
+    "%trees",
+    "%notation",
+];
+
+fn describe(found: &str) -> String {
+    match found.chars().next() {
+        None => "the end of the line".to_owned(),
+        Some(first) if first.is_ascii_graphic() || first.is_alphanumeric() => format!("`{found}`"),
+        Some(first) => format!("`{found}` (U+{:04X})", u32::from(first)),
+    }
+}
+
+pub(crate) fn gave_up(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        "E0102",
+        span,
+        "too many mistakes; the rest of the file was not read",
+    )
+    .help("check that this is an `.ll1` grammar")
+}
+
+pub(crate) fn expected(span: Span, found: &str, what: &str, help: &str) -> Diagnostic {
+    Diagnostic::error(
+        "E0103",
+        span,
+        format!("expected {what}, found {}", describe(found)),
+    )
+    .help(help)
+}
+
+/// `rest` is the text from `found` on.
+pub(crate) fn not_a_symbol(span: Span, found: &str, rest: &str) -> Diagnostic {
+    let help = match found {
+        "=" if rest.starts_with("=>") => {
+            "an action follows its symbols directly: `a:x b:y { a + b }`"
+        }
+        "=" => r#"end the rule before this one with `;`, or quote the token: `"="`"#,
+        "<" => r#"a binding is `name:symbol`, and a token is quoted: `"<"`"#,
+        "[" => r#"an optional part is `( a b )?`, and a token is quoted: `"["`"#,
+        "/" => {
+            r#"alternatives are separated by `|`, a regex belongs in `%token NAME /regex/`, and a token is quoted: `"/"`"#
+        }
+        "~" | "," => {
+            r#"symbols follow one another with only a space between; a token needs quotes"#
+        }
+        "%" => {
+            "inside a rule there are `%prec`, `%greedy` and `%empty`; other directives start a line"
+        }
+        ")" => r#"no `(` is open here; a token is quoted: `")"`"#,
+        "" | ";" | "|" | "{" | "#" => r#"a symbol is a name, a "literal" or a ( group )"#,
+        _ => {
+            return expected(
+                span,
+                found,
+                "a symbol",
+                &format!("a token is quoted: `{found:?}`"),
+            );
+        }
+    };
+    expected(span, found, "a symbol", help)
+}
+
+pub(crate) fn unclosed(span: Span, opener: &str, closer: &str) -> Diagnostic {
+    Diagnostic::error("E0104", span, format!("this `{opener}` is never closed"))
+        .help(format!("add `{closer}`"))
+}
+
+pub(crate) fn unclosed_comment(span: Span) -> Diagnostic {
+    unclosed(span, "/*", "*/")
+        .help(r#"add `*/` (comments nest); for the two tokens, write `"/" "*"`"#)
+}
+
+pub(crate) fn unclosed_literal(span: Span) -> Diagnostic {
+    Diagnostic::error("E0104", span, "this quote is not closed on its line")
+        .help(r#"add the closing quote; inside quotes, a backslash is `\\` and a quote `\"`"#)
+}
+
+pub(crate) fn unclosed_regex(span: Span) -> Diagnostic {
+    Diagnostic::error("E0104", span, "this regex is not closed on its line").help("add `/`")
+}
+
+pub(crate) fn bad_escape(span: Span) -> Diagnostic {
+    Diagnostic::error("E0105", span, "this escape names no character")
+        .help(r#"there are `\n`, `\r`, `\t`, `\0`, `\\`, `\'`, `\"`, `\x00` to `\x7F`, and `\u{..}` up to 10FFFF without the surrogates D800 to DFFF"#)
+}
+
+pub(crate) fn empty_literal(span: Span) -> Diagnostic {
+    Diagnostic::error("E0106", span, "a token cannot be empty")
+        .help("for an alternative that matches nothing, write `%empty`")
+}
+
+pub(crate) fn unknown_directive(span: Span, keyword: &str) -> Diagnostic {
+    let help = match keyword {
+        "%%" => "delete this line: directives and rules mix freely, and Rust items go in `%{ %}`"
+            .to_owned(),
+        "%type" | "%union" | "%nterm" => "a rule names its own type: `expr: i64 = .. ;`".to_owned(),
+        "%precedence" => "use `%left`, `%right` or `%nonassoc`".to_owned(),
+        "%expect" => "a conflict is always an error; settle it with `%left`, `%right` or `%greedy`"
+            .to_owned(),
+        "%code" => "Rust items go in `%{ %}`".to_owned(),
+        "%parse" => "write `%param name: Type`".to_owned(),
+        "%ignore" => "write `%skip /regex/`".to_owned(),
+        "%prec" | "%greedy" | "%empty" => format!("`{keyword}` stands inside an alternative"),
+        "%}" => "no `%{` is open here".to_owned(),
+        "%" => "a directive has no space after its `%`, and comments start with `//`".to_owned(),
+        _ => match nearest(keyword, DIRECTIVES) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => format!("there are {}", DIRECTIVES.join(", ")),
+        },
+    };
+    Diagnostic::error("E0107", span, format!("`{keyword}` is not a directive")).help(help)
+}
+
+pub(crate) fn after_directive(span: Span, found: &str) -> Diagnostic {
+    expected(
+        span,
+        found,
+        "the end of the line",
+        "a directive ends with its line, without `;`",
+    )
+}
+
+pub(crate) fn repeated(span: Span, first: Span, what: &str) -> Diagnostic {
+    let what = if what.contains(' ') {
+        what.to_owned()
+    } else {
+        format!("`{what}`")
+    };
+    Diagnostic::error("E0108", span, format!("{what} is given twice"))
+        .also(first, "first given here")
+        .help("keep one")
+}
+
+pub(crate) fn yacc_token_type(span: Span) -> Diagnostic {
+    Diagnostic::error("E0109", span, "a token has no type of its own")
+        .help("write `%token NAME /regex/`; its value is its text, which an action can convert")
+}
+
+pub(crate) fn yacc_rule(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::error(
+        "E0109",
+        span,
+        "`:` gives a rule's type, and `=` starts its alternatives",
+    )
+    .help(format!(
+        "write `{name} = a | b ;`, or with a type, `{name}: Type = a | b ;`"
+    ))
+}
+
+pub(crate) fn foreign_operator(span: Span, operator: &str) -> Diagnostic {
+    Diagnostic::error("E0109", span, format!("expected `=`, found `{operator}`"))
+        .note(
+            "a file keeps to one notation: `a = b c ;` in every rule, or `A -> b c` in every rule",
+        )
+        .help("write `=`, and end the rule with `;`")
+}
+
+pub(crate) fn restricted_visibility(span: Span) -> Diagnostic {
+    Diagnostic::error("E0109", span, "an entry rule is marked by `pub` alone")
+        .help("write `pub`; the module that holds the parser decides who sees it")
+}
+
+pub(crate) fn slash_starts_regex(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        "E0110",
+        span,
+        "`//` starts a comment, so this token has no pattern",
+    )
+    .help(r"inside a regex, write a slash as `\/`")
+}
+
+pub(crate) fn regex_flags(span: Span, flags: &str) -> Diagnostic {
+    Diagnostic::error("E0110", span, "a regex takes its flags at its start")
+        .help(format!("write `/(?{flags})../`"))
+}
+
+pub(crate) fn missing_semicolon(span: Span, rule: &str) -> Diagnostic {
+    Diagnostic::error(
+        "E0111",
+        span,
+        format!("the rule `{rule}` does not end with `;`"),
+    )
+    .help("add `;` here")
+}
+
+pub(crate) fn after_action(span: Span, action: Span) -> Diagnostic {
+    Diagnostic::error(
+        "E0112",
+        span,
+        "nothing may follow an action in its alternative",
+    )
+    .label("expected `|` or `;`")
+    .also(action, "the action")
+    .help("put the action last; to run code midway, give the first part a rule of its own")
+}
+
+pub(crate) fn symbol_after_tail(span: Span, tail: Span) -> Diagnostic {
+    Diagnostic::error("E0112", span, "a symbol follows the end of its alternative")
+        .also(tail, "this comes after the last symbol")
+        .help("the order is: symbols, `%prec`, `#label`, action")
+}
+
+pub(crate) fn empty_beside_symbols(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        "E0113",
+        span,
+        "`%empty` stands in an alternative that is not empty",
+    )
+    .help("delete it, or add the missing `|`")
+}
+
+pub(crate) fn inside_group(span: Span, what: &str) -> Diagnostic {
+    Diagnostic::error(
+        "E0114",
+        span,
+        format!("{what} cannot stand inside parentheses"),
+    )
+    .help("bind the whole group, as in `pair:(a b)`, or give it a rule of its own")
+}
+
+pub(crate) fn stacked_operator(span: Span, form: &str, operator: &str) -> Diagnostic {
+    Diagnostic::error(
+        "E0115",
+        span,
+        format!("`{operator}` follows another operator"),
+    )
+    .help(format!(
+        "add parentheses around what it applies to, as in `({form}){operator}`"
+    ))
+}
+
+pub(crate) fn greedy_without_token(span: Span) -> Diagnostic {
+    Diagnostic::error("E0116", span, "`%greedy` must stand before a token")
+        .help(r#"mark the token that the parser should take, as in `(%greedy "else" stmt)?`"#)
+}
+
+pub(crate) fn leading_bar(span: Span) -> Diagnostic {
+    Diagnostic::warning("W0117", span, "the rule's first alternative is empty")
+        .help("delete this `|`, or write `%empty` before it if the rule may match nothing")
+}

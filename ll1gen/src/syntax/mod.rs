@@ -1,0 +1,73 @@
+//! Text to syntax tree, in both notations. Reading goes on after an error, to find the next.
+
+mod directive;
+mod full;
+pub(crate) mod limits;
+mod literal;
+mod reader;
+mod rust;
+mod symbol;
+mod textbook;
+mod token;
+pub(crate) mod tree;
+
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::messages::syntax as messages;
+use reader::Reader;
+use tree::{File, Notation};
+
+pub(crate) use reader::is_name;
+pub(crate) use rust::is_keyword;
+
+/// Needs a stack of [`limits::STACK_BYTES`]. After errors, the tree holds what could be read;
+/// after very many, there is none.
+pub(crate) fn parse(text: &str) -> (Option<File>, Vec<Diagnostic>) {
+    let mut reader = Reader::new(text);
+    let mut notation = None;
+    let mut lines = textbook::Lines::default();
+    loop {
+        reader.skip_trivia();
+        if reader.rest().is_empty() || reader.has_given_up() {
+            break;
+        } else if reader.peek() == Some('%') {
+            reader.directive();
+            continue;
+        }
+        match *notation.get_or_insert_with(|| detect_notation(&reader)) {
+            Notation::Full => reader.rule(),
+            Notation::Textbook => lines.read_line(&mut reader),
+        }
+    }
+    reader.file.notation = notation.unwrap_or(Notation::Full);
+    if reader.has_given_up() {
+        reader.diagnostics.push(messages::gave_up(reader.here()));
+        return (None, reader.diagnostics);
+    }
+    lines.finish(&mut reader);
+    (Some(reader.file), reader.diagnostics)
+}
+
+/// The first rule's operator decides. If the first line is no rule, a title say, the others do.
+fn detect_notation(reader: &Reader) -> Notation {
+    let lines = || reader.rest().lines();
+    let has_arrows = lines().any(textbook::starts_rule);
+    let has_semicolons = lines().any(|line| {
+        let code = line.rsplit_once("//").map_or(line, |(code, _)| code);
+        [line, code]
+            .iter()
+            .any(|text| text.trim_end().ends_with(';'))
+    });
+    let is_full = if lines().next().is_some_and(textbook::starts_rule) {
+        false
+    } else if reader.at_rule_head() {
+        true
+    } else {
+        has_semicolons && !has_arrows
+    };
+    // `G = (V, T, P, S)` above the rules is a title.
+    if is_full && (has_semicolons || !has_arrows) {
+        Notation::Full
+    } else {
+        Notation::Textbook
+    }
+}
