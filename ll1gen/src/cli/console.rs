@@ -8,6 +8,7 @@ use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
 
 use super::{Failure, Outcome};
+use crate::diagnostic::{Diagnostic, Source, render_all};
 
 pub(super) struct Console {
     out: BufWriter<Box<dyn Write>>,
@@ -72,6 +73,13 @@ impl Console {
         } else {
             io::stderr().write_all(text.as_bytes())
         };
+    }
+
+    pub fn diagnostics(&mut self, source: &Source, diagnostics: &[Diagnostic]) {
+        let rendered = render_all(diagnostics, source, self.errors_in_colour);
+        if let Some(lines) = rendered.strip_suffix('\n') {
+            self.eprintln(lines);
+        }
     }
 
     /// Writes `error: message` to standard error.

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::{Console, Failure, Outcome};
+use crate::diagnostic::{Diagnostic, Source};
 use crate::files;
 use crate::grammar::Grammar;
 
@@ -40,12 +41,19 @@ pub(super) fn write_output(path: &Path, text: &str, console: &mut Console) -> Ou
 
 /// A well-formed grammar as written; it may have conflicts.
 pub(super) struct Loaded {
-    // Gains `source: Source` with the reader.
+    pub source: Source,
     pub grammar: Grammar,
 }
 
 /// Reads a grammar and prints its diagnostics; an error among them rejects it.
-pub(super) fn load_grammar(path: &Path, _console: &mut Console) -> Outcome<Loaded> {
-    read_input(path)?;
-    Err(Failure::usage("grammars cannot be read yet"))
+pub(super) fn load_grammar(path: &Path, console: &mut Console) -> Outcome<Loaded> {
+    let (source, diagnostics) = Source::decode(display_name(path), &read_input(path)?);
+    console.diagnostics(&source, &diagnostics);
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Err(Failure::Rejected);
+    }
+    let (grammar, diagnostics) = crate::grammar::read(&source);
+    console.diagnostics(&source, &diagnostics);
+    let grammar = grammar.ok_or(Failure::Rejected)?;
+    Ok(Loaded { source, grammar })
 }
