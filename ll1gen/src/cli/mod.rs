@@ -6,6 +6,8 @@ mod completions;
 mod console;
 mod failure;
 mod io;
+mod output;
+mod progress;
 
 use std::process::ExitCode;
 

@@ -106,6 +106,7 @@ impl Lister<'_> {
                 unit: "sentence",
             });
         }
+        self.budget.spend(sentence.len())?;
         self.sentences.push(sentence.to_vec());
         Ok(())
     }
@@ -189,12 +190,18 @@ impl Space for Prefixes {
     }
 }
 
-/// The shortest sentence of the first entry with two trees, or how far the search got.
+/// The shortest sentence of the first entry with two trees, or how far the search got. The steps
+/// are shared among so many `searches`.
 pub(crate) fn shortest_ambiguous(
     grammar: &Grammar,
+    searches: usize,
     progress: &dyn Progress,
 ) -> Result<Vec<TerminalId>, Stopped> {
-    let mut budget = Budget::new("searching for an ambiguity", AMBIGUITY_STEPS, progress);
+    let mut budget = Budget::new(
+        "searching for an ambiguity",
+        AMBIGUITY_STEPS / searches,
+        progress,
+    );
     let found = search(&mut Prefixes::new(grammar), AMBIGUITY_LENGTH, &mut budget)?;
     found.map(|(sentence, _)| sentence).ok_or(Stopped {
         limit: Limit {

@@ -3,11 +3,8 @@
 use std::fmt::{self, Write};
 
 use super::Spelling;
-use super::format::{dot, visible};
+use super::format::{Block, Branch, dot};
 use crate::grammar::{RuleId, TerminalId};
-
-/// An outline starts again at the left edge after so many levels.
-const LEVELS_INDENTED: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Label<'a> {
@@ -56,39 +53,23 @@ impl ParseTree<'_> {
         matches!(self.nodes[index].1, Label::Rule { .. }) && self.first_child(index).is_none()
     }
 
-    pub fn write_outline(&self, spelling: &Spelling<'_>, out: &mut dyn Write) -> fmt::Result {
-        let siblings = self.next_siblings();
-        // For each level below the root, whether more children follow there.
-        let mut continues: Vec<bool> = Vec::new();
-        let mut line = String::new();
-        let mut write_line = |continues: &[bool], text: &str| {
-            line.clear();
-            if let Some((&more, above)) = continues.split_last() {
-                let hidden = above.len() - above.len() % LEVELS_INDENTED;
-                if hidden > 0 {
-                    write!(line, "[+{hidden}] ")?;
-                }
-                for &more in &above[hidden..] {
-                    line.push_str(if more { "│  " } else { "   " });
-                }
-                line.push_str(if more { "├─ " } else { "└─ " });
-            }
-            line.push_str(&visible(text));
-            line.push('\n');
-            out.write_str(&line)
-        };
-        for (index, (depth, label)) in self.nodes.iter().enumerate() {
-            continues.truncate(depth.saturating_sub(1));
-            if *depth > 0 {
-                continues.push(siblings[index].is_some());
-            }
-            write_line(&continues, &label.text(spelling))?;
-            if self.is_empty_rule(index) {
-                continues.push(false);
-                write_line(&continues, "ε")?;
-            }
-        }
-        Ok(())
+    pub fn outline<'a>(&'a self, spelling: &'a Spelling<'_>) -> Block<'a> {
+        let nodes = self.nodes.iter().zip(self.next_siblings()).enumerate();
+        Block::Outline(Box::new(nodes.flat_map(
+            |(index, (&(depth, label), sibling))| {
+                let node = Branch {
+                    depth,
+                    has_next: sibling.is_some(),
+                    text: label.text(spelling),
+                };
+                let empty = || Branch {
+                    depth: depth + 1,
+                    has_next: false,
+                    text: "ε".to_owned(),
+                };
+                std::iter::once(node).chain(self.is_empty_rule(index).then(empty))
+            },
+        )))
     }
 
     /// Written as text, since a JSON value of a deep tree could not even be dropped.
@@ -128,6 +109,19 @@ impl ParseTree<'_> {
         }
         (0..open).try_for_each(|_| out.write_str("]}"))
     }
+}
+
+pub(crate) fn write_json_list(
+    trees: &[ParseTree<'_>],
+    spelling: &Spelling<'_>,
+    out: &mut dyn Write,
+) -> fmt::Result {
+    out.write_char('[')?;
+    for (index, tree) in trees.iter().enumerate() {
+        out.write_str(if index > 0 { "," } else { "" })?;
+        tree.write_json(spelling, out)?;
+    }
+    out.write_char(']')
 }
 
 /// One graph with the trees side by side.

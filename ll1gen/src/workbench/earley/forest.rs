@@ -9,7 +9,9 @@ use super::chart::{Chart, Link, SetId};
 use crate::analysis::{Firsts, follow_sets};
 use crate::grammar::{Grammar, Id, IdVec, ProductionId, RuleId, Slot, TerminalSet, id_type};
 use crate::workbench::augmented::{Augmented, DotId};
-use crate::workbench::{Budget, Derivation, Lexeme, Limit};
+use crate::workbench::{Budget, Derivation, Lexeme, Limit, Progress};
+
+const STEPS: usize = 20_000_000;
 
 pub(crate) enum Parses {
     /// Never empty.
@@ -23,8 +25,9 @@ pub(crate) fn all_parses(
     grammar: &Grammar,
     tokens: &[Lexeme<'_>],
     wanted: usize,
-    budget: &mut Budget<'_>,
+    progress: &dyn Progress,
 ) -> Result<Parses, Limit> {
+    let budget = &mut Budget::new("parsing", STEPS, progress);
     let mut reading = Reading::new(grammar);
     for position in 0..=tokens.len() {
         let next = Lexeme::terminal_at(tokens, position);
@@ -43,8 +46,9 @@ pub(crate) fn expected_after(
     grammar: &Grammar,
     tokens: &[Lexeme<'_>],
     position: usize,
-    budget: &mut Budget<'_>,
+    progress: &dyn Progress,
 ) -> Result<TerminalSet, Limit> {
+    let budget = &mut Budget::new("finding the expected tokens", STEPS, progress);
     let mut reading = Reading::new(grammar);
     for before in 0..position {
         reading.advance(tokens, before, budget)?;

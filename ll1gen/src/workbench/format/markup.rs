@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Block, Cell, Fit, visible};
+use super::{Block, Cell, Fit, drawn, visible, write_outline};
 
 fn markdown_text(text: &str) -> String {
     let body = text.trim_start_matches(' ');
@@ -45,6 +45,12 @@ pub(super) fn markdown(block: Block<'_>, out: &mut dyn Write) -> fmt::Result {
                 let nesting = if line.starts_with(' ') { "  " } else { "" };
                 writeln!(out, "{nesting}- {}", markdown_line(line.trim_start()))
             })
+        }
+        Block::Outline(branches) => {
+            // No line can close the fence, as each starts with a rule's name or a drawn line.
+            writeln!(out, "```text")?;
+            write_outline(branches, out)?;
+            writeln!(out, "```")
         }
         Block::Table(mut table) => {
             write_title(&table.title, out)?;
@@ -133,6 +139,12 @@ pub(super) fn latex(block: Block<'_>, out: &mut dyn Write) -> fmt::Result {
             writeln!(out, r"\begin{{flushleft}}")?;
             writeln!(out, "{}", lines.join(" \\\\\n"))?;
             writeln!(out, r"\end{{flushleft}}")
+        }
+        Block::Outline(branches) => {
+            for (lines, text) in drawn(branches, [r"\quad "; 4]) {
+                writeln!(out, r"\noindent\mbox{{{lines}{}}}\par", latex_text(&text))?;
+            }
+            Ok(())
         }
         Block::Table(table) => {
             write_title(&table.title, out)?;

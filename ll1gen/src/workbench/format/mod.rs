@@ -6,7 +6,12 @@ mod terminal;
 
 use std::fmt::{self, Write};
 
+use serde_json::Value;
+
 pub(crate) use terminal::{Terminal, visible, width};
+
+/// An outline starts again at the left edge after so many levels.
+const LEVELS_INDENTED: usize = 24;
 
 /// Every string in a block is plain text; each format escapes it.
 pub(crate) enum Block<'a> {
@@ -15,6 +20,15 @@ pub(crate) enum Block<'a> {
     /// A title, and lines of which those that start with spaces belong to the one before.
     List(String, Vec<String>),
     Table(Table<'a>),
+    /// A tree, each node before its children.
+    Outline(Box<dyn Iterator<Item = Branch> + 'a>),
+}
+
+pub(crate) struct Branch {
+    pub depth: usize,
+    /// Whether its parent has a later child.
+    pub has_next: bool,
+    pub text: String,
 }
 
 pub(crate) struct Table<'a> {
@@ -88,6 +102,63 @@ impl<'a> Block<'a> {
             fit,
         })
     }
+
+    /// A table's rows as objects keyed by its header. The lines of a cell become one string.
+    pub fn into_json_rows(self) -> impl Iterator<Item = Value> + 'a {
+        let table = match self {
+            Self::Table(table) => Some(table),
+            _ => None,
+        };
+        table.into_iter().flat_map(|Table { header, rows, .. }| {
+            rows.map(move |row| {
+                let cells = row.iter().map(|cell| cell.lines.join("\n"));
+                header
+                    .iter()
+                    .map(|key| key.replace(' ', "_"))
+                    .zip(cells)
+                    .collect()
+            })
+        })
+    }
+}
+
+/// Each branch as the lines that lead to it, and its text.
+fn drawn<'a>(
+    branches: impl Iterator<Item = Branch> + 'a,
+    [through, blank, fork, last]: [&'a str; 4],
+) -> impl Iterator<Item = (String, String)> + 'a {
+    // For each level between the root and this branch, whether more children follow there.
+    let mut above: Vec<bool> = Vec::new();
+    branches.map(
+        move |Branch {
+                  depth,
+                  has_next,
+                  text,
+              }| {
+            let mut lines = String::new();
+            if depth > 0 {
+                above.truncate(depth - 1);
+                let hidden = above.len() - above.len() % LEVELS_INDENTED;
+                if hidden > 0 {
+                    lines = format!("[+{hidden}] ");
+                }
+                for &more in &above[hidden..] {
+                    lines.push_str(if more { through } else { blank });
+                }
+                lines.push_str(if has_next { fork } else { last });
+                above.push(has_next);
+            }
+            (lines, text)
+        },
+    )
+}
+
+fn write_outline(branches: impl Iterator<Item = Branch>, out: &mut dyn Write) -> fmt::Result {
+    drawn(branches, ["│  ", "   ", "├─ ", "└─ "]).try_for_each(|(mut line, text)| {
+        line.push_str(&visible(&text));
+        line.push('\n');
+        out.write_str(&line)
+    })
 }
 
 #[derive(Clone, Copy)]

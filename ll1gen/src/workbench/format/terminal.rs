@@ -6,7 +6,8 @@ use std::fmt::{self, Write};
 use clap::builder::styling::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Block, Cell, Fit, Table};
+use super::{Block, Cell, Fit, Table, write_outline};
+use crate::diagnostic::is_hazard;
 
 /// So many rows decide the widths of a table that wraps; the rest stream through.
 const MEASURED_ROWS: usize = 5000;
@@ -33,14 +34,12 @@ pub(crate) fn width(text: &str) -> usize {
 
 /// With escapes for the characters that would move the cursor or turn the line around.
 pub(crate) fn visible(text: &str) -> Cow<'_, str> {
-    let is_hidden =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(is_hidden) {
+    if !text.contains(is_hazard) {
         return Cow::Borrowed(text);
     }
     let mut shown = String::new();
     for c in text.chars() {
-        if is_hidden(c) {
+        if is_hazard(c) {
             shown.extend(c.escape_default());
         } else {
             shown.push(c);
@@ -116,6 +115,7 @@ impl Terminal {
                     self.paragraph(&format!("  {line}"), indentation(line) + 6, out)
                 })
             }
+            Block::Outline(lines) => write_outline(lines, out),
             Block::Table(table) => {
                 self.title(&table.title, out)?;
                 self.table(table, out)

@@ -144,6 +144,7 @@ impl Automaton {
             productions.map(|&production| augmented.first_dots[production])
         };
         let mut items = self.states[state].kernel.clone();
+        items.sort_by_key(|item| !augmented.is_added(augmented.dots[item.dot].production));
         let mut wanted = Wanted {
             rules: Vec::new(),
             lookaheads: FxHashMap::default(),
