@@ -1,6 +1,7 @@
 //! What ll1gen says about a grammar: places, codes and messages.
 
 mod encoding;
+mod excerpt;
 pub(crate) mod messages;
 mod nearest;
 mod render;

@@ -2,7 +2,8 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Diagnostic, Severity, Source};
+use super::excerpt::Excerpt;
+use super::{Diagnostic, Label, Severity, Source};
 
 /// How many diagnostics [`render_all`] shows.
 const MAX_RENDERED: usize = 50;
@@ -24,37 +25,36 @@ impl Diagnostic {
             let lines: Vec<_> = text.lines().map(one_line).collect();
             level.message(lines.join("\n"))
         });
-        let group = Group::with_title(title)
-            .element(self.snippet(source))
-            .elements(footers);
+        let labels = || std::iter::once(&self.primary).chain(&self.secondary);
+        let ends =
+            |label: &Label| [label.span.start(), label.span.end()].map(|end| source.boundary(end));
+        let mut marks: Vec<_> = labels().flat_map(ends).collect();
+        marks.sort_unstable();
+        let excerpt = Excerpt::new(source, &marks);
+        let kinds = std::iter::once(AnnotationKind::Primary)
+            .chain(std::iter::repeat(AnnotationKind::Context));
+        let annotations = labels().zip(kinds).map(|(label, kind)| {
+            let [start, end] = ends(label).map(|end| excerpt.offset(end));
+            kind.span(start..end)
+                .label((!label.text.is_empty()).then(|| one_line(&label.text)))
+        });
+        let name = one_line(&source.name);
+        let snippet = Snippet::source(&excerpt.text)
+            .line_start(excerpt.first_line)
+            .path(&name)
+            .annotations(annotations);
         let renderer = if colour {
             Renderer::styled()
         } else {
             Renderer::plain()
         };
-        renderer.render(&[group])
-    }
+        let text = renderer.render(&[Group::with_title(title).element(snippet).elements(footers)]);
 
-    fn snippet(&self, source: &Source) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
-        let labels = || std::iter::once(&self.primary).chain(&self.secondary);
-        let whole = labels().fold(self.primary.span, |whole, label| whole.to(label.span));
-        let first_line = source.line_index(source.boundary(whole.start()));
-        let last_line = source.line_index(source.boundary(whole.end()));
-        let lines = source.line(first_line).to(source.line(last_line));
-        let offset = |offset| source.boundary(offset) - lines.start();
-        let annotations = labels().enumerate().map(|(index, label)| {
-            let kind = match index {
-                0 => AnnotationKind::Primary,
-                _ => AnnotationKind::Context,
-            };
-            kind.span(offset(label.span.start())..offset(label.span.end()))
-                .label((!label.text.is_empty()).then(|| one_line(&label.text)))
-        });
-        let text: String = source.text[lines.range()].chars().map(stand_in).collect();
-        Snippet::source(text + "\n")
-            .line_start(first_line + 1)
-            .path(one_line(&source.name))
-            .annotations(annotations)
+        // The renderer counted columns in the excerpt, where a long line has lost its middle.
+        let [start, _] = ends(&self.primary);
+        let (line, column) = source.line_col(start);
+        let place = |column| format!("{name}:{line}:{column}");
+        text.replacen(&place(excerpt.column(start)), &place(column), 1)
     }
 }
 
@@ -84,16 +84,6 @@ pub(crate) fn is_hazard(character: char) -> bool {
             character,
             '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}'
         )
-}
-
-/// Replaces a hazard in a source line by a character as long in bytes, so that spans stay right.
-/// The renderer has its own pictures for ASCII controls.
-fn stand_in(character: char) -> char {
-    match character.len_utf8() {
-        2 if is_hazard(character) => '¿',
-        3 if is_hazard(character) => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    }
 }
 
 fn one_line(text: &str) -> String {

@@ -101,7 +101,8 @@ impl Reader<'_> {
     fn alternatives(&mut self, rule: &mut Rule) {
         let mut end = self.at;
         self.skip_trivia();
-        if self.peek() == Some('|') {
+        // As a layout, a bar before every alternative is not meant to add an empty one.
+        if self.peek() == Some('|') && self.at_line_start() {
             self.report(messages::leading_bar(self.ahead(1)));
         }
         self.at = end;

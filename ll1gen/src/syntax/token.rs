@@ -42,7 +42,12 @@ impl Reader<'_> {
             .pattern(&mut token)
             .and_then(|()| self.options(&mut token));
         token.is_broken = outcome.is_err();
-        self.file.tokens.push(token);
+        let is_none = token.name.as_ref().is_some_and(|name| name.text == "none");
+        if is_none && role == Role::Skip && mode.is_none() && token.pattern.is_none() {
+            self.file.keep_whitespace = true;
+        } else {
+            self.file.tokens.push(token);
+        }
         outcome
     }
 

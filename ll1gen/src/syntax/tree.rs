@@ -22,6 +22,8 @@ pub(crate) struct File {
     pub error: Option<RustType>,
     pub depth: Depth,
     pub omit_trees: bool,
+    /// Set by `%skip none`: a textbook grammar skips only what it declares.
+    pub keep_whitespace: bool,
 }
 
 impl File {
@@ -39,6 +41,7 @@ impl File {
             error: None,
             depth: Depth::Default,
             omit_trees: false,
+            keep_whitespace: false,
         }
     }
 }

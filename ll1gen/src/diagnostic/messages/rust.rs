@@ -13,7 +13,8 @@ pub(crate) fn invalid(span: Span, what: &str, reason: &str, found: &str) -> Diag
             "put it on the `mod` that holds the parser, or use `#[..]` on one item"
         }
         (_, "action") => "an action is a Rust block; for repetition write `( a b )*`",
-        (_, "type") => "a rule is `name: Type = .. ;`, with a Rust type",
+        ("", "type") => "the type ends here; check that each `<` has its `>`",
+        (_, "type") => "write a Rust type, such as `Vec<&'input str>`",
         (_, "path") => "name a function, as in `scan(crate::long_string)`",
         _ => "`%{ %}` holds Rust items, such as `use`, `fn` and `struct`",
     };

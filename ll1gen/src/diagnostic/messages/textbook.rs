@@ -235,5 +235,5 @@ pub(crate) fn empty_before_bar(span: Span) -> Diagnostic {
 pub(crate) fn words_split(span: Span, rules: &[String]) -> Diagnostic {
     Diagnostic::remark("N0150", span, "words were split into symbols")
         .note(format!("the grammar was read as\n{}", rules.join("\n")))
-        .help("if that is wrong, put spaces between symbols, quote a terminal, or add `%notation spaced`")
+        .help("if that is wrong, put spaces between symbols and quote the terminal; `%notation spaced` keeps letters together")
 }

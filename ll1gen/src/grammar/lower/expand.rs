@@ -73,6 +73,9 @@ pub(super) enum Pending<'a> {
     Helper(RuleId, Helper),
 }
 
+/// A rule's name, and each argument with whether it drops out of a value.
+type InstanceKey<'a> = (&'a str, Vec<(Item, bool)>);
+
 /// Lowering stopped at a limit, which has been reported.
 pub(super) struct Stopped;
 
@@ -85,7 +88,7 @@ pub(super) struct Expander<'a, 'b> {
     pub values: IdVec<RuleId, Value<'a>>,
     pub pending: VecDeque<Pending<'a>>,
     pub helpers: HashMap<Helper, RuleId>,
-    instances: HashMap<(&'a str, Vec<(Item, bool)>), RuleId>,
+    instances: HashMap<InstanceKey<'a>, RuleId>,
     names: HashSet<String>,
     entries: HashSet<&'a str>,
     symbols: usize,

@@ -40,8 +40,12 @@ impl<'a> Expander<'a, '_> {
             owner: context.rule,
         };
         let rule = self.add_rule(&name, origin.clone(), value, span)?;
-        if let Helper::List { .. } = helper {
-            let tail = format!("{}'", self.out.rules[rule].name);
+        if let Helper::List { separator, .. } = helper {
+            let list = &self.out.rules[rule].name;
+            let tail = match separator {
+                Some(_) => format!("({list})'"),
+                None => format!("{list}'"),
+            };
             self.add_rule(&tail, origin, Value::None, span)?;
         }
         self.helpers.insert(helper.clone(), rule);

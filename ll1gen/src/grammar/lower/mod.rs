@@ -6,6 +6,8 @@ mod expand;
 mod helper;
 mod scope;
 mod terminals;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod types;
 

@@ -243,14 +243,27 @@ pub(super) fn modes<'a>(
             ));
         }
     }
-    if file.notation == Notation::Textbook {
+    if file.notation == Notation::Textbook && !file.keep_whitespace {
+        // A whole run of whitespace would be longer than a token such as "\n", and hide it.
+        let competes = main
+            .iter()
+            .any(|rule| may_start_with_whitespace(&rule.pattern));
         let whitespace = Pattern::Regex {
-            source: r"\s+".to_owned(),
+            source: if competes { r"\s" } else { r"\s+" }.to_owned(),
             span: Span::default(),
         };
         main.push(implied(TerminalId::SKIPPED, whitespace, None));
     }
     modes
+}
+
+fn may_start_with_whitespace(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Literal(literal) => literal.text.starts_with(char::is_whitespace),
+        Pattern::Regex { source, .. } => [" ", r"\n", r"\r", r"\t", r"\s"]
+            .iter()
+            .any(|space| source.contains(space)),
+    }
 }
 
 /// Without its change of mode. `None` for a token that the lexer does not find.

@@ -272,7 +272,7 @@ fn head<'t>(ty: &'t Type, distinct: &HashSet<&str>) -> Option<&'t str> {
     }
 }
 
-fn spelled(ty: &Type) -> String {
+pub(super) fn spelled(ty: &Type) -> String {
     match ty {
         Type::Unit => "()".to_owned(),
         Type::Text => "&'input str".to_owned(),

@@ -89,7 +89,7 @@ pub(in crate::syntax) fn items_len(text: &str) -> Option<usize> {
 /// something comes that no type holds.
 pub(in crate::syntax) fn type_len(text: &str, end: TypeEnd) -> usize {
     let (mut angles, mut brackets, mut len) = (0_usize, 0_usize, 0);
-    let mut previous = ["", ""];
+    let (mut previous, mut before_equals) = ("", None);
     for (offset, piece) in pieces(text) {
         let is_trivia = piece.starts_with("//")
             || piece.starts_with("/*")
@@ -99,29 +99,22 @@ pub(in crate::syntax) fn type_len(text: &str, end: TypeEnd) -> usize {
             "\n" if end != TypeEnd::Equals => break,
             _ if is_trivia => continue,
             "(" | "[" => brackets += 1,
-            "{" if angles + brackets > 0 || previous[1] == "!" => brackets += 1,
+            "{" if angles + brackets > 0 || previous == "!" => brackets += 1,
             ")" | "]" | "}" if brackets > 0 => brackets -= 1,
             "<" if brackets == 0 => angles += 1,
             ">" if brackets == 0 => angles = angles.saturating_sub(1),
-            // `Item = u8` follows a `<` or `,`. After anything else, a `>` is missing.
-            "=" if angles > 0 && matches!(previous[0], "<" | ",") => {}
-            "=" if angles > 0 && previous[1] == ">" && is_binding_ahead(&text[offset..]) => {}
+            "=" if angles > 0 => before_equals = Some(len),
             "=" if brackets == 0 => break,
             ";" | "|" | "{" | "}" | ")" | "%" | "#" if brackets == 0 => break,
-            _ if piece.starts_with('"') && previous[1] != "extern" && brackets == 0 => break,
+            _ if piece.starts_with('"') && previous != "extern" && brackets == 0 => break,
             _ if piece.len() > 1 && piece.starts_with('\'') && angles + brackets == 0 => break,
             _ => {}
         }
-        previous = [previous[1], piece];
+        previous = piece;
         len = offset + piece.len();
     }
-    len
-}
-
-/// Tells `Item<'a> = u8>` from a rule's `=` after `Vec<Vec<u8>`.
-fn is_binding_ahead(text: &str) -> bool {
-    let end = text.find(['>', ';', '"', '{', '\n']);
-    end.is_some_and(|end| text[end..].starts_with('>'))
+    // With a `>` missing, the last `=` was the rule's and not that of `Item = u8`.
+    before_equals.filter(|_| angles > 0).unwrap_or(len)
 }
 
 /// Turns no-break spaces and their kin between tokens, which Rust refuses, into as many plain

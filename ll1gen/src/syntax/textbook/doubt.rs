@@ -72,6 +72,10 @@ pub(super) fn check<'a>(
     doubts.between_alternatives();
 }
 
+fn is_single(word: &str) -> bool {
+    word.chars().count() == 1
+}
+
 impl Doubts<'_> {
     fn is_glued_to_previous(&self, span: Span) -> bool {
         !self.text[..span.start()].ends_with(is_blank)
@@ -197,49 +201,65 @@ impl Doubts<'_> {
         self.readings.iter().filter(is_lone).count()
     }
 
-    /// A word that stays whole, though it looks like several symbols: `ab` beside `a` and `b`.
+    /// A word that stays whole, though it looks like several symbols.
     fn unsplit(&self, piece: &Piece) -> Option<Diagnostic> {
         let word = piece.text;
-        let is_terminal =
-            |part: &str| self.terminals.contains_key(part) || self.vocabulary.is_declared(part);
-        let is_letter = |part: &str| part.chars().count() == 1;
         if is_usual(word)
+            || is_single(word)
             || !word.contains(is_word_character)
-            || is_letter(word)
             || word.contains('/')
         {
             return None;
         }
         let runs = self.vocabulary.runs(word);
-        let parts = if runs.len() > 1 {
-            runs.clone()
-        } else {
-            self.letters_and_rules(word)
-        };
-        let is_rule = |part: &&str| self.vocabulary.rule(part).is_some();
-        let is_in_doubt = if runs.len() > 1 {
-            let mut names = runs.iter().filter(|run| run.starts_with(is_word_character));
-            names.all(|name| {
-                is_usual(name)
-                    || is_letter(name)
-                    || is_terminal(name)
-                    || self.letters_and_rules(name).iter().all(is_rule)
-            })
-        } else {
-            let capitals = word.chars().filter(|letter| letter.is_uppercase()).count();
-            let is_mixed = word.chars().skip(1).any(char::is_uppercase)
-                && word.contains(|next: char| !next.is_uppercase());
-            let has_short_rule = parts
-                .iter()
-                .any(|part| is_rule(part) && is_short_name(part));
-            let is_compact = self.vocabulary.spelling == Spelling::Compact;
-            let is_glued =
-                parts.len() <= capitals * 3 && is_mixed && (has_short_rule || is_compact);
-            is_glued
-                || parts.iter().all(|part| is_rule(part) || is_terminal(part))
-                || is_compact && has_short_rule && parts.len() == 2
+        let (is_in_doubt, parts) = match runs[..] {
+            [_] => {
+                let parts = self.letters_and_rules(word);
+                (
+                    self.are_symbols(&parts) || self.lacks_a_rule(word, &parts),
+                    parts,
+                )
+            }
+            // `end-if`
+            [first, "-", second] if first != second && !is_single(first) && !is_single(second) => {
+                return None;
+            }
+            // `id+id`
+            _ => {
+                let mut names = runs.iter().filter(|run| run.starts_with(is_word_character));
+                let is_symbol = |name: &&str| {
+                    is_usual(name)
+                        || is_single(name)
+                        || self.are_symbols(&[name])
+                        || self.are_symbols(&self.letters_and_rules(name))
+                };
+                (names.all(is_symbol), runs)
+            }
         };
         is_in_doubt.then(|| messages::unsplit(piece.span, word, &parts.join(" ")))
+    }
+
+    /// Whether each is a symbol somewhere else: `ab` beside `a` and `b`.
+    fn are_symbols(&self, parts: &[&str]) -> bool {
+        parts.iter().all(|part| {
+            self.terminals.contains_key(part)
+                || self.vocabulary.is_declared(part)
+                || self.vocabulary.rule(part).is_some()
+        })
+    }
+
+    /// Whether a word looks compact, like `aB`, and not like `EOF` or `Expr`.
+    fn lacks_a_rule(&self, word: &str, parts: &[&str]) -> bool {
+        let capitals = word.chars().filter(|letter| letter.is_uppercase()).count();
+        let has_rule = parts
+            .iter()
+            .any(|part| is_short_name(part) && self.vocabulary.rule(part).is_some());
+        let is_mixed = word.chars().skip(1).any(char::is_uppercase)
+            && capitals < word.chars().count()
+            && !word.contains('_');
+        let is_compact = self.vocabulary.spelling == Spelling::Compact;
+        is_mixed && parts.len() <= capitals * 3 && (has_rule || self.vocabulary.has_short_names)
+            || is_compact && parts.len() == 2 && (has_rule || capitals == 1)
     }
 
     fn letters_and_rules<'w>(&self, mut word: &'w str) -> Vec<&'w str> {

@@ -111,7 +111,9 @@ impl Lines {
             reader.spelling,
             &mut diagnostics,
         );
-        if let Some(span) = first_split.filter(|_| reader.spelling.is_none()) {
+        // A broken line would be missing from the note.
+        let is_whole = !reader.diagnostics.iter().any(Diagnostic::is_error);
+        if let Some(span) = first_split.filter(|_| is_whole) {
             diagnostics.push(messages::words_split(span, &as_read(&readings)));
         }
         reader.file.starts = starts;

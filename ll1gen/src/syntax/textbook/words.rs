@@ -18,6 +18,8 @@ pub(super) struct Vocabulary<'a> {
     rules: HashMap<String, &'a str>,
     longest_name: usize,
     has_angle_names: bool,
+    /// Whether every nonterminal is one capital, with primes or digits.
+    pub has_short_names: bool,
     tokens: HashSet<&'a str>,
     /// Terminals that directives name.
     declared: HashSet<&'a str>,
@@ -41,6 +43,7 @@ impl<'a> Vocabulary<'a> {
             rules: names().rev().map(|name| (key(name), name)).collect(),
             longest_name: names().map(|name| name.chars().count()).max().unwrap_or(0),
             has_angle_names: names().any(|name| name.starts_with('<')),
+            has_short_names: names().all(is_short_name),
             tokens: tokens.map(|name| name.text.as_str()).collect(),
             declared: operators.chain(keywords).map(|word| word.text()).collect(),
             spaced: HashSet::new(),
@@ -59,7 +62,7 @@ impl<'a> Vocabulary<'a> {
                 }
             }
         }
-        let is_compact = has_glued_word && names().all(is_short_name);
+        let is_compact = has_glued_word && vocabulary.has_short_names;
         let guess = if is_compact {
             Spelling::Compact
         } else {
