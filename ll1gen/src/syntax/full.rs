@@ -9,6 +9,9 @@ use crate::diagnostic::messages::syntax as messages;
 const RULE_HELP: &str =
     "a rule is `name = a b | c ;`, or with a type, `name: Type = a b { action } ;`";
 
+/// How many bytes are searched for the `=` that tells a new rule from a binding.
+const HEAD_REACH: usize = 400;
+
 impl Reader<'_> {
     /// Reads one rule. A broken one is still defined, to spare later errors.
     pub fn rule(&mut self) {
@@ -103,7 +106,7 @@ impl Reader<'_> {
         self.skip_trivia();
         // As a layout, a bar before every alternative is not meant to add an empty one.
         if self.peek() == Some('|') && self.at_line_start() {
-            self.report(messages::leading_bar(self.ahead(1)));
+            self.warnings.push(messages::leading_bar(self.ahead(1)));
         }
         self.at = end;
         loop {
@@ -230,7 +233,9 @@ impl Reader<'_> {
     /// Whether `[pub] name [(params)] [: Type] =` comes next.
     pub fn at_rule_head(&self) -> bool {
         let is_space = |next| next == '\n' || is_blank(next);
-        let mut rest = self.rest();
+        let reach =
+            (0..=HEAD_REACH.min(self.rest().len())).rfind(|&len| self.rest().is_char_boundary(len));
+        let mut rest = &self.rest()[..reach.unwrap_or(0)];
         if self.at_word("pub") {
             rest = rest[3..].trim_start_matches(is_space);
         }

@@ -22,7 +22,7 @@ pub(crate) const TEXTBOOK_NAME: usize = 250;
 pub(crate) const RUST_NESTING: usize = 128;
 /// Tokens in one Rust expression or type, with those of the expressions around it.
 pub(crate) const RUST_CHAIN: usize = 2_000;
-/// Reading stops after this many messages.
+/// Reading stops after this many errors.
 pub(crate) const DIAGNOSTICS: usize = 500;
 /// Enough for `syn`, unoptimised, at the limits above.
 pub(crate) const STACK_BYTES: usize = 96 << 20;

@@ -44,6 +44,7 @@ pub(crate) fn parse(text: &str) -> (Option<File>, Vec<Diagnostic>) {
         return (None, reader.diagnostics);
     }
     lines.finish(&mut reader);
+    reader.diagnostics.append(&mut reader.warnings);
     (Some(reader.file), reader.diagnostics)
 }
 

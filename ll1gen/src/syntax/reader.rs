@@ -22,6 +22,8 @@ pub(super) struct Reader<'a> {
     pub spelling: Option<Spelling>,
     pub file: File,
     pub diagnostics: Vec<Diagnostic>,
+    /// Kept apart, as no number of them is a reason to give up.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Whether textbook rules have spaces between their symbols.
@@ -42,6 +44,7 @@ impl<'a> Reader<'a> {
             spelling: None,
             file: File::new(),
             diagnostics: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 

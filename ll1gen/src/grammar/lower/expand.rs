@@ -3,20 +3,18 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::helper::Helper;
+use super::part::{Part, selection, shortened};
 use super::scope::Scope;
 use super::terminals::Terminals;
 use super::types::{self, Value};
-use crate::diagnostic::messages::{file::past_limit, names as messages, syntax};
+use crate::diagnostic::messages::file::past_limit;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{
     Binding, IdVec, Item, Marker, MarkerId, Meaning, Operand, Origin, Production, ProductionId,
-    Reading, Reduction, ReductionId, Rule, RuleId, Slot, Symbol, TerminalId, Type,
+    Reduction, ReductionId, Rule, RuleId, Symbol, Type,
 };
 use crate::syntax::limits;
-use crate::syntax::tree::{self, Alternative, File, Form};
-
-/// Where the name of a helper or an instance is cut, in characters.
-const NAME_LEN: usize = 120;
+use crate::syntax::tree::{self, Alternative, File};
 
 #[derive(Default)]
 pub(super) struct Expanded<'a> {
@@ -28,43 +26,16 @@ pub(super) struct Expanded<'a> {
     pub written: HashMap<&'a str, RuleId>,
 }
 
-/// A lowered symbol.
-#[derive(Clone, Debug)]
-pub(super) struct Part {
-    pub item: Item,
-    /// The token that it is; a soft name is one too, though its item is a helper.
-    pub token: Option<TerminalId>,
-    /// Whether it holds only quoted literals, and so drops out of a value.
-    pub is_literal: bool,
-    /// Its source form, fit to take a postfix operator unless `is_compound`.
-    pub text: String,
-    pub is_compound: bool,
-}
-
-impl Part {
-    pub fn slot(&self) -> Slot {
-        slot(&self.item)
-    }
-}
-
-pub(super) fn slot(item: &Item) -> Slot {
-    match item.symbol {
-        Symbol::Terminal(terminal) => Slot::Terminal(terminal),
-        Symbol::Rule(rule) => Slot::Rule(rule),
-        Symbol::Reduce(_) => unreachable!("a marker is no operand"),
-    }
-}
-
 /// The rule whose alternatives are being lowered.
 #[derive(Clone)]
 pub(super) struct Context<'a> {
     pub rule: RuleId,
-    definition: &'a tree::Rule,
-    arguments: Vec<Part>,
+    pub definition: &'a tree::Rule,
+    pub arguments: Vec<Part>,
     /// The use in a written rule that led to this instance.
     pub used_at: Option<Span>,
     /// How many instances lie between that use and this one.
-    depth: usize,
+    pub depth: usize,
 }
 
 /// A rule that still lacks its productions.
@@ -80,15 +51,15 @@ type InstanceKey<'a> = (&'a str, Vec<(Item, bool)>);
 pub(super) struct Stopped;
 
 pub(super) struct Expander<'a, 'b> {
-    scope: &'b Scope<'a>,
+    pub scope: &'b Scope<'a>,
     pub terminals: &'b Terminals<'a>,
-    diagnostics: &'b mut Vec<Diagnostic>,
+    pub diagnostics: &'b mut Vec<Diagnostic>,
     pub out: Expanded<'a>,
     /// Where each rule's type comes from.
     pub values: IdVec<RuleId, Value<'a>>,
     pub pending: VecDeque<Pending<'a>>,
     pub helpers: HashMap<Helper, RuleId>,
-    instances: HashMap<InstanceKey<'a>, RuleId>,
+    pub instances: HashMap<InstanceKey<'a>, RuleId>,
     names: HashSet<String>,
     entries: HashSet<&'a str>,
     symbols: usize,
@@ -161,9 +132,19 @@ impl<'a> Expander<'a, '_> {
         Ok(())
     }
 
-    fn stop<T>(&mut self, diagnostic: Diagnostic) -> Result<T, Stopped> {
+    pub fn stop<T>(&mut self, diagnostic: Diagnostic) -> Result<T, Stopped> {
         self.diagnostics.push(diagnostic);
         Err(Stopped)
+    }
+
+    /// Counts a symbol or an action towards the grammar's size. A long one counts as several, since
+    /// each instance has its own copy.
+    pub fn count(&mut self, span: Span, text: &str) -> Result<(), Stopped> {
+        self.symbols += 1 + text.len() / 64;
+        if self.symbols > limits::SYMBOLS {
+            return self.stop(past_limit(span, limits::SYMBOLS, "symbols in a grammar"));
+        }
+        Ok(())
     }
 
     pub fn add_rule(
@@ -238,6 +219,9 @@ impl<'a> Expander<'a, '_> {
             alternative.elements.iter().map(|element| &element.symbol),
             context,
         )?;
+        if let Some(action) = &alternative.action {
+            self.count(action.block.span, &action.block.text)?;
+        }
         let operands = parts
             .iter()
             .zip(&alternative.elements)
@@ -273,218 +257,5 @@ impl<'a> Expander<'a, '_> {
             ..Production::new(context.rule, rhs, alternative.span)
         });
         Ok(())
-    }
-
-    pub fn parts(
-        &mut self,
-        symbols: impl IntoIterator<Item = &'a tree::Symbol>,
-        context: &Context<'a>,
-    ) -> Result<Vec<Part>, Stopped> {
-        symbols
-            .into_iter()
-            .map(|symbol| self.part(symbol, context))
-            .collect()
-    }
-
-    pub fn part(
-        &mut self,
-        symbol: &'a tree::Symbol,
-        context: &Context<'a>,
-    ) -> Result<Part, Stopped> {
-        let span = symbol.span;
-        self.symbols += 1;
-        if self.symbols > limits::SYMBOLS {
-            return self.stop(past_limit(span, limits::SYMBOLS, "symbols in a grammar"));
-        }
-        match &symbol.form {
-            Form::Name(name) => self.name(name, span, context),
-            Form::Literal(literal) => {
-                let suffix = if literal.case == tree::Case::Ignored {
-                    "i"
-                } else {
-                    ""
-                };
-                let text = format!("{:?}{suffix}", literal.text);
-                let part = self.token(
-                    self.terminals.literal(literal),
-                    text,
-                    Reading::default(),
-                    span,
-                    context,
-                )?;
-                Ok(Part {
-                    is_literal: true,
-                    ..part
-                })
-            }
-            Form::Greedy(inner) => self.greedy(inner, span, context),
-            Form::Use { name, arguments } => self.instance(&name.text, arguments, span, context),
-            Form::Group(sequences) => self.group(sequences, span, context),
-            Form::Optional(inner) => self.optional(inner, span, context),
-            Form::Repeat {
-                item,
-                separator,
-                minimum,
-            } => self.repeat(item, separator.as_deref(), *minimum, span, context),
-        }
-    }
-
-    fn name(&mut self, name: &'a str, span: Span, context: &Context<'a>) -> Result<Part, Stopped> {
-        if let Some(index) = context
-            .definition
-            .params
-            .iter()
-            .position(|param| param.text == name)
-        {
-            let mut part = context.arguments[index].clone();
-            part.item.span = span;
-            return Ok(part);
-        }
-        if let Some(&rule) = self.out.written.get(name) {
-            return Ok(rule_part(rule, name.to_owned(), span));
-        }
-        let token = self.terminals.named(name).unwrap_or(TerminalId::INVALID);
-        self.token(token, name.to_owned(), Reading::default(), span, context)
-    }
-
-    fn greedy(
-        &mut self,
-        inner: &'a tree::Symbol,
-        span: Span,
-        context: &Context<'a>,
-    ) -> Result<Part, Stopped> {
-        let reading = Reading {
-            greedy: true,
-            as_name: false,
-        };
-        // Lowering a soft name first would leave an unmarked helper that nothing uses.
-        let is_param = |name: &str| {
-            context
-                .definition
-                .params
-                .iter()
-                .any(|param| param.text == name)
-        };
-        if let Form::Name(name) = &inner.form
-            && let Some(token) = self.terminals.named(name).filter(|_| !is_param(name))
-        {
-            return self.token(token, name.clone(), reading, span, context);
-        }
-        let part = self.part(inner, context)?;
-        let Some(token) = part.token else {
-            let mistake = syntax::greedy_without_token(span);
-            self.diagnostics.push(
-                context
-                    .used_at
-                    .into_iter()
-                    .fold(mistake, messages::in_instance),
-            );
-            return Ok(part);
-        };
-        let marked = self.token(token, part.text, reading, span, context)?;
-        Ok(Part {
-            is_literal: part.is_literal,
-            ..marked
-        })
-    }
-
-    fn instance(
-        &mut self,
-        name: &'a str,
-        arguments: &'a [tree::Symbol],
-        span: Span,
-        context: &Context<'a>,
-    ) -> Result<Part, Stopped> {
-        let mut arguments = self.parts(arguments, context)?;
-        let is_template =
-            |rule: &&tree::Rule| rule.params.len() == arguments.len() && !arguments.is_empty();
-        let Some(definition) = self.scope.rule(name).filter(is_template) else {
-            return self.token(
-                TerminalId::INVALID,
-                name.to_owned(),
-                Reading::default(),
-                span,
-                context,
-            );
-        };
-        let texts: Vec<_> = arguments
-            .iter()
-            .map(|argument| argument.text.as_str())
-            .collect();
-        let text = format!("{name}({})", texts.join(", "));
-        // A literal that the rule's type mentions is part of its value, and must not drop out.
-        for (argument, param) in arguments.iter_mut().zip(&definition.params) {
-            let mut mentioned = definition.ty.iter().flat_map(|ty| &ty.names);
-            argument.is_literal &= !mentioned.any(|name| name.text == param.text);
-        }
-        let key = (
-            name,
-            arguments
-                .iter()
-                .map(|argument| (argument.item, argument.is_literal))
-                .collect(),
-        );
-        if let Some(&rule) = self.instances.get(&key) {
-            return Ok(rule_part(rule, text, span));
-        }
-        let excess = if context.depth == limits::EXPANSION_DEPTH {
-            Some((limits::EXPANSION_DEPTH, "instances inside one another"))
-        } else {
-            (self.instances.len() == limits::INSTANCES).then_some((limits::INSTANCES, "instances"))
-        };
-        if let Some((limit, what)) = excess {
-            let mistake = messages::endless_expansion(span, name, limit, what);
-            return self.stop(
-                context
-                    .used_at
-                    .into_iter()
-                    .fold(mistake, messages::in_instance),
-            );
-        }
-        let params = definition.params.iter().map(|param| param.text.as_str());
-        let value = Value::Declared {
-            ty: definition.ty.as_ref(),
-            arguments: params.zip(arguments.iter().map(Part::slot)).collect(),
-        };
-        let origin = Origin::Instance {
-            template: name.to_owned(),
-            used_at: span,
-        };
-        let rule = self.add_rule(&text, origin, value, definition.name.span)?;
-        self.out.rules[rule].doc = definition.doc.clone();
-        self.instances.insert(key, rule);
-        let (used_at, depth) = (context.used_at.or(Some(span)), context.depth + 1);
-        self.pending.push_back(Pending::Instance(Context {
-            rule,
-            definition,
-            arguments,
-            used_at,
-            depth,
-        }));
-        Ok(rule_part(rule, text, span))
-    }
-}
-
-pub(super) fn rule_part(rule: RuleId, text: String, span: Span) -> Part {
-    Part {
-        item: Item::new(Symbol::Rule(rule), span),
-        token: None,
-        is_literal: false,
-        text: shortened(&text),
-        is_compound: false,
-    }
-}
-
-/// The operands that make up the value of an alternative with no action.
-pub(super) fn selection(parts: &[Part]) -> Vec<usize> {
-    (0..parts.len())
-        .filter(|&index| parts.len() == 1 || !parts[index].is_literal)
-        .collect()
-}
-
-fn shortened(name: &str) -> String {
-    match name.char_indices().nth(NAME_LEN) {
-        Some((cut, _)) => format!("{}...", &name[..cut]),
-        None => name.to_owned(),
     }
 }

@@ -1,6 +1,7 @@
 //! The rules that stand for groups, `?`, repetitions and soft names. Equal forms share one.
 
-use super::expand::{Context, Expander, Part, Pending, Stopped, rule_part, selection, slot};
+use super::expand::{Context, Expander, Pending, Stopped};
+use super::part::{Part, rule_part, selection, slot};
 use super::types::Value;
 use crate::diagnostic::Span;
 use crate::grammar::{

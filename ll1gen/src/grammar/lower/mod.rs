@@ -4,6 +4,7 @@ mod check;
 mod code;
 mod expand;
 mod helper;
+mod part;
 mod scope;
 mod terminals;
 #[cfg(test)]

@@ -93,7 +93,9 @@ pub(super) fn assign(
                 .map(|(slots, _)| size_of(slots))
                 .max()
                 .unwrap_or(1),
-            _ => size_of(&value.sources()),
+            _ => {
+                size_of(&value.sources()) + value.declared().map_or(0, |ty| ty.code.text.len() / 64)
+            }
         };
         if size > limits::TYPE_PARTS {
             return diagnostics.push(past_limit(
