@@ -18,7 +18,9 @@ pub(crate) fn not_a_rule(span: Span, previous: Option<&str>) -> Diagnostic {
 }
 
 pub(crate) fn bad_left_side(span: Span, left: &str) -> Diagnostic {
-    let help = if left.contains(['$', '&', '\\']) {
+    let help = if left.is_empty() {
+        "to add an alternative to the rule above, write `|` for this arrow"
+    } else if left.contains(['$', '&', '\\']) {
         r"delete the LaTeX markup (`$`, `&`, `\\`), and write `A -> b C | d`"
     } else {
         "put each rule on its own line, as `A -> b C | d`, and start a title with `//`; a name with spaces is `<like this>`"

@@ -68,12 +68,21 @@ pub(super) fn check<'a>(
             }
         }
     }
-    doubts.line_ends();
+    doubts.marks_after_rules();
+    doubts.numbers_after_rules();
     doubts.between_alternatives();
 }
 
 fn is_single(word: &str) -> bool {
     word.chars().count() == 1
+}
+
+/// The last of several pieces, if it is one of `marks`.
+fn last_of<'a>(reading: &Reading<'a>, marks: &[&str]) -> Option<Piece<'a>> {
+    let [_, .., last] = reading.pieces[..] else {
+        return None;
+    };
+    marks.iter().any(|mark| last.is_bare(mark)).then_some(last)
 }
 
 impl Doubts<'_> {
@@ -127,7 +136,12 @@ impl Doubts<'_> {
                     || self.terminals.contains_key(symbol)
             };
             let has_bar = self.text[comment.range()].contains('|');
-            if symbols.iter().all(is_known) || has_bar && symbols.first().is_some_and(is_known) {
+            let is_glued = self.is_glued_to_previous(comment)
+                && !self.text[comment.range()].contains(is_blank);
+            if is_glued
+                || symbols.iter().all(is_known)
+                || has_bar && symbols.first().is_some_and(is_known)
+            {
                 self.found.push(messages::comment_in_doubt(Span::new(
                     comment.start(),
                     comment.start() + 2,
@@ -276,38 +290,44 @@ impl Doubts<'_> {
         parts
     }
 
-    /// A full stop or a rule's number at the end of a line.
-    fn line_ends(&mut self) {
-        let lines: Vec<_> = self
+    /// Punctuation that ends a sentence, or every rule.
+    fn marks_after_rules(&mut self) {
+        let rules = self
+            .readings
+            .chunk_by(|first, second| first.rule == second.rule);
+        let ends: Vec<_> = rules
+            .map(|rule| rule.last().and_then(|last| last_of(last, &[".", ",", ";"])))
+            .collect();
+        let is_everywhere = match &ends[..] {
+            [] => false,
+            [only] => only.is_some() && self.readings.len() > 1,
+            // In a list of rules, no comma follows the last.
+            [others @ .., last] => others
+                .iter()
+                .all(|end| end.is_some_and(|end| last.is_some() || end.text == ",")),
+        };
+        let lines = self
             .readings
             .iter()
-            .filter(|reading| reading.written.ends_line)
-            .map(|reading| &reading.pieces[..])
-            .collect();
-        let ending = |marks: &[&str]| {
-            let ends = lines
-                .iter()
-                .filter_map(|line| line.last().filter(|_| line.len() > 1));
-            ends.filter(|last| marks.iter().any(|mark| last.is_bare(mark)))
-                .copied()
-                .collect::<Vec<_>>()
-        };
-        let (stops, marks) = (ending(&["."]), ending(&[".", ",", ";"]));
-        let ends_file = |stop: &&Piece| {
-            lines
-                .last()
-                .and_then(|line| line.last())
-                .is_some_and(|last| last.span == stop.span)
-        };
-        let stray = stops
-            .iter()
-            .find(|stop| self.is_glued_to_previous(stop.span) || ends_file(stop));
-        let is_everywhere = marks.len() > 1 && marks.len() + 1 >= lines.len();
-        if let Some(mark) = marks.first().filter(|_| is_everywhere).or(stray) {
+            .filter(|reading| reading.written.ends_line);
+        let glued_stop = lines
+            .filter_map(|line| last_of(line, &["."]))
+            .find(|stop| self.is_glued_to_previous(stop.span));
+        let final_stop = self.readings.last().and_then(|last| last_of(last, &["."]));
+        let first_end = ends.first().copied().flatten().filter(|_| is_everywhere);
+        if let Some(mark) = first_end.or(glued_stop).or(final_stop) {
             self.found
                 .push(messages::mark_after_rule(mark.span, mark.text));
         }
+    }
 
+    /// `E -> E + T   (1)`
+    fn numbers_after_rules(&mut self) {
+        let lines = self
+            .readings
+            .iter()
+            .filter(|reading| reading.written.ends_line);
+        let lines: Vec<_> = lines.map(|reading| &reading.pieces[..]).collect();
         let number = |piece: &Piece| {
             piece
                 .text

@@ -100,14 +100,17 @@ impl<'a> Vocabulary<'a> {
                     .char_indices()
                     .any(|(at, _)| self.leading_rule(&word[at..]).is_some())
             };
-            let is_alone =
-                self.rule(word).is_some() || self.is_declared(word) || self.is_angle_name(word);
+            let is_alone = self.rule(word).is_some()
+                || self.is_declared(word)
+                || angle_name_len(word) == Some(word.len()) && (self.has_angle_names || !has_rule);
             if is_alone || is_epsilon(word) {
                 symbols.push(word);
             } else if self.spelling == Spelling::Spaced {
                 // A full stop or a semicolon after a word is never part of it.
                 let ends_sentence = matches!(runs[..], [_, "." | ";"]);
-                symbols.extend(if has_rule || ends_sentence {
+                let mut names = runs.iter().filter(|run| run.starts_with(is_word_character));
+                let has_only_tokens = names.all(|name| self.token(name).is_some());
+                symbols.extend(if has_rule || has_only_tokens || ends_sentence {
                     runs
                 } else {
                     vec![word]
@@ -120,10 +123,6 @@ impl<'a> Vocabulary<'a> {
             }
         }
         symbols
-    }
-
-    fn is_angle_name(&self, word: &str) -> bool {
-        angle_name_len(word) == Some(word.len())
     }
 
     /// Cuts around brackets, commas, `$` and `<names>`.
