@@ -8,6 +8,7 @@ mod failure;
 mod io;
 mod output;
 mod progress;
+mod transform;
 
 use std::process::ExitCode;
 
@@ -34,12 +35,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Transform(transform::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     fn run(self, console: &mut Console) -> Outcome {
         match self {
+            Self::Transform(args) => transform::run(args, console),
             Self::Completions(args) => completions::run(args, console),
         }
     }

@@ -13,6 +13,7 @@ pub(crate) mod reasons;
 pub(crate) mod sentences;
 pub(crate) mod spelling;
 pub(crate) mod trace;
+pub(crate) mod transform;
 pub(crate) mod tree;
 
 pub(crate) use budget::{Budget, Limit, Progress};

@@ -1,0 +1,74 @@
+//! `ll1gen transform`
+
+use std::path::PathBuf;
+
+use super::progress::with_progress;
+use super::{Console, Outcome, load_grammar};
+use crate::analysis::Analysis;
+use crate::grammar::Grammar;
+use crate::workbench::format::{Block, counted};
+use crate::workbench::transform::{GROWTH_LIMIT, Rewrite, Steps, Transformed};
+use crate::workbench::{Spelling, ll1};
+
+/// How many lines about the remaining conflicts go to standard error.
+const CONFLICT_LINES: usize = 30;
+
+/// Rewrite a grammar as a textbook would, and print it as a grammar file
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The grammar file, or `-` for standard input
+    grammar: PathBuf,
+    /// Show each step and its reason, as comments
+    #[arg(long)]
+    steps: bool,
+    /// Apply one rewrite, rather than whatever leads to LL(1)
+    #[arg(long, value_enum, value_name = "REWRITE")]
+    only: Option<Rewrite>,
+}
+
+pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+    let grammar = load_grammar(&args.grammar, console)?.grammar;
+    let steps = if args.steps {
+        Steps::Shown
+    } else {
+        Steps::Hidden
+    };
+    let (result, file) = with_progress("transforming", |_| {
+        let result = match args.only {
+            Some(rewrite) => Transformed::by(&grammar, rewrite),
+            None => Transformed::towards_ll1(&grammar),
+        };
+        let file = result.file(steps);
+        (result, file)
+    });
+    console.print(file)?;
+    if result.stopped {
+        console.note(format_args!(
+            "stopped at the limit of {}; the grammar printed has the same language, but is not finished",
+            counted(GROWTH_LIMIT, "new symbol")
+        ));
+    }
+    if args.only.is_none() {
+        name_conflicts(&result.grammar(), console);
+    }
+    Ok(())
+}
+
+fn name_conflicts(grammar: &Grammar, console: &mut Console) {
+    let analysis = Analysis::new(grammar);
+    let Block::List(_, lines) = ll1::verdict(&Spelling::text(grammar), &analysis) else {
+        return;
+    };
+    let count = counted(analysis.table.conflicts.len(), "conflict");
+    console.note(format_args!("found no LL(1) grammar; this one has {count}"));
+    for line in lines.iter().take(CONFLICT_LINES) {
+        console.eprintln(format_args!("  {line}"));
+    }
+    if lines.len() > CONFLICT_LINES {
+        console.eprintln("  and more, which `ll1gen table` lists");
+    }
+    let mut items = grammar.productions.iter().flat_map(|p| &p.rhs);
+    if items.any(|item| item.reading.greedy) {
+        console.note("`%greedy` is kept, and `ll1gen check` tells whether it settles the rest");
+    }
+}

@@ -1,0 +1,116 @@
+//! The textbook's rewrites. Each keeps the language, and the result is a `.ll1` file.
+
+mod declarations;
+mod draft;
+mod epsilon;
+mod left_factor;
+mod left_recursion;
+mod names;
+mod precedence;
+mod useless;
+mod write;
+
+pub(crate) use draft::GROWTH_LIMIT;
+pub(crate) use write::Steps;
+
+use crate::analysis::{Analysis, left_recursive_groups};
+use crate::grammar::Grammar;
+use draft::{Draft, TooLarge};
+
+/// One rewrite on its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Rewrite {
+    /// Remove left recursion, immediate and indirect
+    LeftRecursion,
+    /// Factor out the prefixes that alternatives share
+    LeftFactor,
+    /// Remove empty rules
+    Epsilon,
+    /// Remove unproductive and unreachable rules
+    Useless,
+    /// Turn precedence declarations into one rule for each level
+    Precedence,
+}
+
+pub(crate) struct Transformed<'a> {
+    draft: Draft<'a>,
+    /// Whether it stopped at [`GROWTH_LIMIT`], with the steps up to there applied.
+    pub stopped: bool,
+}
+
+impl<'a> Transformed<'a> {
+    pub fn by(grammar: &'a Grammar, rewrite: Rewrite) -> Self {
+        let mut draft = Draft::new(grammar);
+        let governed = precedence::governed_rules(&draft);
+        let mut outcome = apply(&mut draft, rewrite);
+        let mut changes = draft.steps.iter().flat_map(|step| &step.changes);
+        // Declarations mean nothing to a reshaped rule, so they must become rules first.
+        if !matches!(rewrite, Rewrite::Useless | Rewrite::Precedence)
+            && changes.any(|change| governed.contains(&change.rule))
+        {
+            draft = Draft::new(grammar);
+            outcome = precedence::remove(&mut draft).and_then(|()| apply(&mut draft, rewrite));
+        }
+        Self {
+            draft,
+            stopped: outcome.is_err(),
+        }
+    }
+
+    /// An LL(1) grammar if one is found, or else the textbook's result.
+    pub fn towards_ll1(grammar: &'a Grammar) -> Self {
+        let mut draft = Draft::new(grammar);
+        let stopped = make_ll1(&mut draft).is_err();
+        Self { draft, stopped }
+    }
+
+    /// The result as a `.ll1` file in textbook notation.
+    pub fn file(&self, steps: Steps) -> String {
+        write::file(&self.draft, steps)
+    }
+
+    pub fn grammar(&self) -> Grammar {
+        self.draft.grammar()
+    }
+}
+
+/// The same rules, spelled as plainly as textbook notation allows.
+pub(crate) fn respelled(grammar: &Grammar) -> String {
+    write::file(&Draft::new(grammar), Steps::Hidden)
+}
+
+fn apply(draft: &mut Draft, rewrite: Rewrite) -> Result<(), TooLarge> {
+    match rewrite {
+        Rewrite::LeftRecursion => left_recursion::remove(draft)?,
+        Rewrite::LeftFactor => left_factor::factor(draft),
+        Rewrite::Epsilon => epsilon::remove(draft)?,
+        Rewrite::Useless => useless::remove(draft),
+        Rewrite::Precedence => precedence::remove(draft)?,
+    }
+    Ok(())
+}
+
+fn is_ll1(draft: &Draft) -> bool {
+    let grammar = draft.grammar();
+    let analysis = Analysis::new(&grammar);
+    analysis.table.conflicts.is_empty()
+        && left_recursive_groups(&grammar, &analysis.firsts).is_empty()
+}
+
+fn make_ll1(draft: &mut Draft) -> Result<(), TooLarge> {
+    if is_ll1(draft) {
+        return Ok(());
+    }
+    precedence::remove(draft)?;
+    useless::remove(draft);
+    let untouched = draft.clone();
+    let outcome = left_recursion::remove(draft);
+    useless::remove_unreachable(draft);
+    if outcome.is_ok() {
+        left_factor::factor(draft);
+        if is_ll1(draft) {
+            return Ok(());
+        }
+    }
+    outcome
+}
