@@ -52,7 +52,10 @@ impl Reader<'_> {
     fn unknown_directive(&mut self, keyword: &Name) -> Read<()> {
         // Skipping yacc's `%union { .. }` whole saves an error for each of its lines.
         if self.peek() == Some('{') {
-            self.at += rust::block_len(self.rest()).unwrap_or(0);
+            match rust::block_len(self.rest()) {
+                Some(len) => self.at += len,
+                None => self.unclosed_blocks += 1,
+            }
         }
         self.fail(messages::unknown_directive(keyword.span, &keyword.text))
     }

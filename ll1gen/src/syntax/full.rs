@@ -306,6 +306,7 @@ impl Reader<'_> {
             self.at += len;
             return;
         }
+        self.unclosed_blocks += 1;
         loop {
             self.skip_line();
             if !self.eat("\n") || self.at_next_item() {

@@ -24,5 +24,7 @@ pub(crate) const RUST_NESTING: usize = 128;
 pub(crate) const RUST_CHAIN: usize = 2_000;
 /// Reading stops after this many errors.
 pub(crate) const DIAGNOSTICS: usize = 500;
+/// Reading also stops after this many `{` without `}`, as each costs a search to the end.
+pub(crate) const UNCLOSED_BLOCKS: usize = 10;
 /// Enough for `syn`, unoptimised, at the limits above.
 pub(crate) const STACK_BYTES: usize = 96 << 20;

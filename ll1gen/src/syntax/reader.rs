@@ -20,6 +20,7 @@ pub(super) struct Reader<'a> {
     /// The directives seen so far that a file may have only once.
     pub settings: Vec<Name>,
     pub spelling: Option<Spelling>,
+    pub unclosed_blocks: usize,
     pub file: File,
     pub diagnostics: Vec<Diagnostic>,
     /// Kept apart, as no number of them is a reason to give up.
@@ -42,6 +43,7 @@ impl<'a> Reader<'a> {
             depth: 0,
             settings: Vec::new(),
             spelling: None,
+            unclosed_blocks: 0,
             file: File::new(),
             diagnostics: Vec::new(),
             warnings: Vec::new(),
@@ -56,6 +58,7 @@ impl<'a> Reader<'a> {
 
     pub fn has_given_up(&self) -> bool {
         self.diagnostics.len() >= limits::DIAGNOSTICS
+            || self.unclosed_blocks > limits::UNCLOSED_BLOCKS
     }
 
     pub fn fail<T>(&mut self, diagnostic: Diagnostic) -> Read<T> {

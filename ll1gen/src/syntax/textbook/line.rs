@@ -156,6 +156,12 @@ impl Reader<'_> {
             ))
         } else if is_rule {
             Ok(self.textbook_name(len))
+        } else if let Some((at, hazard)) = line
+            .char_indices()
+            .find(|&(_, next)| is_hazard(next) && !is_blank(next))
+        {
+            self.at += at;
+            self.fail(messages::invisible(self.here(), hazard))
         } else if let Some((at, _)) = arrow {
             let left = line[..at].trim_end_matches(is_blank);
             self.fail(messages::bad_left_side(self.ahead(left.len()), left))

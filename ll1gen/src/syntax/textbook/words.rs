@@ -1,6 +1,6 @@
 //! Cutting the unquoted text of textbook rules into symbols.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
 use super::line::{ChunkKind, WrittenRule};
 use super::names::{
@@ -15,8 +15,7 @@ const ALWAYS_ALONE: [char; 8] = ['(', ')', '[', ']', '{', '}', ',', '$'];
 /// The words that a file gives a meaning.
 pub(super) struct Vocabulary<'a> {
     /// From the [`key`] of each rule's name to its printed form.
-    rules: HashMap<String, &'a str>,
-    longest_name: usize,
+    rules: BTreeMap<String, &'a str>,
     has_angle_names: bool,
     /// Whether every nonterminal is one capital, with primes or digits.
     pub has_short_names: bool,
@@ -41,7 +40,7 @@ impl<'a> Vocabulary<'a> {
         let keywords = file.soft.iter().flat_map(|soft| &soft.keywords);
         let mut vocabulary = Self {
             rules: names().rev().map(|name| (key(name), name)).collect(),
-            longest_name: names().map(|name| name.chars().count()).max().unwrap_or(0),
+
             has_angle_names: names().any(|name| name.starts_with('<')),
             has_short_names: names().all(is_short_name),
             tokens: tokens.map(|name| name.text.as_str()).collect(),
@@ -171,8 +170,12 @@ impl<'a> Vocabulary<'a> {
 
     /// Each offset at which a rule's name that starts `text` could end.
     fn name_ends(&self, text: &str) -> impl Iterator<Item = usize> {
-        let characters = text.char_indices().take(self.longest_name);
-        characters.map(|(at, next)| at + next.len_utf8())
+        let ends = text.char_indices().map(|(at, next)| at + next.len_utf8());
+        ends.take_while(|&end| {
+            let prefix = key(&text[..end]);
+            let next = self.rules.range::<String, _>(&prefix..).next();
+            next.is_some_and(|(name, _)| name.starts_with(&prefix))
+        })
     }
 
     /// The length of the longest rule name that starts `text`, with any further primes.

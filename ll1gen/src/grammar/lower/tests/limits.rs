@@ -37,6 +37,7 @@ fn sizes() {
     assert_refused(&lines(15_001, |n| format!("%token T{n}")), "15000 tokens");
     assert_refused(&lines(251, |n| format!("%mode m{n} {{}}")), "250 modes");
     assert_refused(&"%what\n".repeat(10_000), "too many mistakes");
+    assert_refused(&"a = {\n".repeat(20), "too many mistakes");
     grammar(&format!(
         "a = {}{} ;",
         "('a' ".repeat(100),

@@ -217,6 +217,7 @@ fn a_doubtful_reading_is_named() {
         ("E -> E || E | id", "E0135"),
         ("E -> T E '\nT -> id", "E0136"),
         ("S -> a\u{202E} b", "E0138"),
+        ("\u{1B}[1mS -> a", "E0138"),
         ("S -> a $ b", "E0139"),
         ("S -> a S $ | b", "E0139"),
         ("S -> A\nA -> a $", "E0139"),
