@@ -9,8 +9,17 @@ mod analysis;
 #[doc(hidden)]
 pub mod cli;
 mod diagnostic;
+mod explain;
 mod files;
 mod grammar;
+#[cfg(feature = "cli")]
+mod interpret;
+mod lexer;
+mod pipeline;
+mod plan;
+mod rewrite;
+#[cfg(feature = "cli")]
+mod runtime;
 mod syntax;
 #[cfg(feature = "cli")]
 mod workbench;

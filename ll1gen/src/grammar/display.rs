@@ -70,3 +70,23 @@ impl Grammar {
         }
     }
 }
+
+/// The words of a name in any case style: `left_paren`, `LEFT_PAREN`, `leftParen`, `<left paren>`.
+pub(crate) fn words(name: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    for part in name.split(|letter: char| !letter.is_alphanumeric()) {
+        let letters: Vec<_> = part.char_indices().collect();
+        let mut start = 0;
+        for (index, &(at, letter)) in letters.iter().enumerate().skip(1) {
+            let before_lower = letters
+                .get(index + 1)
+                .is_some_and(|next| next.1.is_lowercase());
+            if letter.is_uppercase() && (letters[index - 1].1.is_lowercase() || before_lower) {
+                words.push(&part[start..at]);
+                start = at;
+            }
+        }
+        words.extend(Some(&part[start..]).filter(|word| !word.is_empty()));
+    }
+    words
+}

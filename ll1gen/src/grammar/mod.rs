@@ -14,6 +14,7 @@ mod terminal;
 mod terminal_set;
 
 pub(crate) use code::{Action, Code, Depth, Param, RustCode, Type};
+pub(crate) use display::words;
 pub(crate) use id::{Id, IdVec, id_type};
 pub(crate) use lower::read;
 pub(crate) use reduction::{

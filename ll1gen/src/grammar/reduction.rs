@@ -13,7 +13,7 @@
 //!
 //! `p'` has no slot of its own: the operands of `NextItem` are `p [s] x`, and its rule is `p`.
 
-use super::{Action, RuleId, TerminalId, id_type};
+use super::{Action, RuleId, Symbol, TerminalId, id_type};
 use crate::diagnostic::Span;
 
 id_type!(ReductionId);
@@ -24,6 +24,15 @@ id_type!(MarkerId);
 pub(crate) enum Slot {
     Terminal(TerminalId),
     Rule(RuleId),
+}
+
+impl From<Slot> for Symbol {
+    fn from(slot: Slot) -> Self {
+        match slot {
+            Slot::Terminal(terminal) => Self::Terminal(terminal),
+            Slot::Rule(rule) => Self::Rule(rule),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

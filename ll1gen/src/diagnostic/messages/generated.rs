@@ -1,0 +1,33 @@
+//! What stands in the way of writing Rust for a sound grammar.
+
+use crate::diagnostic::{Diagnostic, Span};
+
+pub(crate) fn function_clash(function: &str, second: Span, first: Span) -> Diagnostic {
+    Diagnostic::error(
+        "E0501",
+        second,
+        format!("two entry rules would both give the function `{function}`"),
+    )
+    .label("this one")
+    .also(first, "and this one")
+    .help("rename one of them")
+}
+
+pub(crate) fn too_many_bindings(span: Span, kind: &str) -> Diagnostic {
+    Diagnostic::error(
+        "E0502",
+        span,
+        format!("the alternatives of kind `{kind}` have too many different bindings"),
+    )
+    .note("the limit is 255 names for one kind of node")
+    .help("give the alternatives labels, or write `%trees off`")
+}
+
+pub(crate) fn invalid_output(reason: &str) -> Diagnostic {
+    Diagnostic::error(
+        "E0503",
+        Span::default(),
+        format!("ll1gen made invalid Rust of this grammar: {reason}"),
+    )
+    .help("this is a fault in ll1gen; please report it with the grammar")
+}

@@ -1,0 +1,77 @@
+//! Faults in token patterns.
+
+use std::fmt::Display;
+
+use crate::diagnostic::{Diagnostic, Span};
+
+pub(crate) fn bad_pattern(span: Span, reason: impl Display) -> Diagnostic {
+    Diagnostic::error("E0301", span, "this pattern is not a valid regex")
+        .label(reason.to_string())
+        .help(
+            "patterns use the syntax of the `regex` crate; put `\\` before punctuation to match it",
+        )
+}
+
+pub(crate) fn matches_empty(span: Span) -> Diagnostic {
+    Diagnostic::error("E0302", span, "this pattern matches the empty string")
+        .label("the lexer would never move on")
+        .help("make it take at least one character, with `+` for `*`, and put `?` on the token in the rules")
+}
+
+pub(crate) fn look_around(span: Span) -> Diagnostic {
+    Diagnostic::error("E0303", span, "a token pattern cannot look ahead or behind")
+        .label("look-around")
+        .help(
+            "instead, let a longer token win (`if` does not match in `iffy`), end at a delimiter \
+             with a lazy `.*?`, or use a `%mode` or `scan(path)`",
+        )
+}
+
+pub(crate) fn back_reference(span: Span) -> Diagnostic {
+    Diagnostic::error("E0304", span, "a token pattern cannot refer back to a group")
+        .label("back-reference")
+        .help("instead, write one alternative for each case, or match the opener and find the end with `scan(path)`")
+}
+
+pub(crate) fn anchor(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        "E0305",
+        span,
+        "a token pattern cannot hold an anchor or a word boundary",
+    )
+    .label("anchor")
+    .note("a token starts where the last one ended, and the longest match wins")
+    .help(
+        "remove it; instead, use `[^\\n]*` to reach the end of a line, a `%mode` for the start \
+             of one, and `\\^` or `\\$` for the character",
+    )
+}
+
+pub(crate) fn too_large(span: Span, limit: &str) -> Diagnostic {
+    Diagnostic::error("E0306", span, "this pattern makes the lexer too large")
+        .note(format!("the limit is {limit}"))
+        .help("use `+` or `*` for a counted repetition, and check the length in an action")
+}
+
+pub(crate) fn never_wins(
+    span: Span,
+    name: &str,
+    winner: (Span, String),
+    example: &str,
+) -> Diagnostic {
+    let (winner_span, winner) = winner;
+    Diagnostic::warning(
+        "W0307",
+        span,
+        format!("`{name}` can never win: `{winner}` beats it on {example:?}"),
+    )
+    .label("every text that this matches goes to another token")
+    .also(winner_span, format!("takes {example:?}"))
+    .note("on a tie in length, a literal beats a regex, and an earlier regex a later one")
+    .help("put the narrower regex first, or use the winning tokens in its place")
+}
+
+pub(crate) fn matches_nothing(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::warning("W0308", span, format!("`{name}` matches no text"))
+        .help("look for a character class with no members")
+}

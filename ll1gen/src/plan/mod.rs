@@ -1,0 +1,44 @@
+//! All that a parser is made of. Generated code and the interpreter both take their tables from here.
+
+mod shapes;
+mod wording;
+
+pub(crate) use shapes::{Closing, Shapes, Width};
+pub(crate) use wording::{Phrase, closer, token_name};
+
+use crate::analysis::{Analysis, Shortest};
+use crate::grammar::{Grammar, IdVec, RuleId};
+use crate::lexer::Lexer;
+
+pub(crate) struct Parser {
+    /// LL(1), and rewritten if it had to be.
+    pub grammar: Grammar,
+    pub analysis: Analysis,
+    pub lexer: Lexer,
+    pub shortest: Shortest,
+    pub shapes: Shapes,
+    pub phrases: IdVec<RuleId, Option<Phrase>>,
+}
+
+impl Parser {
+    pub fn new(written: &Grammar, mut grammar: Grammar, analysis: Analysis, lexer: Lexer) -> Self {
+        // A tree needs a root, whatever its rule is called.
+        for reduction in grammar
+            .reductions
+            .iter_mut()
+            .filter(|it| written.entries.contains(&it.rule))
+        {
+            reduction
+                .node
+                .get_or_insert_with(|| written.rules[reduction.rule].name.clone());
+        }
+        Self {
+            shortest: Shortest::new(&grammar),
+            shapes: Shapes::new(&grammar),
+            phrases: wording::phrases(written, &grammar, &analysis.firsts),
+            grammar,
+            analysis,
+            lexer,
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! What the errors of a generated parser call tokens and rules.
+
+use crate::analysis::{Firsts, graph, left_corners};
+use crate::grammar::{Grammar, IdVec, Origin, RuleId, TerminalId, TerminalKind};
+
+/// A name such as `E` says less than this many tokens do.
+const CLEARER_AS_A_LIST: usize = 6;
+
+/// Words for the tokens that can start `starts_like`.
+#[derive(Clone)]
+pub(crate) struct Phrase {
+    pub words: String,
+    pub starts_like: RuleId,
+}
+
+pub(crate) fn token_name(grammar: &Grammar, id: TerminalId) -> String {
+    let terminal = &grammar.terminals[id];
+    let spell = |letter: char| match letter {
+        _ if letter.is_control() || crate::diagnostic::is_hazard(letter) => {
+            letter.escape_default().collect()
+        }
+        _ => letter.to_string(),
+    };
+    match (&terminal.description, &terminal.literal, terminal.kind) {
+        (Some(words), ..) => words.clone(),
+        (_, _, TerminalKind::End) => "end of input".to_owned(),
+        (_, _, TerminalKind::Invalid) => "invalid text".to_owned(),
+        (_, Some(literal), _) => {
+            format!("`{}`", literal.text.chars().map(spell).collect::<String>())
+        }
+        _ if id == TerminalId::SKIPPED => "skipped text".to_owned(),
+        _ => terminal.name.clone(),
+    }
+}
+
+/// The bracket that closes what this token opens, as `}` does `${`.
+pub(crate) fn closer(grammar: &Grammar, id: TerminalId) -> Option<TerminalId> {
+    let text_of = |id: TerminalId| Some(grammar.terminals[id].literal.as_ref()?.text.as_str());
+    let mirror = |letter| match letter {
+        '(' => ')',
+        '[' => ']',
+        '{' => '}',
+        other => other,
+    };
+    let opener = text_of(id)
+        .filter(|text| text.contains(['(', '[', '{']) && !text.contains([')', ']', '}']))?;
+    let mirrored: String = opener.chars().rev().map(mirror).collect();
+    let find = |text: &str| {
+        grammar
+            .parser_terminals()
+            .find(|&other| text_of(other) == Some(text))
+    };
+    find(&mirrored).or_else(|| find(mirrored.get(..1).filter(|first| ")]}".contains(first))?))
+}
+
+pub(super) fn phrases(
+    written: &Grammar,
+    grammar: &Grammar,
+    firsts: &Firsts,
+) -> IdVec<RuleId, Option<Phrase>> {
+    let corners = left_corners(grammar, firsts);
+    let mut phrases: IdVec<RuleId, Option<Phrase>> = IdVec::filled(None, grammar.rules.len());
+    let written_firsts = Firsts::new(written);
+    let starters = |rule: RuleId| &firsts.rules[rule].terminals;
+    for rule in graph::components(&corners).concat() {
+        let words = match grammar.rules[rule].origin {
+            Origin::OperatorLoop { .. } => Some("an operator".to_owned()),
+            Origin::Written => noun(written, &written_firsts, rule),
+            Origin::Rewritten { from }
+                if *starters(rule) == written_firsts.rules[from].terminals =>
+            {
+                noun(written, &written_firsts, from)
+            }
+            _ => None,
+        };
+        let inner = corners[rule]
+            .iter()
+            .filter_map(|&corner| phrases[corner].as_ref());
+        let widest = inner
+            .max_by_key(|phrase| starters(phrase.starts_like).len())
+            .cloned();
+        let phrase = words
+            .map(|words| Phrase {
+                words,
+                starts_like: rule,
+            })
+            .or(widest);
+        phrases[rule] = phrase.filter(|phrase| starters(phrase.starts_like).len() > 1);
+    }
+    phrases
+}
+
+/// `None` where what the rule starts with is the better thing to name, as for a list.
+fn noun(written: &Grammar, firsts: &Firsts, id: RuleId) -> Option<String> {
+    let rule = &written.rules[id];
+    let is_helper = |rule: RuleId| matches!(written.rules[rule].origin, Origin::Helper { .. });
+    let is_wrapper = rule.productions.len() == 1
+        && written
+            .productions_of(id)
+            .all(|it| it.symbols().count() == 1 && it.rules().any(is_helper));
+    if rule.origin != Origin::Written
+        || rule.name.starts_with('_')
+        || firsts.rules[id].is_nullable()
+        || is_wrapper
+    {
+        return None;
+    }
+    if rule.name.trim_end_matches('\'').chars().count() <= 2 {
+        return (firsts.rules[id].terminals.len() > CLEARER_AS_A_LIST)
+            .then(|| format!("`{}`", rule.name));
+    }
+    let words = crate::grammar::words(&rule.name);
+    let words: Vec<_> = words.iter().map(|word| word.to_lowercase()).collect();
+    let words: Vec<_> = words.iter().map(|word| spelt_out(word)).collect();
+    let text = words.join(" ");
+    if text.is_empty() || text.ends_with("list") {
+        return None;
+    }
+    let is_plural = text.ends_with('s')
+        && !["ss", "us", "is", "alias"]
+            .iter()
+            .any(|end| text.ends_with(end));
+    let sounds_like_vowel = text.starts_with(['a', 'e', 'i', 'o', 'u'])
+        && !["una", "uni", "use", "eu"]
+            .iter()
+            .any(|start| text.starts_with(start));
+    Some(format!(
+        "{}{text}",
+        if is_plural {
+            ""
+        } else if sounds_like_vowel {
+            "an "
+        } else {
+            "a "
+        }
+    ))
+}
+
+fn spelt_out(word: &str) -> &str {
+    match word {
+        "arg" => "argument",
+        "args" => "arguments",
+        "decl" => "declaration",
+        "def" => "definition",
+        "exp" | "expr" => "expression",
+        "ident" => "identifier",
+        "lit" => "literal",
+        "op" => "operator",
+        "param" => "parameter",
+        "params" => "parameters",
+        "pat" => "pattern",
+        "stat" | "stmt" => "statement",
+        "ty" => "type",
+        "val" => "value",
+        "var" => "variable",
+        other => other,
+    }
+}

@@ -1,0 +1,472 @@
+//! Precedence declarations become precedence climbing.
+//!
+//! yacc compares the level of the alternative that could end with the level of the operator that
+//! could go on. Here the first is known from the start of the right operand, so each level gets its
+//! own version of the rule, whose loop takes the operators that yacc would shift:
+//!
+//! ```text
+//! e     -> e.operand e'          e'    -> + e[+] @1 e' | * e[*] @2 e' | ε
+//! e[+]  -> e.operand e[+]'       e[+]' -> * e[*] @2 e[+]' | ε unless *
+//! ```
+//!
+//! A pair with a missing level gets no guard, and so stays a conflict.
+
+use std::cmp::Ordering;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::draft::{Alternative, Draft};
+use crate::analysis::graph::{self, Graph};
+use crate::analysis::left_corners;
+use crate::grammar::{Associativity, Grammar, Id, IdVec, Item, Level, Origin, RuleId, TerminalSet};
+
+/// Bounds the inlining of rules that start with the operator rule.
+const MAX_INLINED: usize = 5000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Shift,
+    Reduce,
+    Refuse,
+    Undeclared,
+}
+
+fn verdict(ending: Level, next: Option<Level>) -> Verdict {
+    let Some(next) = next else {
+        return Verdict::Undeclared;
+    };
+    match (next.rank.cmp(&ending.rank), ending.associativity) {
+        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => Verdict::Shift,
+        (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => Verdict::Reduce,
+        (Ordering::Equal, Associativity::None) => Verdict::Refuse,
+    }
+}
+
+fn terminal_level(grammar: &Grammar, item: &Item) -> Option<Level> {
+    grammar.terminals[item.terminal()?].level
+}
+
+/// From `%prec`, or else the last token that has a level.
+fn own_level(grammar: &Grammar, alternative: &Alternative) -> Option<Level> {
+    alternative.level.or_else(|| {
+        alternative
+            .items
+            .iter()
+            .rev()
+            .find_map(|item| terminal_level(grammar, item))
+    })
+}
+
+pub(super) fn apply(draft: &mut Draft) {
+    let has_levels = draft
+        .grammar
+        .terminals
+        .iter()
+        .any(|terminal| terminal.level.is_some())
+        || draft
+            .grammar
+            .productions
+            .iter()
+            .any(|production| production.level.is_some());
+    if !has_levels {
+        return;
+    }
+    draft
+        .alternatives
+        .ids()
+        .for_each(|rule| prefer_longer_alternatives(draft, rule));
+    let recursive = graph::cycles(&left_corners(&draft.grammar, &draft.firsts));
+    let ends = right_corners(draft);
+    let mut right_recursive = IdVec::filled(false, ends.len());
+    graph::cycles(&ends)
+        .concat()
+        .into_iter()
+        .for_each(|rule| right_recursive[rule] = true);
+    // Of `expr = binary | ..` and `binary = expr "+" expr`, the operand is the one to climb.
+    let mut is_operand = IdVec::filled(false, ends.len());
+    for production in draft.grammar.productions.iter() {
+        let after_first = production.rhs.get(1..).unwrap_or_default();
+        draft
+            .firsts
+            .trailing(after_first)
+            .iter()
+            .filter_map(Item::rule)
+            .for_each(|rule| is_operand[rule] = true);
+    }
+    for group in recursive {
+        let mut candidates: Vec<_> = group
+            .iter()
+            .copied()
+            .filter(|&rule| right_recursive[rule])
+            .collect();
+        candidates.sort_by_key(|&rule| !is_operand[rule]);
+        candidates
+            .into_iter()
+            .any(|rule| Climber::new(draft, rule).run(&group));
+    }
+    draft.refresh();
+}
+
+/// yacc's way with the dangling `else`: a token that binds tighter than the shorter alternative is
+/// as good as `%greedy`.
+fn prefer_longer_alternatives(draft: &mut Draft, rule: RuleId) {
+    for short in draft.alternatives[rule].clone() {
+        let Some(level) = own_level(&draft.grammar, &short) else {
+            continue;
+        };
+        let len = short.symbols().count();
+        for long in &mut draft.alternatives[rule] {
+            if let Some(next) = long.items.get(len)
+                && len > 0
+                && long.items[..len] == short.items[..len]
+                && verdict(level, terminal_level(&draft.grammar, next)) == Verdict::Shift
+            {
+                long.items[len].reading.greedy = true;
+            }
+        }
+    }
+}
+
+/// An edge from each rule to those that can stand last in it.
+fn right_corners(draft: &Draft) -> Graph<RuleId> {
+    let corners = |alternatives: &Vec<Alternative>| {
+        alternatives
+            .iter()
+            .flat_map(|a| draft.firsts.trailing(&a.items))
+            .filter_map(Item::rule)
+            .collect()
+    };
+    draft.alternatives.iter().map(corners).collect()
+}
+
+/// The operators of one level, as the alternatives that follow the left operand.
+#[derive(Default)]
+struct Operators {
+    tokens: TerminalSet,
+    alternatives: Vec<Alternative>,
+}
+
+struct Climber<'a> {
+    draft: &'a mut Draft,
+    rule: RuleId,
+    /// The rules that can end in `rule`.
+    ends_in_rule: IdVec<RuleId, bool>,
+    /// Those of them in which that operand has a level of its own.
+    has_level: IdVec<RuleId, bool>,
+    /// The version of `rule` to use as the right operand at each level.
+    operands: BTreeMap<Level, RuleId>,
+    /// Copies of other rules, whose last operand is bound to a level.
+    copies: BTreeMap<(RuleId, Option<Level>), RuleId>,
+    unfilled_copies: Vec<(RuleId, Option<Level>)>,
+}
+
+impl<'a> Climber<'a> {
+    fn new(draft: &'a mut Draft, rule: RuleId) -> Self {
+        let mut ends = right_corners(draft);
+        ends[rule].clear();
+        let ended_by = graph::reversed(&ends);
+        let ends_in_rule = graph::reach(&ended_by, [rule]);
+        let levelled = draft.alternatives.enumerate().filter(|(_, alternatives)| {
+            alternatives.iter().any(|alternative| {
+                let mut last = draft
+                    .firsts
+                    .trailing(&alternative.items)
+                    .iter()
+                    .filter_map(Item::rule);
+                last.any(|rule| ends_in_rule[rule])
+                    && own_level(&draft.grammar, alternative).is_some()
+            })
+        });
+        let has_level = graph::reach(
+            &ended_by,
+            levelled.map(|(id, _)| id).filter(|&id| id != rule),
+        );
+        let (operands, copies) = Default::default();
+        Self {
+            draft,
+            rule,
+            ends_in_rule,
+            has_level,
+            operands,
+            copies,
+            unfilled_copies: Vec::new(),
+        }
+    }
+
+    /// Returns whether precedence had anything to settle.
+    fn run(mut self, group: &[RuleId]) -> bool {
+        let rules_before = self.draft.alternatives.len();
+        let (infix, others): (Vec<_>, Vec<_>) = self
+            .inline_left_corners(group)
+            .into_iter()
+            .partition(|alternative| {
+                alternative.items.first().and_then(Item::rule) == Some(self.rule)
+            });
+        let infix: Vec<_> = infix
+            .iter()
+            .map(|a| a.with_items(a.items[1..].to_vec()))
+            .collect();
+        let infix_tokens: TerminalSet = infix
+            .iter()
+            .flat_map(|a| self.draft.first(a).terminals.iter().collect::<Vec<_>>())
+            .collect();
+
+        let mut levels: BTreeMap<Option<Level>, Operators> = BTreeMap::new();
+        for alternative in &infix {
+            for (level, mut part) in self.split_by_level(alternative) {
+                self.bind_middle_operands(&mut part, &infix_tokens);
+                let operators = levels.entry(level).or_default();
+                operators
+                    .tokens
+                    .insert_all(&self.draft.first(&part).terminals);
+                self.bind_last_operand(&mut part, level);
+                operators.alternatives.push(part);
+            }
+        }
+        let mut operand_alternatives = Vec::new();
+        for alternative in others {
+            let is_open = self.open_positions(&alternative).next().is_some();
+            let parts = if is_open && own_level(&self.draft.grammar, &alternative).is_none() {
+                self.split_by_level(&alternative)
+            } else {
+                vec![(None, alternative)]
+            };
+            for (level, mut part) in parts {
+                self.bind_last_operand(&mut part, level);
+                operand_alternatives.push(part);
+            }
+        }
+        self.fill_copies();
+        if levels.is_empty() || self.operands.is_empty() {
+            self.draft.truncate(rules_before);
+            return false;
+        }
+        self.share_prefixes(&mut operand_alternatives);
+        levels
+            .values_mut()
+            .for_each(|operators| self.share_prefixes(&mut operators.alternatives));
+        self.build(operand_alternatives, levels);
+        true
+    }
+
+    /// The rule's alternatives, with `binary` written out where `binary = expr "+" expr`.
+    fn inline_left_corners(&self, group: &[RuleId]) -> Vec<Alternative> {
+        let written = &self.draft.alternatives[self.rule];
+        let mut pending: Vec<_> = written
+            .iter()
+            .rev()
+            .map(|a| (a.clone(), vec![self.rule]))
+            .collect();
+        let mut inlined = Vec::new();
+        for _ in 0..MAX_INLINED + written.len() {
+            let Some((alternative, path)) = pending.pop() else {
+                return inlined;
+            };
+            let corner = alternative.items.first().and_then(Item::rule);
+            match corner.filter(|corner| group.contains(corner) && !path.contains(corner)) {
+                Some(corner) => {
+                    pending.extend(self.draft.alternatives[corner].iter().rev().map(|inner| {
+                        (
+                            alternative.splice(0, inner),
+                            [&path[..], &[corner]].concat(),
+                        )
+                    }))
+                }
+                None => inlined.push(alternative),
+            }
+        }
+        written.clone()
+    }
+
+    /// One copy for each level among the tokens that it starts with, as in `("+" | "*") expr`.
+    fn split_by_level(&self, alternative: &Alternative) -> Vec<(Option<Level>, Alternative)> {
+        let first = self.draft.first(alternative).terminals;
+        let mut levels: BTreeMap<Option<Level>, TerminalSet> = BTreeMap::new();
+        for terminal in first.iter() {
+            let level = self.draft.grammar.terminals[terminal]
+                .level
+                .or(alternative.level);
+            levels.entry(level).or_default().insert(terminal);
+        }
+        if levels.is_empty() {
+            return vec![(alternative.level, alternative.clone())];
+        }
+        let part = |(level, tokens): (_, TerminalSet)| {
+            let mut part = alternative.clone();
+            part.unless.insert_all(&first.difference(&tokens));
+            (level, part)
+        };
+        levels.into_iter().map(part).collect()
+    }
+
+    /// Where the alternative can end in the rule, directly or through another.
+    fn open_positions(
+        &self,
+        alternative: &Alternative,
+    ) -> impl Iterator<Item = (usize, RuleId)> + use<> {
+        let start = alternative.items.len() - self.draft.firsts.trailing(&alternative.items).len();
+        let rules = alternative
+            .items
+            .iter()
+            .enumerate()
+            .skip(start)
+            .filter_map(|(at, item)| Some((at, item.rule()?)));
+        let is_open =
+            |rule: RuleId| rule.index() < self.ends_in_rule.len() && self.ends_in_rule[rule];
+        rules
+            .filter(|&(_, rule)| is_open(rule))
+            .collect::<Vec<_>>()
+            .into_iter()
+    }
+
+    fn bind_last_operand(&mut self, alternative: &mut Alternative, inherited: Option<Level>) {
+        let level = own_level(&self.draft.grammar, alternative).or(inherited);
+        for (position, last) in self.open_positions(alternative) {
+            let bound = match level {
+                Some(level) if last == self.rule => self.operand(level),
+                None if last == self.rule || !self.has_level[last] => continue,
+                _ => self.copy(last, level),
+            };
+            alternative.items[position].symbol = self.draft.item(bound).symbol;
+        }
+    }
+
+    /// In `e "between" e "and" e`, where `and` is an operator too, the middle operand ends at it.
+    fn bind_middle_operands(&mut self, alternative: &mut Alternative, infix_tokens: &TerminalSet) {
+        for position in 1..alternative.items.len() {
+            let next = alternative.items[position];
+            if alternative.items[position - 1].rule() == Some(self.rule)
+                && next
+                    .terminal()
+                    .is_some_and(|terminal| infix_tokens.contains(terminal))
+                && let Some(level) = terminal_level(&self.draft.grammar, &next)
+            {
+                let operand = self.operand(Level {
+                    associativity: Associativity::Left,
+                    ..level
+                });
+                alternative.items[position - 1].symbol = self.draft.item(operand).symbol;
+            }
+        }
+    }
+
+    /// `if e then e else e` must read its second operand as `if e then e` does, as yacc has one
+    /// state for both.
+    fn share_prefixes(&self, alternatives: &mut [Alternative]) {
+        let operands: BTreeSet<_> = self.operands.values().collect();
+        let models = alternatives.to_vec();
+        for model in &models {
+            for (position, item) in model.items.iter().enumerate() {
+                if !item.rule().is_some_and(|rule| operands.contains(&rule)) {
+                    continue;
+                }
+                for other in alternatives
+                    .iter_mut()
+                    .filter(|other| other.unless == model.unless)
+                {
+                    if other.items.get(position).and_then(Item::rule) == Some(self.rule)
+                        && other.items[..position] == model.items[..position]
+                    {
+                        other.items[position].symbol = item.symbol;
+                    }
+                }
+            }
+        }
+    }
+
+    fn level_name(&self, level: Option<Level>) -> String {
+        let Some(level) = level else {
+            return "?".to_owned();
+        };
+        let mut terminals = self.draft.grammar.terminals.iter();
+        let named =
+            terminals.find(|terminal| terminal.level.is_some_and(|its| its.rank == level.rank));
+        named.map_or_else(|| level.rank.to_string(), |terminal| terminal.name.clone())
+    }
+
+    /// A new rule that leaves the same slot as `like`, and begins like it.
+    fn version(&mut self, like: RuleId, suffix: &str) -> RuleId {
+        let version = self.draft.add_rule(like, suffix);
+        self.draft.slots[version] = self.draft.slots[like];
+        self.draft.firsts.rules[version] = self.draft.firsts.rules[like].clone();
+        version
+    }
+
+    fn operand(&mut self, level: Level) -> RuleId {
+        if !self.operands.contains_key(&level) {
+            let operand = self.version(self.rule, &format!("[{}]", self.level_name(Some(level))));
+            self.operands.insert(level, operand);
+        }
+        self.operands[&level]
+    }
+
+    fn copy(&mut self, rule: RuleId, level: Option<Level>) -> RuleId {
+        if !self.copies.contains_key(&(rule, level)) {
+            let copy = self.version(rule, ".operand");
+            self.copies.insert((rule, level), copy);
+            self.unfilled_copies.push((rule, level));
+        }
+        self.copies[&(rule, level)]
+    }
+
+    fn fill_copies(&mut self) {
+        while let Some((rule, level)) = self.unfilled_copies.pop() {
+            let mut alternatives = self.draft.alternatives[rule].clone();
+            alternatives
+                .iter_mut()
+                .for_each(|alternative| self.bind_last_operand(alternative, level));
+            self.share_prefixes(&mut alternatives);
+            self.draft.alternatives[self.copies[&(rule, level)]] = alternatives;
+        }
+    }
+
+    fn build(
+        mut self,
+        operand_alternatives: Vec<Alternative>,
+        mut levels: BTreeMap<Option<Level>, Operators>,
+    ) {
+        let span = self.draft.grammar.rules[self.rule].span;
+        let operand = self.version(self.rule, ".operand");
+        self.draft.alternatives[operand] = operand_alternatives;
+        // The loops share a level's operators, so that their number does not multiply.
+        for (&level, operators) in levels
+            .iter_mut()
+            .filter(|(_, operators)| operators.alternatives.len() > 1)
+        {
+            let shared = self
+                .draft
+                .add_rule(self.rule, &format!(".op[{}]", self.level_name(level)));
+            let call = vec![Alternative::new(vec![self.draft.item(shared)], span)];
+            self.draft.alternatives[shared] = std::mem::replace(&mut operators.alternatives, call);
+        }
+        let bounded = self
+            .operands
+            .iter()
+            .map(|(&level, &rule)| (Some(level), rule));
+        for (bound, version) in [(None, self.rule)].into_iter().chain(bounded) {
+            let repeat = self.draft.add_rule(self.rule, "");
+            self.draft.grammar.rules[repeat].name =
+                format!("{}'", self.draft.grammar.rules[version].name);
+            self.draft.grammar.rules[repeat].origin = Origin::OperatorLoop { from: self.rule };
+            let again = self.draft.item(repeat);
+            let mut alternatives = Vec::new();
+            let mut stop = Alternative::new(Vec::new(), span);
+            for (&level, operators) in &levels {
+                let verdict = bound.map_or(Verdict::Undeclared, |bound| verdict(bound, level));
+                if matches!(verdict, Verdict::Shift | Verdict::Refuse) {
+                    stop.unless.insert_all(&operators.tokens);
+                }
+                if matches!(verdict, Verdict::Shift | Verdict::Undeclared) {
+                    let repeated =
+                        |a: &Alternative| a.with_items([&a.items[..], &[again]].concat());
+                    alternatives.extend(operators.alternatives.iter().map(repeated));
+                }
+            }
+            let mut items = vec![self.draft.item(operand)];
+            items.extend((!alternatives.is_empty() || !stop.unless.is_empty()).then_some(again));
+            alternatives.push(stop);
+            self.draft.firsts.rules[repeat].empty_unless = Some(TerminalSet::new());
+            self.draft.alternatives[repeat] = alternatives;
+            self.draft.alternatives[version] = vec![Alternative::new(items, span)];
+        }
+    }
+}

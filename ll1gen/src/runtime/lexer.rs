@@ -1,0 +1,317 @@
+//! Longest match. Common tokens take the compiled lexer; the rest take the table it was made from.
+
+use super::alloc::vec::Vec;
+use super::host::{LexState, Mode, Tables, TokenKind};
+use super::tokens::{Fault, Problem, Span, Token};
+
+#[cfg(not(without = "modes"))]
+#[derive(Clone, Copy)]
+pub enum ModeChange {
+    Push(Mode),
+    Switch(Mode),
+    Pop,
+}
+
+/// What a text that the table accepts stands for.
+pub struct Lexeme {
+    pub kind: TokenKind,
+    #[cfg(not(without = "modes"))]
+    pub change: Option<ModeChange>,
+    #[cfg(not(without = "scan"))]
+    pub scan: Option<super::host::Scanner>,
+}
+
+pub struct Lexer<'a> {
+    pub tables: &'a Tables,
+    mode: Mode,
+    #[cfg(not(without = "modes"))]
+    /// Each mode to return to, with the token that left it.
+    outer_modes: Vec<(Mode, Token)>,
+    #[cfg(not(without = "overrun"))]
+    dead_ends: DeadEnds,
+    pub faults: Vec<Fault>,
+}
+
+/// How far the table got from a token's start.
+struct Walk {
+    stop: usize,
+    accepted: Option<(LexState, usize)>,
+    inside: Option<Inside>,
+}
+
+/// The body of a string or a comment, with nothing accepted since it began.
+#[derive(Clone, Copy)]
+struct Inside {
+    kind: TokenKind,
+    opener_end: usize,
+    /// The last state of the body, and where it was met.
+    state: LexState,
+    at: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(tables: &'a Tables) -> Self {
+        Self {
+            tables,
+            mode: Mode::Main,
+            #[cfg(not(without = "modes"))]
+            outer_modes: Vec::new(),
+            #[cfg(not(without = "overrun"))]
+            dead_ends: DeadEnds::default(),
+            faults: Vec::new(),
+        }
+    }
+
+    /// The kind and the end of the token at `start`, be it a skipped one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn token(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
+        #[cfg(not(without = "overrun"))]
+        if self.dead_ends.are_noted {
+            return self.token_by_table(input, start);
+        }
+        match self.tables.quick_token(self.mode, input, start) {
+            Some(token) => token,
+            None => self.token_by_table(input, start),
+        }
+    }
+
+    /// Every token up to the end of input, skipped ones included.
+    pub fn next_token(&mut self, input: &str, at: &mut usize) -> Option<Token> {
+        let (kind, end) = self.token(input, *at);
+        let start = core::mem::replace(at, end);
+        (kind != TokenKind::EndOfInput).then_some(Token {
+            kind,
+            span: start..end,
+        })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn token_by_table(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
+        let Some(first) = input[start..].chars().next() else {
+            #[cfg(not(without = "modes"))]
+            if let Some((_, opener)) = core::mem::take(&mut self.outer_modes).pop() {
+                return self.invalid(start..start, opener.span, Problem::OpenMode);
+            }
+            return (TokenKind::EndOfInput, start);
+        };
+        let walk = self.walk(input, self.tables.first_state(self.mode), start);
+        // Only something that starts with a delimiter can be said to be unclosed.
+        let inside = walk.inside.filter(|inside| {
+            !input[start..inside.opener_end]
+                .chars()
+                .all(char::is_alphanumeric)
+        });
+        let Some((state, end)) = walk.accepted else {
+            return match inside {
+                Some(inside) => self.broken_body(input, start, walk.stop, inside),
+                None => (TokenKind::Invalid, walk.stop.max(start + first.len_utf8())),
+            };
+        };
+        #[cfg(not(without = "overrun"))]
+        {
+            self.dead_ends.waste(walk.stop - end, input.len());
+            if let Some(inside) = inside.filter(|_| walk.stop == input.len()) {
+                let (place, problem) = (start..inside.opener_end, Problem::Unclosed(inside.kind));
+                self.faults.push(Fault {
+                    token: start..end,
+                    place,
+                    problem,
+                });
+            }
+        }
+        let lexeme = self.tables.lexeme(state, &input[start..end]);
+        #[cfg(not(without = "scan"))]
+        let end = match lexeme
+            .scan
+            .map(|scanner| self.tables.scan(scanner, &input[start..]))
+        {
+            None => end,
+            Some(None) => {
+                return self.invalid(
+                    start..input.len(),
+                    start..end,
+                    Problem::Unclosed(lexeme.kind),
+                );
+            }
+            Some(Some(len)) if len >= end - start && input[start..].is_char_boundary(len) => {
+                start + len
+            }
+            Some(Some(len)) => {
+                return self.invalid(start..end, start..end, Problem::ScanLength(len));
+            }
+        };
+        #[cfg(not(without = "modes"))]
+        match lexeme.change {
+            None => {}
+            Some(ModeChange::Switch(mode)) => self.mode = mode,
+            Some(ModeChange::Push(mode)) => {
+                self.outer_modes.push((
+                    self.mode,
+                    Token {
+                        kind: lexeme.kind,
+                        span: start..end,
+                    },
+                ));
+                self.mode = mode;
+            }
+            Some(ModeChange::Pop) => match self.outer_modes.pop() {
+                Some((mode, _)) => self.mode = mode,
+                None => return self.invalid(start..end, start..end, Problem::NothingToClose),
+            },
+        }
+        (lexeme.kind, end)
+    }
+
+    fn walk(&mut self, input: &str, mut state: LexState, start: usize) -> Walk {
+        let mut walk = Walk {
+            stop: start,
+            accepted: None,
+            inside: None,
+        };
+        for letter in input[start..].chars() {
+            let Some(next) = self.tables.next_state(state, letter) else {
+                break;
+            };
+            state = next;
+            walk.stop += letter.len_utf8();
+            if self.tables.accepts(state) {
+                walk.accepted = Some((state, walk.stop));
+                walk.inside = None;
+            } else if let Some(kind) = self.tables.inside(state) {
+                let opener_end = walk.inside.map_or(walk.stop, |inside| inside.opener_end);
+                walk.inside = Some(Inside {
+                    kind,
+                    opener_end,
+                    state,
+                    at: walk.stop,
+                });
+                #[cfg(not(without = "overrun"))]
+                if self.dead_ends.revisit(state, walk.stop) {
+                    break;
+                }
+            }
+        }
+        walk
+    }
+
+    /// One invalid token for a whole string with a bad escape, so that its closing quote opens no
+    /// other.
+    fn broken_body(
+        &mut self,
+        input: &str,
+        start: usize,
+        mut stop: usize,
+        inside: Inside,
+    ) -> (TokenKind, usize) {
+        let on_this_line = |at: usize| {
+            input[at..]
+                .chars()
+                .next()
+                .filter(|c| !matches!(c, '\n' | '\r'))
+        };
+        let Some(bad) = on_this_line(stop) else {
+            return self.invalid(
+                start..stop,
+                start..inside.opener_end,
+                Problem::Unclosed(inside.kind),
+            );
+        };
+        let place = inside.at..stop + bad.len_utf8();
+        let mut from = inside.at;
+        while let Some(bad) = on_this_line(stop) {
+            // What cut an escape short may be the closing quote, so it gets another look.
+            let resume = if from < stop {
+                stop
+            } else {
+                stop + bad.len_utf8()
+            };
+            let walk = self.walk(input, inside.state, resume);
+            (from, stop) = (walk.inside.map_or(resume, |inside| inside.at), walk.stop);
+            if walk.accepted.is_some() {
+                break;
+            }
+        }
+        self.invalid(start..stop, place, Problem::BadPart(inside.kind))
+    }
+
+    fn invalid(&mut self, token: Span, place: Span, problem: Problem) -> (TokenKind, usize) {
+        let end = token.end;
+        self.faults.push(Fault {
+            token,
+            place,
+            problem,
+        });
+        (TokenKind::Invalid, end)
+    }
+}
+
+#[cfg(not(without = "overrun"))]
+/// Keeps lexing linear when longest match backs up again and again. A state that an earlier token
+/// met at the same place led to no match then, or this token would not have started.
+#[derive(Default)]
+struct DeadEnds {
+    wasted: usize,
+    are_noted: bool,
+    /// A bit for each state and offset.
+    met: Vec<Vec<u64>>,
+}
+
+#[cfg(not(without = "overrun"))]
+impl DeadEnds {
+    fn waste(&mut self, bytes: usize, input_len: usize) {
+        self.wasted += bytes;
+        self.are_noted = self.wasted > input_len;
+    }
+
+    fn revisit(&mut self, state: LexState, at: usize) -> bool {
+        if !self.are_noted {
+            return false;
+        }
+        let (state, word, bit) = (usize::from(state), at / 64, 1 << (at % 64));
+        self.met.resize(self.met.len().max(state + 1), Vec::new());
+        let words = &mut self.met[state];
+        words.resize(words.len().max(word + 1), 0);
+        let was_met = words[word] & bit != 0;
+        words[word] |= bit;
+        was_met
+    }
+}
+
+/// Where the run of bytes from `at` ends, eight at a time. `ranges` are ASCII and inclusive; with
+/// `until` they are the bytes that end the run, else those that it is made of.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_end<const N: usize>(
+    bytes: &[u8],
+    mut at: usize,
+    ranges: [(u8, u8); N],
+    until: bool,
+) -> usize {
+    const ONES: u64 = u64::MAX / 0xFF;
+    const TOPS: u64 = ONES * 0x80;
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
+        let word = u64::from_le_bytes(*chunk);
+        let low = word & !TOPS;
+        let mut within = 0;
+        for (first, last) in ranges {
+            // Adding carries into a byte's top bit just if the byte is large enough.
+            within |=
+                (low + ONES * u64::from(0x80 - first)) & !(low + ONES * u64::from(0x7F - last));
+        }
+        within &= !word;
+        let stops = if until { within } else { !within } & TOPS;
+        if stops != 0 {
+            return at + stops.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    let is_within = |byte: &u8| {
+        ranges
+            .iter()
+            .any(|(first, last)| (first..=last).contains(&byte))
+    };
+    while bytes.get(at).is_some_and(|byte| is_within(byte) != until) {
+        at += 1;
+    }
+    at
+}

@@ -1,0 +1,205 @@
+//! What the compiled loops run on. They only find out that the input is wrong; the table driver
+//! then goes over it again to say how.
+
+use super::alloc::{format, vec::Vec};
+use super::driver::Driver;
+use super::error::{Error, ErrorKind, SyntaxError};
+use super::host::{ActionError, Rule, Tables, TokenKind};
+use super::lexer::Lexer;
+use super::tokens::{Span, Token, Tokens};
+
+/// Where the loops get their tokens.
+pub trait Source {
+    /// The kind, start and end of the next token that is not skipped; the last ended at `at`.
+    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips)
+    -> (TokenKind, usize, usize);
+
+    /// The same, for loops too large to have a copy of the lexer at every turn.
+    #[inline(never)]
+    fn fetch(
+        &mut self,
+        input: &str,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> (TokenKind, usize, usize) {
+        self.next(input, at, skips)
+    }
+
+    /// The tokens from the start, up to a few past the offset `until`.
+    fn rewind(self, input: &str, until: usize) -> Tokens;
+}
+
+/// Is told of skipped tokens.
+pub trait Skips {
+    /// `gap_start` is where the last token that was not skipped ended.
+    fn skip(&mut self, _kind: TokenKind, _span: Span, _gap_start: usize) {}
+}
+
+impl Skips for () {}
+
+impl Source for Lexer<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(
+        &mut self,
+        input: &str,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> (TokenKind, usize, usize) {
+        let mut start = at;
+        loop {
+            let (kind, end) = self.token(input, start);
+            if !self.tables.is_skipped(kind) {
+                return (kind, start, end);
+            }
+            skips.skip(kind, start..end, at);
+            start = end;
+        }
+    }
+
+    fn rewind(self, input: &str, until: usize) -> Tokens {
+        Tokens::lex(self.tables, input, until)
+    }
+}
+
+/// A custom token stream, buffered.
+pub struct Stream<'a> {
+    tables: &'a Tables,
+    tokens: Tokens,
+    taken: usize,
+    skips_told: usize,
+}
+
+impl<'a> Stream<'a> {
+    pub fn new(tables: &'a Tables, input: &str, tokens: impl IntoIterator<Item = Token>) -> Self {
+        Self {
+            tables,
+            tokens: Tokens::new(tables, input, tokens),
+            taken: 0,
+            skips_told: 0,
+        }
+    }
+}
+
+impl Source for Stream<'_> {
+    fn next(&mut self, _: &str, at: usize, skips: &mut impl Skips) -> (TokenKind, usize, usize) {
+        let token = &self.tokens.significant[self.taken];
+        self.taken += usize::from(token.kind != TokenKind::EndOfInput);
+        let untold = self.tokens.skipped[self.skips_told..].iter();
+        for skipped in untold.take_while(|skipped| skipped.span.end <= token.span.start) {
+            skips.skip(skipped.kind, skipped.span.clone(), at);
+            self.skips_told += 1;
+        }
+        (token.kind, token.span.start, token.span.end)
+    }
+
+    fn rewind(mut self, input: &str, _: usize) -> Tokens {
+        self.tokens.ask_lexer(self.tables, input);
+        self.tokens
+    }
+}
+
+/// Why the loop with actions stopped early.
+pub enum Stop {
+    /// At the token that starts here.
+    Syntax(usize),
+    Depth(Span, usize),
+    Action(ActionError, Span),
+}
+
+impl Stop {
+    #[cold]
+    #[inline(never)]
+    pub fn into_error(
+        self,
+        tables: &Tables,
+        entry: Rule,
+        input: &str,
+        source: impl Source,
+    ) -> Error {
+        match self {
+            Self::Action(error, span) => Error::Action { error, span },
+            Self::Depth(span, limit) => {
+                let message = format!("nesting is too deep: the depth limit is {limit}");
+                Error::Syntax(SyntaxError::new(
+                    ErrorKind::TooDeep,
+                    span,
+                    Vec::new(),
+                    message,
+                ))
+            }
+            Self::Syntax(offset) => Error::Syntax(first_error(
+                tables,
+                entry,
+                input,
+                source.rewind(input, offset),
+            )),
+        }
+    }
+}
+
+fn first_error(tables: &Tables, entry: Rule, input: &str, tokens: Tokens) -> SyntaxError {
+    let mut driver = Driver::new(tables, entry, input, tokens);
+    match driver.advance(&mut ()) {
+        Some(trials) => driver.describe(&trials),
+        // Only a `scan` function that changes its mind makes the second reading differ.
+        None => SyntaxError::new(
+            ErrorKind::InvalidText,
+            0..0,
+            Vec::new(),
+            "the input reads differently each time".into(),
+        ),
+    }
+}
+
+/// The span of a phrase. An empty one lies at the end of the token before it.
+#[inline(always)]
+pub fn phrase(start: usize, end: usize) -> Span {
+    start.min(end)..end
+}
+
+/// The values of one type. The newest needs no allocation.
+pub struct Stack<T> {
+    newest: Option<T>,
+    older: Vec<T>,
+}
+
+impl<T> Stack<T> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self {
+            newest: None,
+            older: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, value: T) {
+        if let Some(older) = self.newest.replace(value) {
+            self.older.push(older);
+        }
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> T {
+        match self.newest.take() {
+            Some(value) => value,
+            None => self.older.pop().expect("a value for each symbol"),
+        }
+    }
+
+    #[inline(always)]
+    pub fn top(&mut self) -> &mut T {
+        match &mut self.newest {
+            Some(value) => value,
+            None => self.older.last_mut().expect("a value for each symbol"),
+        }
+    }
+}
+
+/// A list of one item, with room for a few more.
+#[inline(always)]
+pub fn list_of<T>(item: T) -> Vec<T> {
+    let mut list = Vec::with_capacity(4);
+    list.push(item);
+    list
+}
