@@ -9,6 +9,7 @@ mod analysis;
 #[doc(hidden)]
 pub mod cli;
 mod diagnostic;
+mod emit;
 mod explain;
 mod files;
 mod grammar;

@@ -247,12 +247,7 @@ impl<'a> Explainer<'a> {
 
     fn way(&self, id: ReductionId) -> Way {
         let reduction = &self.written.reductions[id];
-        let symbols = reduction.operands.iter().map(|operand| operand.slot.into());
-        let text = format!(
-            "{} -> {}",
-            self.written.rules[reduction.rule].name,
-            self.written.sequence_text(symbols)
-        );
+        let text = self.written.reduction_text(reduction);
         Way {
             place: reduction.span,
             text,

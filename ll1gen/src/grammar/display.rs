@@ -1,7 +1,8 @@
 //! How symbols and productions are spelled for people.
 
 use super::{
-    Case, Grammar, Notation, Origin, Production, RuleId, Symbol, TerminalId, TerminalKind,
+    Case, Grammar, Notation, Origin, Production, Reduction, RuleId, Symbol, TerminalId,
+    TerminalKind,
 };
 
 impl Grammar {
@@ -56,6 +57,16 @@ impl Grammar {
             "{} -> {}",
             self.rules[production.lhs].name,
             self.sequence_text(production.symbols())
+        )
+    }
+
+    /// The alternative as written, such as `E -> E + T`.
+    pub fn reduction_text(&self, reduction: &Reduction) -> String {
+        let symbols = reduction.operands.iter().map(|operand| operand.slot.into());
+        format!(
+            "{} -> {}",
+            self.rules[reduction.rule].name,
+            self.sequence_text(symbols)
         )
     }
 

@@ -39,6 +39,12 @@ pub struct Rule(pub usize);
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Reduction(pub usize);
 
+/// Only generated parsers have compiled loops.
+#[derive(Clone, Copy)]
+pub enum State {
+    Accept,
+}
+
 #[derive(Clone, Copy)]
 pub struct Mode(pub usize);
 

@@ -4,7 +4,7 @@
 use super::alloc::{format, vec::Vec};
 use super::driver::Driver;
 use super::error::{Error, ErrorKind, SyntaxError};
-use super::host::{ActionError, Rule, Tables, TokenKind};
+use super::host::{ActionError, Rule, State, Tables, TokenKind};
 use super::lexer::Lexer;
 use super::tokens::{Span, Token, Tokens};
 
@@ -202,4 +202,62 @@ pub fn list_of<T>(item: T) -> Vec<T> {
     let mut list = Vec::with_capacity(4);
     list.push(item);
     list
+}
+
+#[inline(always)]
+pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
+
+/// Gives an action's error the span of its phrase.
+#[inline(always)]
+pub fn at<T>(result: Result<T, ActionError>, span: Span) -> Result<T, Stop> {
+    result.map_err(|error| Stop::Action(error, span))
+}
+
+/// The states to go back to.
+pub struct Returns(Vec<State>);
+
+impl Returns {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    #[inline(always)]
+    pub fn call(&mut self, callee: State, then: State) -> State {
+        self.0.push(then);
+        callee
+    }
+
+    #[inline(always)]
+    pub fn back(&mut self) -> State {
+        self.0.pop().unwrap_or(State::Accept)
+    }
+}
+
+/// Counts the nested phrases that still await a token.
+pub struct Depth<const LIMIT: usize>(usize);
+
+impl<const LIMIT: usize> Depth<LIMIT> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(0)
+    }
+
+    #[inline(always)]
+    pub fn enter(&mut self, lookahead: Span) -> Result<(), Stop> {
+        self.0 += 1;
+        if self.0 > LIMIT {
+            Err(Stop::Depth(lookahead, LIMIT))
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(always)]
+    pub fn leave(&mut self) {
+        self.0 -= 1;
+    }
 }

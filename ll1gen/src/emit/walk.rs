@@ -1,0 +1,181 @@
+//! Writes the machine as a loop. A backend says what taking a token and reducing mean.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::ParserEmitter;
+use super::machine::{Block, Exit, Machine, Op, StateId, Step};
+use super::names::{Names, Numbered};
+use crate::grammar::{IdVec, MarkerId, Symbol, TerminalId};
+
+/// The lexer is copied to each place that reads a token while states times places stay below this.
+const MAX_LEXER_COPIES: usize = 3000;
+
+pub(super) trait Backend {
+    /// What a block knows that is not yet in the loop's variables.
+    type Pending: Clone + Default;
+
+    fn advance(&mut self, _pending: &mut Self::Pending) {}
+    fn take(&mut self, terminal: TerminalId, pending: &mut Self::Pending) -> TokenStream;
+    fn reduce(&mut self, marker: MarkerId, pending: &mut Self::Pending) -> TokenStream;
+    fn nest(&self) -> Option<TokenStream>;
+    fn unnest(&self) -> Option<TokenStream>;
+    /// Before the block is left.
+    fn flush(&mut self, pending: Self::Pending) -> TokenStream;
+}
+
+pub(super) fn state_names(machine: &Machine, names: &Names) -> IdVec<StateId, Ident> {
+    let mut taken = Numbered::default();
+    taken.next("Accept");
+    let name = |steps: &[Step], rule| match steps {
+        [Step::Call(_)] => names.rules[rule].to_string(),
+        [Step::Call(_), ..] => format!("{}Then", names.rules[rule]),
+        _ => format!("In{}", names.rules[rule]),
+    };
+    machine
+        .states
+        .iter()
+        .map(|state| taken.next(&name(&state.steps, state.rule)))
+        .collect()
+}
+
+impl ParserEmitter<'_> {
+    pub fn state_enum(&self) -> TokenStream {
+        let (gap, states) = (self.printer.gap(), self.states.iter());
+        quote! {
+            #gap
+            /// The states of the compiled loops.
+            #[derive(Clone, Copy)]
+            pub enum State { #(#states,)* Accept }
+        }
+    }
+
+    /// Statements that need `input`, `tokens` and `state`, and end when the input is accepted.
+    /// `skips` is told of skipped tokens, and `on_advance` runs before each token is read.
+    pub fn compiled_loop(
+        &self,
+        backend: &mut impl Backend,
+        skips: TokenStream,
+        on_advance: TokenStream,
+        fail: TokenStream,
+    ) -> TokenStream {
+        let gap = self.printer.gap();
+        let read = if self.lexer_size * self.machine.advances <= MAX_LEXER_COPIES {
+            quote!(next)
+        } else {
+            quote!(fetch)
+        };
+        let arms = self.machine.blocks.enumerate().map(|(id, block)| {
+            let symbols = self.machine.states[id]
+                .steps
+                .iter()
+                .filter_map(|step| match *step {
+                    Step::Take(terminal) => Some(Symbol::Terminal(terminal)),
+                    Step::Call(rule) => Some(Symbol::Rule(rule)),
+                    Step::Reduce(marker) => Some(Symbol::Reduce(marker)),
+                    Step::Nest | Step::Unnest => None,
+                });
+            let is_rule = matches!(self.machine.states[id].steps[..], [Step::Call(_)]);
+            let comment =
+                (!is_rule).then(|| self.printer.comment(&self.grammar.sequence_text(symbols)));
+            let (name, body) = (
+                &self.states[id],
+                self.block(block, id, backend, Default::default()),
+            );
+            match jumps_to(block, id) {
+                true => quote!(#comment S::#name => loop { break { #body }; },),
+                false => quote!(#comment S::#name => { #body }),
+            }
+        });
+        let arms: Vec<_> = arms.collect();
+        quote! {
+            let mut returns = ll1::Returns::new();
+            let (mut kind, mut start, mut end) = ll1::Source::fetch(tokens, input, 0, #skips);
+            #gap
+            loop {
+                use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T};
+                macro_rules! advance { () => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); } }
+                macro_rules! fail { () => { return #fail } }
+                macro_rules! expect { ($kinds:pat) => { let $kinds = kind else { fail!() }; } }
+                #gap
+                state = match state {
+                    #(#arms)*
+                    S::Accept => {
+                        expect!(T::EndOfInput);
+                        break;
+                    }
+                };
+            }
+        }
+    }
+
+    /// Statements that end in the next state.
+    fn block<B: Backend>(
+        &self,
+        block: &Block,
+        own: StateId,
+        backend: &mut B,
+        mut pending: B::Pending,
+    ) -> TokenStream {
+        let mut code = TokenStream::new();
+        for op in &block.ops {
+            code.extend(match op {
+                Op::Advance => {
+                    backend.advance(&mut pending);
+                    Some(quote!(advance!();))
+                }
+                Op::Expect(lookaheads) => {
+                    let kinds = self.any_token(lookaheads.iter());
+                    Some(quote!(expect!(#kinds);))
+                }
+                Op::Take(terminal) => Some(backend.take(*terminal, &mut pending)),
+                Op::Reduce(marker) => Some(backend.reduce(*marker, &mut pending)),
+                Op::Nest => backend.nest(),
+                Op::Unnest => backend.unnest(),
+            });
+        }
+        let next = match &block.exit {
+            Exit::Choose { arms, otherwise } => {
+                let mut written = Vec::new();
+                for arm in arms {
+                    let comment = self.printer.comment(
+                        &self
+                            .grammar
+                            .production_text(&self.grammar.productions[arm.production]),
+                    );
+                    let kinds = self.any_token(arm.lookaheads.iter());
+                    let body = self.block(&arm.block, own, backend, pending.clone());
+                    written.push(quote!(#comment #kinds => { #body }));
+                }
+                let otherwise = otherwise.as_ref().map_or(quote!(fail!()), |block| {
+                    self.block(block, own, backend, pending)
+                });
+                return quote!(#code match kind { #(#written)* _ => { #otherwise } });
+            }
+            Exit::Jump(state) if *state == own => quote!(continue),
+            Exit::Jump(state) => {
+                let state = &self.states[*state];
+                quote!(S::#state)
+            }
+            Exit::Call { callee, then } => {
+                let (callee, then) = (&self.states[*callee], &self.states[*then]);
+                quote!(returns.call(S::#callee, S::#then))
+            }
+            Exit::Return => quote!(returns.back()),
+        };
+        let flush = backend.flush(pending);
+        quote!(#code #flush #next)
+    }
+}
+
+fn jumps_to(block: &Block, state: StateId) -> bool {
+    match &block.exit {
+        Exit::Choose { arms, otherwise } => arms
+            .iter()
+            .map(|arm| &arm.block)
+            .chain(otherwise.as_deref())
+            .any(|block| jumps_to(block, state)),
+        Exit::Jump(target) => *target == state,
+        Exit::Call { .. } | Exit::Return => false,
+    }
+}
