@@ -1,4 +1,34 @@
 //! An LL(1) parser generator that rewrites your grammar and keeps your actions and your tree.
+//!
+//! This is the generator as a library. Most projects use it through `ll1gen-build` in `build.rs`, or
+//! through the `ll1gen` command; turn off the default `cli` feature to leave the command out.
+//!
+//! [`generate()`] takes a `.ll1` file. It removes left recursion, factors common prefixes and applies
+//! the precedence table where the grammar needs it, and gives Rust source and [`Diagnostic`]s:
+//!
+//! ```
+//! let grammar = r#"
+//!     %token NUMBER /[0-9]+/
+//!
+//!     pub sum: i64
+//!         = l:sum "+" r:NUMBER  { l + r.parse::<i64>()? }
+//!         | n:NUMBER            { n.parse()? }
+//!         ;
+//! "#;
+//! let generated = ll1gen::generate("sum.ll1", grammar);
+//! for diagnostic in generated.diagnostics() {
+//!     eprintln!("{diagnostic}");
+//! }
+//! let code = generated.code().expect("no diagnostic is an error");
+//! assert!(code.contains("pub fn parse_sum"));
+//! ```
+//!
+//! # Guarantees
+//!
+//! - The code is one module of safe Rust that needs only `core` and `alloc`.
+//! - The same file name and grammar give the same bytes, whatever the folder and the line ends.
+//! - A conflict is an error; nothing is settled by default or by the order of alternatives.
+//! - A bad or oversized grammar gives a located error, not a panic.
 
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
@@ -11,7 +41,9 @@ pub mod cli;
 mod diagnostic;
 mod emit;
 mod explain;
-mod files;
+#[doc(hidden)]
+pub mod files;
+mod generate;
 mod grammar;
 #[cfg(feature = "cli")]
 mod interpret;
@@ -24,3 +56,6 @@ mod runtime;
 mod syntax;
 #[cfg(feature = "cli")]
 mod workbench;
+
+pub use diagnostic::Severity;
+pub use generate::{Diagnostic, Generated, generate};

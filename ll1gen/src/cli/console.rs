@@ -101,6 +101,20 @@ impl Console {
         self.eprintln(format_args!("{style}{heading}{style:#}: {message}"));
     }
 
+    /// For a command with more files to see to: reports the failure now, and keeps the worst.
+    pub fn carry_on(&mut self, verdict: &mut Outcome, mut failure: Failure) {
+        if let Failure::Trouble(message) = failure {
+            self.error(message);
+            failure = Failure::Reported;
+        }
+        if !verdict
+            .as_ref()
+            .is_err_and(|old| old.exit_status() >= failure.exit_status())
+        {
+            *verdict = Err(failure);
+        }
+    }
+
     pub fn finish(mut self, outcome: Outcome) -> ExitCode {
         let flushed = self.out.flush().map_err(Failure::output);
         let failure = match outcome {

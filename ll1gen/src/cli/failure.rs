@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
+use crate::files;
+
 pub(super) type Outcome<T = ()> = Result<T, Failure>;
 
 #[derive(Debug)]
@@ -12,6 +14,8 @@ pub(super) enum Failure {
     Rejected,
     /// Wrong usage or I/O, with the line that says so.
     Trouble(String),
+    /// Wrong usage or I/O that the command has reported already.
+    Reported,
     /// Nobody reads the output any more.
     ClosedPipe,
 }
@@ -26,7 +30,7 @@ impl Failure {
         if error.kind() == io::ErrorKind::BrokenPipe {
             return Self::ClosedPipe;
         }
-        Self::Trouble(format!("cannot {verb} `{}`: {error}", path.display()))
+        Self::Trouble(format!("cannot {verb} `{}`: {error}", files::shown(path)))
     }
 
     /// A failed write to standard output.
@@ -50,7 +54,7 @@ impl Failure {
         match self {
             Self::ClosedPipe => 0,
             Self::Rejected => 1,
-            Self::Trouble(_) => 2,
+            Self::Trouble(_) | Self::Reported => 2,
         }
     }
 }

@@ -1,34 +1,63 @@
 //! The files that commands read and write, where `-` is the standard stream.
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
 use super::{Console, Failure, Outcome};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::Source;
 use crate::files;
+use crate::generate::{self, Generated};
 use crate::grammar::Grammar;
+use crate::pipeline::{self, Rewriting};
+use crate::plan::Parser;
+
+/// The limit on a text to parse.
+const MAX_INPUT_BYTES: u64 = 256 << 20;
 
 pub(super) fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// What messages call the file.
-pub(super) fn display_name(path: &Path) -> String {
+fn name(path: &Path) -> &Path {
     if is_standard_stream(path) {
-        "<stdin>".to_owned()
+        Path::new("<stdin>")
     } else {
-        path.display().to_string()
+        path
     }
 }
 
-pub(super) fn read_input(path: &Path) -> Outcome<Vec<u8>> {
+/// What messages call the file.
+pub(super) fn display_name(path: &Path) -> String {
+    files::shown(name(path))
+}
+
+fn read_with(
+    path: &Path,
+    read: impl FnOnce(Box<dyn Read>) -> io::Result<Vec<u8>>,
+) -> Outcome<Vec<u8>> {
     let bytes = if is_standard_stream(path) {
-        let mut bytes = Vec::new();
-        std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+        read(Box::new(io::stdin()))
     } else {
-        std::fs::read(path)
+        File::open(path).and_then(|file| read(Box::new(file)))
     };
-    bytes.map_err(|error| Failure::io("read", path, &error))
+    bytes.map_err(|error| Failure::io("read", name(path), &error))
+}
+
+/// Reads a text to parse.
+pub(super) fn read_input(path: &Path) -> Outcome<Vec<u8>> {
+    read_with(path, |file| {
+        let mut bytes = Vec::new();
+        let mut file = file.take(MAX_INPUT_BYTES);
+        file.read_to_end(&mut bytes)?;
+        if file.limit() == 0 && file.into_inner().read(&mut [0])? > 0 {
+            let limit = MAX_INPUT_BYTES >> 20;
+            return Err(io::Error::other(format!(
+                "it passes the limit of {limit} MiB in an input"
+            )));
+        }
+        Ok(bytes)
+    })
 }
 
 pub(super) fn write_output(path: &Path, text: &str, console: &mut Console) -> Outcome {
@@ -45,15 +74,27 @@ pub(super) struct Loaded {
     pub grammar: Grammar,
 }
 
+impl Loaded {
+    /// Rewrites the grammar and builds its table and lexer. Prints the diagnostics; an error among
+    /// them rejects it.
+    pub fn compile(&self, console: &mut Console) -> Outcome<Parser> {
+        let (parser, diagnostics) = pipeline::compile(&self.grammar, Rewriting::Automatic);
+        console.diagnostics(&self.source, &diagnostics);
+        parser.ok_or(Failure::Rejected)
+    }
+}
+
 /// Reads a grammar and prints its diagnostics; an error among them rejects it.
 pub(super) fn load_grammar(path: &Path, console: &mut Console) -> Outcome<Loaded> {
-    let (source, diagnostics) = Source::decode(display_name(path), &read_input(path)?);
-    console.diagnostics(&source, &diagnostics);
-    if diagnostics.iter().any(Diagnostic::is_error) {
-        return Err(Failure::Rejected);
-    }
-    let (grammar, diagnostics) = crate::grammar::read(&source);
+    let bytes = read_with(path, files::read_grammar)?;
+    let (source, grammar, diagnostics) = generate::read(name(path), &bytes);
     console.diagnostics(&source, &diagnostics);
     let grammar = grammar.ok_or(Failure::Rejected)?;
     Ok(Loaded { source, grammar })
+}
+
+/// Takes a grammar file all the way to Rust source, and prints nothing.
+pub(super) fn generate_from(path: &Path, rewriting: Rewriting) -> Outcome<Generated> {
+    let bytes = read_with(path, files::read_grammar)?;
+    Ok(Generated::new(name(path), &bytes, rewriting))
 }

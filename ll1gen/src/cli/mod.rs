@@ -2,9 +2,13 @@
 //!
 //! Each command is one file with its `Args` and a `run` that takes them and the console.
 
+mod cargo;
+mod check;
 mod completions;
 mod console;
+mod difference;
 mod failure;
+mod generate;
 mod io;
 mod output;
 mod progress;
@@ -36,6 +40,8 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Transform(transform::Args),
+    Check(check::Args),
+    Generate(generate::Args),
     Completions(completions::Args),
 }
 
@@ -43,6 +49,8 @@ impl Command {
     fn run(self, console: &mut Console) -> Outcome {
         match self {
             Self::Transform(args) => transform::run(args, console),
+            Self::Check(args) => check::run(args, console),
+            Self::Generate(args) => generate::run(args, console),
             Self::Completions(args) => completions::run(args, console),
         }
     }

@@ -2,6 +2,8 @@
 //! name the stage: 01 syntax, 02 names and types, 03 lexer, 04 conflicts, 05 generated code,
 //! 06 workbench.
 
+#[cfg(feature = "cli")]
+pub(crate) mod cargo;
 pub(crate) mod conflict;
 pub(crate) mod file;
 pub(crate) mod generated;

@@ -1,11 +1,11 @@
-//! Writing files, for the command line and `ll1gen-build` alike.
+//! Writes that happen whole or not at all.
 
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 /// Replaces the file whole or not at all, and creates the folders above it.
-pub(crate) fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
+pub fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         // A device or a pipe has nothing to keep whole, and a rename would destroy it.

@@ -1,0 +1,185 @@
+//! The packages of a workspace, and the grammars that they list or build.
+
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+use cargo_metadata::{Metadata, MetadataCommand, Package};
+use serde::Deserialize;
+
+use crate::cli::{Failure, Outcome};
+use crate::files::{self, shown};
+
+const TABLE: &str = "[package.metadata.ll1gen]";
+const EXAMPLE: &str = r#"grammars = [{ source = "src/calc.ll1", output = "src/calc.rs" }]"#;
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Selection {
+    /// Keep to this package of the workspace; may be repeated
+    #[arg(short, long, value_name = "NAME")]
+    pub package: Vec<String>,
+    /// A Cargo.toml of the workspace [default: the nearest]
+    #[arg(long, value_name = "PATH")]
+    pub manifest_path: Option<PathBuf>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with `grammars`")]
+struct Table {
+    grammars: Vec<Committed>,
+}
+
+/// A grammar whose parser is kept in the repository.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with `source` and `output`")]
+pub(in crate::cli) struct Committed {
+    pub source: PathBuf,
+    pub output: PathBuf,
+}
+
+pub(in crate::cli) struct Workspace {
+    metadata: Metadata,
+    /// The packages asked for; none means all.
+    wanted: Vec<String>,
+}
+
+impl Workspace {
+    /// The workspace of `--manifest-path`, else the one around `folder`.
+    pub fn find(selection: &Selection, folder: &Path) -> Outcome<Self> {
+        let mut command = MetadataCommand::new();
+        match &selection.manifest_path {
+            Some(path) => command.manifest_path(path),
+            None => command.current_dir(folder),
+        };
+        let metadata = command.no_deps().exec().map_err(|error| match error {
+            cargo_metadata::Error::CargoMetadata { stderr } => {
+                let reason = stderr.trim().trim_start_matches("error: ");
+                Failure::usage(format!("cannot read the Cargo workspace: {reason}"))
+            }
+            other => Failure::usage(format!("cannot run `cargo metadata`: {other}")),
+        })?;
+        let members: Vec<&str> = metadata
+            .packages
+            .iter()
+            .map(|package| package.name.as_str())
+            .collect();
+        if let Some(name) = selection
+            .package
+            .iter()
+            .find(|name| !members.contains(&name.as_str()))
+        {
+            return Err(Failure::usage(format!(
+                "the workspace has no package `{name}`; it has `{}`",
+                members.join("`, `")
+            )));
+        }
+        if metadata.workspace_metadata.get("ll1gen").is_some() {
+            return Err(Failure::usage(format!(
+                "`[workspace.metadata.ll1gen]` is not read; move it to `{TABLE}` of a package"
+            )));
+        }
+        Ok(Self {
+            metadata,
+            wanted: selection.package.clone(),
+        })
+    }
+
+    pub fn root(&self) -> &Path {
+        self.metadata.workspace_root.as_std_path()
+    }
+
+    pub fn packages(&self) -> impl Iterator<Item = &Package> {
+        let packages = self.metadata.packages.iter();
+        packages.filter(|package| self.wanted.is_empty() || self.wanted.contains(&package.name))
+    }
+
+    /// Every listed grammar. Having none is an error, or a CI job could pass without checking.
+    pub fn committed(&self) -> Outcome<Vec<Committed>> {
+        let mut all: Vec<Committed> = Vec::new();
+        for package in self.packages() {
+            for entry in committed_in(package)? {
+                if let Some(other) = all
+                    .iter()
+                    .find(|other| same_file(&other.output, &entry.output))
+                {
+                    return Err(Failure::usage(format!(
+                        "`{}` is the output of both `{}` and `{}`",
+                        shown(&entry.output),
+                        shown(&other.source),
+                        shown(&entry.source)
+                    )));
+                }
+                all.push(entry);
+            }
+        }
+        if all.is_empty() {
+            let nowhere = match &self.wanted[..] {
+                [] => "no package of this workspace lists a grammar".to_owned(),
+                wanted => format!("no grammar is listed in `{}`", wanted.join("`, `")),
+            };
+            return Err(Failure::usage(format!(
+                "{nowhere}; name a `.ll1` file, or add this to Cargo.toml:\n\n{TABLE}\n{EXAMPLE}"
+            )));
+        }
+        Ok(all)
+    }
+}
+
+pub(super) fn committed_in(package: &Package) -> Outcome<Vec<Committed>> {
+    let Some(table) = package.metadata.get("ll1gen") else {
+        return Ok(Vec::new());
+    };
+    let table = Table::deserialize(table).map_err(|error| {
+        let manifest = shown(&nearby(package.manifest_path.as_std_path()));
+        let error = error.to_string().replacen(" field `", " key `", 1);
+        Failure::usage(format!("{manifest}: in `{TABLE}`: {error}"))
+    })?;
+    let folder = folder_of(package);
+    let resolve = |entry: Committed| Committed {
+        source: nearby(&folder.join(entry.source)),
+        output: nearby(&folder.join(entry.output)),
+    };
+    Ok(table.grammars.into_iter().map(resolve).collect())
+}
+
+/// The grammars in that folder of the package, if its `build.rs` can generate them.
+pub(super) fn built_in(package: &Package, folder: &str) -> Vec<PathBuf> {
+    let mut dependencies = package.dependencies.iter();
+    if !dependencies.any(|dependency| dependency.name == "ll1gen-build") {
+        return Vec::new();
+    }
+    // If the folder matters and cannot be read, `build.rs` says so.
+    let found = files::find_grammars(&folder_of(package).join(folder)).unwrap_or_default();
+    found.iter().map(|path| nearby(path)).collect()
+}
+
+pub(super) fn folder_of(package: &Package) -> &Path {
+    let manifest = package.manifest_path.as_std_path();
+    manifest.parent().unwrap_or(manifest)
+}
+
+/// The path from the current folder if it lies below that, which is shorter in messages.
+pub(super) fn nearby(path: &Path) -> PathBuf {
+    let here = std::env::current_dir().unwrap_or_default();
+    match path.strip_prefix(here) {
+        Ok(below) if below != Path::new("") && below != Path::new("-") => below.to_owned(),
+        _ => path.to_owned(),
+    }
+}
+
+/// One spelling for each file, which need not exist yet.
+pub(super) fn identity(path: &Path) -> PathBuf {
+    let mut real = PathBuf::new();
+    for part in std::path::absolute(path).unwrap_or_default().components() {
+        if part == Component::ParentDir {
+            real.pop();
+        } else {
+            real.push(part);
+            real = fs::canonicalize(&real).unwrap_or(real);
+        }
+    }
+    real
+}
+
+pub(super) fn same_file(one: &Path, other: &Path) -> bool {
+    identity(one) == identity(other)
+}

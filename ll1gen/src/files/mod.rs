@@ -1,0 +1,94 @@
+//! Finding grammars and writing parsers, for the command line and `ll1gen-build` alike.
+//!
+//! This is not public API: `ll1gen-build` depends on the exact version.
+
+mod atomic;
+mod find;
+
+use std::fs;
+use std::io::{self, Read};
+use std::path::Path;
+
+pub use atomic::write_atomically;
+pub use find::find_grammars;
+
+use crate::diagnostic::{Source, is_hazard};
+use crate::emit::HEADER;
+
+/// Reads a grammar, or just enough of an oversized one to refuse it.
+pub fn read_grammar(file: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.take(Source::MAX_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// A path for a message: on one line, and harmless to a terminal.
+pub fn shown(path: &Path) -> String {
+    let mut text = String::new();
+    for character in path.to_string_lossy().chars() {
+        if is_hazard(character) {
+            text.extend(character.escape_default());
+        } else {
+            text.push(character);
+        }
+    }
+    text
+}
+
+/// What lies where a parser is to be written.
+pub(crate) enum Existing {
+    /// No file, an empty one, or a device.
+    Nothing,
+    /// Its text, with `\n` for each line end, whatever the checkout made of them.
+    Generated(String),
+    Foreign,
+}
+
+impl Existing {
+    pub(crate) fn at(path: &Path) -> io::Result<Self> {
+        let bytes = match fs::metadata(path) {
+            Ok(found) if found.is_file() => fs::read(path)?,
+            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+            _ => return Ok(Self::Nothing),
+        };
+        let text = String::from_utf8_lossy(&bytes);
+        let text = text.trim_start_matches('\u{FEFF}');
+        Ok(if text.trim().is_empty() {
+            Self::Nothing
+        } else if text.starts_with(HEADER) {
+            Self::Generated(text.replace("\r\n", "\n"))
+        } else {
+            Self::Foreign
+        })
+    }
+}
+
+/// What [`write_parser`] did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Written {
+    /// The file was missing or stale.
+    Changed,
+    /// The file held this code already, and keeps its modification time.
+    Unchanged,
+}
+
+/// Writes generated code, but never over a file that ll1gen did not generate.
+pub fn write_parser(path: &Path, code: &str) -> io::Result<Written> {
+    match Existing::at(path)? {
+        Existing::Generated(old) if old == code => Ok(Written::Unchanged),
+        Existing::Foreign => Err(io::Error::new(
+            io::ErrorKind::AlreadyExists,
+            "ll1gen did not generate this file; move it away or choose another output",
+        )),
+        _ => write_atomically(path, code.as_bytes()).map(|()| Written::Changed),
+    }
+}
+
+/// Removes the file if ll1gen generated it.
+pub fn remove_parser(path: &Path) -> io::Result<()> {
+    match Existing::at(path)? {
+        Existing::Generated(_) => fs::remove_file(path),
+        Existing::Nothing | Existing::Foreign => Ok(()),
+    }
+}
