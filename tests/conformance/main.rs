@@ -4,3 +4,5 @@
 //! ```text
 //! cargo test -p ll1gen-tests --features conformance --test conformance
 //! ```
+
+mod packaging;

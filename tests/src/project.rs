@@ -56,10 +56,12 @@ impl Project {
     }
 
     pub fn set_edition(&self, edition: &str) -> &Self {
-        let line = format!("edition = \"{edition}\"");
+        let manifest = self.read("Cargo.toml");
+        let (before, after) = manifest.split_once("edition = \"").expect("an edition");
+        let after = after.trim_start_matches(|c: char| c.is_ascii_digit());
         self.write(
             "Cargo.toml",
-            self.read("Cargo.toml").replace("edition = \"2024\"", &line),
+            format!("{before}edition = \"{edition}{after}"),
         );
         self
     }

@@ -1,4 +1,5 @@
 //! One binary with a module for each topic, since linking is the slow part.
 
+mod cargo;
 mod docs;
 mod harness;
