@@ -4,6 +4,8 @@
 
 mod cargo;
 mod check;
+mod classify;
+mod compare;
 mod completions;
 mod console;
 mod difference;
@@ -11,8 +13,13 @@ mod failure;
 mod generate;
 mod io;
 mod output;
+mod parse;
 mod progress;
+mod sets;
+mod subject;
+mod table;
 mod transform;
+mod words;
 
 use std::process::ExitCode;
 
@@ -39,6 +46,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Parse(parse::Args),
+    Sets(sets::Args),
+    Table(table::Args),
+    Classify(classify::Args),
+    Words(words::Args),
+    Compare(compare::Args),
     Transform(transform::Args),
     Check(check::Args),
     Generate(generate::Args),
@@ -51,6 +64,12 @@ impl Command {
             Self::Transform(args) => transform::run(args, console),
             Self::Check(args) => check::run(args, console),
             Self::Generate(args) => generate::run(args, console),
+            Self::Parse(args) => parse::run(args, console),
+            Self::Sets(args) => sets::run(args, console),
+            Self::Table(args) => table::run(args, console),
+            Self::Classify(args) => classify::run(args, console),
+            Self::Words(args) => words::run(args, console),
+            Self::Compare(args) => compare::run(args, console),
             Self::Completions(args) => completions::run(args, console),
         }
     }

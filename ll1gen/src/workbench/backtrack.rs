@@ -3,9 +3,34 @@
 use super::format::{Block, Cell};
 use super::trace::View;
 use super::{Budget, Derivation, Ending, Lexeme, Progress};
+use crate::analysis::{Firsts, left_recursive_groups, reachable};
 use crate::grammar::{Grammar, IdVec, ProductionId, RuleId, Symbol, TerminalId, id_type};
 
 pub(crate) const STEPS: usize = 5_000_000;
+
+/// Productions that lead from a reachable rule back to itself before any token.
+pub(crate) fn left_recursion(grammar: &Grammar) -> Option<Vec<ProductionId>> {
+    let (firsts, reached) = (Firsts::new(grammar), reachable(grammar));
+    let groups = left_recursive_groups(grammar, &firsts);
+    let group = groups.iter().filter(|group| reached[group[0]]).min()?;
+    // Each rule of the group can start with another, so a walk must come round.
+    let (mut rule, mut walk) = (group[0], Vec::new());
+    let mut left_at = IdVec::filled(None, grammar.rules.len());
+    while left_at[rule].is_none() {
+        left_at[rule] = Some(walk.len());
+        let (production, corner) = grammar.rules[rule].productions.iter().find_map(|&id| {
+            let leading = firsts.leading(&grammar.productions[id].rhs);
+            let mut corners = leading.iter().filter_map(|item| item.rule());
+            Some((
+                id,
+                corners.find(|corner| group.binary_search(corner).is_ok())?,
+            ))
+        })?;
+        walk.push(production);
+        rule = corner;
+    }
+    Some(walk.split_off(left_at[rule]?))
+}
 
 id_type!(FrameId);
 

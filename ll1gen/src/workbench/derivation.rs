@@ -77,13 +77,7 @@ impl Derivation {
 
     /// The tree of the grammar as written, even if `grammar` is the rewritten one.
     pub fn tree<'a>(&self, grammar: &'a Grammar, tokens: &[Lexeme<'a>]) -> ParseTree<'a> {
-        self.labelled_tree(grammar, tokens, |id| {
-            Some(Label::Rule {
-                rule: grammar.reductions[id].rule,
-                kind: grammar.reductions[id].node.as_deref()?,
-                alternative: None,
-            })
-        })
+        self.labelled_tree(grammar, tokens, |id| Label::of(&grammar.reductions[id]))
     }
 
     /// Runs the markers in the order in which the derivation meets them.
@@ -184,6 +178,11 @@ impl<'a> Builder<'a> {
             self.nodes[last].next_sibling = Some(next);
             (first, end)
         });
+        if let (Meaning::SoftName(name), Some((leaf, _))) = (&reduction.meaning, joined)
+            && let Label::Token(terminal, _) = &mut self.nodes[leaf].label
+        {
+            *terminal = *name;
+        }
         if let Some(label) = label {
             joined = self.node(label, joined);
         }

@@ -3,9 +3,12 @@
 mod augmented;
 pub(crate) mod backtrack;
 mod budget;
+pub(crate) mod classify;
 mod derivation;
 pub(crate) mod earley;
 pub(crate) mod format;
+pub(crate) mod input;
+pub(crate) mod interpreted;
 pub(crate) mod ll1;
 pub(crate) mod lr;
 pub(crate) mod predictive;
@@ -15,6 +18,7 @@ pub(crate) mod spelling;
 pub(crate) mod trace;
 pub(crate) mod transform;
 pub(crate) mod tree;
+pub(crate) mod variant;
 
 pub(crate) use budget::{Budget, Limit, Progress};
 pub(crate) use derivation::{Derivation, Ending, Lexeme, distinct_trees};

@@ -84,7 +84,7 @@ impl<'g> Spelling<'g> {
     }
 }
 
-fn end_last(set: &TerminalSet) -> impl Iterator<Item = TerminalId> + '_ {
+pub(crate) fn end_last(set: &TerminalSet) -> impl Iterator<Item = TerminalId> + '_ {
     let end = set.contains(TerminalId::END).then_some(TerminalId::END);
     set.iter().filter(|&id| id != TerminalId::END).chain(end)
 }

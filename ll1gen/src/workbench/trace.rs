@@ -1,6 +1,6 @@
 //! The moves of a parser as rows. A row shows only what is near the action, so its size is bounded.
 
-use super::format::{Block, Cell, Fit, width};
+use super::format::{Block, Cell, Fit, counted, width};
 use super::ll1::cell_name;
 use super::tree::{Label, ParseTree};
 use super::{Lexeme, Spelling};
@@ -25,6 +25,12 @@ pub(crate) enum Move {
     Insert,
     /// Repair passes over the next token.
     Drop,
+    /// Repair starts earlier than the first error showed, after so many moves.
+    Rewind {
+        kept: usize,
+    },
+    /// The repair of a later error starts here. The error shows at this position.
+    ErrorAt(usize),
 }
 
 /// The words that fit in `room` columns, then `…` if there are more.
@@ -97,15 +103,21 @@ impl<'a> View<'a> {
 /// A predictive parser that is told its moves.
 struct Replay<'a> {
     view: View<'a>,
+    entry: RuleId,
+    moves: &'a [Move],
+    has_erred: bool,
     /// Each symbol with the number of calls that are open when its turn comes.
     stack: Vec<(Symbol, usize)>,
     position: usize,
 }
 
 impl<'a> Replay<'a> {
-    fn new(view: View<'a>, entry: RuleId) -> Self {
+    fn new(view: View<'a>, entry: RuleId, moves: &'a [Move]) -> Self {
         Self {
             view,
+            entry,
+            moves,
+            has_erred: false,
             stack: vec![(Symbol::Rule(entry), 0)],
             position: 0,
         }
@@ -116,37 +128,72 @@ impl<'a> Replay<'a> {
         top.unwrap_or((Symbol::Terminal(TerminalId::END), 0))
     }
 
-    /// Makes the move, and says what it was.
-    fn make(&mut self, step: Move) -> Cell {
-        let spelling = self.view.spelling;
-        let (top, depth) = self.top();
-        let (wanted, found) = (spelling.symbol(top), self.view.token(self.position));
-        let next = Lexeme::terminal_at(self.view.tokens, self.position);
+    fn advance(&mut self, step: Move) {
+        let (_, depth) = self.top();
         if matches!(step, Move::Expand(_) | Move::Match | Move::Insert) {
             self.stack.pop();
         }
-        self.position += usize::from(matches!(step, Move::Match | Move::Drop));
-        match (step, top) {
-            (Move::Expand(id), _) => {
-                let symbols = spelling.grammar.productions[id].symbols().rev();
+        match step {
+            Move::Expand(id) => {
+                let symbols = self.view.spelling.grammar.productions[id].symbols().rev();
                 self.stack.extend(symbols.map(|symbol| (symbol, depth + 1)));
-                spelling.production(id).into()
             }
+            Move::Match | Move::Drop => self.position += 1,
+            Move::Rewind { kept } => {
+                (self.stack, self.position) = (vec![(Symbol::Rule(self.entry), 0)], 0);
+                self.moves[..kept]
+                    .iter()
+                    .for_each(|&step| self.advance(step));
+            }
+            Move::Error => self.has_erred = true,
+            Move::Accept | Move::Conflict | Move::Insert | Move::ErrorAt(_) => {}
+        }
+    }
+
+    /// Makes the move, and says what it was.
+    fn make(&mut self, step: Move) -> Cell {
+        let (view, position, (top, _)) = (self.view, self.position, self.top());
+        let spelling = view.spelling;
+        let (wanted, found) = (spelling.symbol(top), view.token(position));
+        let cell = |rule| cell_name(spelling, rule, Lexeme::terminal_at(view.tokens, position));
+        self.advance(step);
+        match (step, top) {
+            (Move::Expand(id), _) => spelling.production(id).into(),
             (Move::Match, _) => format!("match {wanted}").into(),
+            (Move::Accept, _) if self.has_erred => "end, with errors".into(),
             (Move::Accept, _) => "accept".into(),
             (Move::Insert, _) => format!("recover: insert {wanted}").into(),
             (Move::Drop, _) => format!("recover: drop {found}").into(),
+            (Move::Rewind { .. }, _) => match position - self.position {
+                0 => "recover: undo the last expansions".into(),
+                tokens => format!("recover: go back {}", counted(tokens, "token")).into(),
+            },
+            (Move::ErrorAt(place), _) => Cell::marked(match place.saturating_sub(position) {
+                0 => format!("error: unexpected {found}"),
+                tokens => format!(
+                    "error {} ahead: unexpected {}",
+                    counted(tokens, "token"),
+                    view.token(place)
+                ),
+            }),
             (Move::Conflict, Symbol::Rule(rule)) => {
-                Cell::marked(format!("conflict in {}", cell_name(spelling, rule, next)))
+                Cell::marked(format!("conflict in {}", cell(rule)))
             }
-            (Move::Error | Move::Conflict, _) => Cell::marked(format!("error: unexpected {found}")),
+            (Move::Error, Symbol::Rule(rule))
+                if Lexeme::terminal_at(view.tokens, position) != TerminalId::INVALID =>
+            {
+                Cell::marked(format!("error: {} is empty", cell(rule)))
+            }
+            (Move::Error | Move::Conflict, _) => {
+                Cell::marked(format!("error: expected {wanted}, found {found}"))
+            }
         }
     }
 }
 
 /// Stack, input and output.
 pub(crate) fn predictive<'a>(view: View<'a>, entry: RuleId, moves: &'a [Move]) -> Block<'a> {
-    let mut replay = Replay::new(view, entry);
+    let mut replay = Replay::new(view, entry, moves);
     let rows = moves.iter().map(move |&step| {
         let stack = view.symbol_stack(replay.stack.iter().rev().map(|&(symbol, _)| symbol));
         vec![stack, view.input(replay.position), replay.make(step)]
@@ -156,7 +203,7 @@ pub(crate) fn predictive<'a>(view: View<'a>, entry: RuleId, moves: &'a [Move]) -
 
 /// The same moves as the calls of a recursive-descent parser.
 pub(crate) fn descent<'a>(view: View<'a>, entry: RuleId, moves: &'a [Move]) -> Block<'a> {
-    let mut replay = Replay::new(view, entry);
+    let mut replay = Replay::new(view, entry, moves);
     let rows = moves.iter().map(move |&step| {
         let (top, depth) = replay.top();
         let (name, indented) = (view.spelling.symbol(top), depth % CALLS_INDENTED);
@@ -182,12 +229,7 @@ pub(crate) enum Side {
 }
 
 /// The sentential forms that lead to a tree without errors, and the step that gives each.
-pub(crate) fn derivation<'a>(
-    view: View<'a>,
-    tree: &'a ParseTree<'a>,
-    side: Side,
-    title: &str,
-) -> Block<'a> {
+pub(crate) fn derivation<'a>(view: View<'a>, tree: &'a ParseTree<'a>, side: Side) -> Block<'a> {
     let siblings = tree.next_siblings();
     let name = move |node: usize| match tree.nodes[node].1 {
         Label::Rule { rule, .. } => view.spelling.grammar.rules[rule].name.as_str(),
@@ -227,5 +269,5 @@ pub(crate) fn derivation<'a>(
     });
     let start = vec![name(0).into(), Cell::default()];
     let rows = std::iter::once(start).chain(steps);
-    Block::table(title, ["form", "by"], rows, Fit::Wrap)
+    Block::table("", ["form", "by"], rows, Fit::Wrap)
 }

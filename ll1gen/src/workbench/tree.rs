@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::Spelling;
 use super::format::{Block, Branch, dot};
-use crate::grammar::{RuleId, TerminalId};
+use crate::grammar::{Reduction, RuleId, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Label<'a> {
@@ -155,7 +155,16 @@ pub(crate) fn write_dot(
     writeln!(out, "}}")
 }
 
-impl Label<'_> {
+impl<'a> Label<'a> {
+    /// `None` if the alternative leaves no node.
+    pub fn of(reduction: &'a Reduction) -> Option<Self> {
+        Some(Self::Rule {
+            rule: reduction.rule,
+            kind: reduction.node.as_deref()?,
+            alternative: None,
+        })
+    }
+
     pub fn text(&self, spelling: &Spelling<'_>) -> String {
         match *self {
             Self::Rule {

@@ -103,6 +103,14 @@ impl<'a> Block<'a> {
         })
     }
 
+    pub fn first_rows(mut self, count: usize) -> Self {
+        if let Self::Table(mut table) = self {
+            table.rows = Box::new(table.rows.take(count));
+            self = Self::Table(table);
+        }
+        self
+    }
+
     /// A table's rows as objects keyed by its header. The lines of a cell become one string.
     pub fn into_json_rows(self) -> impl Iterator<Item = Value> + 'a {
         let table = match self {

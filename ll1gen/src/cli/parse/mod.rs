@@ -1,0 +1,315 @@
+//! `ll1gen parse`
+
+mod show;
+
+use std::path::PathBuf;
+
+use super::io::{display_name, is_standard_stream};
+use super::output::{Form, FormArgs};
+use super::progress::with_progress;
+use super::subject::Start;
+use super::table::lr_table;
+use super::{Console, Failure, Outcome, load_grammar, read_input};
+use crate::analysis::{Analysis, reachable};
+use crate::diagnostic::{Diagnostic, Encoding, Source, decode};
+use crate::grammar::Grammar;
+use crate::lexer::Lexer;
+use crate::pipeline::{self, Rewriting};
+use crate::workbench::earley::{self, Parses};
+use crate::workbench::format::{Block, counted, visible};
+use crate::workbench::input::{self, Input, Parse};
+use crate::workbench::trace::{self, Move, Side, View};
+use crate::workbench::variant::{declared, has_declarations};
+use crate::workbench::{Ending, Spelling, backtrack, distinct_trees, interpreted, lr, predictive};
+
+const STEPS_SHOWN_AT_LIMIT: usize = 200;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Method {
+    /// The LL(1) table, with repair
+    Table,
+    /// The calls of a recursive-descent parser
+    Descent,
+    /// Each alternative in turn, stepping back after a failure
+    Backtrack,
+    Lr0,
+    Slr,
+    Lalr,
+    Lr1,
+}
+
+/// Parse a text, and print its tree or its errors
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The grammar file, or `-` for standard input
+    grammar: PathBuf,
+    /// The file to parse [default: standard input]
+    file: Option<PathBuf>,
+    /// Parse this text
+    #[arg(short = 'e', long, conflicts_with = "file", allow_hyphen_values = true)]
+    text: Option<String>,
+    #[command(flatten)]
+    start: Start,
+    /// Show the stack, the input and the output at each step
+    #[arg(long)]
+    trace: bool,
+    /// How to parse; all but `table` show their steps
+    #[arg(long, value_enum, default_value = "table")]
+    method: Method,
+    /// Show the leftmost or rightmost derivation instead of the tree
+    #[arg(long, value_enum, value_name = "SIDE")]
+    derivation: Option<Side>,
+    /// Show the different trees, under any grammar
+    #[arg(long, conflicts_with_all = ["trace", "method"])]
+    all: bool,
+    /// The most trees that --all shows
+    #[arg(long, value_name = "N", default_value = "10", requires = "all")]
+    limit: std::num::NonZeroUsize,
+    #[command(flatten)]
+    output: FormArgs,
+}
+
+impl Args {
+    fn shows_steps(&self) -> bool {
+        let is_implied = match self.output.form() {
+            Form::Json | Form::Dot => false,
+            // CSV has no way to show a tree.
+            Form::Csv => true,
+            Form::Text | Form::Markdown | Form::Latex => self.method != Method::Table,
+        };
+        self.trace || (is_implied && self.derivation.is_none())
+    }
+
+    /// What messages call the input, and its text.
+    fn read_text(&self, console: &mut Console) -> Outcome<(String, String)> {
+        if let Some(text) = &self.text {
+            return Ok((String::new(), text.clone()));
+        }
+        let path = self.file.clone().unwrap_or_else(|| "-".into());
+        let (name, decoded) = (display_name(&path), decode(&read_input(&path)?));
+        match decoded.encoding {
+            Encoding::Unicode => {}
+            Encoding::Windows1252 { .. } => {
+                console.note(format_args!(
+                    "`{name}` is not UTF-8, so it was read as Windows-1252"
+                ));
+            }
+            Encoding::Damaged { .. } => {
+                console.note(format_args!(
+                    "`{name}` has invalid bytes, which were read as U+FFFD"
+                ));
+            }
+        }
+        Ok((name, decoded.text))
+    }
+}
+
+pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+    let reads_standard_input =
+        args.text.is_none() && args.file.as_deref().is_none_or(is_standard_stream);
+    if reads_standard_input && is_standard_stream(&args.grammar) {
+        let message = "the grammar comes from standard input, so give a FILE or `-e TEXT` to parse";
+        return Err(Failure::usage(message));
+    }
+    let loaded = load_grammar(&args.grammar, console)?;
+    let grammar = args.start.apply(&loaded.grammar)?;
+    let (name, text) = args.read_text(console)?;
+    let text = input::without_end_mark(&text, &loaded.grammar, &loaded.source);
+
+    let (lexer, diagnostics) = Lexer::new(&grammar);
+    console.diagnostics(&loaded.source, &diagnostics);
+    let lexer = lexer.ok_or(Failure::Rejected)?;
+    let tokens = with_progress("reading tokens", |_| {
+        interpreted::lexemes(&grammar, &lexer, text)
+    });
+    let tokens = tokens.map_err(|needs| show::needs_scan(&needs, &grammar, &name, text))?;
+
+    let job = Job {
+        args: &args,
+        source: &loaded.source,
+        grammar: &grammar,
+        input: Input {
+            text,
+            tokens: &tokens,
+        },
+        name: &name,
+    };
+    match args.method {
+        _ if args.all => job.find_all(console),
+        Method::Table | Method::Descent => job.predict(console),
+        Method::Backtrack => job.backtrack(console),
+        Method::Lr0 => job.shift_and_reduce(lr::Kind::Lr0, console),
+        Method::Slr => job.shift_and_reduce(lr::Kind::Slr, console),
+        Method::Lalr => job.shift_and_reduce(lr::Kind::Lalr, console),
+        Method::Lr1 => job.shift_and_reduce(lr::Kind::Lr1, console),
+    }
+}
+
+struct Job<'a> {
+    args: &'a Args,
+    source: &'a Source,
+    /// As written, with one entry.
+    grammar: &'a Grammar,
+    input: Input<'a>,
+    /// Of the input.
+    name: &'a str,
+}
+
+impl<'a> Job<'a> {
+    fn view(&self, spelling: &'a Spelling<'a>) -> View<'a> {
+        View {
+            spelling,
+            tokens: self.input.tokens,
+        }
+    }
+
+    fn rows(&self, spelling: &'a Spelling<'a>, moves: &'a [Move]) -> Block<'a> {
+        let (view, entry) = (self.view(spelling), self.grammar.entries[0]);
+        match self.args.method {
+            Method::Descent => trace::descent(view, entry, moves),
+            _ => trace::predictive(view, entry, moves),
+        }
+    }
+
+    fn predict(&self, console: &mut Console) -> Outcome {
+        let (parser, mut diagnostics) = with_progress("building the parser", |_| {
+            pipeline::compile(self.grammar, Rewriting::Automatic)
+        });
+        let Some(parser) = parser else {
+            if self.args.trace || self.args.method == Method::Descent {
+                return self.predict_as_written(console);
+            }
+            diagnostics.retain(Diagnostic::is_error);
+            console.diagnostics(self.source, &diagnostics);
+            console.note(
+                "`--all` parses under any grammar, and `--trace` runs until it meets a conflict",
+            );
+            return Err(Failure::Rejected);
+        };
+        let parsed = with_progress("parsing", |_| {
+            let parse = interpreted::parse(&parser, self.input.text)?;
+            let moves = || interpreted::moves(&parser, self.input, &parse.errors);
+            let moves = self.args.shows_steps().then(moves).transpose()?;
+            Ok((parse, moves))
+        });
+        let (parse, moves) = parsed
+            .map_err(|needs| show::needs_scan(&needs, self.grammar, self.name, self.input.text))?;
+        let reached = reachable(self.grammar);
+        let conflicts = Analysis::new(self.grammar).table.conflicts;
+        if moves.is_some() && conflicts.iter().any(|conflict| reached[conflict.rule]) {
+            console.note("the grammar is not LL(1) as written, so these are the steps of the rewritten one; `table --rewritten` shows it");
+        }
+        let spelling = Spelling::text(&parser.grammar);
+        let steps = moves.as_ref().map(|moves| self.rows(&spelling, moves));
+        self.show(steps, &parse, console)
+    }
+
+    fn predict_as_written(&self, console: &mut Console) -> Outcome {
+        console.note(
+            "no parser can be generated (`check` says why), so this runs the table as written",
+        );
+        let (spelling, table) = (
+            Spelling::text(self.grammar),
+            Analysis::new(self.grammar).table,
+        );
+        let (moves, ending) = with_progress("parsing", |progress| {
+            predictive::run(
+                &spelling,
+                &table,
+                self.grammar.entries[0],
+                self.input.tokens,
+                progress,
+            )
+        });
+        self.conclude(self.rows(&spelling, &moves), ending, self.grammar, console)
+    }
+
+    fn backtrack(&self, console: &mut Console) -> Outcome {
+        if let Some(cycle) = backtrack::left_recursion(self.grammar) {
+            let rule = &self.grammar.rules[self.grammar.productions[cycle[0]].lhs].name;
+            let spelling = Spelling::text(self.grammar);
+            let cycle: Vec<_> = cycle.iter().map(|&id| spelling.production(id)).collect();
+            console.error(visible(&format!(
+                "`{rule}` is left-recursive, so backtracking would expand it for ever: {}",
+                cycle.join(", then ")
+            )));
+            console.note("`transform --only left-recursion` removes it, and `--all` parses under any grammar");
+            return Err(Failure::Rejected);
+        }
+        if self.args.shows_steps() && has_declarations(self.grammar) {
+            console
+                .note("to keep to its declarations, these are the steps of the rewritten grammar");
+        }
+        let grammar = declared(self.grammar);
+        let mut search = backtrack::Search::default();
+        let ending = with_progress("backtracking", |progress| {
+            search.run(&grammar, self.input.tokens, progress)
+        });
+        let spelling = Spelling::text(&grammar);
+        self.conclude(
+            search.trace(self.view(&spelling)),
+            ending,
+            &grammar,
+            console,
+        )
+    }
+
+    fn shift_and_reduce(&self, kind: lr::Kind, console: &mut Console) -> Outcome {
+        let table = lr_table(self.grammar, kind, console)?;
+        let spelling = Spelling::text(self.grammar);
+        let view = self.view(&spelling);
+        let (steps, ending) = with_progress("parsing", |progress| table.run(view, progress));
+        self.conclude(table.trace(view, steps), ending, self.grammar, console)
+    }
+
+    fn find_all(&self, console: &mut Console) -> Outcome {
+        let (grammar, limit) = (declared(self.grammar), self.args.limit.get());
+        let tokens = self.input.tokens;
+        let parse = with_progress("parsing", |progress| {
+            let ending =
+                match earley::all_parses(&grammar, tokens, limit.saturating_add(1), progress) {
+                    Ok(Parses::Found(found)) => {
+                        return Parse {
+                            trees: distinct_trees(
+                                &grammar,
+                                &found[..found.len().min(limit)],
+                                tokens,
+                            ),
+                            errors: Vec::new(),
+                            has_more: found.len() > limit,
+                        };
+                    }
+                    Ok(Parses::Stuck(position)) => Ending::Stuck(position),
+                    Err(limit) => Ending::Stopped(limit),
+                };
+            self.input
+                .parse_of(ending, [self.grammar, &grammar], progress)
+        });
+        self.show(None, &parse, console)?;
+        if parse.has_more {
+            let limit = counted(limit, "tree");
+            console.note(format_args!(
+                "stopped at the limit of {limit}; there are more, and `--limit` shows them"
+            ));
+        }
+        Ok(())
+    }
+
+    /// Shows the end of a method that does not repair. `grammar` is the one that it ran.
+    fn conclude(
+        &self,
+        mut steps: Block<'_>,
+        ending: Ending,
+        grammar: &Grammar,
+        console: &mut Console,
+    ) -> Outcome {
+        if matches!(ending, Ending::Stopped(_)) {
+            steps = steps.first_rows(STEPS_SHOWN_AT_LIMIT);
+        }
+        let parse = with_progress("building the tree", |progress| {
+            self.input
+                .parse_of(ending, [self.grammar, grammar], progress)
+        });
+        self.show(self.args.shows_steps().then_some(steps), &parse, console)
+    }
+}

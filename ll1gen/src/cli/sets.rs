@@ -1,0 +1,61 @@
+//! `ll1gen sets`
+
+use super::output::{Form, FormArgs};
+use super::progress::with_progress;
+use super::subject::Subject;
+use super::{Console, Failure, Outcome};
+use crate::analysis::Analysis;
+use crate::workbench::reasons::Reasons;
+use crate::workbench::{Spelling, ll1};
+
+/// Print which rules are nullable, and their FIRST and FOLLOW sets
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    subject: Subject,
+    /// Show why each member is in its set, and check the LL(1) conditions
+    #[arg(long)]
+    explain: bool,
+    #[command(flatten)]
+    output: FormArgs,
+}
+
+pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+    let form = args.output.form();
+    if form == Form::Dot {
+        return Err(Failure::usage(
+            "`--format dot` draws trees and automata; sets are neither",
+        ));
+    }
+    let grammar = args.subject.load(console)?;
+    let analysis = Analysis::new(&grammar);
+    let spelling = match form {
+        Form::Json => Spelling::json(&grammar),
+        _ => Spelling::text(&grammar),
+    };
+    let explain = || {
+        with_progress("finding the reasons", |_| {
+            Reasons::new(&spelling, &analysis)
+        })
+    };
+    let reasons = args.explain.then(explain);
+    let working = reasons.iter().flat_map(|reasons| {
+        [
+            ("first", reasons.of_first()),
+            ("follow", reasons.of_follow()),
+            ("alternatives", reasons.of_alternatives()),
+            ("conditions", reasons.conditions()),
+        ]
+    });
+    if form == Form::Json {
+        let mut sets = ll1::sets_json(&grammar, &analysis);
+        for (key, table) in working {
+            sets["explain"][key] = table.into_json_rows().collect();
+        }
+        return console.println(sets);
+    }
+    let mut blocks = vec![ll1::sets(&spelling, &analysis)];
+    blocks.extend(working.map(|(_, table)| table));
+    blocks.extend(args.explain.then(|| ll1::verdict(&spelling, &analysis)));
+    console.blocks(form, blocks)
+}

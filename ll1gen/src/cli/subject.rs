@@ -1,0 +1,60 @@
+//! Arguments that choose which grammar, or which part of one, a command looks at.
+
+use std::path::PathBuf;
+
+use super::{Console, Failure, Outcome, load_grammar};
+use crate::grammar::{Grammar, Origin};
+use crate::rewrite::rewrite;
+use crate::workbench::variant::{rule_named, starting_at};
+
+/// How many rules a message lists.
+const RULES_LISTED: usize = 30;
+
+#[derive(clap::Args)]
+pub(super) struct Subject {
+    /// The grammar file, or `-` for standard input
+    grammar: PathBuf,
+    /// Describe the grammar that the parser runs, after automatic rewriting
+    #[arg(long)]
+    rewritten: bool,
+}
+
+impl Subject {
+    pub fn load(&self, console: &mut Console) -> Outcome<Grammar> {
+        let written = load_grammar(&self.grammar, console)?.grammar;
+        Ok(if self.rewritten {
+            rewrite(&written).grammar
+        } else {
+            written
+        })
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct Start {
+    /// Start from this rule, entry or not
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+}
+
+impl Start {
+    /// The grammar with one entry: the rule that was asked for, or else its first.
+    pub fn apply(&self, grammar: &Grammar) -> Outcome<Grammar> {
+        let entry = match &self.start {
+            None => grammar.entries[0],
+            Some(name) => rule_named(grammar, name).ok_or_else(|| {
+                let written = grammar
+                    .rules
+                    .iter()
+                    .filter(|rule| rule.origin == Origin::Written);
+                let mut names: Vec<_> = written.map(|rule| rule.name.as_str()).collect();
+                if names.len() > RULES_LISTED {
+                    names.splice(RULES_LISTED.., ["..."]);
+                }
+                let (name, names) = (name.escape_debug(), names.join(", "));
+                Failure::usage(format!("the grammar has no rule `{name}`; it has {names}"))
+            })?,
+        };
+        Ok(starting_at(grammar, entry))
+    }
+}

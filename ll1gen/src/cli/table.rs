@@ -1,0 +1,94 @@
+//! `ll1gen table`
+
+use super::output::{Form, FormArgs};
+use super::progress::with_progress;
+use super::subject::Subject;
+use super::{Console, Failure, Outcome};
+use crate::analysis::Analysis;
+use crate::grammar::Grammar;
+use crate::workbench::ll1::{self, Entries};
+use crate::workbench::{Spelling, lr};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Kind {
+    Ll1,
+    Lr0,
+    Slr,
+    Lalr,
+    Lr1,
+}
+
+/// Print a parsing table, with its conflicts marked
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    subject: Subject,
+    /// Which table; the LR kinds come with their item sets
+    #[arg(long, value_enum, default_value = "ll1")]
+    kind: Kind,
+    #[command(flatten)]
+    output: FormArgs,
+}
+
+pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+    let form = args.output.form();
+    let grammar = args.subject.load(console)?;
+    let kind = match args.kind {
+        Kind::Ll1 => return print_ll1(&grammar, form, console),
+        Kind::Lr0 => lr::Kind::Lr0,
+        Kind::Slr => lr::Kind::Slr,
+        Kind::Lalr => lr::Kind::Lalr,
+        Kind::Lr1 => lr::Kind::Lr1,
+    };
+    let table = lr_table(&grammar, kind, console)?;
+    let spelling = Spelling::text(&grammar);
+    let blocks = match form {
+        Form::Json => {
+            return console.stream(|out| table.write_json(&Spelling::json(&grammar), out));
+        }
+        Form::Dot => return console.stream(|out| table.write_dot(&spelling, out)),
+        Form::Csv => vec![table.action_and_goto(&spelling)],
+        Form::Text | Form::Markdown | Form::Latex => vec![
+            table.augmented_grammar(&spelling),
+            table.item_sets(&spelling),
+            table.action_and_goto(&spelling),
+            table.verdict(&spelling),
+        ],
+    };
+    console.blocks(form, blocks)
+}
+
+pub(super) fn lr_table(
+    grammar: &Grammar,
+    kind: lr::Kind,
+    console: &mut Console,
+) -> Outcome<lr::Table> {
+    let table = with_progress("building the table", |progress| {
+        lr::Table::new(grammar, kind, progress)
+    });
+    table.map_err(|limit| {
+        console.error(format_args!("building the {kind} table stopped at {limit}"));
+        Failure::Rejected
+    })
+}
+
+fn print_ll1(grammar: &Grammar, form: Form, console: &mut Console) -> Outcome {
+    let (spelling, analysis) = (Spelling::text(grammar), Analysis::new(grammar));
+    let entries = match form {
+        Form::Json => return console.println(ll1::table_json(grammar, &analysis)),
+        Form::Dot => {
+            let message =
+                "`--format dot` draws an automaton: add `--kind lr0`, `slr`, `lalr` or `lr1`";
+            return Err(Failure::usage(message));
+        }
+        // CSV has no list of productions for numbers to refer to.
+        Form::Csv => Entries::Productions,
+        Form::Text | Form::Markdown | Form::Latex => Entries::ToFit,
+    };
+    let blocks = vec![
+        ll1::productions(&spelling),
+        ll1::table(&spelling, &analysis, entries),
+        ll1::verdict(&spelling, &analysis),
+    ];
+    console.blocks(form, blocks)
+}

@@ -1,0 +1,148 @@
+//! The text of a parse, and what is wrong with it.
+
+use std::ops::Range;
+
+use super::earley::expected_after;
+use super::spelling::end_last;
+use super::tree::ParseTree;
+use super::variant::declared;
+use super::{Derivation, Ending, Lexeme, Limit, Progress};
+use crate::diagnostic::Source;
+use crate::grammar::{Grammar, TerminalId, TerminalKind};
+use crate::plan::token_name;
+use crate::runtime::error::SyntaxError;
+use crate::runtime::snippet::quoted;
+
+/// A message lists at most so many expected tokens.
+const TOKENS_LISTED: usize = 8;
+
+/// Without a final `$`, if that is how the grammar spells the end of input.
+pub(crate) fn without_end_mark<'a>(text: &'a str, grammar: &Grammar, source: &Source) -> &'a str {
+    let mut literals = grammar.terminals.iter().filter_map(|t| t.literal.as_ref());
+    let is_mark =
+        grammar.spells_end(source) && !literals.any(|literal| literal.text.ends_with('$'));
+    let rest = text.trim_end().strip_suffix('$');
+    rest.filter(|_| is_mark).map_or(text, str::trim_end)
+}
+
+pub(crate) struct InputError {
+    pub span: Range<usize>,
+    pub message: String,
+    pub expected: Vec<TerminalId>,
+    pub detail: Detail,
+}
+
+/// What there is to show beside the message.
+pub(crate) enum Detail {
+    Place,
+    /// The parser gave up, at no place in particular.
+    Nothing,
+    /// The entries of a cell with a conflict.
+    Entries(Vec<String>),
+    Repaired(SyntaxError),
+}
+
+/// What any method makes of a text.
+#[derive(Default)]
+pub(crate) struct Parse<'a> {
+    /// With errors, there is a tree only if the method repairs.
+    pub trees: Vec<ParseTree<'a>>,
+    pub errors: Vec<InputError>,
+    /// Whether a limit may have kept trees from being found.
+    pub has_more: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    pub text: &'a str,
+    pub tokens: &'a [Lexeme<'a>],
+}
+
+impl<'a> Input<'a> {
+    /// The parser ran the grammar as written, or else a rewritten one.
+    pub fn parse_of(
+        self,
+        ending: Ending,
+        [written, ran]: [&'a Grammar; 2],
+        progress: &dyn Progress,
+    ) -> Parse<'a> {
+        let error = match ending {
+            Ending::Accepted(derivation) => {
+                let trees = vec![derivation.tree(ran, self.tokens)];
+                return Parse {
+                    trees,
+                    ..Parse::default()
+                };
+            }
+            Ending::Stuck(position) => self.syntax_error(position, written, progress),
+            Ending::Conflict {
+                position,
+                cell,
+                entries,
+            } => InputError {
+                span: self.span(position),
+                message: format!("the table cannot decide: {cell} has a conflict"),
+                expected: Vec::new(),
+                detail: Detail::Entries(entries),
+            },
+            Ending::Stopped(limit) => InputError {
+                span: 0..0,
+                message: format!("parsing stopped at {limit}"),
+                expected: Vec::new(),
+                detail: Detail::Nothing,
+            },
+        };
+        Parse {
+            has_more: matches!(error.detail, Detail::Nothing),
+            trees: Vec::new(),
+            errors: vec![error],
+        }
+    }
+
+    fn span(self, position: usize) -> Range<usize> {
+        match self.tokens.get(position) {
+            Some(token) => token.start..token.start + token.text.len(),
+            None => self.text.len()..self.text.len(),
+        }
+    }
+
+    fn syntax_error(
+        self,
+        position: usize,
+        grammar: &Grammar,
+        progress: &dyn Progress,
+    ) -> InputError {
+        // A method's own table may allow tokens that fail a few steps later.
+        let expected =
+            expected_after(&declared(grammar), self.tokens, position, progress).unwrap_or_default();
+        let next = Lexeme::terminal_at(self.tokens, position);
+        let expected: Vec<_> = end_last(&expected)
+            .filter(|&terminal| terminal != next)
+            .collect();
+        let names = expected
+            .iter()
+            .take(TOKENS_LISTED)
+            .map(|&terminal| token_name(grammar, terminal));
+        let mut names: Vec<_> = names.collect();
+        if expected.len() > TOKENS_LISTED {
+            names[TOKENS_LISTED - 1] = format!("{} others", expected.len() - TOKENS_LISTED + 1);
+        }
+        let found = self
+            .tokens
+            .get(position)
+            .map_or_else(|| token_name(grammar, next), |token| quoted(token.text));
+        let message = match &names[..] {
+            [] => format!("unexpected {found}"),
+            [only] => format!("expected {only}, found {found}"),
+            [others @ .., last] => {
+                format!("expected {} or {last}, found {found}", others.join(", "))
+            }
+        };
+        InputError {
+            span: self.span(position),
+            message,
+            expected,
+            detail: Detail::Place,
+        }
+    }
+}
