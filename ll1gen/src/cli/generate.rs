@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::cargo::{Committed, Selection, Workspace};
 use super::difference::print_difference;
 use super::io::{generate_from, is_standard_stream};
-use super::{Console, Failure, Outcome};
+use super::{Console, Failure, Outcome, descent};
 use crate::files::{self, Existing, Written, shown};
 use crate::pipeline::Rewriting;
 
@@ -25,6 +25,8 @@ pub(super) struct Args {
     #[arg(long)]
     check: bool,
     #[command(flatten)]
+    recogniser: descent::Args,
+    #[command(flatten)]
     selection: Selection,
 }
 
@@ -41,7 +43,10 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
             "--check needs the file to compare with: add `-o FILE`",
         ));
     }
-    let code = code_for(grammar, console)?;
+    let code = match args.recogniser.descent {
+        true => descent::code_for(grammar, &args.recogniser, console)?,
+        false => code_for(grammar, console)?,
+    };
     match output {
         None => console.print(code),
         Some(output) if args.check => check(output, &code, &args, console),
@@ -109,6 +114,8 @@ impl Args {
     fn without_check(&self) -> String {
         let mut words = vec!["ll1gen generate".to_owned()];
         words.extend(self.grammar.as_deref().map(quoted));
+        words.extend(self.recogniser.descent.then(|| "--descent".to_owned()));
+        words.extend(self.recogniser.backtrack.then(|| "--backtrack".to_owned()));
         words.extend(
             self.output
                 .iter()

@@ -9,6 +9,7 @@ use crate::diagnostic::Source;
 use crate::files;
 use crate::generate::{self, Generated};
 use crate::grammar::Grammar;
+use crate::lexer::Lexer;
 use crate::pipeline::{self, Rewriting};
 use crate::plan::Parser;
 
@@ -81,6 +82,13 @@ impl Loaded {
         let (parser, diagnostics) = pipeline::compile(&self.grammar, Rewriting::Automatic);
         console.diagnostics(&self.source, &diagnostics);
         parser.ok_or(Failure::Rejected)
+    }
+
+    /// As `compile`, for the lexer alone.
+    pub fn lexer(&self, console: &mut Console) -> Outcome<Lexer> {
+        let (lexer, diagnostics) = Lexer::new(&self.grammar);
+        console.diagnostics(&self.source, &diagnostics);
+        lexer.ok_or(Failure::Rejected)
     }
 }
 

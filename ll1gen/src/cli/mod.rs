@@ -8,13 +8,16 @@ mod classify;
 mod compare;
 mod completions;
 mod console;
+mod descent;
 mod difference;
 mod failure;
+mod from_regex;
 mod generate;
 mod io;
 mod output;
 mod parse;
 mod progress;
+mod report;
 mod sets;
 mod subject;
 mod table;
@@ -55,6 +58,8 @@ enum Command {
     Transform(transform::Args),
     Check(check::Args),
     Generate(generate::Args),
+    FromRegex(from_regex::Args),
+    Report(report::Args),
     Completions(completions::Args),
 }
 
@@ -70,6 +75,8 @@ impl Command {
             Self::Classify(args) => classify::run(args, console),
             Self::Words(args) => words::run(args, console),
             Self::Compare(args) => compare::run(args, console),
+            Self::FromRegex(args) => from_regex::run(args, console),
+            Self::Report(args) => report::run(args, console),
             Self::Completions(args) => completions::run(args, console),
         }
     }

@@ -7,7 +7,7 @@ use super::{Console, Outcome, load_grammar};
 use crate::analysis::Analysis;
 use crate::grammar::Grammar;
 use crate::workbench::format::{Block, counted};
-use crate::workbench::transform::{GROWTH_LIMIT, Rewrite, Steps, Transformed};
+use crate::workbench::transform::{Caveat, GROWTH_LIMIT, Rewrite, Steps, Transformed};
 use crate::workbench::{Spelling, ll1};
 
 /// How many lines about the remaining conflicts go to standard error.
@@ -42,11 +42,15 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         (result, file)
     });
     console.print(file)?;
-    if result.stopped {
-        console.note(format_args!(
+    match result.caveat {
+        Some(Caveat::Stopped) => console.note(format_args!(
             "stopped at the limit of {}; the grammar printed has the same language, but is not finished",
             counted(GROWTH_LIMIT, "new symbol")
-        ));
+        )),
+        Some(Caveat::Flattened) => console.note(
+            "this grammar is LL(1), but its trees ignore precedence; `--only precedence` keeps them",
+        ),
+        None => {}
     }
     if args.only.is_none() {
         name_conflicts(&result.grammar(), console);

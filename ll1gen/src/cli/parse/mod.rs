@@ -2,6 +2,8 @@
 
 mod show;
 
+pub(super) use show::needs_scan;
+
 use std::path::PathBuf;
 
 use super::io::{display_name, is_standard_stream};
@@ -13,7 +15,6 @@ use super::{Console, Failure, Outcome, load_grammar, read_input};
 use crate::analysis::{Analysis, reachable};
 use crate::diagnostic::{Diagnostic, Encoding, Source, decode};
 use crate::grammar::Grammar;
-use crate::lexer::Lexer;
 use crate::pipeline::{self, Rewriting};
 use crate::workbench::earley::{self, Parses};
 use crate::workbench::format::{Block, counted, visible};
@@ -116,9 +117,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     let (name, text) = args.read_text(console)?;
     let text = input::without_end_mark(&text, &loaded.grammar, &loaded.source);
 
-    let (lexer, diagnostics) = Lexer::new(&grammar);
-    console.diagnostics(&loaded.source, &diagnostics);
-    let lexer = lexer.ok_or(Failure::Rejected)?;
+    let lexer = loaded.lexer(console)?;
     let tokens = with_progress("reading tokens", |_| {
         interpreted::lexemes(&grammar, &lexer, text)
     });
@@ -225,17 +224,7 @@ impl<'a> Job<'a> {
     }
 
     fn backtrack(&self, console: &mut Console) -> Outcome {
-        if let Some(cycle) = backtrack::left_recursion(self.grammar) {
-            let rule = &self.grammar.rules[self.grammar.productions[cycle[0]].lhs].name;
-            let spelling = Spelling::text(self.grammar);
-            let cycle: Vec<_> = cycle.iter().map(|&id| spelling.production(id)).collect();
-            console.error(visible(&format!(
-                "`{rule}` is left-recursive, so backtracking would expand it for ever: {}",
-                cycle.join(", then ")
-            )));
-            console.note("`transform --only left-recursion` removes it, and `--all` parses under any grammar");
-            return Err(Failure::Rejected);
-        }
+        super::descent::refuse_left_recursion(self.grammar, console)?;
         if self.args.shows_steps() && has_declarations(self.grammar) {
             console
                 .note("to keep to its declarations, these are the steps of the rewritten grammar");

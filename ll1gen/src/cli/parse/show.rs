@@ -54,7 +54,7 @@ fn place(name: &str, (line, column): (usize, usize)) -> String {
     format!("{name}{separator}{line}:{column}")
 }
 
-pub(super) fn needs_scan(needs: &NeedsScan, grammar: &Grammar, name: &str, text: &str) -> Failure {
+pub(crate) fn needs_scan(needs: &NeedsScan, grammar: &Grammar, name: &str, text: &str) -> Failure {
     let place = place(name, snippet::line_col(text, needs.offset));
     let token = grammar.terminal_text(needs.terminal);
     Failure::usage(format!(

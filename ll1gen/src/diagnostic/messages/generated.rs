@@ -31,3 +31,11 @@ pub(crate) fn invalid_output(reason: &str) -> Diagnostic {
     )
     .help("this is a fault in ll1gen; please report it with the grammar")
 }
+
+#[cfg(feature = "cli")]
+pub(crate) fn scan_in_recogniser(span: Span) -> Diagnostic {
+    let message = "a recursive-descent recogniser runs none of the grammar's Rust";
+    Diagnostic::error("E0510", span, message)
+        .label("so it cannot call this `scan` function")
+        .help("describe the token by its pattern alone, or generate without `--descent`")
+}

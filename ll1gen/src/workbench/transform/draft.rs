@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::helpers;
 use super::names::Names;
 use crate::analysis::Firsts;
 use crate::diagnostic::Span;
@@ -106,16 +107,23 @@ impl<'a> Draft<'a> {
     pub fn new(written: &'a Grammar) -> Self {
         let mut names = Names::new(written);
         let rules = written.rules.enumerate().map(|(id, rule)| DraftRule {
-            name: names.for_rule(written, id),
+            name: String::new(),
             alternatives: alternatives_of(written, id),
             parent: match rule.origin {
                 Origin::Helper { owner } => Some(owner),
                 _ => None,
             },
         });
+        let mut rules = rules.collect();
+        helpers::tidy(written, &mut rules);
+        for (id, rule) in written.rules.ids().zip(rules.iter_mut()) {
+            if !rule.alternatives.is_empty() {
+                rule.name = names.for_rule(written, id);
+            }
+        }
         Self {
             written,
-            rules: rules.collect(),
+            rules,
             entries: written.entries.clone(),
             names,
             steps: Vec::new(),
@@ -195,6 +203,8 @@ impl<'a> Draft<'a> {
             if rule != start && !self.alternatives(rule).is_empty() {
                 order.push(rule);
             }
+            // The last goes first: a rule's own tail belongs right under it.
+            children[rule].sort_by_key(|&child| self.name(child).contains('\''));
             pending.append(&mut children[rule]);
         }
         order

@@ -3,10 +3,12 @@
 mod declarations;
 mod draft;
 mod epsilon;
+mod helpers;
 mod left_factor;
 mod left_recursion;
 mod names;
 mod precedence;
+mod stronger;
 mod useless;
 mod write;
 
@@ -15,6 +17,7 @@ pub(crate) use write::Steps;
 
 use crate::analysis::{Analysis, left_recursive_groups};
 use crate::grammar::Grammar;
+use crate::rewrite::only_greedy;
 use draft::{Draft, TooLarge};
 
 /// One rewrite on its own.
@@ -34,11 +37,23 @@ pub(crate) enum Rewrite {
 
 pub(crate) struct Transformed<'a> {
     draft: Draft<'a>,
-    /// Whether it stopped at [`GROWTH_LIMIT`], with the steps up to there applied.
-    pub stopped: bool,
+    pub caveat: Option<Caveat>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Caveat {
+    /// It stopped at [`GROWTH_LIMIT`], with the steps up to there applied.
+    Stopped,
+    /// Only a grammar whose trees ignore precedence is LL(1).
+    Flattened,
 }
 
 impl<'a> Transformed<'a> {
+    fn new(draft: Draft<'a>, outcome: Result<(), TooLarge>) -> Self {
+        let caveat = outcome.err().map(|TooLarge| Caveat::Stopped);
+        Self { draft, caveat }
+    }
+
     pub fn by(grammar: &'a Grammar, rewrite: Rewrite) -> Self {
         let mut draft = Draft::new(grammar);
         let governed = precedence::governed_rules(&draft);
@@ -51,17 +66,29 @@ impl<'a> Transformed<'a> {
             draft = Draft::new(grammar);
             outcome = precedence::remove(&mut draft).and_then(|()| apply(&mut draft, rewrite));
         }
-        Self {
-            draft,
-            stopped: outcome.is_err(),
-        }
+        Self::new(draft, outcome)
     }
 
     /// An LL(1) grammar if one is found, or else the textbook's result.
     pub fn towards_ll1(grammar: &'a Grammar) -> Self {
         let mut draft = Draft::new(grammar);
-        let stopped = make_ll1(&mut draft).is_err();
-        Self { draft, stopped }
+        if is_ll1(&draft) {
+            return Self::new(draft, Ok(()));
+        }
+        let outcome = precedence::remove(&mut draft).and_then(|()| make_ll1(&mut draft));
+        let mut flat = Draft::new(grammar);
+        if !is_ll1(&draft)
+            && precedence::flatten(&mut flat)
+            && make_ll1(&mut flat).is_ok()
+            && is_ll1(&flat)
+        {
+            let caveat = Some(Caveat::Flattened);
+            return Self {
+                draft: flat,
+                caveat,
+            };
+        }
+        Self::new(draft, outcome)
     }
 
     /// The result as a `.ll1` file in textbook notation.
@@ -91,17 +118,21 @@ fn apply(draft: &mut Draft, rewrite: Rewrite) -> Result<(), TooLarge> {
 }
 
 fn is_ll1(draft: &Draft) -> bool {
-    let grammar = draft.grammar();
-    let analysis = Analysis::new(&grammar);
-    analysis.table.conflicts.is_empty()
-        && left_recursive_groups(&grammar, &analysis.firsts).is_empty()
+    is_predictive(&draft.grammar())
 }
 
+fn is_settled_by_greedy(draft: &Draft) -> bool {
+    is_predictive(&only_greedy(&draft.grammar()).grammar)
+}
+
+fn is_predictive(grammar: &Grammar) -> bool {
+    let analysis = Analysis::new(grammar);
+    analysis.table.conflicts.is_empty()
+        && left_recursive_groups(grammar, &analysis.firsts).is_empty()
+}
+
+/// For a grammar without precedence declarations.
 fn make_ll1(draft: &mut Draft) -> Result<(), TooLarge> {
-    if is_ll1(draft) {
-        return Ok(());
-    }
-    precedence::remove(draft)?;
     useless::remove(draft);
     let untouched = draft.clone();
     let outcome = left_recursion::remove(draft);
@@ -112,5 +143,21 @@ fn make_ll1(draft: &mut Draft) -> Result<(), TooLarge> {
             return Ok(());
         }
     }
-    outcome
+    let stronger = [draft.clone(), untouched].map(stronger::rewrite);
+    let settled = || {
+        [&*draft]
+            .into_iter()
+            .chain(&stronger)
+            .find(|it| is_settled_by_greedy(it))
+    };
+    match stronger
+        .iter()
+        .find(|it| is_ll1(it))
+        .or_else(settled)
+        .cloned()
+    {
+        Some(found) => *draft = found,
+        None => outcome?,
+    }
+    Ok(())
 }

@@ -57,7 +57,7 @@ impl Names {
             _ if rule.name.ends_with('\'') => "_more",
             _ if rule.name.ends_with('?') => "_opt",
             _ if rule.name.ends_with('*') || rule.name.contains(" ** ") => "_list",
-            _ if rule.name.ends_with('+') || rule.name.contains(" ++ ") => "_list1",
+            _ if rule.name.ends_with('+') || rule.name.contains(" ++ ") => "_list",
             _ => "_group",
         };
         let name = format!("{stem}{suffix}");

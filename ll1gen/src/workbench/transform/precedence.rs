@@ -64,6 +64,41 @@ pub(super) fn remove(draft: &mut Draft) -> Result<(), TooLarge> {
     Ok(())
 }
 
+/// Reads each operator rule as a flat run of operands and operators, if that keeps its language.
+/// Returns whether there was any.
+pub(super) fn flatten(draft: &mut Draft) -> bool {
+    let mut rules = draft.order();
+    rules.retain(|&rule| has_ladder(draft, rule));
+    for &rule in &rules {
+        let operators = operators(draft, rule);
+        let mut levels = operators.iter().filter_map(|op| op.left.flatten());
+        if levels.any(|level| {
+            level.associativity == Associativity::None
+                && operators.iter().any(|op| op.right == Some(Some(level)))
+        }) {
+            return false;
+        }
+        let tail = draft.add_primed(rule);
+        let (mut starts, mut continuations) = (Vec::new(), Vec::new());
+        for operator in operators {
+            let next = if operator.right.is_some() { rule } else { tail };
+            let alternative = Alternative::of(&[&operator.middle, &[use_of(next)]]);
+            match operator.left {
+                Some(_) => continuations.push(alternative),
+                None => starts.push(alternative),
+            }
+        }
+        continuations.push(Alternative::default());
+        let reason = format!(
+            "One rule for each level of {} is not LL(1): read its operands and operators in a row.",
+            draft.name(rule)
+        );
+        draft.step(reason, [(rule, starts), (tail, continuations)]);
+    }
+    draft.declarations = Declarations::Spent;
+    !rules.is_empty()
+}
+
 fn level_of(draft: &Draft, item: &Item) -> Option<Level> {
     draft.written.terminals[item.terminal()?].level
 }

@@ -1,0 +1,57 @@
+//! `ll1gen generate --descent`
+
+use std::path::Path;
+
+use super::{Console, Failure, Outcome, load_grammar};
+use crate::generate::without_folders;
+use crate::grammar::Grammar;
+use crate::workbench::descent::{Choosing, recogniser};
+use crate::workbench::format::visible;
+use crate::workbench::variant::declared;
+use crate::workbench::{Spelling, backtrack};
+
+#[derive(clap::Args)]
+#[group(id = "recogniser")]
+pub(super) struct Args {
+    /// Write a recursive-descent recogniser, with one function for each nonterminal
+    #[arg(long, requires = "grammar")]
+    pub descent: bool,
+    /// Let it try each alternative of the grammar as written, and step back
+    #[arg(long, requires = "descent")]
+    pub backtrack: bool,
+}
+
+pub(super) fn code_for(path: &Path, args: &Args, console: &mut Console) -> Outcome<String> {
+    let loaded = load_grammar(path, console)?;
+    let source = without_folders(&loaded.source);
+    let code = if args.backtrack {
+        refuse_left_recursion(&loaded.grammar, console)?;
+        let (grammar, lexer) = (declared(&loaded.grammar), loaded.lexer(console)?);
+        recogniser(&grammar, &lexer, Choosing::Backtracking, &source)
+    } else {
+        let parser = loaded.compile(console)?;
+        let choosing = Choosing::Lookahead(&parser.analysis.table);
+        recogniser(&parser.grammar, &parser.lexer, choosing, &source)
+    };
+    code.map_err(|errors| {
+        console.diagnostics(&loaded.source, &errors);
+        Failure::Rejected
+    })
+}
+
+/// No backtracking parser can run a left-recursive grammar.
+pub(super) fn refuse_left_recursion(grammar: &Grammar, console: &mut Console) -> Outcome {
+    let Some(cycle) = backtrack::left_recursion(grammar) else {
+        return Ok(());
+    };
+    let rule = &grammar.rules[grammar.productions[cycle[0]].lhs].name;
+    let spelling = Spelling::text(grammar);
+    let cycle: Vec<_> = cycle.iter().map(|&id| spelling.production(id)).collect();
+    console.error(visible(&format!(
+        "`{rule}` is left-recursive, so backtracking would expand it for ever: {}",
+        cycle.join(", then ")
+    )));
+    console
+        .note("`transform --only left-recursion` removes it, and `parse --all` runs any grammar");
+    Err(Failure::Rejected)
+}
