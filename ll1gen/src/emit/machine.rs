@@ -274,7 +274,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// `is_head` at the start of a state, which has to do something rather than jump to itself.
+    /// `is_head` at the start of a state, which must not just jump to itself.
     fn block(&mut self, mut steps: Vec<Step>, mut context: Context, mut is_head: bool) -> Block {
         let mut ops = Vec::new();
         let exit = loop {
@@ -362,16 +362,15 @@ impl<'a> Compiler<'a> {
         let has_room =
             !context.inlined.contains(&rule) && context.inlined.len() < MAX_INLINED_IN_A_BLOCK;
         let may_branch = has_room && context.choices < MAX_NESTED_CHOICES;
-        if !is_head {
-            let has_state =
-                self.ids.contains_key(steps) && !(is_bold && arms.len() == 1 && has_room);
-            // A loop gets a state of its own for what follows it, and so needs no return.
-            if has_state || (rules.is_loop[rule] && is_only_use) {
-                return Called::Exit(Exit::Jump(self.state(steps)));
-            }
+        // A loop gets a state of its own for what follows it, and so needs no return.
+        let is_own_loop = rules.is_loop[rule] && is_only_use;
+        let has_state = self.ids.contains_key(steps) && !(is_bold && arms.len() == 1 && has_room);
+        if !is_head && (has_state || is_own_loop) {
+            return Called::Exit(Exit::Jump(self.state(steps)));
         }
+        let must_expand = is_head && (rest.is_empty() || is_own_loop);
         if let [(only, lookaheads)] = &arms[..]
-            && (is_head || (has_room && (is_only_use || is_bold || rules.steps[*only].len() <= 1)))
+            && (must_expand || (has_room && (is_only_use || is_bold)))
         {
             // The first symbol checks the lookahead itself, unless it can be empty or a guard narrows it.
             let production = &parser.grammar.productions[*only];
@@ -388,8 +387,7 @@ impl<'a> Compiler<'a> {
             return Called::Inlined(*only);
         }
         let may_inline = may_branch && !rules.is_loop[rule];
-        let inlines_all =
-            is_head || (may_inline && (is_only_use || (is_bold && arms.len() <= SMALL_RULE)));
+        let inlines_all = must_expand || (may_inline && (is_only_use || (is_bold && arms.len() <= SMALL_RULE)));
         let total = arms.len();
         let inlined: Vec<_> = arms
             .into_iter()

@@ -97,7 +97,6 @@ impl ParserEmitter<'_> {
                 macro_rules! advance { () => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); } }
                 macro_rules! fail { () => { return #fail } }
                 macro_rules! expect { ($kinds:pat) => { let $kinds = kind else { fail!() }; } }
-                #gap
                 state = match state {
                     #(#arms)*
                     S::Accept => {
