@@ -17,7 +17,7 @@ id_type!(StateId);
 /// From bold to modest: how many steps may wait behind a rule that is written out more than once.
 const AMBITIONS: [usize; 4] = [12, 6, 3, 0];
 /// The most operations that a bold machine may have.
-const MAX_BOLD_SIZE: usize = 1500;
+const MAX_BOLD_SIZE: usize = 400;
 const MAX_WAITING: usize = 24;
 const MAX_NESTED_CHOICES: usize = 3;
 const MAX_INLINED_IN_A_BLOCK: usize = 16;

@@ -96,7 +96,7 @@ impl ParserEmitter<'_> {
                 use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T};
                 macro_rules! advance { () => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); } }
                 macro_rules! fail { () => { return #fail } }
-                macro_rules! expect { ($kinds:pat) => { let $kinds = kind else { fail!() }; } }
+                macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
                 state = match state {
                     #(#arms)*
                     S::Accept => {
