@@ -5,4 +5,5 @@
 //! cargo test -p ll1gen-tests --features conformance --test conformance
 //! ```
 
+mod lua;
 mod packaging;
