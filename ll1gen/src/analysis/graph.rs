@@ -66,19 +66,7 @@ pub(crate) fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
     let mut finished = Vec::with_capacity(graph.len());
     let mut seen = IdVec::filled(false, graph.len());
     for root in graph.ids() {
-        let mut path = Vec::new();
-        if !std::mem::replace(&mut seen[root], true) {
-            path.push((root, backwards[root].iter()));
-        }
-        while let Some((node, successors)) = path.last_mut() {
-            if let Some(&next) = successors.find(|&&next| !seen[next]) {
-                seen[next] = true;
-                path.push((next, backwards[next].iter()));
-            } else {
-                finished.push(*node);
-                path.pop();
-            }
-        }
+        finish_from(&backwards, root, &mut seen, &mut finished);
     }
     let mut placed = IdVec::filled(false, graph.len());
     let mut components = Vec::new();
@@ -104,4 +92,34 @@ pub(crate) fn cycles<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
     let mut components = components(graph);
     components.retain(|nodes| nodes.len() > 1 || graph[nodes[0]].contains(&nodes[0]));
     components
+}
+
+/// The nodes that `root` reaches, each before its successors but for edges that close a cycle.
+pub(crate) fn reverse_post_order<I: Id>(graph: &Graph<I>, root: I) -> Vec<I> {
+    let mut order = Vec::new();
+    finish_from(
+        graph,
+        root,
+        &mut IdVec::filled(false, graph.len()),
+        &mut order,
+    );
+    order.reverse();
+    order
+}
+
+/// A depth-first search, which appends each node once all its successors are done.
+fn finish_from<I: Id>(graph: &Graph<I>, root: I, seen: &mut IdVec<I, bool>, finished: &mut Vec<I>) {
+    let mut path = Vec::new();
+    if !std::mem::replace(&mut seen[root], true) {
+        path.push((root, graph[root].iter()));
+    }
+    while let Some((node, successors)) = path.last_mut() {
+        if let Some(&next) = successors.find(|&&next| !seen[next]) {
+            seen[next] = true;
+            path.push((next, graph[next].iter()));
+        } else {
+            finished.push(*node);
+            path.pop();
+        }
+    }
 }

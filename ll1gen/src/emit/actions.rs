@@ -152,6 +152,16 @@ impl Emitter<'_> {
         )
     }
 
+    /// Functions beside the user's items, in a place where their names cannot clash.
+    fn action_impl(&self, functions: TokenStream) -> TokenStream {
+        let gap = self.printer.gap();
+        if functions.is_empty() {
+            functions
+        } else {
+            quote!(#gap impl ll1::Actions { #functions })
+        }
+    }
+
     /// The user's items, and the start of a module in which nothing of ours can clash with them.
     pub fn user_items(&self) -> TokenStream {
         let gap = self.printer.gap();
@@ -174,11 +184,11 @@ impl Emitter<'_> {
             let path = self.rust(path, Scope::Actions);
             Some(quote!(#gap #comment pub(super) fn #name(__rest: &ll1::str) -> ll1::Option<usize> { #path(__rest) }))
         });
+        let scanners = self.action_impl(scanners.collect());
         quote! {
             use super::ll1::prelude::{self as ll1, alloc_prelude::*};
             #(#items)*
-            #gap
-            impl ll1::Actions { #(#scanners)* }
+            #scanners
         }
     }
 }
@@ -270,7 +280,7 @@ impl ParserEmitter<'_> {
                 pub(super) fn #name #generics(#(#arguments),*) -> #result { #body }
             }
         });
-        quote!(#gap impl ll1::Actions { #(#functions)* })
+        self.action_impl(functions.collect())
     }
 
     /// The inside of a block.

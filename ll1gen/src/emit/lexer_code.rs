@@ -1,7 +1,10 @@
-//! The lexer's DFA compiled to nested matches.
+//! The lexer's DFA compiled to nested matches, with a loop for each cycle and a labelled block to
+//! break out of for each state that several paths lead to.
 //!
 //! It never backs up. Where it would have to, and for tokens that scan, change the mode or need a
 //! character's class, it gives `None` and the table reads the token again.
+
+use std::collections::BTreeMap;
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
@@ -9,71 +12,72 @@ use syn::Lifetime;
 
 use super::Emitter;
 use super::lexer_table::Edge;
+use crate::analysis::graph::{self, Graph};
 use crate::grammar::{Id, IdVec};
 use crate::lexer::StateId;
-use std::collections::BTreeMap;
 
-/// A state that several paths reach is written out for each, so branches are cut to a size.
-const DEPTHS: [usize; 7] = [24, 12, 8, 6, 4, 2, 1];
-const STATES_IN_ALL: usize = 2000;
-const STATES_IN_ANY_BRANCH: usize = 40;
+/// The states furthest from the start are left to the table, and so is deeper nesting.
+const MAX_STATES: usize = 1500;
+const MAX_NESTING: usize = 32;
 /// A run with more ranges is quicker byte by byte.
 const MAX_RUN_RANGES: usize = 5;
 
-/// A state on the way to the one being written, and whether anything jumps back to it.
-struct Enclosing {
+/// A state that code can jump to from where it stands.
+struct Target {
     state: StateId,
     is_loop: bool,
+    is_used: bool,
 }
 
 struct Compiler<'a> {
     emitter: &'a Emitter<'a>,
-    edges: IdVec<StateId, Option<std::rc::Rc<BTreeMap<StateId, Edge>>>>,
-    path: Vec<Enclosing>,
-    max_depth: usize,
-    states_left: usize,
+    edges: &'a IdVec<StateId, BTreeMap<StateId, Edge>>,
+    /// For each state, those that it alone leads to, by several paths; the furthest first.
+    joins: IdVec<StateId, Vec<StateId>>,
+    has_one_way_in: IdVec<StateId, bool>,
+    targets: Vec<Target>,
     size: usize,
 }
 
 impl Emitter<'_> {
     /// Also returns how many states were written.
     pub fn lexer_code(&self) -> (TokenStream, usize) {
-        let edges = IdVec::filled(None, self.lexer.dfa.states.len());
-        let mut compiler = Compiler {
-            emitter: self,
-            edges,
-            path: Vec::new(),
-            max_depth: 0,
-            states_left: 0,
-            size: 0,
-        };
-        let mut bodies: Vec<_> = self
-            .grammar
-            .modes
-            .ids()
-            .map(|mode| compiler.start(self.lexer.start(mode)))
-            .collect();
+        let states = self.lexer.dfa.states.ids().take(MAX_STATES);
+        let edges: IdVec<StateId, _> = states.map(|state| self.edges(state)).collect();
+        let mut size = 0;
+        let bodies = self.grammar.modes.ids().map(|mode| {
+            let mut compiler = Compiler::new(self, &edges, self.lexer.start(mode));
+            let body = compiler.state(self.lexer.start(mode));
+            size += compiler.size;
+            body
+        });
+        let mut bodies: Vec<_> = bodies.collect();
         let modes = self.names.modes.iter();
         let body = if bodies.len() == 1 {
             bodies.remove(0)
         } else {
-            quote!(match mode { #(Mode::#modes => #bodies,)* })
+            quote!(match mode { #(Mode::#modes => { #bodies })* })
         };
         let gap = self.printer.gap();
         let code = quote! {
             #gap
             /// The same automaton as code. `None` leaves the token to the table.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn quick_token(mode: Mode, bytes: &[u8], start: usize) -> Option<(T, usize)> {
+                use super::lexer::{run_until, run_while};
+                let mut at = start;
+                #body
+            }
+
+            #gap
             impl Tables {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 pub fn quick_token(&self, mode: Mode, input: &str, start: usize) -> Option<(T, usize)> {
-                    use super::lexer::run_end;
-                    let bytes = input.as_bytes();
-                    let mut at = start + 1;
-                    #body
+                    quick_token(mode, input.as_bytes(), start)
                 }
             }
         };
-        (code, compiler.size)
+        (code, size)
     }
 }
 
@@ -103,86 +107,137 @@ fn ascii_complement(ranges: &[(char, char)]) -> Vec<(char, char)> {
         .collect()
 }
 
-fn label(state: StateId) -> Lifetime {
-    Lifetime::new(&format!("'state_{}", state.index()), Span::call_site())
+impl Target {
+    fn label(&self) -> Lifetime {
+        let word = if self.is_loop { "state" } else { "to" };
+        Lifetime::new(
+            &format!("'{word}_{}", self.state.index()),
+            Span::call_site(),
+        )
+    }
 }
 
-impl Compiler<'_> {
-    fn edges(&mut self, state: StateId) -> std::rc::Rc<BTreeMap<StateId, Edge>> {
-        self.edges[state]
-            .get_or_insert_with(|| self.emitter.edges(state).into())
-            .clone()
-    }
-
-    fn start(&mut self, state: StateId) -> TokenStream {
-        let edges = self.edges(state);
-        let allowed = STATES_IN_ANY_BRANCH
-            .max(STATES_IN_ALL / edges.len().max(1) / self.emitter.grammar.modes.len());
-        let mut arms = Vec::new();
-        for (&next, edge) in edges
+impl<'a> Compiler<'a> {
+    fn new(
+        emitter: &'a Emitter<'a>,
+        edges: &'a IdVec<StateId, BTreeMap<StateId, Edge>>,
+        start: StateId,
+    ) -> Self {
+        // An edge with ASCII and wide characters is written as two arms.
+        let successors = |edges_out: &BTreeMap<StateId, Edge>| {
+            let compiled = edges_out
+                .iter()
+                .filter(|(next, _)| next.index() < edges.len());
+            let arms = |edge: &Edge| {
+                usize::from(!edge.ascii.is_empty()) + usize::from(edge.takes_all_wide())
+            };
+            compiled
+                .flat_map(|(&next, edge)| std::iter::repeat_n(next, arms(edge)))
+                .collect()
+        };
+        let graph: Graph<StateId> = edges.iter().map(successors).collect();
+        let order = graph::reverse_post_order(&graph, start);
+        let mut rank = IdVec::filled(0, graph.len());
+        order
             .iter()
-            .filter(|(_, edge)| !edge.ascii.is_empty() || edge.takes_all_wide())
-        {
-            let body = DEPTHS.into_iter().find_map(|depth| {
-                (self.max_depth, self.states_left) = (depth, allowed.min(STATES_IN_ALL / 8));
-                self.path.clear();
-                let before = self.states_left;
-                self.state(next)
-                    .inspect(|_| self.size += before - self.states_left)
-            });
-            let Some(body) = body else { continue };
-            let patterns = byte_patterns(&edge.ascii);
-            arms.extend((!edge.ascii.is_empty()).then(|| quote!(#patterns => { #body })));
-            if edge.takes_all_wide() {
-                arms.push(
-                    quote!(first @ 0x80.. => { at = start + first.leading_ones() as usize; #body }),
+            .enumerate()
+            .for_each(|(index, &state)| rank[state] = index);
+        // Dominators, over the edges that go forward.
+        let mut dominator = IdVec::filled(start, graph.len());
+        let mut ways_in = IdVec::filled(0, graph.len());
+        for &state in &order {
+            for &next in graph[state]
+                .iter()
+                .filter(|&&next| rank[next] > rank[state])
+            {
+                let (mut ours, mut theirs) = (
+                    state,
+                    if ways_in[next] == 0 {
+                        state
+                    } else {
+                        dominator[next]
+                    },
                 );
+                while ours != theirs {
+                    if rank[ours] > rank[theirs] {
+                        ours = dominator[ours]
+                    } else {
+                        theirs = dominator[theirs]
+                    }
+                }
+                dominator[next] = ours;
+                ways_in[next] += 1;
             }
         }
-        quote!(match *bytes.get(start)? { #(#arms)* _ => None, })
+        let mut joins = IdVec::filled(Vec::new(), graph.len());
+        for &state in order
+            .iter()
+            .rev()
+            .filter(|&&state| ways_in[state] > 1 && !edges[state].is_empty())
+        {
+            joins[dominator[state]].push(state);
+        }
+        let has_one_way_in = ways_in.iter().map(|&ways| ways == 1).collect();
+        Self {
+            emitter,
+            edges,
+            joins,
+            has_one_way_in,
+            targets: Vec::new(),
+            size: 0,
+        }
     }
 
-    /// Statements for having reached `state`, with `at` past the bytes read. `None` if too large.
-    fn state(&mut self, state: StateId) -> Option<TokenStream> {
-        if let Some(enclosing) = self
-            .path
-            .iter_mut()
-            .find(|enclosing| enclosing.state == state)
-        {
-            enclosing.is_loop = true;
-            let label = label(state);
-            return Some(quote!(continue #label;));
-        }
-        if self.path.len() == self.max_depth {
-            return Some(quote!(None));
-        }
-        self.states_left = self.states_left.checked_sub(1)?;
-        self.path.push(Enclosing {
+    /// Statements for having reached `state`, with `at` past the bytes read. They return or jump.
+    fn state(&mut self, state: StateId) -> TokenStream {
+        self.size += 1;
+        self.has_one_way_in[state] = false;
+        self.targets.push(Target {
+            state,
+            is_loop: true,
+            is_used: false,
+        });
+        let run = self.edges[state].get(&state).and_then(run_over);
+        let room = MAX_NESTING.saturating_sub(self.targets.len());
+        let joins: Vec<_> = std::mem::take(&mut self.joins[state])
+            .into_iter()
+            .take(room / 2)
+            .collect();
+        self.targets.extend(joins.iter().map(|&state| Target {
             state,
             is_loop: false,
-        });
-        let edges = self.edges(state);
-        let run = edges.get(&state).and_then(run_over);
-        let mut arms = Vec::new();
-        for (&next, edge) in edges
-            .iter()
-            .filter(|(next, _)| **next != state || run.is_none())
+            is_used: false,
+        }));
+        let mut code = self.choice(state, run.is_some());
+        for _ in &joins {
+            if let Some(join) = self.targets.pop().filter(|join| join.is_used) {
+                let (label, after) = (join.label(), self.state(join.state));
+                code = quote!(#label: { #code } #after);
+            }
+        }
+        match self
+            .targets
+            .pop()
+            .filter(|own| own.is_used)
+            .map(|own| own.label())
         {
+            Some(label) => quote!(#label: loop { #run #code }),
+            None => quote!(#run #code),
+        }
+    }
+
+    fn choice(&mut self, state: StateId, has_run: bool) -> TokenStream {
+        let edges = &self.edges[state];
+        let mut arms = Vec::new();
+        for (&next, edge) in edges.iter().filter(|(next, _)| **next != state || !has_run) {
             if !edge.ascii.is_empty() {
-                let (patterns, body) = (byte_patterns(&edge.ascii), self.state(next)?);
-                arms.push(match self.is_final(next) {
-                    true => {
-                        let token = self.accept(next, quote!(at + 1));
-                        quote!(Some(#patterns) => #token,)
-                    }
-                    false => quote!(Some(#patterns) => { at += 1; #body }),
-                });
+                arms.push((byte_patterns(&edge.ascii), self.go(next, quote!(1))));
             }
             if edge.takes_all_wide() {
-                let body = self.state(next)?;
-                arms.push(
-                    quote!(Some(first @ 0x80..) => { at += first.leading_ones() as usize; #body }),
-                );
+                arms.push((
+                    quote!(first @ 0x80..),
+                    self.go(next, quote!(first.leading_ones() as usize)),
+                ));
             }
         }
         let accepts = self.emitter.lexer.dfa.states[state].accepts.is_some();
@@ -191,23 +246,48 @@ impl Compiler<'_> {
                 .values()
                 .any(|edge| !edge.wide.is_empty() && !edge.takes_all_wide())
         {
-            arms.push(quote!(Some(0x80..) => None,));
+            arms.push((quote!(0x80..), quote!(return None;)));
         }
-        let token = self.accept(state, quote!(at));
-        let choice = if arms.is_empty() {
-            token
-        } else {
-            quote!(match bytes.get(at) { #(#arms)* _ => #token, })
-        };
-        let label = label(state);
-        Some(match self.path.pop()?.is_loop {
-            true => quote!(#label: loop { #run break #choice; }),
-            false => quote!(#run #choice),
-        })
+        let otherwise = self.accept(state, quote!(at));
+        match &arms[..] {
+            [] => otherwise,
+            [(pattern, body)] => {
+                quote!(let Some(#pattern) = bytes.get(at) else { #otherwise }; #body)
+            }
+            _ => {
+                let arms = arms
+                    .iter()
+                    .map(|(pattern, body)| quote!(Some(#pattern) => { #body }));
+                quote!(match bytes.get(at) { #(#arms)* _ => { #otherwise } })
+            }
+        }
     }
 
-    fn is_final(&self, state: StateId) -> bool {
-        self.emitter.lexer.dfa.states[state].edges.is_empty()
+    /// Statements that read `width` bytes and go on in `next`.
+    fn go(&mut self, next: StateId, width: TokenStream) -> TokenStream {
+        if self.emitter.lexer.dfa.states[next].edges.is_empty() {
+            return self.accept(next, quote!(at + #width));
+        }
+        if let Some(target) = self.targets.iter_mut().rfind(|target| target.state == next) {
+            target.is_used = true;
+            let (label, jump) = (
+                target.label(),
+                if target.is_loop {
+                    quote!(continue)
+                } else {
+                    quote!(break)
+                },
+            );
+            return quote!(at += #width; #jump #label;);
+        }
+        if next.index() < self.edges.len()
+            && self.has_one_way_in[next]
+            && self.targets.len() < MAX_NESTING
+        {
+            let body = self.state(next);
+            return quote!(at += #width; #body);
+        }
+        quote!(return None;)
     }
 
     fn accept(&self, state: StateId, end: TokenStream) -> TokenStream {
@@ -215,27 +295,24 @@ impl Compiler<'_> {
         let is_plain =
             |&rule: &_| lexer.rules[rule].scan.is_none() && lexer.rules[rule].change.is_none();
         let Some(rule) = lexer.dfa.states[state].accepts.filter(is_plain) else {
-            return quote!(None);
+            return quote!(return None;);
         };
         let kind = self
             .emitter
             .kind_of_match(rule, quote!(&bytes[start..#end]));
-        quote!(Some((#kind, #end)))
+        quote!(return Some((#kind, #end));)
     }
 }
 
 /// A statement that passes over all that a state's edge to itself takes.
 fn run_over(edge: &Edge) -> Option<TokenStream> {
-    let until = edge.takes_all_wide();
-    let ranges = if until {
-        ascii_complement(&edge.ascii)
-    } else {
-        edge.ascii.clone()
+    let (function, ranges) = match edge.takes_all_wide() {
+        true => (quote!(run_until), ascii_complement(&edge.ascii)),
+        false => (quote!(run_while), edge.ascii.clone()),
     };
-    let pairs = ranges.iter().map(|&(low, high)| {
-        let (low, high) = (byte(low), byte(high));
-        quote!((#low, #high))
-    });
+    let pairs = ranges
+        .iter()
+        .map(|&(low, high)| Literal::byte_string(&[low as u8, b'-', high as u8]));
     (!edge.ascii.is_empty() && ranges.len() <= MAX_RUN_RANGES)
-        .then(|| quote!(at = run_end(bytes, at, [#(#pairs),*], #until);))
+        .then(|| quote!(at = #function(bytes, at, [#(#pairs),*]);))
 }

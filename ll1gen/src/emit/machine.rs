@@ -387,7 +387,8 @@ impl<'a> Compiler<'a> {
             return Called::Inlined(*only);
         }
         let may_inline = may_branch && !rules.is_loop[rule];
-        let inlines_all = must_expand || (may_inline && (is_only_use || (is_bold && arms.len() <= SMALL_RULE)));
+        let inlines_all =
+            must_expand || (may_inline && (is_only_use || (is_bold && arms.len() <= SMALL_RULE)));
         let total = arms.len();
         let inlined: Vec<_> = arms
             .into_iter()

@@ -13,7 +13,9 @@ mod machine;
 mod names;
 mod print;
 mod runtime;
+mod sets;
 mod table;
+mod tidy;
 mod values;
 mod views;
 mod walk;
@@ -67,6 +69,7 @@ struct ParserEmitter<'a> {
     functions: BTreeMap<ReductionId, Ident>,
     generics: TokenStream,
     lexer_size: usize,
+    sets: sets::Sets,
 }
 
 impl<'a> std::ops::Deref for ParserEmitter<'a> {
@@ -106,6 +109,7 @@ pub(crate) fn module(parser: &Parser, source: &Source) -> Result<Module, Vec<Dia
         states: walk::state_names(&machine, &emitter.names),
         functions: actions::function_names(grammar, markers.keys().copied()),
         generics: TokenStream::new(),
+        sets: sets::Sets::default(),
         emitter,
         parser,
         machine,
@@ -142,7 +146,7 @@ pub(crate) fn lexer_module(
     };
     emitter
         .printer
-        .print(items, 1, &mut module)
+        .print(items, 0, &mut module)
         .map_err(|error| vec![messages::invalid_output(&error.to_string())])?;
     emitter.features.paste(runtime::LEXING, &mut module);
     Ok(module.text + "}\n")
@@ -182,10 +186,8 @@ impl ParserEmitter<'_> {
         let print = |items, depth, module: &mut Module| self.printer.print(items, depth, module);
         let nested = |heading: &[&str], items, module: &mut Module| {
             module.push_line("", "");
-            heading
-                .iter()
-                .for_each(|line| module.push_line("    ", line));
-            print(items, 2, module).map(|()| module.push_line("    ", "}"))
+            heading.iter().for_each(|line| module.push_line("", line));
+            print(items, 1, module).map(|()| module.push_line("", "}"))
         };
 
         print(self.exports(), 0, &mut module)?;
@@ -195,7 +197,7 @@ impl ParserEmitter<'_> {
             [self.user_items(), self.action_functions()]
                 .into_iter()
                 .collect(),
-            1,
+            0,
             &mut module,
         )?;
         let entries = [self.value_entries(), self.value_loop()]
@@ -203,8 +205,8 @@ impl ParserEmitter<'_> {
             .collect();
         nested(&["pub(super) mod ll1_entries {"], entries, &mut module)?;
 
-        module.text += &format!("}}\n\n{MODULE_ATTRIBUTES}mod ll1 {{\n");
-        print(self.prelude(), 1, &mut module)?;
+        module.text += &format!("}} // mod ll1_actions\n\n{MODULE_ATTRIBUTES}mod ll1 {{\n");
+        print(self.prelude(), 0, &mut module)?;
         let kinds = has_trees.then(|| self.node_kinds()).unwrap_or_default();
         let host = [
             self.token_kinds(),
@@ -232,14 +234,19 @@ impl ParserEmitter<'_> {
             )?;
         }
 
-        module.text +=
-            "\n    // The rest is ll1gen's runtime, which does not depend on the rules.\n";
+        nested(
+            &["/// Sets of tokens, as patterns.", "pub mod sets {"],
+            self.set_macros(),
+            &mut module,
+        )?;
+
+        module.text += "\n// The rest is ll1gen's runtime, which does not depend on the rules.\n";
         self.features.paste(runtime::LEXING, &mut module);
         self.features.paste(runtime::PARSING, &mut module);
         if has_trees {
             self.features.paste(runtime::TREES, &mut module);
         }
-        module.text += "}\n";
+        module.text += "} // mod ll1\n";
         Ok(module)
     }
 
@@ -289,7 +296,7 @@ impl ParserEmitter<'_> {
                 pub use super::alloc::vec::Vec;
                 pub use super::error::{Error, ErrorKind, SyntaxError};
                 pub use super::host::{ActionError, Reduction, Rule, State, Tables, TokenKind, tokenize};
-                pub use super::{lexer::Lexer, machine::*, tokens::{Span, Token}};
+                pub use super::{lexer::Lexer, machine::*, sets, tokens::{Span, Token}};
                 #trees
                 pub use core::iter::{IntoIterator, Iterator};
                 pub use core::option::Option::{self, None, Some};

@@ -7,6 +7,7 @@ use std::ops::Range;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::tidy::tidy;
 use crate::diagnostic::{Source, Span, is_hazard};
 use crate::grammar::{Grammar, RustCode};
 
@@ -156,12 +157,11 @@ impl Printer {
 
     /// Appends `items`, indented by `depth` levels.
     pub fn print(&self, items: TokenStream, depth: usize, module: &mut Module) -> syn::Result<()> {
-        let margin = "    ".repeat(depth);
         let pastes = self.pastes.borrow();
         let printed = prettyplease::unparse(&syn::parse2(items)?);
-        for line in printed.lines() {
-            let mut rest = line.trim_start();
-            let indent = format!("{margin}{}", &line[..line.len() - rest.len()]);
+        for line in tidy(&printed) {
+            let mut rest = &*line.text;
+            let indent = " ".repeat(4 * depth + line.indent);
             if let Some(attribute) = rest
                 .strip_prefix("#[")
                 .filter(|inner| inner.starts_with(&self.prefix))

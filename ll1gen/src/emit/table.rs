@@ -101,7 +101,7 @@ impl ParserEmitter<'_> {
                 let production = &grammar.productions[id];
                 let comment = self.printer.comment(&grammar.production_text(production));
                 let (lookaheads, steps) =
-                    (self.any_token(lookaheads.iter()), self.steps(production));
+                    (self.lookaheads(lookaheads, rule), self.steps(production));
                 Some(quote!(#comment #lookaheads => #steps,))
             });
             let rule = self.rule(rule);
@@ -128,6 +128,7 @@ impl ParserEmitter<'_> {
             #gap
             use self::{Reduction as A, Rule as R};
             use super::driver::Step::{self, Expand, Reduce, Take};
+            use super::sets::*;
 
             #gap
             #[derive(Clone, Copy, PartialEq, Eq)]

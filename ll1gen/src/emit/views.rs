@@ -58,24 +58,8 @@ impl ParserEmitter<'_> {
             .enums
             .iter()
             .map(|(rule, name)| views.enumeration(rule, name));
-        let gap = self.printer.gap();
         quote! {
-            use super::prelude as ll1;
-
-            #gap
-            macro_rules! wraps_node {
-                ($view:ident, $kind:ident, $cast:ident, $node:ident) => {
-                    impl<'tree> $view<'tree> {
-                        /// The view of `node`, if it is of this kind.
-                        pub fn $cast(node: ll1::Node<'tree>) -> ll1::Option<Self> {
-                            (node.kind() == ll1::NodeKind::$kind).then_some(Self { node })
-                        }
-
-                        /// The node itself.
-                        pub fn $node(self) -> ll1::Node<'tree> { self.node }
-                    }
-                };
-            }
+            use super::{prelude as ll1, tree::wraps_node};
 
             #(#structs)*
             #(#enums)*

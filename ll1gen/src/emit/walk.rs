@@ -93,7 +93,7 @@ impl ParserEmitter<'_> {
             let (mut kind, mut start, mut end) = ll1::Source::fetch(tokens, input, 0, #skips);
             #gap
             loop {
-                use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T};
+                use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
                 macro_rules! advance { () => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); } }
                 macro_rules! fail { () => { return #fail } }
                 macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
@@ -124,7 +124,7 @@ impl ParserEmitter<'_> {
                     Some(quote!(advance!();))
                 }
                 Op::Expect(lookaheads) => {
-                    let kinds = self.any_token(lookaheads.iter());
+                    let kinds = self.lookaheads(lookaheads, self.machine.states[own].rule);
                     Some(quote!(expect!(#kinds);))
                 }
                 Op::Take(terminal) => Some(backend.take(*terminal, &mut pending)),
@@ -142,7 +142,10 @@ impl ParserEmitter<'_> {
                             .grammar
                             .production_text(&self.grammar.productions[arm.production]),
                     );
-                    let kinds = self.any_token(arm.lookaheads.iter());
+                    let kinds = self.lookaheads(
+                        &arm.lookaheads,
+                        self.grammar.productions[arm.production].lhs,
+                    );
                     let body = self.block(&arm.block, own, backend, pending.clone());
                     written.push(quote!(#comment #kinds => { #body }));
                 }

@@ -278,13 +278,24 @@ impl DeadEnds {
     }
 }
 
-/// Where the run of bytes from `at` ends, eight at a time. `ranges` are ASCII and inclusive; with
-/// `until` they are the bytes that end the run, else those that it is made of.
+/// Where a run of bytes within the ASCII `ranges`, such as `b"a-z"`, ends.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run_end<const N: usize>(
+pub fn run_while<const N: usize>(bytes: &[u8], at: usize, ranges: [&[u8; 3]; N]) -> usize {
+    run_end(bytes, at, ranges, false)
+}
+
+/// Where the next byte within the ASCII `ranges` is.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_until<const N: usize>(bytes: &[u8], at: usize, ranges: [&[u8; 3]; N]) -> usize {
+    run_end(bytes, at, ranges, true)
+}
+
+/// Looks at eight bytes at a time.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn run_end<const N: usize>(
     bytes: &[u8],
     mut at: usize,
-    ranges: [(u8, u8); N],
+    ranges: [&[u8; 3]; N],
     until: bool,
 ) -> usize {
     const ONES: u64 = u64::MAX / 0xFF;
@@ -293,7 +304,7 @@ pub fn run_end<const N: usize>(
         let word = u64::from_le_bytes(*chunk);
         let low = word & !TOPS;
         let mut within = 0;
-        for (first, last) in ranges {
+        for &[first, _, last] in ranges {
             // Adding carries into a byte's top bit just if the byte is large enough.
             within |=
                 (low + ONES * u64::from(0x80 - first)) & !(low + ONES * u64::from(0x7F - last));
@@ -308,7 +319,7 @@ pub fn run_end<const N: usize>(
     let is_within = |byte: &u8| {
         ranges
             .iter()
-            .any(|(first, last)| (first..=last).contains(&byte))
+            .any(|[first, _, last]| (first..=last).contains(&byte))
     };
     while bytes.get(at).is_some_and(|byte| is_within(byte) != until) {
         at += 1;

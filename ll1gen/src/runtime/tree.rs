@@ -405,3 +405,23 @@ impl<'tree> Iterator for Walk<'tree> {
         node
     }
 }
+
+/// The methods that every typed view has. A binding may have taken their usual names.
+#[allow(unused_macros)]
+macro_rules! wraps_node {
+    ($view:ident, $kind:ident, $cast:ident, $node:ident) => {
+        impl<'tree> $view<'tree> {
+            /// The view of `node`, if it is of this kind.
+            pub fn $cast(node: ll1::Node<'tree>) -> ll1::Option<Self> {
+                (node.kind() == ll1::NodeKind::$kind).then_some(Self { node })
+            }
+
+            /// The node itself.
+            pub fn $node(self) -> ll1::Node<'tree> {
+                self.node
+            }
+        }
+    };
+}
+#[allow(unused_imports)]
+pub(crate) use wraps_node;

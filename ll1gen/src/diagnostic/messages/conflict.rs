@@ -264,9 +264,7 @@ pub(crate) fn keyword_wins(span: Span, keyword: &str, name: &str) -> Diagnostic 
     Diagnostic::remark(
         "N0410",
         span,
-        format!("the soft keyword `{keyword}` is always a keyword here"),
+        format!("the soft keyword `{keyword}` wins here, where it could also be a `{name}`"),
     )
-    .label(format!(
-        "no rewrite tells it from a `{name}` at this place, so the keyword wins"
-    ))
+    .label("no rewrite tells the two readings apart, so where both fit it is the keyword")
 }
