@@ -6,4 +6,6 @@
 //! ```
 
 mod lua;
+mod bison;
+mod operators;
 mod packaging;

@@ -10,9 +10,9 @@ use super::earley::{PrefixId, Prefixes};
 use super::{Budget, Limit, Progress};
 use crate::grammar::{Grammar, IdVec, Terminal, TerminalId};
 
-const LISTING_STEPS: usize = 30_000_000;
-const COMPARING_STEPS: usize = 20_000_000;
-const AMBIGUITY_STEPS: usize = 5_000_000;
+const LISTING_STEPS: usize = 10_000_000;
+const COMPARING_STEPS: usize = 10_000_000;
+const AMBIGUITY_STEPS: usize = 2_000_000;
 const AMBIGUITY_LENGTH: usize = 30;
 
 /// A search that hit a limit.

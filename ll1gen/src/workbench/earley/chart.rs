@@ -58,6 +58,8 @@ pub(super) struct Chart {
     predictions: FxHashMap<(ClassId, Vec<RuleId>), Rc<[Entry]>>,
     /// How the last set that was built came about.
     pub links: Vec<Link>,
+    /// The dot that stands for each: itself, unless `forget_pasts` was called.
+    representatives: IdVec<DotId, DotId>,
 }
 
 pub(super) struct Class {
@@ -124,12 +126,25 @@ impl Chart {
         });
         Self {
             class_of: class_of.collect(),
+            representatives: augmented.dots.ids().collect(),
             classes,
             augmented,
             shortest,
             sets: IdVec::new(),
             predictions: FxHashMap::default(),
             links: Vec::new(),
+        }
+    }
+
+    /// Makes one item of those that differ only before the dot, so that more sets are equal. Links
+    /// then mean nothing.
+    pub fn forget_pasts(&mut self) {
+        let mut futures = FxHashMap::default();
+        for (id, dot) in self.augmented.dots.enumerate().rev() {
+            let rest = dot
+                .next
+                .map(|next| (next, self.representatives[id.advanced()]));
+            self.representatives[id] = *futures.entry((dot.lhs, rest)).or_insert(id);
         }
     }
 
@@ -197,7 +212,7 @@ impl Chart {
     }
 
     /// The items of set `from` with their dots moved over `symbol`.
-    fn passing(&self, from: SetId, symbol: Slot) -> impl Iterator<Item = (Link, Trees)> + '_ {
+    pub fn passing(&self, from: SetId, symbol: Slot) -> impl Iterator<Item = (Link, Trees)> + '_ {
         fn waiting(entries: &[Entry], symbol: Slot) -> impl Iterator<Item = &Entry> {
             let start = entries.partition_point(|entry| entry.next < symbol);
             entries[start..]
@@ -208,7 +223,7 @@ impl Chart {
         let kernel = waiting(&set.kernel, symbol).map(|entry| (entry, entry.origin));
         let predicted = waiting(predicted, symbol).map(move |entry| (entry, Some(from)));
         kernel.chain(predicted).map(move |(entry, origin)| {
-            let (dot, split) = (entry.dot.advanced(), Some(from));
+            let (dot, split) = (self.representatives[entry.dot.advanced()], Some(from));
             (Link { dot, origin, split }, entry.trees)
         })
     }
@@ -265,7 +280,7 @@ impl Chart {
                         trees,
                     );
                     let trees = self.classes[class].skipping(next, gained);
-                    let (dot, split) = (link.dot.advanced(), None);
+                    let (dot, split) = (self.representatives[link.dot.advanced()], None);
                     pending.extend((trees > 0).then_some((Link { dot, origin, split }, trees)));
                 }
                 (None, None) => accepted = MANY.min(accepted + trees),

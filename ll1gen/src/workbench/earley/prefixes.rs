@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::chart::{Chart, ClassId, Entry, MANY, Set, SetId};
+use super::chart::{Chart, ClassId, Entry, MANY, Set, SetId, Trees};
 use crate::grammar::{Grammar, IdVec, RuleId, Slot, TerminalId, TerminalSet, id_type};
 use crate::workbench::augmented::{Augmented, DotId};
 use crate::workbench::{Budget, Limit};
@@ -34,11 +34,14 @@ pub(crate) struct Prefixes {
     lengths_after: FxHashMap<(SetId, RuleId), usize>,
     prefixes: IdVec<PrefixId, Prefix>,
     known_prefixes: FxHashMap<Rc<[SetId]>, PrefixId>,
+    /// Where the items that a token moves lead. Tokens with one role, like `+` and `-`, move the same.
+    known_shifts: FxHashMap<Vec<(DotId, Option<SetId>, Trees)>, PrefixId>,
 }
 
 impl Prefixes {
     pub fn new(grammar: &Grammar) -> Self {
-        let chart = Chart::new(Augmented::new(grammar));
+        let mut chart = Chart::new(Augmented::new(grammar));
+        chart.forget_pasts();
         let dots = &chart.augmented.dots;
         let mut rest_lengths = IdVec::filled(0usize, dots.len());
         for (id, dot) in dots.enumerate().rev() {
@@ -56,6 +59,7 @@ impl Prefixes {
             lengths_after: FxHashMap::default(),
             prefixes: IdVec::new(),
             known_prefixes: FxHashMap::default(),
+            known_shifts: FxHashMap::default(),
         }
     }
 
@@ -93,15 +97,33 @@ impl Prefixes {
             self.measure(from, budget)?;
             let expected: TerminalSet = self.chart.expected(from).collect();
             for terminal in expected.iter().filter(|&next| next != TerminalId::END) {
-                let classes = self.chart.classes.ids();
-                let sets =
-                    classes.map(|class| self.chart.shift(from, terminal, class, |_| true, budget));
-                let sets = sets.collect::<Result<_, _>>()?;
-                edges.push((terminal, self.prefix(sets, budget)?));
+                edges.push((terminal, self.shift(from, terminal, budget)?));
             }
         }
         edges.sort();
         Ok(self.prefixes[id].edges.insert(edges.into()).clone())
+    }
+
+    fn shift(
+        &mut self,
+        from: SetId,
+        terminal: TerminalId,
+        budget: &mut Budget<'_>,
+    ) -> Result<PrefixId, Limit> {
+        let moved = self.chart.passing(from, Slot::Terminal(terminal));
+        let moved: Vec<_> = moved
+            .map(|(link, trees)| (link.dot, link.origin, trees))
+            .collect();
+        budget.spend(moved.len())?;
+        if let Some(&known) = self.known_shifts.get(&moved) {
+            return Ok(known);
+        }
+        let classes = self.chart.classes.ids();
+        let sets = classes.map(|class| self.chart.shift(from, terminal, class, |_| true, budget));
+        let sets = sets.collect::<Result<_, _>>()?;
+        let prefix = self.prefix(sets, budget)?;
+        self.known_shifts.insert(moved, prefix);
+        Ok(prefix)
     }
 
     fn sets(&self, id: PrefixId) -> impl Iterator<Item = &Set> {

@@ -1,0 +1,190 @@
+//! Random operator tables against parsers built by Bison.
+
+use std::process::Command;
+
+use fastrand::Rng;
+use ll1gen_tests::{Folder, run, run_with_input};
+use serde_json::Value;
+
+/// Each character is a token, but `e` is an operand and a capital is only a level's name.
+struct Operators {
+    /// Loosest first: the directive, and its tokens.
+    levels: Vec<(&'static str, String)>,
+    /// The symbols, and the token that `%prec` names.
+    alternatives: Vec<(String, Option<char>)>,
+}
+
+impl Operators {
+    fn random(rng: &mut Rng) -> Self {
+        let level = |name| {
+            (
+                ["%left", "%right", "%nonassoc"][rng.usize(..5) % 3],
+                String::from(name),
+            )
+        };
+        let mut levels: Vec<_> = "ABCDE".chars().map(level).collect();
+        levels.truncate(rng.usize(1..=5));
+        let mut alternatives = vec![("n".to_owned(), None), ("(e)".to_owned(), None)];
+        let mut shapes = [
+            "e+e", "e-e", "e*e", "e^e", "e<e", "-e", "~e", "e!", "e?e:e", "e[e]", "iete", "e<=e",
+        ];
+        rng.shuffle(&mut shapes);
+        for shape in &shapes[..rng.usize(2..=7)] {
+            for token in shape.chars().filter(|&symbol| symbol != 'e') {
+                if !levels.iter().any(|(_, tokens)| tokens.contains(token)) {
+                    let index = rng.usize(..levels.len());
+                    levels[index].1.push(token);
+                }
+            }
+            let prec = levels[rng.usize(..levels.len())].1.chars().next();
+            alternatives.push((shape.to_string(), prec.filter(|_| rng.u8(..4) == 0)));
+        }
+        Self {
+            levels,
+            alternatives,
+        }
+    }
+
+    fn declarations(&self) -> String {
+        let line =
+            |(directive, tokens): &(&str, String)| format!("{directive} {}\n", symbols(tokens));
+        self.levels.iter().map(line).collect()
+    }
+
+    fn rule(&self, action: impl Fn(&str) -> String) -> String {
+        let alternatives = self.alternatives.iter().map(|(shape, prec)| {
+            let prec = prec.map(|name| format!("%prec {name}")).unwrap_or_default();
+            format!("{} {prec} {}", symbols(shape), action(shape))
+        });
+        alternatives.collect::<Vec<_>>().join("\n  | ")
+    }
+
+    fn ll1(&self) -> String {
+        format!(
+            "{}pub all = e ++ ';' ;\ne = {} ;\n",
+            self.declarations(),
+            self.rule(|_| String::new())
+        )
+    }
+
+    /// A program that prints, for each line, its reductions in order or `error`.
+    fn yacc(&self) -> String {
+        let rule = self.rule(|shape| format!(r#"{{ printf("{shape} "); }}"#));
+        let declarations = self.declarations();
+        format!(
+            r#"%{{
+#include <stdio.h>
+static char line[4096], *next;
+static int yylex(void) {{ return *next == '\n' ? 0 : *next++; }}
+static void yyerror(const char *message) {{ printf("error"); }}
+%}}
+%expect 0
+{declarations}%%
+e: {rule} ;
+%%
+int main(void) {{
+    while ((next = fgets(line, sizeof line, stdin))) {{ yyparse(); puts(""); }}
+}}
+"#
+        )
+    }
+
+    fn sentence(&self, rng: &mut Rng, depth: usize) -> String {
+        if depth == 0 || rng.u8(..6) == 0 {
+            return "n".to_owned();
+        }
+        let (shape, _) = &self.alternatives[rng.usize(1..self.alternatives.len())];
+        let part = |symbol| match symbol {
+            'e' => self.sentence(rng, depth - 1),
+            token => String::from(token),
+        };
+        shape.chars().map(part).collect()
+    }
+}
+
+/// Both tools read these spellings.
+fn symbols(shape: &str) -> String {
+    let symbols = shape.chars().map(|symbol| match symbol {
+        'e' | 'A'..='Z' => symbol.to_string(),
+        token => format!("'{token}'"),
+    });
+    symbols.collect::<Vec<_>>().join(" ")
+}
+
+/// As the Bison parser prints them.
+fn reductions(node: &Value) -> String {
+    let Some(children) = node["children"].as_array() else {
+        return String::new();
+    };
+    let shape: String = children
+        .iter()
+        .map(|child| child["text"].as_str().unwrap_or("e"))
+        .collect();
+    children.iter().map(reductions).collect::<String>() + &shape + " "
+}
+
+#[test]
+fn trees_and_rejections_are_bisons() {
+    let folder = Folder::new();
+    let (mut accepted, mut rejected) = (0, 0);
+    for seed in 0..80 {
+        let rng = &mut Rng::with_seed(seed);
+        let operators = Operators::random(rng);
+        let grammar = operators.ll1();
+        folder
+            .write("g.y", operators.yacc())
+            .write("g.ll1", &grammar);
+        run(Command::new("bison")
+            .args(["-o", "g.c", "g.y"])
+            .current_dir(folder.root()))
+        .succeeds();
+        run(Command::new("cc")
+            .args(["-o", "g", "g.c"])
+            .current_dir(folder.root()))
+        .succeeds();
+        let texts: Vec<_> = (0..100)
+            .map(|index| operators.sentence(rng, 2 + index % 3))
+            .collect();
+        let answers = run_with_input(&mut Command::new(folder.path("g")), texts.join("\n") + "\n")
+            .succeeds()
+            .stdout;
+        let answers = texts.iter().map(String::as_str).zip(answers.lines());
+        let (bad, good): (Vec<_>, Vec<_>) =
+            answers.partition(|(_, answer)| answer.contains("error"));
+        let all_good = good
+            .iter()
+            .map(|&(text, _)| text)
+            .collect::<Vec<_>>()
+            .join(";");
+        for method in ["--method=table", "--method=lalr", "--all"] {
+            let parse =
+                |text: &str| folder.ll1gen(&["parse", "g.ll1", "-e", text, "--json", method]);
+            let ours = parse(&all_good);
+            assert_eq!(ours.status, Some(0), "{method}\n{grammar}{}", ours.stderr);
+            let ours = ours.json();
+            assert_ne!(
+                ours["trees"].as_array().map(|trees| trees.len() > 1),
+                Some(true),
+                "{grammar}"
+            );
+            let trees = ours["tree"]["children"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .step_by(2);
+            for (tree, (text, theirs)) in trees.zip(&good) {
+                assert_eq!(reductions(tree), *theirs, "{method}\n{grammar}{text}");
+            }
+            for (text, _) in bad.iter().take(10) {
+                assert_eq!(parse(text).status, Some(1), "{method}\n{grammar}{text}");
+            }
+        }
+        accepted += good.len();
+        rejected += bad.len().min(10);
+    }
+    println!("{accepted} trees and {rejected} rejections agree");
+    assert!(
+        accepted > 4000 && rejected > 100,
+        "{accepted} and {rejected}"
+    );
+}
