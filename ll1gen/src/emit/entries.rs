@@ -182,7 +182,7 @@ impl ParserEmitter<'_> {
             }
 
             #gap
-            /// The table compiled to a loop that builds the tree. Gives up at the first error.
+            /// The same loop as `ll1_run`, building the tree. Gives up at the first error.
             fn run(mut state: ll1::State, input: &str, tokens: &mut impl ll1::Source, tree: &mut Builder<'_>) -> bool {
                 #body
                 true
@@ -195,6 +195,7 @@ struct Trees<'a>(&'a ParserEmitter<'a>);
 
 impl Backend for Trees<'_> {
     type Pending = ();
+    const HAS_COMMENTS: bool = false;
 
     fn take(&mut self, _: TerminalId, (): &mut ()) -> TokenStream {
         quote!(tree.token(kind, start, end);)

@@ -11,7 +11,7 @@ use quote::quote;
 use syn::Lifetime;
 
 use super::Emitter;
-use super::lexer_table::Edge;
+use super::lexer_table::{Edge, number};
 use crate::analysis::graph::{self, Graph};
 use crate::grammar::{Id, IdVec};
 use crate::lexer::StateId;
@@ -35,6 +35,7 @@ struct Compiler<'a> {
     /// For each state, those that it alone leads to, by several paths; the furthest first.
     joins: IdVec<StateId, Vec<StateId>>,
     has_one_way_in: IdVec<StateId, bool>,
+    is_loop_head: IdVec<StateId, bool>,
     targets: Vec<Target>,
     size: usize,
 }
@@ -145,7 +146,11 @@ impl<'a> Compiler<'a> {
         // Dominators, over the edges that go forward.
         let mut dominator = IdVec::filled(start, graph.len());
         let mut ways_in = IdVec::filled(0, graph.len());
+        let mut is_loop_head = IdVec::filled(false, graph.len());
         for &state in &order {
+            graph[state]
+                .iter()
+                .for_each(|&next| is_loop_head[next] |= rank[next] <= rank[state]);
             for &next in graph[state]
                 .iter()
                 .filter(|&&next| rank[next] > rank[state])
@@ -183,6 +188,7 @@ impl<'a> Compiler<'a> {
             edges,
             joins,
             has_one_way_in,
+            is_loop_head,
             targets: Vec::new(),
             size: 0,
         }
@@ -284,10 +290,32 @@ impl<'a> Compiler<'a> {
             && self.has_one_way_in[next]
             && self.targets.len() < MAX_NESTING
         {
+            let (word, next) = self.only_way_on(next);
+            let rest = (!word.is_empty()).then(|| {
+                let (word, len) = (Literal::byte_string(&word), number(word.len()));
+                quote!(bytes.get(at..)?.strip_prefix(#word)?; at += #len;)
+            });
             let body = self.state(next);
-            return quote!(at += #width; #body);
+            return quote!(at += #width; #rest #body);
         }
         quote!(return None;)
+    }
+
+    /// The bytes that must come after `state`, as in the rest of a keyword, and where they lead.
+    fn only_way_on(&self, mut state: StateId) -> (Vec<u8>, StateId) {
+        let mut word = Vec::new();
+        while let [(&next, edge)] = Vec::from_iter(&self.edges[state])[..]
+            && let ([(low, high)], []) = (&edge.ascii[..], &edge.wide[..])
+            && low == high
+            && self.emitter.lexer.dfa.states[state].accepts.is_none()
+            && next.index() < self.edges.len()
+            && self.has_one_way_in[next]
+            && !self.is_loop_head[state]
+        {
+            word.push(*low as u8);
+            state = next;
+        }
+        (word, state)
     }
 
     fn accept(&self, state: StateId, end: TokenStream) -> TokenStream {

@@ -403,6 +403,10 @@ impl<'a> Compiler<'a> {
                 exit: self.plain_call(rule, rest),
             })
         });
+        // The choice allows no more than a check just before it would.
+        if otherwise.is_none() {
+            ops.pop_if(|op| matches!(op, Op::Expect(_)));
+        }
         let arms = inlined.into_iter().map(|(production, lookaheads)| {
             let mut inner = context.clone();
             inner.lookahead = Some(Some(lookaheads.clone()));

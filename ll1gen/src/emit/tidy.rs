@@ -1,9 +1,13 @@
-//! Takes out the braces that `prettyplease` puts around a match arm's only expression. In a table
-//! or a state machine they would be a third of all lines, and double the indentation.
+//! Closes up what `prettyplease` spreads out: the braces around a match arm's only expression, and
+//! lists with one short item a line. In a table or a state machine they are half of all lines.
+
+use std::borrow::Cow;
+
+const WIDTH: usize = 110;
 
 pub(super) struct Line<'a> {
     pub indent: usize,
-    pub text: std::borrow::Cow<'a, str>,
+    pub text: Cow<'a, str>,
 }
 
 pub(super) fn tidy(printed: &str) -> Vec<Line<'_>> {
@@ -11,50 +15,89 @@ pub(super) fn tidy(printed: &str) -> Vec<Line<'_>> {
     let mut open = Vec::new();
     for line in printed.lines() {
         let (text, indent) = (line.trim_start(), line.len() - line.trim_start().len());
-        let opener =
-            open.pop_if(|&mut at: &mut usize| text.starts_with('}') && lines[at].indent == indent);
-        if !opener.is_some_and(|opener| unwrap_block(&mut lines, opener, text)) {
-            open.extend(text.ends_with('{').then_some(lines.len()));
+        let opener = open.pop_if(|&mut at: &mut usize| {
+            text.starts_with(['}', ']']) && lines[at].indent == indent
+        });
+        let is_absorbed = match opener {
+            Some(opener) if text.starts_with(']') => fill_list(&mut lines, opener, text),
+            Some(opener) => unwrap_block(&mut lines, opener, text),
+            None => text.starts_with("| ") && append(&mut lines, text),
+        };
+        if !is_absorbed {
             lines.push(Line {
                 indent,
                 text: text.into(),
             });
         }
+        open.extend(text.ends_with(['{', '[']).then(|| lines.len() - 1));
     }
     lines
 }
 
-/// `lines[opener..]` is a block that `closer` is about to end.
+fn append(lines: &mut [Line<'_>], text: &str) -> bool {
+    let last = lines
+        .last_mut()
+        .filter(|last| last.indent + last.text.len() + text.len() < WIDTH);
+    last.map(|last| last.text = format!("{} {text}", last.text).into())
+        .is_some()
+}
+
+/// `lines[opener..]` is a list that `closer` is about to end. Returns whether it has taken that in.
+fn fill_list(lines: &mut Vec<Line<'_>>, opener: usize, closer: &str) -> bool {
+    let indent = lines[opener].indent + 4;
+    if lines[opener + 1..]
+        .iter()
+        .any(|item| item.indent != indent || !item.text.ends_with(','))
+    {
+        return false;
+    }
+    for item in lines.split_off(opener + 1) {
+        if !append(&mut lines[opener + 1..], &item.text) {
+            lines.push(item);
+        }
+    }
+    let [head, only] = &lines[opener..] else {
+        return false;
+    };
+    lines[opener].text = format!("{}{}{closer}", head.text, only.text.trim_end_matches(',')).into();
+    lines.truncate(opener + 1);
+    true
+}
+
+/// The same for a block.
 fn unwrap_block(lines: &mut Vec<Line<'_>>, opener: usize, closer: &str) -> bool {
     let [head, first, rest @ ..] = &lines[opener..] else {
         return false;
     };
-    let is_arm = head.text.ends_with("=> {") && closer == "}";
-    let is_break = head.text == "break {" && closer == "};";
-    let tail = if is_arm { "," } else { ";" };
-    let joined = match rest {
-        _ if !is_arm && !is_break => return false,
-        [] if first.text.starts_with("return ") && first.text.ends_with(';') => {
-            format!("{}{tail}", first.text.trim_end_matches(';'))
-        }
-        [inner @ .., last]
-            if (first.text.starts_with("match ") || first.text == "loop {")
-                && last.text == "}"
-                && inner.iter().all(|line| line.indent > first.indent) =>
-        {
-            first.text.to_string()
+    let expression = first.text.trim_end_matches(';');
+    let tail = match closer {
+        "}" if head.text.ends_with("=> {") => ",",
+        "};" if head.text == "break {" => ";",
+        "};" if head.text.ends_with(" else {") && rest.is_empty() => {
+            lines[opener].text = format!("{} {expression} }};", head.text).into();
+            lines.truncate(opener + 1);
+            return true;
         }
         _ => return false,
     };
-    let joined = format!("{}{joined}", head.text.trim_end_matches('{'));
-    let has_closer = !rest.is_empty();
-    lines[opener].text = joined.into();
-    lines.remove(opener + 1);
-    lines[opener + 1..]
-        .iter_mut()
-        .for_each(|line| line.indent -= 4);
-    if let Some(last) = lines.last_mut().filter(|_| has_closer) {
-        last.text = format!("}}{tail}").into();
+    let is_one_expression = match rest {
+        [] => !first.text.ends_with(';') || first.text.starts_with("return "),
+        [inner @ .., last] => {
+            ["match ", "loop {", "&["]
+                .iter()
+                .any(|start| first.text.starts_with(start))
+                && ["}", "]"].contains(&&*last.text)
+                && inner.iter().all(|line| line.indent > first.indent)
+        }
+    };
+    if is_one_expression {
+        lines[opener].text = format!("{}{expression}", head.text.trim_end_matches('{')).into();
+        lines.remove(opener + 1);
+        lines[opener + 1..]
+            .iter_mut()
+            .for_each(|line| line.indent -= 4);
+        let last = lines.len() - 1;
+        lines[last].text.to_mut().push_str(tail);
     }
-    true
+    is_one_expression
 }

@@ -269,6 +269,7 @@ fn value_of(locals: &Locals) -> TokenStream {
 
 impl Backend for Values<'_> {
     type Pending = Pending;
+    const HAS_COMMENTS: bool = true;
 
     fn advance(&mut self, pending: &mut Pending) {
         pending.is_behind = false;

@@ -14,6 +14,8 @@ const MAX_LEXER_COPIES: usize = 3000;
 pub(super) trait Backend {
     /// What a block knows that is not yet in the loop's variables.
     type Pending: Clone + Default;
+    /// Both loops have the same states and arms, so one explains them for both.
+    const HAS_COMMENTS: bool;
 
     fn advance(&mut self, _pending: &mut Self::Pending) {}
     fn take(&mut self, terminal: TerminalId, pending: &mut Self::Pending) -> TokenStream;
@@ -52,9 +54,9 @@ impl ParserEmitter<'_> {
 
     /// Statements that need `input`, `tokens` and `state`, and end when the input is accepted.
     /// `skips` is told of skipped tokens, and `on_advance` runs before each token is read.
-    pub fn compiled_loop(
+    pub fn compiled_loop<B: Backend>(
         &self,
-        backend: &mut impl Backend,
+        backend: &mut B,
         skips: TokenStream,
         on_advance: TokenStream,
         fail: TokenStream,
@@ -76,8 +78,8 @@ impl ParserEmitter<'_> {
                     Step::Nest | Step::Unnest => None,
                 });
             let is_rule = matches!(self.machine.states[id].steps[..], [Step::Call(_)]);
-            let comment =
-                (!is_rule).then(|| self.printer.comment(&self.grammar.sequence_text(symbols)));
+            let comment = (B::HAS_COMMENTS && !is_rule)
+                .then(|| self.printer.comment(&self.grammar.sequence_text(symbols)));
             let (name, body) = (
                 &self.states[id],
                 self.block(block, id, backend, Default::default()),
@@ -137,15 +139,12 @@ impl ParserEmitter<'_> {
             Exit::Choose { arms, otherwise } => {
                 let mut written = Vec::new();
                 for arm in arms {
-                    let comment = self.printer.comment(
-                        &self
-                            .grammar
-                            .production_text(&self.grammar.productions[arm.production]),
-                    );
-                    let kinds = self.lookaheads(
-                        &arm.lookaheads,
-                        self.grammar.productions[arm.production].lhs,
-                    );
+                    let production = &self.grammar.productions[arm.production];
+                    let comment = B::HAS_COMMENTS.then(|| {
+                        self.printer
+                            .comment(&self.grammar.production_text(production))
+                    });
+                    let kinds = self.lookaheads(&arm.lookaheads, production.lhs);
                     let body = self.block(&arm.block, own, backend, pending.clone());
                     written.push(quote!(#comment #kinds => { #body }));
                 }

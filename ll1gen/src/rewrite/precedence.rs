@@ -21,6 +21,7 @@ use crate::grammar::{Associativity, Grammar, Id, IdVec, Item, Level, Origin, Rul
 
 /// Bounds the inlining of rules that start with the operator rule.
 const MAX_INLINED: usize = 5000;
+const MAX_LOOPS_WITH_OWN_OPERATORS: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Verdict {
@@ -428,9 +429,10 @@ impl<'a> Climber<'a> {
         let operand = self.version(self.rule, ".operand");
         self.draft.alternatives[operand] = operand_alternatives;
         // The loops share a level's operators, so that their number does not multiply.
+        let has_many_loops = self.operands.len() > MAX_LOOPS_WITH_OWN_OPERATORS;
         for (&level, operators) in levels
             .iter_mut()
-            .filter(|(_, operators)| operators.alternatives.len() > 1)
+            .filter(|(_, operators)| has_many_loops || operators.alternatives.len() > 1)
         {
             let shared = self
                 .draft
