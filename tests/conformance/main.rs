@@ -5,7 +5,7 @@
 //! cargo test -p ll1gen-tests --features conformance --test conformance
 //! ```
 
-mod lua;
 mod bison;
+mod lua;
 mod operators;
 mod packaging;

@@ -13,7 +13,7 @@ use syn::Lifetime;
 use super::Emitter;
 use super::lexer_table::{Edge, number};
 use crate::analysis::graph::{self, Graph};
-use crate::grammar::{Id, IdVec};
+use crate::grammar::{Id, IdVec, TerminalKind};
 use crate::lexer::StateId;
 
 /// The states furthest from the start are left to the table, and so is deeper nesting.
@@ -203,7 +203,20 @@ impl<'a> Compiler<'a> {
             is_loop: true,
             is_used: false,
         });
-        let run = self.edges[state].get(&state).and_then(run_over);
+        let lexer = self.emitter.lexer;
+        let kind = lexer.dfa.states[state]
+            .accepts
+            .map(|rule| self.emitter.grammar.terminals[lexer.rules[rule].terminal].kind);
+        let run = self.edges[state].get(&state).and_then(|edge| {
+            let (run, patterns) = (run_over(edge)?, byte_patterns(&edge.ascii));
+            // Whitespace is mostly one space, which a predicted branch passes quicker than a word.
+            let is_mostly_empty = kind == Some(TerminalKind::Skip) && !edge.takes_all_wide();
+            Some(if is_mostly_empty {
+                quote!(if let Some(#patterns) = bytes.get(at) { #run })
+            } else {
+                run
+            })
+        });
         let room = MAX_NESTING.saturating_sub(self.targets.len());
         let joins: Vec<_> = std::mem::take(&mut self.joins[state])
             .into_iter()

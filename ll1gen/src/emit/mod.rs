@@ -146,7 +146,7 @@ pub(crate) fn lexer_module(
     };
     emitter
         .printer
-        .print(items, 0, &mut module)
+        .print(items, &mut module)
         .map_err(|error| vec![messages::invalid_output(&error.to_string())])?;
     emitter.features.paste(runtime::LEXING, &mut module);
     Ok(module.text + "}\n")
@@ -183,59 +183,53 @@ impl ParserEmitter<'_> {
             text,
             origins: Vec::new(),
         };
-        let print = |items, depth, module: &mut Module| self.printer.print(items, depth, module);
-        let nested = |heading: &[&str], items, module: &mut Module| {
-            module.push_line("", "");
-            heading.iter().for_each(|line| module.push_line("", line));
-            print(items, 1, module).map(|()| module.push_line("", "}"))
+        let print = |items, module: &mut Module| self.printer.print(items, module);
+        let nested = |prefix: &str, name: &str, items, module: &mut Module| {
+            module.open(prefix, name);
+            print(items, module).map(|()| module.close(name))
         };
 
-        print(self.exports(), 0, &mut module)?;
+        print(self.exports(), &mut module)?;
 
-        module.text += &format!("\n{MODULE_ATTRIBUTES}mod ll1_actions {{\n");
-        print(
-            [self.user_items(), self.action_functions()]
-                .into_iter()
-                .collect(),
-            0,
-            &mut module,
-        )?;
-        let entries = [self.value_entries(), self.value_loop()]
-            .into_iter()
-            .collect();
-        nested(&["pub(super) mod ll1_entries {"], entries, &mut module)?;
+        module.open(MODULE_ATTRIBUTES, "ll1_actions");
+        print(self.user_items(), &mut module)?;
+        print(self.action_functions(), &mut module)?;
+        let entries = TokenStream::from_iter([self.value_entries(), self.value_loop()]);
+        nested("pub(super) ", "ll1_entries", entries, &mut module)?;
+        module.close("ll1_actions");
 
-        module.text += &format!("}} // mod ll1_actions\n\n{MODULE_ATTRIBUTES}mod ll1 {{\n");
-        print(self.prelude(), 0, &mut module)?;
-        let kinds = has_trees.then(|| self.node_kinds()).unwrap_or_default();
-        let host = [
+        module.open(MODULE_ATTRIBUTES, "ll1");
+        print(self.prelude(), &mut module)?;
+        let host = TokenStream::from_iter([
+            quote!(
+                pub use super::super::ll1_actions::ll1_entries::Ll1ActionError as ActionError;
+            ),
             self.token_kinds(),
-            kinds,
+            has_trees.then(|| self.node_kinds()).unwrap_or_default(),
             self.table(),
             self.state_enum(),
             self.tokenize_function(),
             self.lexer_table(),
             lexer_code,
-        ];
-        let error = quote!(
-            pub use super::super::ll1_actions::ll1_entries::Ll1ActionError as ActionError;
-        );
+        ]);
         nested(
-            &["/// The tables of this grammar.", "mod host {"],
-            quote!(#error #(#host)*),
+            "/// The tables of this grammar.\n",
+            "host",
+            host,
             &mut module,
         )?;
         if has_trees {
-            nested(&["pub mod trees {"], self.tree_entries(), &mut module)?;
+            nested("pub ", "trees", self.tree_entries(), &mut module)?;
             nested(
-                &["/// Typed views of the tree's nodes.", "pub mod view {"],
+                "/// Typed views of the tree's nodes.\npub ",
+                "view",
                 self.views(),
                 &mut module,
             )?;
         }
-
         nested(
-            &["/// Sets of tokens, as patterns.", "pub mod sets {"],
+            "/// Sets of tokens, as patterns.\npub ",
+            "sets",
             self.set_macros(),
             &mut module,
         )?;
@@ -246,7 +240,7 @@ impl ParserEmitter<'_> {
         if has_trees {
             self.features.paste(runtime::TREES, &mut module);
         }
-        module.text += "} // mod ll1\n";
+        module.close("ll1");
         Ok(module)
     }
 

@@ -149,24 +149,26 @@ impl Printer {
         quote!(#placeholder)
     }
 
-    /// Stands for items, wherever an attribute may.
+    /// Stands for items.
     pub fn items(&self, pieces: Vec<(String, Option<Span>)>) -> TokenStream {
         let placeholder = self.code(pieces);
-        quote!(#[#placeholder])
+        quote!(#placeholder! {})
     }
 
-    /// Appends `items`, indented by `depth` levels.
-    pub fn print(&self, items: TokenStream, depth: usize, module: &mut Module) -> syn::Result<()> {
+    pub fn print(&self, items: TokenStream, module: &mut Module) -> syn::Result<()> {
         let pastes = self.pastes.borrow();
         let printed = prettyplease::unparse(&syn::parse2(items)?);
         for line in tidy(&printed) {
             let mut rest = &*line.text;
-            let indent = " ".repeat(4 * depth + line.indent);
+            let indent = " ".repeat(line.indent);
             if let Some(attribute) = rest
                 .strip_prefix("#[")
                 .filter(|inner| inner.starts_with(&self.prefix))
             {
                 rest = attribute.strip_suffix(']').unwrap_or(attribute);
+            }
+            if rest.starts_with(&self.prefix) {
+                rest = rest.strip_suffix("! {}").unwrap_or(rest);
             }
             let mut is_started = false;
             while let Some((before, after)) = rest.split_once(&self.prefix) {
@@ -207,6 +209,17 @@ impl Printer {
 }
 
 impl Module {
+    /// Modules are not indented, which would add a tenth to the file. `prefix` goes before `mod`.
+    pub fn open(&mut self, prefix: &str, name: &str) {
+        self.push_line("", "");
+        self.text += &format!("{prefix}mod {name} {{\n");
+    }
+
+    pub fn close(&mut self, name: &str) {
+        self.text.truncate(self.text.trim_end_matches('\n').len());
+        self.text += &format!("\n}} // mod {name}\n");
+    }
+
     pub fn push_line(&mut self, indent: &str, line: &str) {
         if !line.is_empty() {
             self.text += indent;

@@ -60,8 +60,7 @@ impl Features {
 
     pub fn paste(&self, files: &[(&str, &str)], module: &mut Module) {
         for (name, text) in files {
-            module.push_line("", "");
-            module.push_line("", &format!("mod {name} {{"));
+            module.open("", name);
             let mut lines = text.lines();
             while let Some(line) = lines.next() {
                 let marked = line.trim_start().strip_prefix("#[cfg(not(without = \"");
@@ -71,13 +70,10 @@ impl Features {
                 {
                     Some(&(_, feature)) if self.has(feature) => {}
                     Some(_) => skip_item(indent_of(line), &mut lines),
-                    None => module.push_line("    ", line),
+                    None => module.push_line("", line),
                 }
             }
-            if module.text.ends_with("\n\n") {
-                module.text.pop();
-            }
-            module.push_line("", "}");
+            module.close(name);
         }
     }
 }

@@ -216,24 +216,43 @@ pub fn at<T>(result: Result<T, ActionError>, span: Span) -> Result<T, Stop> {
     result.map_err(|error| Stop::Action(error, span))
 }
 
-/// The states to go back to.
-pub struct Returns(Vec<State>);
+/// The states to go back to. The first few need no allocation.
+pub struct Returns {
+    len: usize,
+    shallow: [State; 32],
+    deep: Vec<State>,
+}
 
 impl Returns {
     #[inline(always)]
     pub fn new() -> Self {
-        Self(Vec::new())
+        Self {
+            len: 0,
+            shallow: [State::Accept; 32],
+            deep: Vec::new(),
+        }
     }
 
     #[inline(always)]
     pub fn call(&mut self, callee: State, then: State) -> State {
-        self.0.push(then);
+        self.len += 1;
+        match self.shallow.get_mut(self.len) {
+            Some(slot) => *slot = then,
+            None => self.deep.push(then),
+        }
         callee
     }
 
+    /// The first slot always holds `Accept`, after which nothing is called.
     #[inline(always)]
     pub fn back(&mut self) -> State {
-        self.0.pop().unwrap_or(State::Accept)
+        let state = self
+            .shallow
+            .get(self.len)
+            .copied()
+            .or_else(|| self.deep.pop());
+        self.len = self.len.wrapping_sub(1);
+        state.unwrap_or(State::Accept)
     }
 }
 

@@ -54,7 +54,7 @@ pub(crate) fn recogniser(
          #[rustfmt::skip]\n\
          #[allow(unused_imports, unreachable_pub, clippy::all, clippy::pedantic, clippy::restriction)]\n\
          pub use self::{{descent::{{Error, {}}}, ll1::TokenKind}};\n\n\
-         {}mod descent {{\n",
+         {}",
         emit::HEADER,
         emit::one_line(&source.name),
         names.join(", "),
@@ -65,10 +65,12 @@ pub(crate) fn recogniser(
         origins: Vec::new(),
     };
     let items = frame::around(&writer, &entries, parser);
-    (writer.printer.print(items, 1, &mut module))
-        .map_err(|error| vec![messages::invalid_output(&error.to_string())])?;
+    (writer
+        .printer
+        .print(quote!(mod descent { #items }), &mut module))
+    .map_err(|error| vec![messages::invalid_output(&error.to_string())])?;
     let lexer = emit::lexer_module(grammar, lexer, source)?;
-    Ok(format!("{}}}\n\n// The lexer.\n{lexer}", module.text))
+    Ok(format!("{}\n// The lexer.\n{lexer}", module.text))
 }
 
 struct Writer<'a> {
