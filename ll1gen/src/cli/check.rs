@@ -63,7 +63,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         && verdict.is_ok()
         && !grammars.iter().any(has_error)
     {
-        let leftovers = TypeCheck::new(workspace, &paths)?.run(&mut grammars, &args.features)?;
+        let leftovers = TypeCheck::new(workspace, &paths)?.run(&mut grammars, &args.features, console)?;
         (other_errors, finished) = (leftovers.errors, leftovers.compiled);
     }
     if !finished || grammars.iter().any(has_error) {
@@ -82,7 +82,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
             console.diagnostics(&grammar.source, &grammar.diagnostics);
         }
         for error in &other_errors {
-            console.eprintln(error.to_string().trim_end());
+            console.eprintln(format_args!("{}\n", error.to_string().trim_end()));
         }
         let how = if args.as_written {
             ", LL(1) as written"

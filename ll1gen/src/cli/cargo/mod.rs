@@ -1,9 +1,11 @@
 //! What the commands learn from Cargo.
 
+mod build;
 mod rustc;
 mod types;
 mod workspace;
 
 pub(super) use rustc::code_of;
-pub(super) use types::{Features, TypeCheck};
+pub(super) use types::TypeCheck;
+pub(super) use build::Features;
 pub(super) use workspace::{Committed, Selection, Workspace};

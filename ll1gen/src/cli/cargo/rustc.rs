@@ -42,13 +42,11 @@ pub(super) fn translate(message: &RustcMessage, file: &str, module: &Module) -> 
         match place(span) {
             Some(span) => labels.push(Label { span, text }),
             None if text.is_empty() => {}
-            None if !in_file(span) => notes.push(format!("{text}: {}", location(span))),
+            None if !in_file(span) => notes.push(format!("{text} ({})", location(span))),
             None if span.is_primary => notes.push(text),
             None => {}
         }
     }
-    let mut labels = labels.into_iter();
-    let primary = labels.next()?;
 
     let mut helps = Vec::new();
     for child in &message.children {
@@ -58,24 +56,37 @@ pub(super) fn translate(message: &RustcMessage, file: &str, module: &Module) -> 
             .iter()
             .filter_map(|span| span.suggested_replacement.as_deref());
         let fixes: Vec<_> = fixes.map(str::trim).filter(|fix| !fix.is_empty()).collect();
-        match child.spans.first() {
+        match child.spans.first().map(|span| (span, place(span))) {
+            _ if is_import(&fixes) => text += &format!(": `{}`", fixes.join("`, `")),
             // Advice about generated code is of no use to someone who cannot edit it.
-            Some(span) if in_file(span) && place(span).is_none() && !is_import(&fixes) => continue,
-            Some(_) if !fixes.is_empty() => text += &format!(": `{}`", fixes.join("`, `")),
-            Some(span) if !in_file(span) => text += &format!(": {}", location(span)),
-            _ => {}
+            Some((span, None)) if in_file(span) => continue,
+            Some((span, place)) => {
+                if !fixes.is_empty() {
+                    text += &format!(": `{}`", fixes.join("`, `"));
+                }
+                match place {
+                    Some(span) if fixes.is_empty() || labels.is_empty() => {
+                        labels.push(Label { span, text });
+                        continue;
+                    }
+                    Some(_) => {}
+                    None => text += &format!(" ({})", location(span)),
+                }
+            }
+            None => {}
         }
         match child.level {
             DiagnosticLevel::Help => helps.push(text),
             _ => notes.push(text),
         }
     }
+    let mut labels = labels.into_iter();
     Some(Diagnostic {
         severity,
         // The command ends soon after, and its own codes are all static.
         code: code_of(message).leak(),
         message: message.message.clone(),
-        primary,
+        primary: labels.next()?,
         secondary: labels.collect(),
         notes,
         help: (!helps.is_empty()).then(|| helps.join("\n")),

@@ -1,32 +1,20 @@
-//! Runs `cargo check`, and moves what rustc says about a generated file onto its grammar.
+//! Moves what rustc says about a generated file onto its grammar.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
-use std::io::BufReader;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
 use cargo_metadata::diagnostic::{Diagnostic as RustcMessage, DiagnosticLevel};
-use cargo_metadata::{Artifact, Message, Package};
+use cargo_metadata::Package;
 
+use super::build::{Build, Features};
 use super::rustc;
 use super::workspace::{self, Workspace, identity, same_file};
 use crate::cli::io::generate_from;
-use crate::cli::{Failure, Outcome};
+use crate::cli::{Console, Failure, Outcome};
 use crate::diagnostic::messages::cargo as messages;
 use crate::files::{Existing, shown};
 use crate::generate::Generated;
 use crate::pipeline::Rewriting;
-
-#[derive(clap::Args)]
-pub(in crate::cli) struct Features {
-    /// With --types, turn on these Cargo features
-    #[arg(short = 'F', long, value_name = "FEATURES", requires = "types")]
-    features: Vec<String>,
-    /// With --types, turn on every Cargo feature
-    #[arg(long, requires = "types")]
-    all_features: bool,
-}
 
 /// The packages that `cargo check` is to compile.
 pub(in crate::cli) struct TypeCheck<'a> {
@@ -89,23 +77,22 @@ impl<'a> TypeCheck<'a> {
 
     /// Adds rustc's messages to `grammars`, all of which have generated. Other grammars of the
     /// same packages join them if their Rust has errors.
-    pub fn run(mut self, grammars: &mut Vec<Generated>, features: &Features) -> Outcome<Leftovers> {
+    pub fn run(mut self, grammars: &mut Vec<Generated>, features: &Features, console: &mut Console) -> Outcome<Leftovers> {
         if self.report_stale_outputs(grammars)? {
             return Ok(Leftovers {
                 errors: Vec::new(),
                 compiled: false,
             });
         }
-        let build = self.cargo_check(features)?;
+        let build = Build::check(self.workspace, &self.packages, features, console)?;
         if build.succeeded {
-            self.report_uncompiled(grammars, &build.artifacts);
+            self.report_uncompiled(grammars, &build.files);
         }
-        let asked = grammars.len();
         let errors = self.distribute(build.messages, grammars);
         let mut others = if errors.is_empty() {
             Vec::new()
         } else {
-            self.other_grammars(&grammars[..asked])?
+            self.other_grammars(grammars)?
         };
         let errors = self.distribute(errors, &mut others);
         grammars.extend(
@@ -139,17 +126,7 @@ impl<'a> TypeCheck<'a> {
     }
 
     /// Silence about code that rustc never saw must not pass for approval.
-    fn report_uncompiled(&self, grammars: &mut [Generated], artifacts: &[Artifact]) {
-        let mut files = BTreeSet::new();
-        for artifact in artifacts {
-            if self
-                .workspace
-                .packages()
-                .any(|package| package.id == artifact.package_id)
-            {
-                files.extend(files_read_for(artifact));
-            }
-        }
+    fn report_uncompiled(&self, grammars: &mut [Generated], files: &BTreeSet<String>) {
         let root = self.workspace.root();
         let compiled: Vec<_> = files
             .iter()
@@ -216,60 +193,6 @@ impl<'a> TypeCheck<'a> {
         }
         Ok(others)
     }
-
-    fn cargo_check(&self, features: &Features) -> Outcome<Build> {
-        let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-        cargo
-            .args([
-                "check",
-                "--all-targets",
-                "--keep-going",
-                "--message-format=json",
-            ])
-            .args(
-                self.packages
-                    .iter()
-                    .map(|package| format!("--package={}", package.id)),
-            )
-            .args(
-                features
-                    .features
-                    .iter()
-                    .map(|names| format!("--features={names}")),
-            )
-            .args(features.all_features.then_some("--all-features"))
-            .arg("--quiet")
-            .current_dir(self.workspace.root())
-            .stdin(Stdio::null())
-            .stdout(Stdio::piped());
-        let failed = |error| Failure::usage(format!("cannot run `cargo check`: {error}"));
-        let output = cargo
-            .spawn()
-            .and_then(|cargo| cargo.wait_with_output())
-            .map_err(failed)?;
-        let mut build = Build {
-            succeeded: output.status.success(),
-            messages: Vec::new(),
-            artifacts: Vec::new(),
-        };
-        for message in Message::parse_stream(BufReader::new(&output.stdout[..])) {
-            match message.map_err(failed)? {
-                // A crate and its unit tests are compiled apart, and say the same.
-                Message::CompilerMessage(said) if !build.messages.contains(&said.message) => {
-                    build.messages.push(said.message);
-                }
-                Message::CompilerArtifact(artifact) => build.artifacts.push(artifact),
-                _ => {}
-            }
-        }
-        Ok(build)
-    }
-}
-
-struct Build {
-    succeeded: bool,
-    messages: Vec<RustcMessage>,
-    artifacts: Vec<Artifact>,
 }
 
 fn grammars_of(package: &Package, folder: &str) -> Outcome<Vec<PathBuf>> {
@@ -288,20 +211,4 @@ fn generated_text(path: &Path) -> Option<String> {
         Ok(Existing::Generated(text)) => Some(text),
         _ => None,
     }
-}
-
-/// The source files of an artifact, from the Makefile rules that rustc leaves beside it. Each file
-/// has a rule of its own there, with nothing after the colon.
-fn files_read_for(artifact: &Artifact) -> Vec<String> {
-    let found = artifact.filenames.iter().filter_map(|file| {
-        let stem = file.file_stem()?;
-        let rules = match stem.strip_prefix("lib") {
-            Some(name) => file.with_file_name(format!("{name}.d")),
-            None => file.with_extension("d"),
-        };
-        fs::read_to_string(rules).ok()
-    });
-    let rules: String = found.collect();
-    let files = rules.lines().filter_map(|line| line.strip_suffix(':'));
-    files.map(|file| file.replace("\\ ", " ")).collect()
 }

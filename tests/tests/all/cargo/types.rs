@@ -1,5 +1,7 @@
 //! `ll1gen check --types`
 
+use std::collections::BTreeSet;
+
 use ll1gen_tests::{Output, Project};
 
 use super::{SUM, include, listing};
@@ -113,7 +115,10 @@ fn warnings_pass_and_errors_elsewhere_keep_their_place() {
         .write("src/lib.rs", "#[cfg(feature = \"parser\")]\npub mod sum;\n")
         .write(
             "sum.ll1",
-            SUM.replace("{ l + r }", "{ let idle = 1; l + r }"),
+            SUM.replace(
+                "{ l + r }",
+                "{ l + r.to_string().trim_left().len() as u32 }",
+            ),
         );
     project
         .ll1gen(&["generate", "sum.ll1", "-o", "src/sum.rs"])
@@ -125,10 +130,7 @@ fn warnings_pass_and_errors_elsewhere_keep_their_place() {
     let checked = project
         .ll1gen(&["check", "--types", "sum.ll1", "--json", "-F", "parser"])
         .succeeds();
-    assert_eq!(
-        places(&checked),
-        ["warning sum.ll1:5:33 rustc unused_variables"]
-    );
+    assert_eq!(places(&checked), ["warning sum.ll1:5:47 rustc deprecated"]);
 
     project.write("src/lib.rs", "pub const N: u8 = \"one\";\n");
     let checked = project
@@ -139,4 +141,20 @@ fn warnings_pass_and_errors_elsewhere_keep_their_place() {
         .ll1gen(&["check", "--types", "sum.ll1"])
         .exits(1)
         .says("lib.rs:1:19");
+}
+
+#[test]
+fn errors_that_surface_in_generated_code_land_on_their_cause() {
+    let project = Project::new("types_indirect");
+    let grammar = "%{ pub struct Silent; %}\n\
+                   %error Silent\n\
+                   %param seen: Vec<u8>\n\
+                   pub it: usize = v:one* { v.len() } ;\n\
+                   one: usize = \"x\" { seen.len() } ;\n";
+    project.add_to_manifest(&listing("it"));
+    project.write("src/lib.rs", "pub mod it;\n").write("src/it.ll1", grammar);
+    project.ll1gen(&["generate"]).succeeds();
+    let places = places(&project.ll1gen(&["check", "--types", "--json"]).exits(1));
+    let lines: BTreeSet<_> = places.iter().map(|place| &place[..18]).collect();
+    assert_eq!(lines, ["error src/it.ll1:1", "error src/it.ll1:3"].into(), "{places:?}");
 }
