@@ -63,7 +63,8 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         && verdict.is_ok()
         && !grammars.iter().any(has_error)
     {
-        let leftovers = TypeCheck::new(workspace, &paths)?.run(&mut grammars, &args.features, console)?;
+        let leftovers =
+            TypeCheck::new(workspace, &paths)?.run(&mut grammars, &args.features, console)?;
         (other_errors, finished) = (leftovers.errors, leftovers.compiled);
     }
     if !finished || grammars.iter().any(has_error) {

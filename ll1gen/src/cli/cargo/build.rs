@@ -29,7 +29,12 @@ pub(super) struct Build {
 
 impl Build {
     /// Prints what Cargo itself has to say, such as the errors of a build script.
-    pub fn check(workspace: &Workspace, packages: &[&Package], features: &Features, console: &mut Console) -> Outcome<Self> {
+    pub fn check(
+        workspace: &Workspace,
+        packages: &[&Package],
+        features: &Features,
+        console: &mut Console,
+    ) -> Outcome<Self> {
         let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
         cargo.current_dir(workspace.root());
         cargo.args(["check", "--quiet", "--all-targets", "--keep-going"]);

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use cargo_metadata::diagnostic::{Diagnostic as RustcMessage, DiagnosticLevel};
 use cargo_metadata::Package;
+use cargo_metadata::diagnostic::{Diagnostic as RustcMessage, DiagnosticLevel};
 
 use super::build::{Build, Features};
 use super::rustc;
@@ -77,7 +77,12 @@ impl<'a> TypeCheck<'a> {
 
     /// Adds rustc's messages to `grammars`, all of which have generated. Other grammars of the
     /// same packages join them if their Rust has errors.
-    pub fn run(mut self, grammars: &mut Vec<Generated>, features: &Features, console: &mut Console) -> Outcome<Leftovers> {
+    pub fn run(
+        mut self,
+        grammars: &mut Vec<Generated>,
+        features: &Features,
+        console: &mut Console,
+    ) -> Outcome<Leftovers> {
         if self.report_stale_outputs(grammars)? {
             return Ok(Leftovers {
                 errors: Vec::new(),

@@ -152,9 +152,15 @@ fn errors_that_surface_in_generated_code_land_on_their_cause() {
                    pub it: usize = v:one* { v.len() } ;\n\
                    one: usize = \"x\" { seen.len() } ;\n";
     project.add_to_manifest(&listing("it"));
-    project.write("src/lib.rs", "pub mod it;\n").write("src/it.ll1", grammar);
+    project
+        .write("src/lib.rs", "pub mod it;\n")
+        .write("src/it.ll1", grammar);
     project.ll1gen(&["generate"]).succeeds();
     let places = places(&project.ll1gen(&["check", "--types", "--json"]).exits(1));
     let lines: BTreeSet<_> = places.iter().map(|place| &place[..18]).collect();
-    assert_eq!(lines, ["error src/it.ll1:1", "error src/it.ll1:3"].into(), "{places:?}");
+    assert_eq!(
+        lines,
+        ["error src/it.ll1:1", "error src/it.ll1:3"].into(),
+        "{places:?}"
+    );
 }
