@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::Spelling;
 use super::format::{Block, Cell, Fit, counted, width};
 use super::spelling::{braced, columns};
-use crate::analysis::{Analysis, First};
+use crate::analysis::{Analysis, First, Firsts};
 use crate::grammar::{Grammar, Id, IdVec, ProductionId, RuleId, TerminalId, TerminalSet};
 
 /// If any production is wider, cells hold numbers.
@@ -69,8 +69,20 @@ pub(crate) fn numbered(spelling: &Spelling<'_>, id: ProductionId) -> String {
 }
 
 pub(crate) fn productions(spelling: &Spelling<'_>) -> Block<'static> {
-    let ids = spelling.grammar.productions.ids();
-    let lines = ids.map(|id| numbered(spelling, id));
+    let firsts = Firsts::new(spelling.grammar);
+    let lines = spelling
+        .grammar
+        .productions
+        .enumerate()
+        .map(|(id, production)| {
+            let first = firsts.of_production(production);
+            if production.unless.is_empty() || first.is_nullable() {
+                return numbered(spelling, id);
+            }
+            // What a guard leaves says more than what it rules out.
+            let (text, tokens) = (spelling.production(id), first_text(spelling, &first));
+            format!("({}) {text}   if the next token is in {tokens}", number(id))
+        });
     Block::List("Productions".to_owned(), lines.collect())
 }
 

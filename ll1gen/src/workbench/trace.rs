@@ -106,6 +106,8 @@ struct Replay<'a> {
     entry: RuleId,
     moves: &'a [Move],
     has_erred: bool,
+    /// Whether the expansions under way lead to a token that repair makes up.
+    is_inventing: bool,
     /// Each symbol with the number of calls that are open when its turn comes.
     stack: Vec<(Symbol, usize)>,
     position: usize,
@@ -118,6 +120,7 @@ impl<'a> Replay<'a> {
             entry,
             moves,
             has_erred: false,
+            is_inventing: false,
             stack: vec![(Symbol::Rule(entry), 0)],
             position: 0,
         }
@@ -150,14 +153,23 @@ impl<'a> Replay<'a> {
         }
     }
 
-    /// Makes the move, and says what it was.
-    fn make(&mut self, step: Move) -> Cell {
+    /// Makes the move with that index, and says what it was.
+    fn make(&mut self, index: usize) -> Cell {
+        let step = self.moves[index];
+        if !matches!(step, Move::Expand(_)) {
+            let mut later = self.moves[index + 1..].iter();
+            self.is_inventing =
+                later.find(|step| !matches!(step, Move::Expand(_))) == Some(&Move::Insert);
+        }
         let (view, position, (top, _)) = (self.view, self.position, self.top());
         let spelling = view.spelling;
         let (wanted, found) = (spelling.symbol(top), view.token(position));
         let cell = |rule| cell_name(spelling, rule, Lexeme::terminal_at(view.tokens, position));
         self.advance(step);
         match (step, top) {
+            (Move::Expand(id), _) if self.is_inventing => {
+                format!("recover: {}", spelling.production(id)).into()
+            }
             (Move::Expand(id), _) => spelling.production(id).into(),
             (Move::Match, _) => format!("match {wanted}").into(),
             (Move::Accept, _) if self.has_erred => "end, with errors".into(),
@@ -194,9 +206,9 @@ impl<'a> Replay<'a> {
 /// Stack, input and output.
 pub(crate) fn predictive<'a>(view: View<'a>, entry: RuleId, moves: &'a [Move]) -> Block<'a> {
     let mut replay = Replay::new(view, entry, moves);
-    let rows = moves.iter().map(move |&step| {
+    let rows = (0..moves.len()).map(move |index| {
         let stack = view.symbol_stack(replay.stack.iter().rev().map(|&(symbol, _)| symbol));
-        vec![stack, view.input(replay.position), replay.make(step)]
+        vec![stack, view.input(replay.position), replay.make(index)]
     });
     View::table(["stack", "input", "output"], rows)
 }
@@ -204,7 +216,7 @@ pub(crate) fn predictive<'a>(view: View<'a>, entry: RuleId, moves: &'a [Move]) -
 /// The same moves as the calls of a recursive-descent parser.
 pub(crate) fn descent<'a>(view: View<'a>, entry: RuleId, moves: &'a [Move]) -> Block<'a> {
     let mut replay = Replay::new(view, entry, moves);
-    let rows = moves.iter().map(move |&step| {
+    let rows = (0..moves.len()).map(move |index| {
         let (top, depth) = replay.top();
         let (name, indented) = (view.spelling.symbol(top), depth % CALLS_INDENTED);
         let mut call = match depth - indented {
@@ -216,7 +228,7 @@ pub(crate) fn descent<'a>(view: View<'a>, entry: RuleId, moves: &'a [Move]) -> B
             Symbol::Rule(_) => format!("{name}()"),
             _ => format!("match({name})"),
         };
-        vec![call.into(), view.input(replay.position), replay.make(step)]
+        vec![call.into(), view.input(replay.position), replay.make(index)]
     });
     View::table(["call", "input", "output"], rows)
 }

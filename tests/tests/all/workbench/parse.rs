@@ -89,9 +89,13 @@ fn every_error_is_shown_with_the_repaired_tree() {
 #[test]
 fn a_trace_marks_the_error_and_shows_the_recovery() {
     insta::assert_snapshot!(
-        book("expr_ll1", "parse", &["-e", "( id + * id", "--trace"])
-            .exits(1)
-            .text()
+        book(
+            "expr_ll1",
+            "parse",
+            &["-e", "id + + id * id + ( id * id", "--trace"]
+        )
+        .exits(1)
+        .text()
     );
 }
 

@@ -60,6 +60,12 @@ fn a_rewritten_table_shows_its_guards() {
     table
         .prints("-> ε   unless the next token is in { e }")
         .prints("No conflicts");
+    on(
+        "%left +\n%left *\nE -> E O E | n\nO -> + | *",
+        "table",
+        &["--rewritten"],
+    )
+    .prints("   if the next token is in { * }");
     let explained = on(grammar, "sets", &["--rewritten", "--explain"]).succeeds();
     assert!(!explained.stdout.contains("fails"), "{}", explained.stdout);
 }
