@@ -50,6 +50,8 @@ mod interpret;
 mod lexer;
 mod pipeline;
 mod plan;
+#[cfg(all(test, feature = "cli"))]
+mod properties;
 mod rewrite;
 #[cfg(feature = "cli")]
 mod runtime;

@@ -3,6 +3,7 @@
 mod command;
 mod folder;
 mod project;
+pub mod proof;
 pub mod random;
 pub mod textbook;
 

@@ -17,7 +17,7 @@ pub struct Grammar {
 
 /// Whether any tokens at all may follow the ones given.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Ending {
+pub(crate) enum Ending {
     Closed,
     Open,
 }
@@ -116,7 +116,7 @@ impl Grammar {
     }
 
     /// For each start position and rule, a bit for each position where that rule can end.
-    fn ends(&self, tokens: &str, ending: Ending) -> Vec<[u64; 26]> {
+    pub(crate) fn ends(&self, tokens: &str, ending: Ending) -> Vec<[u64; 26]> {
         let len = tokens.len();
         assert!(len < 64, "too long for brute force");
         let mut ends = vec![[0u64; 26]; len + 1];
@@ -129,10 +129,17 @@ impl Grammar {
                         Some(&token) => u64::from(char::from(token) == symbol) << (at + 1),
                         None => u64::from(ending == Ending::Open) << at,
                     };
-                    let reached = rhs.chars().fold(1u64 << start, |from, symbol| {
-                        let positions = (start..=len).filter(|at| from >> at & 1 == 1);
-                        positions.fold(0, |to, at| to | after(symbol, at))
-                    });
+                    let mut reached = 1u64 << start;
+                    for &symbol in rhs.as_bytes() {
+                        let mut from = std::mem::take(&mut reached);
+                        while from != 0 {
+                            reached |= after(symbol as char, from.trailing_zeros() as usize);
+                            from &= from - 1;
+                        }
+                        if reached == 0 {
+                            break;
+                        }
+                    }
                     ends[start][index(*lhs)] |= reached;
                 }
                 if ends[start] == before {
@@ -144,7 +151,7 @@ impl Grammar {
     }
 }
 
-fn index(rule: char) -> usize {
+pub(crate) fn index(rule: char) -> usize {
     rule as usize - 'A' as usize
 }
 

@@ -6,8 +6,6 @@ mod minimize;
 mod nfa;
 mod pattern;
 mod subset;
-#[cfg(test)]
-mod tests;
 
 pub(crate) use alphabet::{Alphabet, ClassId};
 pub(crate) use dfa::{Dfa, StateId};
