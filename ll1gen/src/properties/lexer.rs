@@ -9,10 +9,30 @@ use super::read;
 use crate::interpret;
 use crate::lexer::Lexer;
 
-const LETTERS: [char; 14] = ['a', 'a', 'b', 'b', 'c', 'A', 'B', '0', '_', '"', ' ', 'é', '世', '😀'];
+const LETTERS: [char; 14] = [
+    'a', 'a', 'b', 'b', 'c', 'A', 'B', '0', '_', '"', ' ', 'é', '世', '😀',
+];
 const ATOMS: [&str; 20] = [
-    "a", "a", "b", "c", "0", "\"", " ", "é", "世", "😀", "[ab]", "[a-c]", "[^a]", "[^\"b]", "[a-zA-Z0-9_]",
-    "[b-世]", ".", "[\\p{Han}\\p{Greek}a]", "(?i:b)", "[[:upper:]]",
+    "a",
+    "a",
+    "b",
+    "c",
+    "0",
+    "\"",
+    " ",
+    "é",
+    "世",
+    "😀",
+    "[ab]",
+    "[a-c]",
+    "[^a]",
+    "[^\"b]",
+    "[a-zA-Z0-9_]",
+    "[b-世]",
+    ".",
+    "[\\p{Han}\\p{Greek}a]",
+    "(?i:b)",
+    "[[:upper:]]",
 ];
 
 const PROBE: &str = r#"
@@ -48,13 +68,24 @@ impl Rule {
     fn new(index: usize, written: String, regex: &str) -> Self {
         let config = PikeVM::config().match_kind(MatchKind::All);
         let is_lazy = regex.contains("*?");
-        let regex = PikeVM::builder().configure(config).build(regex).expect("a valid regex");
+        let regex = PikeVM::builder()
+            .configure(config)
+            .build(regex)
+            .expect("a valid regex");
         let name = format!("T{index}");
-        Self { declaration: format!("%token {name} {written}\n"), name, cache: regex.create_cache(), regex, is_lazy }
+        Self {
+            declaration: format!("%token {name} {written}\n"),
+            name,
+            cache: regex.create_cache(),
+            regex,
+            is_lazy,
+        }
     }
 
     fn match_len(&mut self, text: &str) -> Option<usize> {
-        let input = Input::new(text).anchored(Anchored::Yes).earliest(self.is_lazy);
+        let input = Input::new(text)
+            .anchored(Anchored::Yes)
+            .earliest(self.is_lazy);
         Some(self.regex.find(&mut self.cache, input)?.end())
     }
 }
@@ -65,7 +96,11 @@ struct Rules(Vec<Rule>);
 impl Rules {
     fn random(rng: &mut Rng) -> Self {
         let mut words: Vec<String> = (0..rng.usize(..5))
-            .map(|_| (0..rng.usize(1..=3)).map(|_| ['a', 'b', 'c', 'a', 'b', '0', 'é', ' '][rng.usize(..8)]).collect())
+            .map(|_| {
+                (0..rng.usize(1..=3))
+                    .map(|_| ['a', 'b', 'c', 'a', 'b', '0', 'é', ' '][rng.usize(..8)])
+                    .collect()
+            })
             .collect();
         words.sort();
         words.dedup();
@@ -81,7 +116,11 @@ impl Rules {
         while rules.len() < count {
             let regex = match rng.u8(..10) {
                 0..=1 => "[a-zA-Z_][a-zA-Z0-9_]*".to_owned(),
-                2 => format!("\"{}*?{}", ATOMS[rng.usize(10..ATOMS.len())], pattern(rng, 0)),
+                2 => format!(
+                    "\"{}*?{}",
+                    ATOMS[rng.usize(10..ATOMS.len())],
+                    pattern(rng, 0)
+                ),
                 _ => pattern(rng, 3),
             };
             let mut rule = Rule::new(rules.len(), format!("/{regex}/"), &regex);
@@ -108,9 +147,20 @@ impl Rules {
             let (name, span) = line.split_once(' ').expect("a kind and a span");
             let end = span.strip_prefix(&format!("{at}..")).expect("no gap");
             let end: usize = end.parse().expect("an offset");
-            let matches = self.0.iter_mut().rev().filter_map(|rule| Some((rule.match_len(&text[at..])?, rule.name.clone())));
-            let wanted = matches.max_by_key(|it| it.0).unwrap_or(((end - at).max(1), "Invalid".to_owned()));
-            assert_eq!((end - at, name.to_owned()), wanted, "at {at} of {text:?} in\n{}", self.grammar());
+            let matches = self
+                .0
+                .iter_mut()
+                .rev()
+                .filter_map(|rule| Some((rule.match_len(&text[at..])?, rule.name.clone())));
+            let wanted = matches
+                .max_by_key(|it| it.0)
+                .unwrap_or(((end - at).max(1), "Invalid".to_owned()));
+            assert_eq!(
+                (end - at, name.to_owned()),
+                wanted,
+                "at {at} of {text:?} in\n{}",
+                self.grammar()
+            );
             at = end;
         }
         assert_eq!(at, text.len());
@@ -136,7 +186,15 @@ fn interpret_all(grammar: &str, texts: &[String]) -> Vec<String> {
         let tokens = interpret::tokens(&grammar, &lexer, text).expect("no token needs `scan`");
         let lines = tokens.into_iter().map(|token| {
             let name = &grammar.terminals[interpret::terminal(token.kind)].name;
-            format!("{} {:?}\n", if name.starts_with('T') { name } else { "Invalid" }, token.span)
+            format!(
+                "{} {:?}\n",
+                if name.starts_with('T') {
+                    name
+                } else {
+                    "Invalid"
+                },
+                token.span
+            )
         });
         lines.collect()
     };
@@ -158,13 +216,21 @@ fn the_compiled_lexer_finds_the_same() {
     let mut batch = Batch::default();
     let add = |mut rng| {
         let rules = Rules::random(&mut rng);
-        (batch.add(&rules.grammar(), PROBE), rules, texts(&mut rng, 150))
+        (
+            batch.add(&rules.grammar(), PROBE),
+            rules,
+            texts(&mut rng, 150),
+        )
     };
     let cases: Vec<_> = seeds(20).map(Rng::with_seed).map(add).collect();
     let probes = batch.build();
     for (number, mut rules, texts) in cases {
         let interpreted = interpret_all(&rules.grammar(), &texts);
-        for ((text, tokens), interpreted) in texts.iter().zip(probes.ask(number, &texts)).zip(interpreted) {
+        for ((text, tokens), interpreted) in texts
+            .iter()
+            .zip(probes.ask(number, &texts))
+            .zip(interpreted)
+        {
             rules.check(text, &tokens);
             assert_eq!(tokens, interpreted, "on {text:?} in\n{}", rules.grammar());
         }

@@ -17,12 +17,14 @@ use crate::plan::{self, Parser};
 use crate::runtime::error::SyntaxError;
 use crate::runtime::host::NodeKind;
 
-include!("../../../tests/probes/tree.rs");
+include!("../../../tests/probes/structure.rs");
+include!("../../../tests/probes/transcript.rs");
 
 fn read(text: &str) -> (Source, Grammar) {
     let source = Source::new("g.ll1", text);
     let (grammar, diagnostics) = grammar::read(&source);
-    let grammar = grammar.unwrap_or_else(|| panic!("{text}\n{}", render_all(&diagnostics, &source, false)));
+    let grammar =
+        grammar.unwrap_or_else(|| panic!("{text}\n{}", render_all(&diagnostics, &source, false)));
     (source, grammar)
 }
 
@@ -43,7 +45,14 @@ impl Case {
         let oracle = Oracle::new(&model)?;
         let (source, written) = read(&model.to_string());
         let (parser, diagnostics) = pipeline::compile(&written, Rewriting::Automatic);
-        Some(Self { seed, oracle, source, written, parser, diagnostics })
+        Some(Self {
+            seed,
+            oracle,
+            source,
+            written,
+            parser,
+            diagnostics,
+        })
     }
 
     /// Where a soft keyword always wins, the parser takes fewer sentences than are written.
@@ -75,7 +84,9 @@ impl Case {
             }
         };
         let parse = |text: &String| {
-            let tree = interpreter.parse(grammar.entries[0], text).expect("no token needs `scan`");
+            let tree = interpreter
+                .parse(grammar.entries[0], text)
+                .expect("no token needs `scan`");
             check_structure(&tree, text);
             transcript(&tree, name)
         };

@@ -16,8 +16,8 @@ pub struct Batch {
 pub struct Probes(Folder);
 
 impl Batch {
-    /// Checks a tree's structure, and writes trees and errors as text. A probe may include it.
-    pub const TREE_CHECKS: &str = include_str!("../../probes/tree.rs");
+    /// The source of `check_structure(&tree, input)`, for a probe to include.
+    pub const TREE_CHECKS: &str = include_str!("../../probes/structure.rs");
 
     /// `probe` stands beside the parser and has `fn probe(input: &str) -> String`. Returns the
     /// parser's number.
@@ -51,9 +51,11 @@ impl Batch {
             format!("{modules}const PROBES: &[fn(&str) -> String] = &[{probes}];\n{main}"),
         );
         let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
-        let built = run(Command::new(rustc)
-            .current_dir(self.folder.root())
-            .args(["--edition=2024", "-Adead_code", "main.rs"]));
+        let built = run(Command::new(rustc).current_dir(self.folder.root()).args([
+            "--edition=2024",
+            "-Adead_code",
+            "main.rs",
+        ]));
         let blamed = numbers().find(|it| built.stderr.contains(&format!("g{it}.rs")));
         let grammar = blamed.map_or("", |number| &self.modules[number]);
         assert_eq!(built.status, Some(0), "{grammar}\n{:.6000}", built.stderr);
@@ -68,14 +70,19 @@ impl Probes {
         let request: String = (inputs.iter())
             .flat_map(|input| [input.as_ref(), SEPARATOR])
             .collect();
-        let program = self.0.path(&format!("main{}", std::env::consts::EXE_SUFFIX));
+        let program = self
+            .0
+            .path(&format!("main{}", std::env::consts::EXE_SUFFIX));
         let output = run_with_input(Command::new(program).arg(parser.to_string()), request);
         let answers: Vec<_> = (output.stdout.split_terminator(SEPARATOR))
             .map(String::from)
             .collect();
         if let Some(input) = inputs.get(answers.len()) {
             let input = input.as_ref();
-            panic!("parser {parser} failed on {input:.300}\n{:.3000}", output.stderr);
+            panic!(
+                "parser {parser} failed on {input:.300}\n{:.3000}",
+                output.stderr
+            );
         }
         answers
     }

@@ -4,3 +4,4 @@ mod cargo;
 mod docs;
 mod harness;
 mod workbench;
+mod parsers;
