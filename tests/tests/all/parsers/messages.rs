@@ -132,8 +132,8 @@ note: this `(` is not closed
 #[test]
 fn expected_tokens_stay_exact_after_empty_phrases() {
     check(&[
-        ("expect let a ]", "Colon Eq Semicolon"),
-        ("expect let a: b );", "Eq Semicolon"),
+        ("expect let a ]", "Colon Eq Semi"),
+        ("expect let a: b );", "Eq Semi"),
         ("expect let a = (1;", "Minus Plus RParen Slash Star"),
         (
             "expect {} end",
@@ -185,7 +185,7 @@ fn the_outline_shows_repairs() {
       RParen 9..9 missing
     Skipped 9..10 " "
     Comment 10..18 "/* no */"
-    Semicolon 18..19 ";"
+    Semi 18..19 ";"
 "#;
     check(&[("tree return (1 /* no */;", outline)]);
 }
