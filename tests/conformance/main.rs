@@ -9,3 +9,4 @@ mod bison;
 mod lua;
 mod operators;
 mod packaging;
+mod toml_crate;

@@ -5,3 +5,4 @@ mod docs;
 mod harness;
 mod workbench;
 mod parsers;
+mod lexing;

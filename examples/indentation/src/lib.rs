@@ -1,0 +1,39 @@
+//! A small language with Python's layout.
+//!
+//! ```
+//! let program = "
+//! n = 2
+//! while n > 0:
+//!     print \"{n} to go\"
+//!     n = n - 1
+//! ";
+//! assert_eq!(indentation::run(program).unwrap(), "2 to go\n1 to go\n");
+//! ```
+
+mod ast;
+mod interpreter;
+mod layout;
+
+mod script {
+    include!(concat!(env!("OUT_DIR"), "/script.rs"));
+}
+
+/// Runs a program, and gives what it printed or a rendered error.
+pub fn run(input: &str) -> Result<String, String> {
+    let tokens = layout::tokens(input).map_err(|fault| fault.render(input))?;
+    let program = script::parse_program_from(input, tokens).map_err(|error| error.render(input))?;
+    interpreter::run(&program).map_err(|fault| fault.render(input))
+}
+
+/// An error that the parser does not find: bad indentation, or a failure at run time.
+struct Fault {
+    message: String,
+    offset: usize,
+}
+
+impl Fault {
+    fn render(&self, input: &str) -> String {
+        let line = 1 + input[..self.offset].matches('\n').count();
+        format!("error: {} on line {line}", self.message)
+    }
+}
