@@ -10,3 +10,4 @@ mod lua;
 mod operators;
 mod packaging;
 mod toml_crate;
+mod report;

@@ -1,8 +1,11 @@
 //! One binary with a module for each topic, since linking is the slow part.
 
 mod cargo;
+mod descent;
 mod docs;
+mod from_regex;
 mod harness;
 mod workbench;
 mod parsers;
 mod lexing;
+mod transform;

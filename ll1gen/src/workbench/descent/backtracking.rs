@@ -7,7 +7,11 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Writer;
+use crate::emit::one_line;
 use crate::grammar::{RuleId, Symbol};
+
+/// That of a statement in a method of the generated module.
+const INDENT: &str = "            ";
 
 pub(super) fn parser(writer: &Writer<'_>, rules: impl Iterator<Item = RuleId>) -> TokenStream {
     let gap = writer.printer.gap();
@@ -48,12 +52,12 @@ pub(super) fn parser(writer: &Writer<'_>, rules: impl Iterator<Item = RuleId>) -
             }
 
             #gap
-            fn save(&self) -> Saved {
-                Saved { position: self.positions[0], ends: Vec::new() }
+            fn save(&mut self) -> Saved {
+                Saved { position: self.positions.remove(0), ends: Vec::new() }
             }
 
             #gap
-            /// Steps back to try the next alternative.
+            /// Keeps what the last alternative reached, and steps back for the next.
             fn restore(&mut self, saved: &mut Saved) {
                 saved.ends.append(&mut self.positions);
                 self.positions.push(saved.position);
@@ -127,8 +131,11 @@ pub(super) fn parser(writer: &Writer<'_>, rules: impl Iterator<Item = RuleId>) -
 
 fn body(writer: &Writer<'_>, rule: RuleId) -> TokenStream {
     let grammar = writer.grammar;
-    let mut alternatives = grammar.productions_of(rule).map(|production| {
-        let comment = writer.printer.comment(&grammar.production_text(production));
+    let alternatives = grammar.productions_of(rule).map(|production| {
+        // The printer can set no comment above a plain statement, so the two go in as one piece.
+        let comment = one_line(&grammar.production_text(production));
+        let start = format!("// {comment}\n{INDENT}self.restore(saved)");
+        let start = writer.printer.code(vec![(start, None)]);
         let guard = (!production.unless.is_empty()).then(|| {
             let tokens = production.unless.iter().map(|next| writer.token(next));
             quote!(self.unless(&[#(#tokens),*]);)
@@ -144,13 +151,11 @@ fn body(writer: &Writer<'_>, rule: RuleId) -> TokenStream {
             }
             Symbol::Reduce(_) => TokenStream::new(),
         });
-        quote!(#comment #guard #(#calls)*)
+        quote!(#start; #guard #(#calls)*)
     });
-    let first = (alternatives.next()).unwrap_or_else(|| quote!(self.positions.clear();));
     quote! {
         let saved = &mut self.save();
-        #first
-        #(self.restore(saved); #alternatives)*
+        #(#alternatives)*
         self.finish(saved)
     }
 }

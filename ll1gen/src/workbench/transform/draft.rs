@@ -200,7 +200,8 @@ impl<'a> Draft<'a> {
         let start = self.entries[0];
         let mut order = vec![start];
         while let Some(rule) = pending.pop() {
-            if rule != start && !self.alternatives(rule).is_empty() {
+            let is_present = !self.alternatives(rule).is_empty() || self.entries.contains(&rule);
+            if rule != start && is_present {
                 order.push(rule);
             }
             // The last goes first: a rule's own tail belongs right under it.

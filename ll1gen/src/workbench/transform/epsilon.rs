@@ -61,8 +61,9 @@ pub(super) fn remove_from(draft: &mut Draft, mut rules: Vec<RuleId>) -> Result<(
             draft.entries[entry] = start;
         }
     }
+    let leaves_hollow_rule = changed.iter().any(|(_, rest)| rest.is_empty());
     draft.step(reason, starts.into_iter().chain(changed));
-    if !nullable.is_empty() {
+    if leaves_hollow_rule || !nullable.is_empty() {
         // A rule that derived ε alone now derives nothing.
         useless::remove_unproductive(draft);
     }

@@ -1,5 +1,7 @@
 //! Removing useless symbols.
 
+use std::collections::BTreeSet;
+
 use super::draft::{Alternative, Draft, use_of};
 use crate::analysis::{Shortest, reachable};
 use crate::diagnostic::Span;
@@ -15,7 +17,12 @@ pub(super) fn remove_unproductive(draft: &mut Draft) {
     let shortest = Shortest::new(&draft.grammar());
     let is_barren = |rule| shortest.len(rule).is_none();
     let order = draft.order();
-    let barren: Vec<_> = order.iter().copied().filter(|&r| is_barren(r)).collect();
+    // A step before this one may have left a rule that is still in use without alternatives.
+    let used = order.iter().flat_map(|&rule| draft.alternatives(rule));
+    let named = used
+        .flat_map(Alternative::rules)
+        .chain(order.iter().copied());
+    let barren = Vec::from_iter(BTreeSet::from_iter(named.filter(|&r| is_barren(r))));
     let rules = order.iter().map(|&rule| {
         let mut alternatives = draft.alternatives(rule).to_vec();
         alternatives.retain(|alternative| !alternative.rules().any(is_barren));
