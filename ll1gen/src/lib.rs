@@ -32,7 +32,8 @@
 
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
-#![allow(dead_code, unused_imports)]
+// A few helpers serve only the command line. The default build finds what is really dead.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod analysis;
 #[cfg(feature = "cli")]

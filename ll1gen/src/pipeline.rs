@@ -6,6 +6,7 @@ use crate::diagnostic::messages::conflict as messages;
 use crate::grammar::{Grammar, IdVec, Origin, RuleId};
 use crate::lexer::Lexer;
 use crate::plan::Parser;
+use crate::rewrite::Hardness;
 use crate::{explain, rewrite};
 
 const MAX_SHORTEST_TREE: usize = 100_000;
@@ -51,7 +52,11 @@ pub(crate) fn compile(
     diagnostics.extend(rewritten.idle_greedy.into_iter().map(messages::idle_greedy));
     diagnostics.extend(rewritten.keyword_wins.iter().filter_map(|win| {
         let keyword = &written.terminals[win.keyword];
-        Some(messages::keyword_wins(
+        let note = match win.hardness {
+            Hardness::IfNextFits => messages::keyword_wins_by_next_token,
+            _ => messages::keyword_wins,
+        };
+        Some(note(
             win.place,
             &keyword.name,
             &written.terminals[keyword.stands_for?].name,
@@ -79,7 +84,8 @@ fn endless_rules(grammar: &Grammar) -> Vec<Diagnostic> {
         let written = component
             .iter()
             .find(|&&rule| !matches!(grammar.rules[rule].origin, Origin::Helper { .. }));
-        let blamed = &grammar.rules[grammar.written_rule(*written.unwrap_or(&component[0]))];
+        let culprit = *written.unwrap_or(&component[0]);
+        let blamed = &grammar.rules[grammar.written_rule(culprit)];
         let inner = &needs[component[0]];
         if let Some(production) = shortest.production(component[0]) {
             let own = grammar.productions[production].symbols().count();
@@ -96,7 +102,8 @@ fn endless_rules(grammar: &Grammar) -> Vec<Diagnostic> {
                 ));
             }
         } else if component.len() > 1 || inner.is_empty() || inner.contains(&component[0]) {
-            errors.push(messages::no_sentence(blamed.span, &blamed.name));
+            let error = messages::no_sentence(blamed.span, &blamed.name);
+            errors.push(explain::at_use(grammar, culprit, error));
         }
     }
     errors

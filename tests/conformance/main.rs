@@ -9,5 +9,5 @@ mod bison;
 mod lua;
 mod operators;
 mod packaging;
-mod toml_crate;
 mod report;
+mod toml_crate;

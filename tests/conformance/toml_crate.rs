@@ -24,8 +24,9 @@ const RARE_SYNTAX: &[&str] = &[
 ];
 
 const INSERTIONS: &[&str] = &[
-    "\"", "'", "\"\"\"", "'''", "\\", "[", "]", "{", "}", "=", ",", ".", "#", " ", "\t", "\n", "\r",
-    "\r\n", "_", "-", "+", ":", "0", "1", "9", "a", "b", "e", "x", "T", "Z", "é", "\0", "\x7F",
+    "\"", "'", "\"\"\"", "'''", "\\", "[", "]", "{", "}", "=", ",", ".", "#", " ", "\t", "\n",
+    "\r", "\r\n", "_", "-", "+", ":", "0", "1", "9", "a", "b", "e", "x", "T", "Z", "é", "\0",
+    "\x7F",
 ];
 
 fn manifests() -> BTreeSet<PathBuf> {
@@ -141,7 +142,11 @@ fn assert_agreement(texts: impl IntoIterator<Item = String>) {
     println!("{accepted} accepted and {refused} refused by both");
     differences.sort_by_key(String::len);
     let shortest = differences[..differences.len().min(20)].join("\n");
-    assert!(differences.is_empty(), "{} differ:\n{shortest}", differences.len());
+    assert!(
+        differences.is_empty(),
+        "{} differ:\n{shortest}",
+        differences.len()
+    );
     assert!(accepted * 10 > refused && refused * 10 > accepted);
 }
 

@@ -19,279 +19,273 @@ pub use self::{
 #[allow(missing_debug_implementations, missing_copy_implementations, unused_extern_crates, variant_size_differences)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 mod ll1_actions {
-    use super::ll1::prelude::{self as ll1, alloc_prelude::*};
+use super::ll1::prelude::{self as ll1, alloc_prelude::*};
 
-    impl ll1::Actions {}
-
-    impl ll1::Actions {
-        // duration.ll1:11: total -> total "+"? amount
-        #[inline]
-        pub(super) fn on_total<'input>(
-            l: u64,
-            r: u64,
-        ) -> ll1::Result<u64, ll1::ActionError> {
-            ll1::Ok({ l.checked_add(r).ok_or("the total is too long")? })
-        }
-
-        // duration.ll1:16: amount -> NUMBER unit
-        #[inline]
-        pub(super) fn on_amount<'input>(
-            n: &'input ll1::str,
-            u: u64,
-        ) -> ll1::Result<u64, ll1::ActionError> {
-            ll1::Ok({ u.checked_mul(n.parse()?).ok_or("this is too long")? })
-        }
-
-        // duration.ll1:20: unit -> "d"
-        #[inline]
-        pub(super) fn on_unit<'input>() -> u64 {
-            24 * 60 * 60
-        }
-
-        // duration.ll1:21: unit -> "h"
-        #[inline]
-        pub(super) fn on_unit_2<'input>() -> u64 {
-            60 * 60
-        }
-
-        // duration.ll1:22: unit -> "m"
-        #[inline]
-        pub(super) fn on_unit_3<'input>() -> u64 {
-            60
-        }
-
-        // duration.ll1:23: unit -> "s"
-        #[inline]
-        pub(super) fn on_unit_4<'input>() -> u64 {
-            1
-        }
+impl ll1::Actions {
+    // duration.ll1:11: total -> total "+"? amount
+    #[inline]
+    pub(super) fn on_total<'input>(
+        l: u64,
+        r: u64,
+    ) -> ll1::Result<u64, ll1::ActionError> {
+        ll1::Ok({ l.checked_add(r).ok_or("the total is too long")? })
     }
 
-    pub(super) mod ll1_entries {
-        use super::*;
+    // duration.ll1:16: amount -> NUMBER unit
+    #[inline]
+    pub(super) fn on_amount<'input>(
+        n: &'input ll1::str,
+        u: u64,
+    ) -> ll1::Result<u64, ll1::ActionError> {
+        ll1::Ok({ u.checked_mul(n.parse()?).ok_or("this is too long")? })
+    }
 
-        pub type Ll1ActionError = ll1::BoxedError;
+    // duration.ll1:20: unit -> "d"
+    #[inline]
+    pub(super) fn on_unit<'input>() -> u64 {
+        24 * 60 * 60
+    }
 
-        /// A sum of durations, in seconds.
-        pub fn parse_total<'input>(input: &'input ll1::str) -> ll1::Result<u64, ll1::Error> {
-            let mut tokens = ll1::Lexer::new(&ll1::Tables);
-            ll1_run(ll1::State::Total, input, &mut tokens)
-                .map(|mut stacks| stacks.0.pop())
-                .map_err(|stop| stop.into_error(&ll1::Tables, ll1::Rule::Total, input, tokens))
-        }
+    // duration.ll1:21: unit -> "h"
+    #[inline]
+    pub(super) fn on_unit_2<'input>() -> u64 {
+        60 * 60
+    }
 
-        /// As [`parse_total`], over tokens from any lexer.
-        pub fn parse_total_from<'input>(
-            input: &'input ll1::str,
-            tokens: impl ll1::IntoIterator<Item = ll1::Token>,
-        ) -> ll1::Result<u64, ll1::Error> {
-            let mut tokens = ll1::Stream::new(&ll1::Tables, input, tokens);
-            ll1_run(ll1::State::Total, input, &mut tokens)
-                .map(|mut stacks| stacks.0.pop())
-                .map_err(|stop| stop.into_error(&ll1::Tables, ll1::Rule::Total, input, tokens))
-        }
+    // duration.ll1:22: unit -> "m"
+    #[inline]
+    pub(super) fn on_unit_3<'input>() -> u64 {
+        60
+    }
 
-        /// The table compiled to a loop that runs the actions.
-        fn ll1_run<'input>(
-            mut state: ll1::State,
-            input: &'input ll1::str,
-            tokens: &mut impl ll1::Source,
-        ) -> ll1::Result<(ll1::Stack<u64>,), ll1::Stop> {
-            let mut text_stack = ll1::Stack::<&'input ll1::str>::new();
-            let mut unit_stack = ll1::Stack::<u64>::new();
-            let mut offsets = ll1::Stack::<usize>::new();
-            let mut last_end = 0;
-            let mut depth = ll1::Depth::<2048>::new();
-            let mut returns = ll1::Returns::new();
-            let (mut kind, mut start, mut end) = ll1::Source::fetch(tokens, input, 0, &mut ());
-
-            loop {
-                use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T};
-                macro_rules! advance {
-                    () => {
-                        last_end = end; (kind, start, end) = tokens.next(input, end, & mut ());
-                    };
-                }
-                macro_rules! fail {
-                    () => {
-                        return Err(ll1::Stop::Syntax(start))
-                    };
-                }
-                macro_rules! expect {
-                    ($kinds:pat) => {
-                        if ! matches!(kind, $kinds) { fail!() }
-                    };
-                }
-                state = match state {
-                    S::Total => {
-                        expect!(T::Number);
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        advance!();
-                        match kind {
-                            // unit -> "d"
-                            T::KwD => {
-                                let value_3 = ll1::Actions::on_unit();
-                                let value_4 = ll1::at(
-                                    ll1::Actions::on_amount(text_2, value_3),
-                                    ll1::phrase(start_1, end),
-                                )?;
-                                advance!();
-                                offsets.push(start_1);
-                                unit_stack.push(value_4);
-                                S::TotalRest
-                            }
-                            // unit -> "h"
-                            T::KwH => {
-                                let value_3 = ll1::Actions::on_unit_2();
-                                let value_4 = ll1::at(
-                                    ll1::Actions::on_amount(text_2, value_3),
-                                    ll1::phrase(start_1, end),
-                                )?;
-                                advance!();
-                                offsets.push(start_1);
-                                unit_stack.push(value_4);
-                                S::TotalRest
-                            }
-                            // unit -> "m"
-                            T::KwM => {
-                                let value_3 = ll1::Actions::on_unit_3();
-                                let value_4 = ll1::at(
-                                    ll1::Actions::on_amount(text_2, value_3),
-                                    ll1::phrase(start_1, end),
-                                )?;
-                                advance!();
-                                offsets.push(start_1);
-                                unit_stack.push(value_4);
-                                S::TotalRest
-                            }
-                            // unit -> "s"
-                            T::KwS => {
-                                let value_3 = ll1::Actions::on_unit_4();
-                                let value_4 = ll1::at(
-                                    ll1::Actions::on_amount(text_2, value_3),
-                                    ll1::phrase(start_1, end),
-                                )?;
-                                advance!();
-                                offsets.push(start_1);
-                                unit_stack.push(value_4);
-                                S::TotalRest
-                            }
-                            _ => fail!(),
-                        }
-                    }
-                    S::TotalRest => {
-                        match kind {
-                            // total' -> "+"? amount total'
-                            T::Number | T::Plus => {
-                                match kind {
-                                    // "+"? -> "+"
-                                    T::Plus => {
-                                        advance!();
-                                        S::AmountThen
-                                    }
-                                    // "+"? -> ε
-                                    T::Number => S::AmountThen,
-                                    _ => fail!(),
-                                }
-                            }
-                            // total' -> ε
-                            T::EndOfInput => returns.back(),
-                            _ => fail!(),
-                        }
-                    }
-                    // amount @total total'
-                    S::AmountThen => {
-                        expect!(T::Number);
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        advance!();
-                        match kind {
-                            // unit -> "d"
-                            T::KwD => {
-                                let value_3 = ll1::Actions::on_unit();
-                                let value_4 = ll1::at(
-                                    ll1::Actions::on_amount(text_2, value_3),
-                                    ll1::phrase(start_1, end),
-                                )?;
-                                let value_5 = unit_stack.pop();
-                                let start_6 = offsets.pop();
-                                let value_7 = ll1::at(
-                                    ll1::Actions::on_total(value_5, value_4),
-                                    ll1::phrase(start_6, end),
-                                )?;
-                                advance!();
-                                offsets.push(start_6);
-                                unit_stack.push(value_7);
-                                S::TotalRest
-                            }
-                            // unit -> "h"
-                            T::KwH => {
-                                let value_3 = ll1::Actions::on_unit_2();
-                                let value_4 = ll1::at(
-                                    ll1::Actions::on_amount(text_2, value_3),
-                                    ll1::phrase(start_1, end),
-                                )?;
-                                let value_5 = unit_stack.pop();
-                                let start_6 = offsets.pop();
-                                let value_7 = ll1::at(
-                                    ll1::Actions::on_total(value_5, value_4),
-                                    ll1::phrase(start_6, end),
-                                )?;
-                                advance!();
-                                offsets.push(start_6);
-                                unit_stack.push(value_7);
-                                S::TotalRest
-                            }
-                            // unit -> "m"
-                            T::KwM => {
-                                let value_3 = ll1::Actions::on_unit_3();
-                                let value_4 = ll1::at(
-                                    ll1::Actions::on_amount(text_2, value_3),
-                                    ll1::phrase(start_1, end),
-                                )?;
-                                let value_5 = unit_stack.pop();
-                                let start_6 = offsets.pop();
-                                let value_7 = ll1::at(
-                                    ll1::Actions::on_total(value_5, value_4),
-                                    ll1::phrase(start_6, end),
-                                )?;
-                                advance!();
-                                offsets.push(start_6);
-                                unit_stack.push(value_7);
-                                S::TotalRest
-                            }
-                            // unit -> "s"
-                            T::KwS => {
-                                let value_3 = ll1::Actions::on_unit_4();
-                                let value_4 = ll1::at(
-                                    ll1::Actions::on_amount(text_2, value_3),
-                                    ll1::phrase(start_1, end),
-                                )?;
-                                let value_5 = unit_stack.pop();
-                                let start_6 = offsets.pop();
-                                let value_7 = ll1::at(
-                                    ll1::Actions::on_total(value_5, value_4),
-                                    ll1::phrase(start_6, end),
-                                )?;
-                                advance!();
-                                offsets.push(start_6);
-                                unit_stack.push(value_7);
-                                S::TotalRest
-                            }
-                            _ => fail!(),
-                        }
-                    }
-                    S::Accept => {
-                        expect!(T::EndOfInput);
-                        break;
-                    }
-                };
-            }
-            ll1::Ok((unit_stack,))
-        }
+    // duration.ll1:23: unit -> "s"
+    #[inline]
+    pub(super) fn on_unit_4<'input>() -> u64 {
+        1
     }
 }
+
+pub(super) mod ll1_entries {
+use super::*;
+
+pub type Ll1ActionError = ll1::BoxedError;
+
+/// A sum of durations, in seconds.
+pub fn parse_total<'input>(input: &'input ll1::str) -> ll1::Result<u64, ll1::Error> {
+    let mut tokens = ll1::Lexer::new(&ll1::Tables);
+    ll1_run(ll1::State::Total, input, &mut tokens)
+        .map(|mut stacks| stacks.0.pop())
+        .map_err(|stop| stop.into_error(&ll1::Tables, ll1::Rule::Total, input, tokens))
+}
+
+/// As [`parse_total`], over tokens from any lexer.
+pub fn parse_total_from<'input>(
+    input: &'input ll1::str,
+    tokens: impl ll1::IntoIterator<Item = ll1::Token>,
+) -> ll1::Result<u64, ll1::Error> {
+    let mut tokens = ll1::Stream::new(&ll1::Tables, input, tokens);
+    ll1_run(ll1::State::Total, input, &mut tokens)
+        .map(|mut stacks| stacks.0.pop())
+        .map_err(|stop| stop.into_error(&ll1::Tables, ll1::Rule::Total, input, tokens))
+}
+
+/// The table compiled to a loop that runs the actions.
+fn ll1_run<'input>(
+    mut state: ll1::State,
+    input: &'input ll1::str,
+    tokens: &mut impl ll1::Source,
+) -> ll1::Result<(ll1::Stack<u64>,), ll1::Stop> {
+    let mut text_stack = ll1::Stack::<&'input ll1::str>::new();
+    let mut unit_stack = ll1::Stack::<u64>::new();
+    let mut offsets = ll1::Stack::<usize>::new();
+    let mut last_end = 0;
+    let mut depth = ll1::Depth::<2048>::new();
+    let mut returns = ll1::Returns::new();
+    let (mut kind, mut start, mut end) = ll1::Source::fetch(tokens, input, 0, &mut ());
+
+    loop {
+        use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
+        macro_rules! advance {
+            () => {
+                last_end = end; (kind, start, end) = tokens.next(input, end, & mut ());
+            };
+        }
+        macro_rules! fail {
+            () => {
+                return Err(ll1::Stop::Syntax(start))
+            };
+        }
+        macro_rules! expect {
+            ($kinds:pat) => {
+                if ! matches!(kind, $kinds) { fail!() }
+            };
+        }
+        state = match state {
+            S::Total => {
+                expect!(T::Number);
+                let start_1 = start;
+                let text_2 = &input[start..end];
+                advance!();
+                match kind {
+                    // unit -> "d"
+                    T::KwD => {
+                        let value_3 = ll1::Actions::on_unit();
+                        let value_4 = ll1::at(
+                            ll1::Actions::on_amount(text_2, value_3),
+                            ll1::phrase(start_1, end),
+                        )?;
+                        advance!();
+                        offsets.push(start_1);
+                        unit_stack.push(value_4);
+                        S::TotalRest
+                    }
+                    // unit -> "h"
+                    T::KwH => {
+                        let value_3 = ll1::Actions::on_unit_2();
+                        let value_4 = ll1::at(
+                            ll1::Actions::on_amount(text_2, value_3),
+                            ll1::phrase(start_1, end),
+                        )?;
+                        advance!();
+                        offsets.push(start_1);
+                        unit_stack.push(value_4);
+                        S::TotalRest
+                    }
+                    // unit -> "m"
+                    T::KwM => {
+                        let value_3 = ll1::Actions::on_unit_3();
+                        let value_4 = ll1::at(
+                            ll1::Actions::on_amount(text_2, value_3),
+                            ll1::phrase(start_1, end),
+                        )?;
+                        advance!();
+                        offsets.push(start_1);
+                        unit_stack.push(value_4);
+                        S::TotalRest
+                    }
+                    // unit -> "s"
+                    T::KwS => {
+                        let value_3 = ll1::Actions::on_unit_4();
+                        let value_4 = ll1::at(
+                            ll1::Actions::on_amount(text_2, value_3),
+                            ll1::phrase(start_1, end),
+                        )?;
+                        advance!();
+                        offsets.push(start_1);
+                        unit_stack.push(value_4);
+                        S::TotalRest
+                    }
+                    _ => fail!(),
+                }
+            }
+            S::TotalRest => match kind {
+                // total' -> "+"? amount total'
+                T::Number | T::Plus => match kind {
+                    // "+"? -> "+"
+                    T::Plus => {
+                        advance!();
+                        S::AmountThen
+                    }
+                    // "+"? -> ε
+                    T::Number => S::AmountThen,
+                    _ => fail!(),
+                },
+                // total' -> ε
+                T::EndOfInput => returns.back(),
+                _ => fail!(),
+            },
+            // amount @total total'
+            S::AmountThen => {
+                expect!(T::Number);
+                let start_1 = start;
+                let text_2 = &input[start..end];
+                advance!();
+                match kind {
+                    // unit -> "d"
+                    T::KwD => {
+                        let value_3 = ll1::Actions::on_unit();
+                        let value_4 = ll1::at(
+                            ll1::Actions::on_amount(text_2, value_3),
+                            ll1::phrase(start_1, end),
+                        )?;
+                        let value_5 = unit_stack.pop();
+                        let start_6 = offsets.pop();
+                        let value_7 = ll1::at(
+                            ll1::Actions::on_total(value_5, value_4),
+                            ll1::phrase(start_6, end),
+                        )?;
+                        advance!();
+                        offsets.push(start_6);
+                        unit_stack.push(value_7);
+                        S::TotalRest
+                    }
+                    // unit -> "h"
+                    T::KwH => {
+                        let value_3 = ll1::Actions::on_unit_2();
+                        let value_4 = ll1::at(
+                            ll1::Actions::on_amount(text_2, value_3),
+                            ll1::phrase(start_1, end),
+                        )?;
+                        let value_5 = unit_stack.pop();
+                        let start_6 = offsets.pop();
+                        let value_7 = ll1::at(
+                            ll1::Actions::on_total(value_5, value_4),
+                            ll1::phrase(start_6, end),
+                        )?;
+                        advance!();
+                        offsets.push(start_6);
+                        unit_stack.push(value_7);
+                        S::TotalRest
+                    }
+                    // unit -> "m"
+                    T::KwM => {
+                        let value_3 = ll1::Actions::on_unit_3();
+                        let value_4 = ll1::at(
+                            ll1::Actions::on_amount(text_2, value_3),
+                            ll1::phrase(start_1, end),
+                        )?;
+                        let value_5 = unit_stack.pop();
+                        let start_6 = offsets.pop();
+                        let value_7 = ll1::at(
+                            ll1::Actions::on_total(value_5, value_4),
+                            ll1::phrase(start_6, end),
+                        )?;
+                        advance!();
+                        offsets.push(start_6);
+                        unit_stack.push(value_7);
+                        S::TotalRest
+                    }
+                    // unit -> "s"
+                    T::KwS => {
+                        let value_3 = ll1::Actions::on_unit_4();
+                        let value_4 = ll1::at(
+                            ll1::Actions::on_amount(text_2, value_3),
+                            ll1::phrase(start_1, end),
+                        )?;
+                        let value_5 = unit_stack.pop();
+                        let start_6 = offsets.pop();
+                        let value_7 = ll1::at(
+                            ll1::Actions::on_total(value_5, value_4),
+                            ll1::phrase(start_6, end),
+                        )?;
+                        advance!();
+                        offsets.push(start_6);
+                        unit_stack.push(value_7);
+                        S::TotalRest
+                    }
+                    _ => fail!(),
+                }
+            }
+            S::Accept => {
+                expect!(T::EndOfInput);
+                break;
+            }
+        };
+    }
+    ll1::Ok((unit_stack,))
+}
+} // mod ll1_entries
+} // mod ll1_actions
 
 #[rustfmt::skip]
 #[allow(unused, nonstandard_style, private_interfaces, irrefutable_let_patterns, explicit_outlives_requirements)]
@@ -299,1916 +293,1935 @@ mod ll1_actions {
 #[allow(missing_debug_implementations, missing_copy_implementations, unused_extern_crates, variant_size_differences)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 mod ll1 {
-    extern crate alloc;
+extern crate alloc;
 
-    /// What code beside the user's names reaches through `ll1::`, so that none can clash.
-    pub mod prelude {
-        pub use super::alloc::vec::Vec;
-        pub use super::error::{Error, ErrorKind, SyntaxError};
-        pub use super::host::{
-            ActionError, Reduction, Rule, State, Tables, TokenKind, tokenize,
+/// What code beside the user's names reaches through `ll1::`, so that none can clash.
+pub mod prelude {
+    pub use super::alloc::vec::Vec;
+    pub use super::error::{Error, ErrorKind, SyntaxError};
+    pub use super::host::{
+        ActionError, Reduction, Rule, State, Tables, TokenKind, tokenize,
+    };
+    pub use super::{lexer::Lexer, machine::*, sets, tokens::{Span, Token}};
+    pub use core::iter::{IntoIterator, Iterator};
+    pub use core::option::Option::{self, None, Some};
+    pub use core::result::Result::{self, Err, Ok};
+    pub use core::{clone::Clone, primitive::str};
+
+    pub type BoxedError = super::alloc::boxed::Box<dyn core::error::Error + Send + Sync>;
+    pub struct Actions;
+
+    /// What `std` would bring, so that actions read the same without it.
+    pub mod alloc_prelude {
+        pub use super::super::alloc::{
+            borrow::ToOwned, boxed::Box, format, string::{String, ToString},
+            vec, vec::Vec,
         };
-        pub use super::{lexer::Lexer, machine::*, tokens::{Span, Token}};
-        pub use core::iter::{IntoIterator, Iterator};
-        pub use core::option::Option::{self, None, Some};
-        pub use core::result::Result::{self, Err, Ok};
-        pub use core::{clone::Clone, primitive::str};
+    }
+}
 
-        pub type BoxedError = super::alloc::boxed::Box<dyn core::error::Error + Send + Sync>;
-        pub struct Actions;
+/// The tables of this grammar.
+mod host {
+pub use super::super::ll1_actions::ll1_entries::Ll1ActionError as ActionError;
+use self::TokenKind as T;
 
-        /// What `std` would bring, so that actions read the same without it.
-        pub mod alloc_prelude {
-            pub use super::super::alloc::{
-                borrow::ToOwned, boxed::Box, format, string::{String, ToString},
-                vec, vec::Vec,
-            };
+/// The kinds of token. `Display` gives the words that errors use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum TokenKind {
+    /// The end of input.
+    EndOfInput,
+    /// Text that matches no token.
+    Invalid,
+    /// Text that a `%skip` with no name matches.
+    Skipped,
+    /// `NUMBER`
+    Number,
+    /// `"+"`
+    Plus,
+    /// `"d"`
+    KwD,
+    /// `"h"`
+    KwH,
+    /// `"m"`
+    KwM,
+    /// `"s"`
+    KwS,
+}
+
+impl TokenKind {
+    /// Whether the parser passes over it.
+    #[inline(always)]
+    pub fn is_skipped(self) -> bool {
+        matches!(self, T::Skipped)
+    }
+
+    pub(super) fn index(self) -> usize {
+        self as usize
+    }
+}
+
+impl core::fmt::Display for TokenKind {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.pad(Tables.token_name(*self))
+    }
+}
+
+pub struct Tables;
+
+impl Tables {
+    pub fn token_kinds(&self) -> &'static [T] {
+        &[T::EndOfInput, T::Invalid, T::Skipped, T::Number, T::Plus, T::KwD, T::KwH, T::KwM, T::KwS]
+    }
+
+    pub fn token_name(&self, kind: T) -> &'static str {
+        ["end of input", "invalid text", "skipped text", "a number", "`+`", "`d`", "`h`", "`m`", "`s`"][kind.index()]
+    }
+
+    pub fn literal(&self, kind: T) -> Option<&'static str> {
+        match kind {
+            T::Plus => Some("+"),
+            T::KwD => Some("d"),
+            T::KwH => Some("h"),
+            T::KwM => Some("m"),
+            T::KwS => Some("s"),
+            _ => None,
         }
     }
 
-    /// The tables of this grammar.
-    mod host {
-        pub use super::super::ll1_actions::ll1_entries::Ll1ActionError as ActionError;
-        use self::TokenKind as T;
-
-        /// The kinds of token. `Display` gives the words that errors use.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum TokenKind {
-            /// The end of input.
-            EndOfInput,
-            /// Text that matches no token.
-            Invalid,
-            /// Text that a `%skip` with no name matches.
-            Skipped,
-            /// `NUMBER`
-            Number,
-            /// `"+"`
-            Plus,
-            /// `"d"`
-            KwD,
-            /// `"h"`
-            KwH,
-            /// `"m"`
-            KwM,
-            /// `"s"`
-            KwS,
-        }
-
-        impl TokenKind {
-            /// Whether the parser passes over it.
-            #[inline(always)]
-            pub fn is_skipped(self) -> bool {
-                matches!(self, T::Skipped)
-            }
-
-            pub(super) fn index(self) -> usize {
-                self as usize
-            }
-        }
-
-        impl core::fmt::Display for TokenKind {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                f.pad(Tables.token_name(*self))
-            }
-        }
-
-        pub struct Tables;
-
-        impl Tables {
-            pub fn token_kinds(&self) -> &'static [T] {
-                &[
-                    T::EndOfInput,
-                    T::Invalid,
-                    T::Skipped,
-                    T::Number,
-                    T::Plus,
-                    T::KwD,
-                    T::KwH,
-                    T::KwM,
-                    T::KwS,
-                ]
-            }
-
-            pub fn token_name(&self, kind: T) -> &'static str {
-                [
-                    "end of input",
-                    "invalid text",
-                    "skipped text",
-                    "a number",
-                    "`+`",
-                    "`d`",
-                    "`h`",
-                    "`m`",
-                    "`s`",
-                ][kind.index()]
-            }
-
-            pub fn literal(&self, kind: T) -> Option<&'static str> {
-                match kind {
-                    T::Plus => Some("+"),
-                    T::KwD => Some("d"),
-                    T::KwH => Some("h"),
-                    T::KwM => Some("m"),
-                    T::KwS => Some("s"),
-                    _ => None,
-                }
-            }
-
-            pub fn closer(&self, kind: T) -> Option<T> {
-                match kind {
-                    _ => None,
-                }
-            }
-
-            #[inline(always)]
-            pub fn is_skipped(&self, kind: T) -> bool {
-                kind.is_skipped()
-            }
-        }
-
-        use self::{Reduction as A, Rule as R};
-        use super::driver::Step::{self, Expand, Reduce, Take};
-
-        #[derive(Clone, Copy, PartialEq, Eq)]
-        pub enum Rule {
-            Total,
-            Amount,
-            Unit,
-            ItemsOpt,
-            TotalRest,
-        }
-
-        /// The end of an alternative as written. A late one lies a few symbols past that end.
-        #[derive(Clone, Copy, PartialEq, Eq)]
-        pub enum Reduction {
-            Total,
-            Total_2,
-            Amount,
-            Unit,
-            Unit_2,
-            Unit_3,
-            Unit_4,
-            ItemsOpt,
-            ItemsOptNone,
-        }
-
-        impl Tables {
-            /// The LL(1) table.
-            pub fn predict(&self, rule: Rule, lookahead: T) -> Option<&'static [Step]> {
-                let steps: &[Step] = match rule {
-                    R::Total => {
-                        match lookahead {
-                            // total -> amount total'
-                            T::Number => {
-                                &[Expand(R::Amount), Reduce(A::Total_2), Expand(R::TotalRest)]
-                            }
-                            _ => return None,
-                        }
-                    }
-                    R::Amount => {
-                        match lookahead {
-                            // amount -> NUMBER unit
-                            T::Number => &[Take(T::Number), Expand(R::Unit), Reduce(A::Amount)],
-                            _ => return None,
-                        }
-                    }
-                    R::Unit => {
-                        match lookahead {
-                            // unit -> "d"
-                            T::KwD => &[Take(T::KwD), Reduce(A::Unit)],
-                            // unit -> "h"
-                            T::KwH => &[Take(T::KwH), Reduce(A::Unit_2)],
-                            // unit -> "m"
-                            T::KwM => &[Take(T::KwM), Reduce(A::Unit_3)],
-                            // unit -> "s"
-                            T::KwS => &[Take(T::KwS), Reduce(A::Unit_4)],
-                            _ => return None,
-                        }
-                    }
-                    R::ItemsOpt => {
-                        match lookahead {
-                            // "+"? -> "+"
-                            T::Plus => &[Take(T::Plus), Reduce(A::ItemsOpt)],
-                            // "+"? -> ε
-                            T::Number => &[Reduce(A::ItemsOptNone)],
-                            _ => return None,
-                        }
-                    }
-                    R::TotalRest => {
-                        match lookahead {
-                            // total' -> "+"? amount total'
-                            T::Number | T::Plus => {
-                                &[
-                                    Expand(R::ItemsOpt),
-                                    Expand(R::Amount),
-                                    Reduce(A::Total),
-                                    Expand(R::TotalRest),
-                                ]
-                            }
-                            // total' -> ε
-                            T::EndOfInput => &[],
-                            _ => return None,
-                        }
-                    }
-                };
-                Some(steps)
-            }
-
-            /// What errors call the tokens that start a rule, and the rule with just those tokens.
-            pub fn phrase(&self, rule: Rule) -> Option<(&'static str, Rule)> {
-                match rule {
-                    R::Unit => Some(("a unit", R::Unit)),
-                    _ => None,
-                }
-            }
-        }
-
-        /// The states of the compiled loops.
-        #[derive(Clone, Copy)]
-        pub enum State {
-            Total,
-            TotalRest,
-            AmountThen,
-            Accept,
-        }
-
-        /// The tokens of `input`, skipped and invalid ones included.
-        pub fn tokenize(input: &str) -> impl Iterator<Item = super::tokens::Token> + '_ {
-            let (mut lexer, mut at) = (super::lexer::Lexer::new(&Tables), 0);
-            core::iter::from_fn(move || lexer.next_token(input, &mut at))
-        }
-
-        pub type LexState = u16;
-
-        #[derive(Clone, Copy)]
-        pub enum Mode {
-            Main,
-        }
-
-        /// The lexer's automaton.
-        impl Tables {
-            pub fn first_state(&self, mode: Mode) -> LexState {
-                match mode {
-                    Mode::Main => 0,
-                }
-            }
-
-            pub fn next_state(&self, state: LexState, letter: char) -> Option<LexState> {
-                let next = match (state, letter) {
-                    (0, '\t' | ' ') => 1,
-                    (0, '+') => 2,
-                    (0, '0'..='9') => 3,
-                    (0, 'd') => 4,
-                    (0, 'h') => 5,
-                    (0, 'm') => 6,
-                    (0, 's') => 7,
-                    (1, '\t' | ' ') => 1,
-                    (3, '0'..='9') => 3,
-                    _ => return None,
-                };
-                Some(next)
-            }
-
-            pub fn accepts(&self, state: LexState) -> bool {
-                !matches!(state, 0)
-            }
-
-            pub fn lexeme(&self, state: LexState, text: &str) -> super::lexer::Lexeme {
-                super::lexer::Lexeme {
-                    kind: match state {
-                        2 => T::Plus,
-                        4 => T::KwD,
-                        5 => T::KwH,
-                        6 => T::KwM,
-                        7 => T::KwS,
-                        1 => T::Skipped,
-                        3 => T::Number,
-                        _ => T::Invalid,
-                    },
-                }
-            }
-
-            /// The token under way in a state that loops without accepting.
-            pub fn inside(&self, state: LexState) -> Option<T> {
-                match state {
-                    _ => None,
-                }
-            }
-        }
-
-        /// The same automaton as code. `None` leaves the token to the table.
-        impl Tables {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            pub fn quick_token(
-                &self,
-                mode: Mode,
-                input: &str,
-                start: usize,
-            ) -> Option<(T, usize)> {
-                use super::lexer::run_end;
-                let bytes = input.as_bytes();
-                let mut at = start + 1;
-                match *bytes.get(start)? {
-                    b'\t' | b' ' => {
-                        at = run_end(bytes, at, [(b'\t', b'\t'), (b' ', b' ')], false);
-                        Some((T::Skipped, at))
-                    }
-                    b'+' => Some((T::Plus, at)),
-                    b'0'..=b'9' => {
-                        at = run_end(bytes, at, [(b'0', b'9')], false);
-                        Some((T::Number, at))
-                    }
-                    b'd' => Some((T::KwD, at)),
-                    b'h' => Some((T::KwH, at)),
-                    b'm' => Some((T::KwM, at)),
-                    b's' => Some((T::KwS, at)),
-                    _ => None,
-                }
-            }
+    pub fn closer(&self, kind: T) -> Option<T> {
+        match kind {
+            _ => None,
         }
     }
 
-    // The rest is ll1gen's runtime, which does not depend on the rules.
-
-    mod tokens {
-        //! Tokens, and whole inputs made of them.
-
-        use super::alloc::vec::Vec;
-        use super::host::{Tables, TokenKind};
-        use super::lexer::Lexer;
-
-        /// A range of the input, in bytes.
-        pub type Span = core::ops::Range<usize>;
-
-        /// A piece of the input, and its kind.
-        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-        pub struct Token {
-            /// What it is.
-            pub kind: TokenKind,
-            /// Where it is.
-            pub span: Span,
-        }
-
-        /// Why a token is invalid, or why a valid one may be the start of something unclosed.
-        #[derive(Clone)]
-        pub struct Fault {
-            pub token: Span,
-            /// What the error points at.
-            pub place: Span,
-            pub problem: Problem,
-        }
-
-        #[derive(Clone, PartialEq)]
-        pub enum Problem {
-            Unclosed(TokenKind),
-            BadPart(TokenKind),
-            BadSpan(Span),
-        }
-
-        /// An input as the parser sees it.
-        pub struct Tokens {
-            /// The last is the end of input.
-            pub significant: Vec<Token>,
-            pub skipped: Vec<Token>,
-            /// Each with its token's index, in order.
-            faults: Vec<(usize, Fault)>,
-        }
-
-        impl Tokens {
-            pub fn new(tables: &Tables, input: &str, stream: impl IntoIterator<Item = Token>) -> Self {
-                let mut tokens = Self {
-                    significant: Vec::new(),
-                    skipped: Vec::new(),
-                    faults: Vec::new(),
-                };
-                let mut end = 0;
-                for token in stream
-                    .into_iter()
-                    .take_while(|token| token.kind != TokenKind::EndOfInput)
-                {
-                    if token.span.start < end || input.get(token.span.clone()).is_none() {
-                        let fault = Fault {
-                            token: end..end,
-                            place: end..end,
-                            problem: Problem::BadSpan(token.span),
-                        };
-                        tokens.faults.push((tokens.significant.len(), fault));
-                        tokens.significant.push(Token {
-                            kind: TokenKind::Invalid,
-                            span: end..end,
-                        });
-                        continue;
-                    }
-                    end = token.span.end;
-                    match tables.is_skipped(token.kind) {
-                        true => tokens.skipped.push(token),
-                        false => tokens.significant.push(token),
-                    }
-                }
-                tokens.significant.push(Token {
-                    kind: TokenKind::EndOfInput,
-                    span: input.len()..input.len(),
-                });
-                tokens
-            }
-
-            /// The built-in lexer's tokens, up to a few past `until`.
-            pub fn lex(tables: &Tables, input: &str, until: usize) -> Self {
-                let (mut lexer, mut at, mut beyond) = (Lexer::new(tables), 0, 0);
-                let stream = core::iter::from_fn(|| lexer.next_token(input, &mut at)).take_while(|token| {
-                    beyond += usize::from(token.span.start > until && !tables.is_skipped(token.kind));
-                    beyond < 64
-                });
-                let mut tokens = Self::new(tables, input, stream);
-                tokens.adopt(lexer.faults);
-                tokens
-            }
-
-            /// A stream does not say what is wrong with its tokens, but the built-in lexer may know.
-            pub fn ask_lexer(&mut self, tables: &Tables, input: &str) {
-                let (mut lexer, mut at) = (Lexer::new(tables), 0);
-                while lexer.next_token(input, &mut at).is_some() {}
-                self.adopt(lexer.faults);
-            }
-
-            fn adopt(&mut self, faults: Vec<Fault>) {
-                for fault in faults {
-                    let key = |span: &Span| (span.start, span.end);
-                    let index = self
-                        .significant
-                        .partition_point(|token| key(&token.span) < key(&fault.token));
-                    let alike = self.significant[index..]
-                        .iter()
-                        .take_while(|token| token.span == fault.token);
-                    let mut kinds = alike.map(|token| token.kind);
-                    if let Some(offset) =
-                        kinds.position(|kind| !fault.token.is_empty() || kind == TokenKind::Invalid)
-                    {
-                        self.faults.push((index + offset, fault));
-                    }
-                }
-                self.faults.sort_by_key(|fault| fault.0);
-            }
-
-            pub fn fault(&self, index: usize) -> Option<&Fault> {
-                let first = self.faults.partition_point(|fault| fault.0 < index);
-                self.faults
-                    .get(first)
-                    .filter(|fault| fault.0 == index)
-                    .map(|fault| &fault.1)
-            }
-
-            /// The index after the token at `index`, and after any bad characters that run on from it.
-            pub fn after_bad_run(&self, index: usize) -> usize {
-                let is_bad = |index: usize| {
-                    self.significant[index].kind == TokenKind::Invalid && self.fault(index).is_none()
-                };
-                let mut next = index + 1;
-                while is_bad(next - 1)
-                    && is_bad(next)
-                    && self.significant[next - 1].span.end == self.significant[next].span.start
-                {
-                    next += 1;
-                }
-                next
-            }
-
-        }
+    #[inline(always)]
+    pub fn is_skipped(&self, kind: T) -> bool {
+        kind.is_skipped()
     }
-
-    mod lexer {
-        //! Longest match. Common tokens take the compiled lexer; the rest take the table it was made from.
-
-        use super::alloc::vec::Vec;
-        use super::host::{LexState, Mode, Tables, TokenKind};
-        use super::tokens::{Fault, Problem, Span, Token};
-
-        /// What a text that the table accepts stands for.
-        pub struct Lexeme {
-            pub kind: TokenKind,
-        }
-
-        pub struct Lexer<'a> {
-            pub tables: &'a Tables,
-            mode: Mode,
-            pub faults: Vec<Fault>,
-        }
-
-        /// How far the table got from a token's start.
-        struct Walk {
-            stop: usize,
-            accepted: Option<(LexState, usize)>,
-            inside: Option<Inside>,
-        }
-
-        /// The body of a string or a comment, with nothing accepted since it began.
-        #[derive(Clone, Copy)]
-        struct Inside {
-            kind: TokenKind,
-            opener_end: usize,
-            /// The last state of the body, and where it was met.
-            state: LexState,
-            at: usize,
-        }
-
-        impl<'a> Lexer<'a> {
-            pub fn new(tables: &'a Tables) -> Self {
-                Self {
-                    tables,
-                    mode: Mode::Main,
-                    faults: Vec::new(),
-                }
-            }
-
-            /// The kind and the end of the token at `start`, be it a skipped one.
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            pub fn token(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
-                match self.tables.quick_token(self.mode, input, start) {
-                    Some(token) => token,
-                    None => self.token_by_table(input, start),
-                }
-            }
-
-            /// Every token up to the end of input, skipped ones included.
-            pub fn next_token(&mut self, input: &str, at: &mut usize) -> Option<Token> {
-                let (kind, end) = self.token(input, *at);
-                let start = core::mem::replace(at, end);
-                (kind != TokenKind::EndOfInput).then_some(Token {
-                    kind,
-                    span: start..end,
-                })
-            }
-
-            #[cold]
-            #[inline(never)]
-            fn token_by_table(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
-                let Some(first) = input[start..].chars().next() else {
-                    return (TokenKind::EndOfInput, start);
-                };
-                let walk = self.walk(input, self.tables.first_state(self.mode), start);
-                // Only something that starts with a delimiter can be said to be unclosed.
-                let inside = walk.inside.filter(|inside| {
-                    !input[start..inside.opener_end]
-                        .chars()
-                        .all(char::is_alphanumeric)
-                });
-                let Some((state, end)) = walk.accepted else {
-                    return match inside {
-                        Some(inside) => self.broken_body(input, start, walk.stop, inside),
-                        None => (TokenKind::Invalid, walk.stop.max(start + first.len_utf8())),
-                    };
-                };
-                let lexeme = self.tables.lexeme(state, &input[start..end]);
-                (lexeme.kind, end)
-            }
-
-            fn walk(&mut self, input: &str, mut state: LexState, start: usize) -> Walk {
-                let mut walk = Walk {
-                    stop: start,
-                    accepted: None,
-                    inside: None,
-                };
-                for letter in input[start..].chars() {
-                    let Some(next) = self.tables.next_state(state, letter) else {
-                        break;
-                    };
-                    state = next;
-                    walk.stop += letter.len_utf8();
-                    if self.tables.accepts(state) {
-                        walk.accepted = Some((state, walk.stop));
-                        walk.inside = None;
-                    } else if let Some(kind) = self.tables.inside(state) {
-                        let opener_end = walk.inside.map_or(walk.stop, |inside| inside.opener_end);
-                        walk.inside = Some(Inside {
-                            kind,
-                            opener_end,
-                            state,
-                            at: walk.stop,
-                        });
-                    }
-                }
-                walk
-            }
-
-            /// One invalid token for a whole string with a bad escape, so that its closing quote opens no
-            /// other.
-            fn broken_body(
-                &mut self,
-                input: &str,
-                start: usize,
-                mut stop: usize,
-                inside: Inside,
-            ) -> (TokenKind, usize) {
-                let on_this_line = |at: usize| {
-                    input[at..]
-                        .chars()
-                        .next()
-                        .filter(|c| !matches!(c, '\n' | '\r'))
-                };
-                let Some(bad) = on_this_line(stop) else {
-                    return self.invalid(
-                        start..stop,
-                        start..inside.opener_end,
-                        Problem::Unclosed(inside.kind),
-                    );
-                };
-                let place = inside.at..stop + bad.len_utf8();
-                let mut from = inside.at;
-                while let Some(bad) = on_this_line(stop) {
-                    // What cut an escape short may be the closing quote, so it gets another look.
-                    let resume = if from < stop {
-                        stop
-                    } else {
-                        stop + bad.len_utf8()
-                    };
-                    let walk = self.walk(input, inside.state, resume);
-                    (from, stop) = (walk.inside.map_or(resume, |inside| inside.at), walk.stop);
-                    if walk.accepted.is_some() {
-                        break;
-                    }
-                }
-                self.invalid(start..stop, place, Problem::BadPart(inside.kind))
-            }
-
-            fn invalid(&mut self, token: Span, place: Span, problem: Problem) -> (TokenKind, usize) {
-                let end = token.end;
-                self.faults.push(Fault {
-                    token,
-                    place,
-                    problem,
-                });
-                (TokenKind::Invalid, end)
-            }
-        }
-
-        /// Where the run of bytes from `at` ends, eight at a time. `ranges` are ASCII and inclusive; with
-        /// `until` they are the bytes that end the run, else those that it is made of.
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        pub fn run_end<const N: usize>(
-            bytes: &[u8],
-            mut at: usize,
-            ranges: [(u8, u8); N],
-            until: bool,
-        ) -> usize {
-            const ONES: u64 = u64::MAX / 0xFF;
-            const TOPS: u64 = ONES * 0x80;
-            while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
-                let word = u64::from_le_bytes(*chunk);
-                let low = word & !TOPS;
-                let mut within = 0;
-                for (first, last) in ranges {
-                    // Adding carries into a byte's top bit just if the byte is large enough.
-                    within |=
-                        (low + ONES * u64::from(0x80 - first)) & !(low + ONES * u64::from(0x7F - last));
-                }
-                within &= !word;
-                let stops = if until { within } else { !within } & TOPS;
-                if stops != 0 {
-                    return at + stops.trailing_zeros() as usize / 8;
-                }
-                at += 8;
-            }
-            let is_within = |byte: &u8| {
-                ranges
-                    .iter()
-                    .any(|(first, last)| (first..=last).contains(&byte))
-            };
-            while bytes.get(at).is_some_and(|byte| is_within(byte) != until) {
-                at += 1;
-            }
-            at
-        }
-    }
-
-    mod machine {
-        //! What the compiled loops run on. They only find out that the input is wrong; the table driver
-        //! then goes over it again to say how.
-
-        use super::alloc::{format, vec::Vec};
-        use super::driver::Driver;
-        use super::error::{Error, ErrorKind, SyntaxError};
-        use super::host::{ActionError, Rule, State, Tables, TokenKind};
-        use super::lexer::Lexer;
-        use super::tokens::{Span, Token, Tokens};
-
-        /// Where the loops get their tokens.
-        pub trait Source {
-            /// The kind, start and end of the next token that is not skipped; the last ended at `at`.
-            fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips)
-            -> (TokenKind, usize, usize);
-
-            /// The same, for loops too large to have a copy of the lexer at every turn.
-            #[inline(never)]
-            fn fetch(
-                &mut self,
-                input: &str,
-                at: usize,
-                skips: &mut impl Skips,
-            ) -> (TokenKind, usize, usize) {
-                self.next(input, at, skips)
-            }
-
-            /// The tokens from the start, up to a few past the offset `until`.
-            fn rewind(self, input: &str, until: usize) -> Tokens;
-        }
-
-        /// Is told of skipped tokens.
-        pub trait Skips {
-            /// `gap_start` is where the last token that was not skipped ended.
-            fn skip(&mut self, _kind: TokenKind, _span: Span, _gap_start: usize) {}
-        }
-
-        impl Skips for () {}
-
-        impl Source for Lexer<'_> {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn next(
-                &mut self,
-                input: &str,
-                at: usize,
-                skips: &mut impl Skips,
-            ) -> (TokenKind, usize, usize) {
-                let mut start = at;
-                loop {
-                    let (kind, end) = self.token(input, start);
-                    if !self.tables.is_skipped(kind) {
-                        return (kind, start, end);
-                    }
-                    skips.skip(kind, start..end, at);
-                    start = end;
-                }
-            }
-
-            fn rewind(self, input: &str, until: usize) -> Tokens {
-                Tokens::lex(self.tables, input, until)
-            }
-        }
-
-        /// A custom token stream, buffered.
-        pub struct Stream<'a> {
-            tables: &'a Tables,
-            tokens: Tokens,
-            taken: usize,
-            skips_told: usize,
-        }
-
-        impl<'a> Stream<'a> {
-            pub fn new(tables: &'a Tables, input: &str, tokens: impl IntoIterator<Item = Token>) -> Self {
-                Self {
-                    tables,
-                    tokens: Tokens::new(tables, input, tokens),
-                    taken: 0,
-                    skips_told: 0,
-                }
-            }
-        }
-
-        impl Source for Stream<'_> {
-            fn next(&mut self, _: &str, at: usize, skips: &mut impl Skips) -> (TokenKind, usize, usize) {
-                let token = &self.tokens.significant[self.taken];
-                self.taken += usize::from(token.kind != TokenKind::EndOfInput);
-                let untold = self.tokens.skipped[self.skips_told..].iter();
-                for skipped in untold.take_while(|skipped| skipped.span.end <= token.span.start) {
-                    skips.skip(skipped.kind, skipped.span.clone(), at);
-                    self.skips_told += 1;
-                }
-                (token.kind, token.span.start, token.span.end)
-            }
-
-            fn rewind(mut self, input: &str, _: usize) -> Tokens {
-                self.tokens.ask_lexer(self.tables, input);
-                self.tokens
-            }
-        }
-
-        /// Why the loop with actions stopped early.
-        pub enum Stop {
-            /// At the token that starts here.
-            Syntax(usize),
-            Depth(Span, usize),
-            Action(ActionError, Span),
-        }
-
-        impl Stop {
-            #[cold]
-            #[inline(never)]
-            pub fn into_error(
-                self,
-                tables: &Tables,
-                entry: Rule,
-                input: &str,
-                source: impl Source,
-            ) -> Error {
-                match self {
-                    Self::Action(error, span) => Error::Action { error, span },
-                    Self::Depth(span, limit) => {
-                        let message = format!("nesting is too deep: the depth limit is {limit}");
-                        Error::Syntax(SyntaxError::new(
-                            ErrorKind::TooDeep,
-                            span,
-                            Vec::new(),
-                            message,
-                        ))
-                    }
-                    Self::Syntax(offset) => Error::Syntax(first_error(
-                        tables,
-                        entry,
-                        input,
-                        source.rewind(input, offset),
-                    )),
-                }
-            }
-        }
-
-        fn first_error(tables: &Tables, entry: Rule, input: &str, tokens: Tokens) -> SyntaxError {
-            let mut driver = Driver::new(tables, entry, input, tokens);
-            match driver.advance(&mut ()) {
-                Some(trials) => driver.describe(&trials),
-                // Only a `scan` function that changes its mind makes the second reading differ.
-                None => SyntaxError::new(
-                    ErrorKind::InvalidText,
-                    0..0,
-                    Vec::new(),
-                    "the input reads differently each time".into(),
-                ),
-            }
-        }
-
-        /// The span of a phrase. An empty one lies at the end of the token before it.
-        #[inline(always)]
-        pub fn phrase(start: usize, end: usize) -> Span {
-            start.min(end)..end
-        }
-
-        /// The values of one type. The newest needs no allocation.
-        pub struct Stack<T> {
-            newest: Option<T>,
-            older: Vec<T>,
-        }
-
-        impl<T> Stack<T> {
-            #[inline(always)]
-            pub fn new() -> Self {
-                Self {
-                    newest: None,
-                    older: Vec::new(),
-                }
-            }
-
-            #[inline(always)]
-            pub fn push(&mut self, value: T) {
-                if let Some(older) = self.newest.replace(value) {
-                    self.older.push(older);
-                }
-            }
-
-            #[inline(always)]
-            pub fn pop(&mut self) -> T {
-                match self.newest.take() {
-                    Some(value) => value,
-                    None => self.older.pop().expect("a value for each symbol"),
-                }
-            }
-
-            #[inline(always)]
-            pub fn top(&mut self) -> &mut T {
-                match &mut self.newest {
-                    Some(value) => value,
-                    None => self.older.last_mut().expect("a value for each symbol"),
-                }
-            }
-        }
-
-        /// A list of one item, with room for a few more.
-        #[inline(always)]
-        pub fn list_of<T>(item: T) -> Vec<T> {
-            let mut list = Vec::with_capacity(4);
-            list.push(item);
-            list
-        }
-
-        #[inline(always)]
-        pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
-            list.push(item);
-            list
-        }
-
-        /// Gives an action's error the span of its phrase.
-        #[inline(always)]
-        pub fn at<T>(result: Result<T, ActionError>, span: Span) -> Result<T, Stop> {
-            result.map_err(|error| Stop::Action(error, span))
-        }
-
-        /// The states to go back to.
-        pub struct Returns(Vec<State>);
-
-        impl Returns {
-            #[inline(always)]
-            pub fn new() -> Self {
-                Self(Vec::new())
-            }
-
-            #[inline(always)]
-            pub fn call(&mut self, callee: State, then: State) -> State {
-                self.0.push(then);
-                callee
-            }
-
-            #[inline(always)]
-            pub fn back(&mut self) -> State {
-                self.0.pop().unwrap_or(State::Accept)
-            }
-        }
-
-        /// Counts the nested phrases that still await a token.
-        pub struct Depth<const LIMIT: usize>(usize);
-
-        impl<const LIMIT: usize> Depth<LIMIT> {
-            #[inline(always)]
-            pub fn new() -> Self {
-                Self(0)
-            }
-
-            #[inline(always)]
-            pub fn enter(&mut self, lookahead: Span) -> Result<(), Stop> {
-                self.0 += 1;
-                if self.0 > LIMIT {
-                    Err(Stop::Depth(lookahead, LIMIT))
-                } else {
-                    Ok(())
-                }
-            }
-
-            #[inline(always)]
-            pub fn leave(&mut self) {
-                self.0 -= 1;
-            }
-        }
-    }
-
-    mod driver {
-        //! The textbook driver: a stack of steps, and the table to expand them by.
-        //!
-        //! A token is only ever taken after a trial has shown that it fits. So at an error the stack is as
-        //! the last good token left it, and says exactly what could have come next.
-
-        use super::alloc::{vec, vec::Vec};
-        use super::host::{Reduction, Rule, Tables, TokenKind};
-        use super::tokens::{Span, Token, Tokens};
-
-        /// How many tokens the stack lags behind, so that a repair can still change them.
-        const LAG: usize = 8;
-        /// How many tokens one trial runs ahead.
-        const STRIDE: usize = 1024;
-        /// Fewer steps than this are quicker to pass again than to remember.
-        const LONG_DESCENT: usize = 32;
-
-        /// One symbol of a production.
-        #[derive(Clone, Copy, PartialEq, Eq)]
-        pub enum Step {
-            Take(TokenKind),
-            Expand(Rule),
-            /// The end of an alternative as written.
-            Reduce(Reduction),
-        }
-
-        /// Is told each move of the driver.
-        pub trait Listener {
-            /// Without a lookahead, the rule is completed by its shortest sentence.
-            fn expand(&mut self, _rule: Rule, _lookahead: Option<TokenKind>) {}
-            /// Without a span, the token is missing.
-            fn take(&mut self, _kind: TokenKind, _span: Option<Span>) {}
-            fn reduce(&mut self, _reduction: Reduction) {}
-            fn discard(&mut self, _token: &Token) {}
-            /// The repair of an error starts here.
-            fn recover(&mut self) {}
-        }
-
-        impl Listener for () {}
-
-        /// A stack that shares its lower `base` steps with the driver's, and changes nothing.
-        #[derive(Clone, PartialEq, Eq)]
-        pub struct Trial {
-            pub base: usize,
-            pub top: Vec<Step>,
-        }
-
-        /// What is known of the stack for one kind of token.
-        #[derive(Clone, Default)]
-        struct Known {
-            /// Long ranges of steps that are all empty before this token, in order.
-            passes: Vec<Span>,
-            /// No step below this can start with the token.
-            absent_below: usize,
-        }
-
-        /// The brackets still open, each with its place unless it was missing.
-        pub struct Openers(pub Vec<(TokenKind, Option<Span>)>);
-
-        impl Openers {
-            pub fn note(&mut self, tables: &Tables, kind: TokenKind, span: Option<Span>) {
-                if self
-                    .0
-                    .last()
-                    .is_some_and(|opener| tables.closer(opener.0) == Some(kind))
-                {
-                    self.0.pop();
-                } else if tables.closer(kind).is_some() {
-                    self.0.push((kind, span));
-                }
-            }
-        }
-
-        pub struct Driver<'a> {
-            pub tables: &'a Tables,
-            pub input: &'a str,
-            pub tokens: Tokens,
-            /// The index of the next token to take.
-            pub position: usize,
-            pub stack: Vec<Step>,
-            pub openers: Openers,
-            /// The steps that trials have taken.
-            pub work: usize,
-            known: Vec<Known>,
-            /// The stack's least height since `known` was brought up to date.
-            lowest: usize,
-        }
-
-        impl<'a> Driver<'a> {
-            pub fn new(tables: &'a Tables, entry: Rule, input: &'a str, tokens: Tokens) -> Self {
-                Self {
-                    tables,
-                    input,
-                    tokens,
-                    position: 0,
-                    stack: vec![Step::Take(TokenKind::EndOfInput), Step::Expand(entry)],
-                    openers: Openers(Vec::new()),
-                    work: 0,
-                    known: vec![Known::default(); tables.token_kinds().len()],
-                    lowest: usize::MAX,
-                }
-            }
-
-            /// Parses up to a few tokens before the next error. Returns a trial for each of those tokens,
-            /// the one in error last, that has taken all before it; `None` at the end of input.
-            pub fn advance(&mut self, listener: &mut impl Listener) -> Option<Vec<Trial>> {
-                let len = self.tokens.significant.len();
-                let stuck = loop {
-                    let limit = len.min(self.position + STRIDE);
-                    let reached = self.try_tokens(&mut self.trial(), self.position, limit);
-                    self.take_up_to(
-                        if reached == len {
-                            len
-                        } else {
-                            reached.saturating_sub(LAG)
-                        },
-                        listener,
-                    );
-                    if reached == len {
-                        return None;
-                    } else if reached < limit {
-                        break reached;
-                    }
-                };
-                let mut trials = vec![self.trial()];
-                for index in self.position..stuck {
-                    let mut trial = trials[trials.len() - 1].clone();
-                    self.try_tokens(&mut trial, index, index + 1);
-                    trials.push(trial);
-                }
-                Some(trials)
-            }
-
-            pub fn take_up_to(&mut self, end: usize, listener: &mut impl Listener) {
-                while self.position < end {
-                    let Token { kind, span } = self.tokens.significant[self.position].clone();
-                    self.take(kind, Some(span), listener);
-                    self.position += 1;
-                }
-            }
-
-            /// Expands the stack until it takes the token. Stops, with `false`, where it cannot.
-            pub fn take(
-                &mut self,
-                kind: TokenKind,
-                span: Option<Span>,
-                listener: &mut impl Listener,
-            ) -> bool {
-                while let Some(step) = self.pop() {
-                    match step {
-                        Step::Reduce(reduction) => listener.reduce(reduction),
-                        Step::Expand(rule) => {
-                            let Some(steps) = self.tables.predict(rule, kind) else {
-                                break;
-                            };
-                            listener.expand(rule, Some(kind));
-                            self.stack.extend(steps.iter().rev());
-                        }
-                        Step::Take(wanted) if wanted != kind => break,
-                        Step::Take(_) => {
-                            self.openers.note(self.tables, kind, span.clone());
-                            listener.take(kind, span);
-                            return true;
-                        }
-                    }
-                }
-                false
-            }
-
-            pub fn pop(&mut self) -> Option<Step> {
-                let step = self.stack.pop();
-                self.lowest = self.lowest.min(self.stack.len());
-                step
-            }
-
-            pub fn trial(&self) -> Trial {
-                Trial {
-                    base: self.stack.len(),
-                    top: Vec::new(),
-                }
-            }
-
-            /// Returns the index of the first token from `start` that does not fit, or else `limit`.
-            pub fn try_tokens(&mut self, trial: &mut Trial, start: usize, limit: usize) -> usize {
-                let limit = limit.min(self.tokens.significant.len()).max(start);
-                (start..limit)
-                    .find(|&index| !self.try_take(trial, self.tokens.significant[index].kind))
-                    .unwrap_or(limit)
-            }
-
-            /// As `take`, on a trial, which is spoilt if the token does not fit.
-            pub fn try_take(&mut self, trial: &mut Trial, kind: TokenKind) -> bool {
-                self.forget_popped();
-                let passes = &mut self.known[kind.index()].passes;
-                let entered = trial.base;
-                let fits = loop {
-                    self.work += 1;
-                    let step = match trial.top.pop() {
-                        Some(step) => step,
-                        None => {
-                            let below = passes.partition_point(|range| range.end < trial.base);
-                            trial.base = passes
-                                .get(below)
-                                .map_or(trial.base, |range| range.start.min(trial.base));
-                            let Some(base) = trial.base.checked_sub(1) else {
-                                break false;
-                            };
-                            trial.base = base;
-                            self.stack[base]
-                        }
-                    };
-                    match step {
-                        Step::Take(wanted) => break wanted == kind,
-                        Step::Reduce(_) => {}
-                        Step::Expand(rule) => {
-                            let Some(steps) = self.tables.predict(rule, kind) else {
-                                break false;
-                            };
-                            trial.top.extend(
-                                steps
-                                    .iter()
-                                    .rev()
-                                    .filter(|step| !matches!(step, Step::Reduce(_))),
-                            );
-                        }
-                    }
-                };
-                // A chain of a million operators must not be walked again at each error.
-                if entered > trial.base + LONG_DESCENT {
-                    let first = passes.partition_point(|range| range.end <= trial.base);
-                    let after = passes.partition_point(|range| range.start <= entered);
-                    let end = passes[first..after]
-                        .last()
-                        .map_or(entered, |range| range.end.max(entered));
-                    passes.splice(first..after, Some(trial.base + 1..end));
-                }
-                fits
-            }
-
-            pub fn can_start(&mut self, step: Step, kind: TokenKind) -> bool {
-                match step {
-                    Step::Take(wanted) => wanted == kind,
-                    Step::Reduce(_) => false,
-                    Step::Expand(rule) => {
-                        self.tables.predict(rule, kind).is_some()
-                            && self.try_take(
-                                &mut Trial {
-                                    base: 0,
-                                    top: vec![step],
-                                },
-                                kind,
-                            )
-                    }
-                }
-            }
-
-            fn forget_popped(&mut self) {
-                let lowest = core::mem::replace(&mut self.lowest, usize::MAX);
-                if lowest == usize::MAX {
-                    return;
-                }
-                for known in &mut self.known {
-                    known.absent_below = known.absent_below.min(lowest);
-                    known
-                        .passes
-                        .truncate(known.passes.partition_point(|range| range.start < lowest));
-                    if let Some(last) = known.passes.last_mut() {
-                        last.end = last.end.min(lowest);
-                    }
-                }
-            }
-        }
-    }
-
-    mod describe {
-        //! Puts a syntax error into the words that a person would use.
-
-        use super::alloc::{format, string::String, vec, vec::Vec};
-        use super::driver::{Driver, Openers, Step, Trial};
-        use super::error::{ErrorKind, SyntaxError};
-        use super::host::TokenKind;
-        use super::snippet::{is_visible, quoted};
-        use super::tokens::{Fault, Problem, Span};
-
-        /// A guess at the slip must get this many tokens past it.
-        pub const CONVINCING: usize = 3;
-        /// Guesses are compared over this many tokens.
-        const HORIZON: usize = 8;
-        /// This many tokens are better called by the rule that they start.
-        const PHRASE_TOKENS: usize = 3;
-        const MAX_LISTED: usize = 6;
-
-        impl Driver<'_> {
-            /// `trials` come from `advance`.
-            pub fn describe(&mut self, trials: &[Trial]) -> SyntaxError {
-                let stuck = self.position + trials.len() - 1;
-                let trial = &trials[trials.len() - 1];
-                let mut next: Vec<(TokenKind, Trial)> = self.continuations(trial);
-                let expected: Vec<_> = next.iter().map(|next| next.0).collect();
-                if let Some(fault) = self
-                    .tokens
-                    .fault(stuck)
-                    .filter(|_| self.kind_at(stuck) == TokenKind::Invalid)
-                {
-                    let (kind, message) = self.explain_fault(fault);
-                    return SyntaxError::new(kind, fault.place.clone(), expected, message);
-                }
-
-                let found = self.kind_at(stuck);
-                let span = self.span_at(stuck);
-                let wanted = self.wanted(trial, &expected);
-                let opener = self.innermost_opener(stuck);
-                let closer = opener
-                    .as_ref()
-                    .and_then(|opener| self.tables.closer(opener.0));
-                let misspelt = self.misspelt_keyword(trials);
-                let shown = match &self.input[span.clone()] {
-                    "" => self.tables.token_name(found).into(),
-                    text => quoted(text),
-                };
-
-                let mut insertions = Vec::new();
-                for (kind, trial) in next
-                    .iter_mut()
-                    .filter(|next| next.0 != TokenKind::EndOfInput)
-                {
-                    insertions.push((self.try_tokens(trial, stuck, stuck + HORIZON), *kind));
-                }
-                let furthest = insertions
-                    .iter()
-                    .map(|insertion| insertion.0)
-                    .max()
-                    .unwrap_or(stuck);
-                insertions
-                    .retain(|insertion| insertion.0 == furthest && self.is_convincing(stuck, furthest));
-                let missing = match insertions[..] {
-                    [(_, only)] => self.tables.literal(only).map(|_| only),
-                    [] => {
-                        closer.filter(|closer| found == TokenKind::EndOfInput && expected.contains(closer))
-                    }
-                    _ => insertions
-                        .iter()
-                        .map(|insertion| insertion.1)
-                        .find(|&kind| self.is_punctuation(kind)),
-                };
-                let without = self.try_tokens(&mut trial.clone(), stuck + 1, stuck + HORIZON);
-                let is_surplus = found != TokenKind::EndOfInput
-                    && without > furthest
-                    && self.is_convincing(stuck + 1, without);
-
-                let mut message = match missing {
-                    _ if found == TokenKind::Invalid => self.bad_text(&span),
-                    _ if is_surplus || misspelt.is_some_and(|misspelt| misspelt.0 == stuck) => {
-                        format!("unexpected {shown}")
-                    }
-                    Some(kind) if misspelt.is_none() => format!("missing {}", self.tables.token_name(kind)),
-                    _ => format!("expected {wanted}, found {shown}"),
-                };
-                let mut notes = Vec::new();
-                if let Some((index, keyword)) = misspelt {
-                    let keyword = self.tables.token_name(keyword);
-                    message += &format!("; did you mean {keyword}");
-                    if index != stuck {
-                        message += &format!(" for {}", quoted(&self.input[self.span_at(index)]));
-                        notes.push((
-                            self.span_at(index),
-                            format!("this may be a misspelt {keyword}"),
-                        ));
-                    }
-                    message.push('?');
-                }
-                let ends_something = found == TokenKind::EndOfInput || self.is_closer(found);
-                let lacks_closer = missing == closer
-                    || (missing.is_none() && closer.is_some_and(|it| expected.contains(&it)));
-                if let Some((_, Some(place))) = opener.filter(|_| Some(found) != closer && !is_surplus) {
-                    if found != TokenKind::Invalid
-                        && (lacks_closer || (ends_something && missing.is_none()))
-                    {
-                        notes.push((
-                            place.clone(),
-                            format!("this {} is not closed", quoted(&self.input[place])),
-                        ));
-                    }
-                }
-                let kind = match found {
-                    TokenKind::EndOfInput => ErrorKind::UnexpectedEnd,
-                    TokenKind::Invalid => ErrorKind::InvalidText,
-                    _ => ErrorKind::UnexpectedToken,
-                };
-                SyntaxError::new(kind, span, expected, message)
-                    .with_remarks(format!("expected {wanted}"), notes)
-            }
-
-            /// Each kind of token that fits next, with the trial that has taken it.
-            pub fn continuations(&mut self, trial: &Trial) -> Vec<(TokenKind, Trial)> {
-                let mut fitting = Vec::new();
-                let mut next = trial.clone();
-                for &kind in self.tables.token_kinds() {
-                    if self.try_take(&mut next, kind) {
-                        fitting.push((kind, next.clone()));
-                    }
-                    next.base = trial.base;
-                    next.top.clone_from(&trial.top);
-                }
-                fitting
-            }
-
-            /// Whether a parse that resumed at `start` and stopped at `reached` has left the slip behind.
-            pub fn is_convincing(&self, start: usize, reached: usize) -> bool {
-                let next = self.tokens.significant.get(reached);
-                reached >= start + CONVINCING
-                    || next.is_none_or(|next| reached > start && next.kind == TokenKind::Invalid)
-            }
-
-            pub fn kind_at(&self, index: usize) -> TokenKind {
-                self.tokens.significant[index].kind
-            }
-
-            fn span_at(&self, index: usize) -> Span {
-                let tokens = &self.tokens.significant;
-                tokens[index].span.start..tokens[self.tokens.after_bad_run(index) - 1].span.end
-            }
-
-            /// The tokens that people leave out most.
-            pub fn is_punctuation(&self, kind: TokenKind) -> bool {
-                matches!(self.tables.literal(kind), Some("," | ";")) || self.is_closer(kind)
-            }
-
-            fn is_closer(&self, kind: TokenKind) -> bool {
-                matches!(self.tables.literal(kind), Some(")" | "]" | "}"))
-            }
-
-            fn innermost_opener(&self, stuck: usize) -> Option<(TokenKind, Option<Span>)> {
-                let recent = &self.tokens.significant[self.position..stuck];
-                let older = &self.openers.0;
-                let mut openers = Openers(older[older.len().saturating_sub(recent.len() + 1)..].to_vec());
-                for token in recent {
-                    openers.note(self.tables, token.kind, Some(token.span.clone()));
-                }
-                openers.0.pop()
-            }
-
-            /// A recent word, and the keyword that it resembles and that would have fitted.
-            pub fn misspelt_keyword(&mut self, trials: &[Trial]) -> Option<(usize, TokenKind)> {
-                let stuck = self.position + trials.len() - 1;
-                for (offset, trial) in trials.iter().enumerate().rev() {
-                    let index = self.position + offset;
-                    let word = &self.input[self.span_at(index)];
-                    if word.len() < 2
-                        || !word
-                            .bytes()
-                            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-                        || self.tables.literal(self.kind_at(index)).is_some()
-                    {
-                        continue;
-                    }
-                    for &kind in self.tables.token_kinds() {
-                        if self
-                            .tables
-                            .literal(kind)
-                            .is_some_and(|keyword| resembles(word, keyword))
-                        {
-                            let mut trial = trial.clone();
-                            if self.try_take(&mut trial, kind) {
-                                let next = self.tokens.after_bad_run(index);
-                                let reached = self.try_tokens(&mut trial, next, stuck + HORIZON);
-                                if index == stuck || self.is_convincing(stuck, reached) {
-                                    return Some((index, kind));
-                                }
-                            }
-                        }
-                    }
-                }
-                None
-            }
-
-            /// The expected tokens in words: by the rule that they start, where there are many.
-            fn wanted(&mut self, trial: &Trial, expected: &[TokenKind]) -> String {
-                let mut unplaced = expected.to_vec();
-                let mut groups: Vec<(Option<&str>, Vec<TokenKind>)> = Vec::new();
-                let steps = trial
-                    .top
-                    .iter()
-                    .rev()
-                    .chain(self.stack[..trial.base].iter().rev());
-                for step in steps.take(64).copied().collect::<Vec<_>>() {
-                    let (started, rest): (Vec<_>, Vec<_>) = unplaced
-                        .iter()
-                        .partition(|&&kind| self.can_start(step, kind));
-                    unplaced = rest;
-                    for kind in started {
-                        let phrase = if let Step::Expand(rule) = step {
-                            self.tables.phrase(rule)
-                        } else {
-                            None
-                        };
-                        let name = phrase
-                            .filter(|phrase| self.can_start(Step::Expand(phrase.1), kind))
-                            .map(|phrase| phrase.0);
-                        match groups
-                            .iter_mut()
-                            .find(|group| name.is_some() && group.0 == name)
-                        {
-                            Some(group) => group.1.push(kind),
-                            None => groups.push((name, vec![kind])),
-                        }
-                    }
-                }
-                groups.push((None, unplaced));
-                let mut names = Vec::new();
-                for (name, kinds) in groups {
-                    match name.filter(|_| kinds.len() >= PHRASE_TOKENS) {
-                        Some(name) => names.push(name),
-                        None => names.extend(kinds.iter().map(|&kind| self.tables.token_name(kind))),
-                    }
-                }
-                // Those from deep in the stack are the ones that must come in the end.
-                let unlisted = names.len().saturating_sub(MAX_LISTED - 1);
-                match &names[..] {
-                    [] => "nothing".into(),
-                    [only] => (*only).into(),
-                    _ if unlisted > 1 => format!("{} or {unlisted} others", names[unlisted..].join(", ")),
-                    [others @ .., last] => format!("{} or {last}", others.join(", ")),
-                }
-            }
-
-            fn bad_text(&self, span: &Span) -> String {
-                let text = &self.input[span.clone()];
-                match text.chars().next() {
-                    None => "invalid token".into(),
-                    Some(first) if !is_visible(first) => {
-                        format!("unexpected character U+{:04X}", u32::from(first))
-                    }
-                    Some(first) if text.len() == first.len_utf8() => {
-                        format!("unexpected character `{first}`")
-                    }
-                    Some(_) => format!("unexpected {}", quoted(text)),
-                }
-            }
-
-            fn explain_fault(&self, fault: &Fault) -> (ErrorKind, String) {
-                let text = &self.input[fault.place.clone()];
-                let noun = |kind: TokenKind| {
-                    let name = self.tables.token_name(kind).to_ascii_lowercase();
-                    if self.tables.is_skipped(kind) || name.contains("comment") {
-                        Some("comment")
-                    } else {
-                        let mut opener = self.input[fault.token.clone()].chars().take(3);
-                        (name.contains("str") || opener.any(|c| matches!(c, '"' | '\'')))
-                            .then_some("string")
-                    }
-                };
-                match &fault.problem {
-                    Problem::Unclosed(kind) => (
-                        ErrorKind::Unclosed,
-                        format!(
-                            "unclosed {}",
-                            noun(*kind).map_or_else(|| quoted(text), String::from)
-                        ),
-                    ),
-                    Problem::BadPart(kind) => {
-                        let what = if text.starts_with('\\') {
-                            format!("invalid escape {}", quoted(text))
-                        } else {
-                            self.bad_text(&fault.place)
-                        };
-                        (
-                            ErrorKind::InvalidText,
-                            format!("{what} in this {}", noun(*kind).unwrap_or("token")),
-                        )
-                    }
-                    Problem::BadSpan(span) => (
-                        ErrorKind::InvalidSpan,
-                        format!(
-                            "the token span {span:?} is out of order, outside the input or inside a character"
-                        ),
-                    ),
-                }
-            }
-        }
-
-        /// Whether the two differ in case, or by a letter added, lost, changed or swapped; two if long.
-        fn resembles(word: &str, keyword: &str) -> bool {
-            fn within(a: &[u8], b: &[u8], slips: usize) -> bool {
-                let same = a
-                    .iter()
-                    .zip(b)
-                    .take_while(|(a, b)| a.eq_ignore_ascii_case(b))
-                    .count();
-                let (a, b) = (&a[same..], &b[same..]);
-                let ([_, a_rest @ ..], [_, b_rest @ ..]) = (a, b) else {
-                    return a.len() + b.len() <= slips;
-                };
-                let Some(slips) = slips.checked_sub(1) else {
-                    return false;
-                };
-                let is_swap = a_rest.first() == b.first() && b_rest.first() == a.first();
-                within(a_rest, b, slips)
-                    || within(a, b_rest, slips)
-                    || within(a_rest, b_rest, slips)
-                    || (is_swap && within(&a[2..], &b[2..], slips))
-            }
-            keyword.len() > 1
-                && keyword.starts_with(|first: char| first.is_ascii_alphabetic())
-                && within(
-                    word.as_bytes(),
-                    keyword.as_bytes(),
-                    if keyword.len() > 5 { 2 } else { 1 },
-                )
-        }
-    }
-
-    mod error {
-        //! The errors of a parse.
-
-        use super::alloc::{format, string::String, vec::Vec};
-        use super::host::{ActionError, TokenKind};
-        use super::snippet;
-        use super::tokens::Span;
-        use core::fmt;
-
-        /// What sort of slip a [`SyntaxError`] is.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum ErrorKind {
-            /// A token that cannot come here.
-            UnexpectedToken,
-            /// The input ends too soon.
-            UnexpectedEnd,
-            /// Text that is no token.
-            InvalidText,
-            /// A string, a comment or a lexer mode that never ends.
-            Unclosed,
-            /// A custom token whose span does not fit the input.
-            InvalidSpan,
-            /// Nesting beyond the grammar's `%depth`.
-            TooDeep,
-            /// An input too long for a tree.
-            TooLong,
-        }
-
-        /// A place where the input leaves the grammar.
-        #[derive(Clone, Debug, PartialEq, Eq)]
-        pub struct SyntaxError {
-            kind: ErrorKind,
-            span: Span,
-            expected: Vec<TokenKind>,
-            message: String,
-            /// The text under the caret, then other places worth a look.
-            remarks: Vec<(Span, String)>,
-        }
-
-        impl SyntaxError {
-            pub(super) fn new(
-                kind: ErrorKind,
-                span: Span,
-                expected: Vec<TokenKind>,
-                message: String,
-            ) -> Self {
-                Self {
-                    kind,
-                    span,
-                    expected,
-                    message,
-                    remarks: Vec::new(),
-                }
-            }
-
-            pub(super) fn with_remarks(mut self, label: String, notes: Vec<(Span, String)>) -> Self {
-                self.remarks = core::iter::once((self.span(), label))
-                    .chain(notes)
-                    .collect();
-                self
-            }
-
-            /// What sort of slip it is.
-            pub fn kind(&self) -> ErrorKind {
-                self.kind
-            }
-
-            /// The text at fault; empty at the end of input.
-            pub fn span(&self) -> Span {
-                self.span.clone()
-            }
-
-            /// Exactly the tokens that could have come here.
-            pub fn expected(&self) -> &[TokenKind] {
-                &self.expected
-            }
-
-            /// The line and the column, in characters, where it starts. Both count from 1.
-            pub fn line_col(&self, input: &str) -> (usize, usize) {
-                snippet::line_col(input, self.span.start)
-            }
-
-            /// The message, with the line of `input` and a caret.
-            pub fn render(&self, input: &str) -> String {
-                self.render_file("", input)
-            }
-
-            /// As [`render`](Self::render), with the name of the file before the line number.
-            pub fn render_file(&self, name: &str, input: &str) -> String {
-                let label = self.remarks.first().map_or("", |remark| &remark.1);
-                let mut text = format!(
-                    "error: {self}\n{}",
-                    snippet::show(name, input, &self.span, label)
-                );
-                for (span, note) in self.remarks.iter().skip(1) {
-                    text += &format!("\nnote: {note}\n{}", snippet::show(name, input, span, ""));
-                }
-                text
-            }
-        }
-
-        impl fmt::Display for SyntaxError {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(&self.message)
-            }
-        }
-
-        impl core::error::Error for SyntaxError {}
-
-        /// Why a parse with actions stopped.
-        #[derive(Debug)]
-        #[non_exhaustive]
-        pub enum Error {
-            /// The input leaves the grammar.
-            Syntax(SyntaxError),
-            /// An action failed.
-            Action {
-                /// What the action returned.
-                error: ActionError,
-                /// The text of the action's alternative.
-                span: Span,
+}
+
+use self::{Reduction as A, Rule as R};
+use super::driver::Step::{self, Expand, Reduce, Take};
+use super::sets::*;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rule {
+    Total,
+    Amount,
+    Unit,
+    ItemsOpt,
+    TotalRest,
+}
+
+/// The end of an alternative as written. A late one lies a few symbols past that end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reduction {
+    Total,
+    Total_2,
+    Amount,
+    Unit,
+    Unit_2,
+    Unit_3,
+    Unit_4,
+    ItemsOpt,
+    ItemsOptNone,
+}
+
+impl Tables {
+    /// The LL(1) table.
+    pub fn predict(&self, rule: Rule, lookahead: T) -> Option<&'static [Step]> {
+        let steps: &[Step] = match rule {
+            R::Total => match lookahead {
+                // total -> amount total'
+                T::Number => &[Expand(R::Amount), Reduce(A::Total_2), Expand(R::TotalRest)],
+                _ => return None,
             },
-        }
-
-        impl Error {
-            /// The text at fault.
-            pub fn span(&self) -> Span {
-                match self {
-                    Self::Syntax(error) => error.span(),
-                    Self::Action { span, .. } => span.clone(),
-                }
-            }
-
-            /// Exactly the tokens that could have come here; none if an action failed.
-            pub fn expected(&self) -> &[TokenKind] {
-                match self {
-                    Self::Syntax(error) => error.expected(),
-                    Self::Action { .. } => &[],
-                }
-            }
-
-            /// The line and the column, in characters, where it starts. Both count from 1.
-            pub fn line_col(&self, input: &str) -> (usize, usize) {
-                snippet::line_col(input, self.span().start)
-            }
-
-            /// The message, with the line of `input` and a caret.
-            pub fn render(&self, input: &str) -> String {
-                self.render_file("", input)
-            }
-
-            /// As [`render`](Self::render), with the name of the file before the line number.
-            pub fn render_file(&self, name: &str, input: &str) -> String {
-                match self {
-                    Self::Syntax(error) => error.render_file(name, input),
-                    Self::Action { span, .. } => {
-                        format!("error: {self}\n{}", snippet::show(name, input, span, ""))
-                    }
-                }
-            }
-        }
-
-        impl From<SyntaxError> for Error {
-            fn from(error: SyntaxError) -> Self {
-                Self::Syntax(error)
-            }
-        }
-
-        impl fmt::Display for Error {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                match self {
-                    Self::Syntax(error) => fmt::Display::fmt(error, f),
-                    Self::Action { error, .. } => fmt::Display::fmt(error, f),
-                }
-            }
-        }
-
-        impl core::error::Error for Error {}
+            R::Amount => match lookahead {
+                // amount -> NUMBER unit
+                T::Number => &[Take(T::Number), Expand(R::Unit), Reduce(A::Amount)],
+                _ => return None,
+            },
+            R::Unit => match lookahead {
+                // unit -> "d"
+                T::KwD => &[Take(T::KwD), Reduce(A::Unit)],
+                // unit -> "h"
+                T::KwH => &[Take(T::KwH), Reduce(A::Unit_2)],
+                // unit -> "m"
+                T::KwM => &[Take(T::KwM), Reduce(A::Unit_3)],
+                // unit -> "s"
+                T::KwS => &[Take(T::KwS), Reduce(A::Unit_4)],
+                _ => return None,
+            },
+            R::ItemsOpt => match lookahead {
+                // "+"? -> "+"
+                T::Plus => &[Take(T::Plus), Reduce(A::ItemsOpt)],
+                // "+"? -> ε
+                T::Number => &[Reduce(A::ItemsOptNone)],
+                _ => return None,
+            },
+            R::TotalRest => match lookahead {
+                // total' -> "+"? amount total'
+                T::Number | T::Plus => &[Expand(R::ItemsOpt), Expand(R::Amount), Reduce(A::Total), Expand(R::TotalRest)],
+                // total' -> ε
+                T::EndOfInput => &[],
+                _ => return None,
+            },
+        };
+        Some(steps)
     }
 
-    mod snippet {
-        //! Shows a place in the input: its line, with a caret under it.
-
-        use super::alloc::{format, string::String};
-        use super::tokens::Span;
-
-        /// How many characters of a long line are shown on each side of the caret.
-        const CONTEXT: usize = 80;
-        const MAX_QUOTED: usize = 30;
-
-        /// Safe on an input other than the one that was parsed.
-        fn clamp(input: &str, offset: usize) -> usize {
-            (0..=offset.min(input.len()))
-                .rfind(|&at| input.is_char_boundary(at))
-                .unwrap_or(0)
-        }
-
-        fn line_start(input: &str, offset: usize) -> usize {
-            input[..offset].rfind('\n').map_or(0, |newline| newline + 1)
-        }
-
-        pub fn line_col(input: &str, offset: usize) -> (usize, usize) {
-            let offset = clamp(input, offset);
-            let start = line_start(input, offset);
-            let newlines = input[..start].bytes().filter(|&byte| byte == b'\n').count();
-            (newlines + 1, input[start..offset].chars().count() + 1)
-        }
-
-        pub fn show(name: &str, input: &str, span: &Span, label: &str) -> String {
-            let start = clamp(input, span.start);
-            let (line, column) = line_col(input, start);
-            let place = if name.is_empty() {
-                format!("{line}:{column}")
-            } else {
-                format!("{name}:{line}:{column}")
-            };
-            // The end of input is best seen just after the last text, not on a blank line.
-            let start = if start == input.len() && column == 1 {
-                input.trim_end().len()
-            } else {
-                start
-            };
-            let number = format!("{}", line_col(input, start).0);
-            let margin = " ".repeat(number.len());
-
-            let before = &input[line_start(input, start)..start];
-            let cut = before
-                .char_indices()
-                .rev()
-                .nth(CONTEXT)
-                .map_or(0, |(at, _)| at);
-            let before = format!(
-                "{}{}",
-                if cut > 0 { "…" } else { "" },
-                printable(&before[cut..])
-            );
-            let rest = input[start..].lines().next().unwrap_or("");
-            let kept = rest
-                .char_indices()
-                .nth(CONTEXT)
-                .map_or(rest.len(), |(at, _)| at);
-            let after = format!(
-                "{}{}",
-                printable(&rest[..kept]),
-                if kept < rest.len() { "…" } else { "" }
-            );
-            let marked = printable(&rest[..kept.min(clamp(input, span.end).saturating_sub(start))]);
-
-            let carets = format!(
-                "{}{} {label}",
-                " ".repeat(width(&before)),
-                "^".repeat(width(&marked).max(1))
-            );
-            let source = format!("{number} | {before}{after}");
-            format!(
-                "{margin}--> {place}\n{margin} |\n{}\n{margin} | {}",
-                source.trim_end(),
-                carets.trim_end()
-            )
-        }
-
-        /// A token's text in backticks, on one line and not too long.
-        pub fn quoted(text: &str) -> String {
-            let mut quoted = String::from("`");
-            for (count, letter) in text.chars().enumerate() {
-                match letter {
-                    _ if count == MAX_QUOTED => return quoted + "…`",
-                    _ if letter == ' ' || is_visible(letter) => quoted.push(letter),
-                    _ => quoted.extend(letter.escape_default()),
-                }
-            }
-            quoted + "`"
-        }
-
-        pub fn is_visible(letter: char) -> bool {
-            matches!(letter, '"' | '\'' | '\\') || (letter != ' ' && letter.escape_debug().len() == 1)
-        }
-
-        /// Without what would move a terminal's cursor or turn its text around.
-        fn printable(text: &str) -> String {
-            let is_disruptive =
-                |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-            text.replace('\t', "    ")
-                .replace(is_disruptive, "\u{FFFD}")
-        }
-
-        /// Terminal columns, for the common wide and zero-width characters.
-        fn width(text: &str) -> usize {
-            let (mut total, mut previous) = (0, ('\0', 0));
-            for letter in text.chars() {
-                let columns = match u32::from(letter) {
-                    // Joined emoji are drawn as one, and a variation selector makes an emoji of a symbol.
-                    _ if previous.0 == '\u{200D}' => 0,
-                    0xFE0F => usize::from(previous.1 == 1),
-                    0xAD
-                    | 0x300..=0x36F
-                    | 0x483..=0x489
-                    | 0x591..=0x5BD
-                    | 0x610..=0x61A
-                    | 0x64B..=0x65F => 0,
-                    0xE31
-                    | 0xE34..=0xE3A
-                    | 0xE47..=0xE4E
-                    | 0x1160..=0x11FF
-                    | 0x1AB0..=0x1AFF
-                    | 0x1DC0..=0x1DFF => 0,
-                    0x200B..=0x200F
-                    | 0x2060..=0x2064
-                    | 0x20D0..=0x20FF
-                    | 0x3099..=0x309A
-                    | 0xFE00..=0xFE0E => 0,
-                    0xFE20..=0xFE2F | 0xFEFF | 0x1F3FB..=0x1F3FF | 0xE0000..=0xE01EF => 0,
-                    0x1100..=0x115F
-                    | 0x2E80..=0x303E
-                    | 0x3041..=0xA4CF
-                    | 0xAC00..=0xD7A3
-                    | 0xF900..=0xFAFF => 2,
-                    0xFE30..=0xFE6F | 0xFF01..=0xFF60 | 0xFFE0..=0xFFE6 | 0x20000..=0x3FFFD => 2,
-                    0x231A..=0x231B
-                    | 0x23E9..=0x23EC
-                    | 0x23F0
-                    | 0x23F3
-                    | 0x2614..=0x2615
-                    | 0x2648..=0x2653 => 2,
-                    0x26A1
-                    | 0x26AA..=0x26AB
-                    | 0x26BD..=0x26BE
-                    | 0x26C4..=0x26C5
-                    | 0x26D4
-                    | 0x2705
-                    | 0x270A..=0x270B => 2,
-                    0x2728
-                    | 0x274C
-                    | 0x274E
-                    | 0x2753..=0x2755
-                    | 0x2757
-                    | 0x2795..=0x2797
-                    | 0x2B1B..=0x2B1C
-                    | 0x2B50 => 2,
-                    0x1F191..=0x1F19A
-                    | 0x1F200..=0x1F64F
-                    | 0x1F680..=0x1F6FF
-                    | 0x1F7E0..=0x1F7F0
-                    | 0x1F90C..=0x1FAFF => 2,
-                    _ => 1,
-                };
-                total += columns;
-                previous = (letter, columns);
-            }
-            total
+    /// What errors call the tokens that start a rule, and the rule with just those tokens.
+    pub fn phrase(&self, rule: Rule) -> Option<(&'static str, Rule)> {
+        match rule {
+            R::Unit => Some(("a unit", R::Unit)),
+            _ => None,
         }
     }
 }
+
+/// The states of the compiled loops.
+#[derive(Clone, Copy)]
+pub enum State {
+    Total,
+    TotalRest,
+    AmountThen,
+    Accept,
+}
+
+/// The tokens of `input`, skipped and invalid ones included.
+pub fn tokenize(input: &str) -> impl Iterator<Item = super::tokens::Token> + '_ {
+    let (mut lexer, mut at) = (super::lexer::Lexer::new(&Tables), 0);
+    core::iter::from_fn(move || lexer.next_token(input, &mut at))
+}
+
+pub type LexState = u16;
+
+#[derive(Clone, Copy)]
+pub enum Mode {
+    Main,
+}
+
+/// The lexer's automaton.
+impl Tables {
+    pub fn first_state(&self, mode: Mode) -> LexState {
+        match mode {
+            Mode::Main => 0,
+        }
+    }
+
+    pub fn next_state(&self, state: LexState, letter: char) -> Option<LexState> {
+        let next = match (state, letter) {
+            (0, '\t' | ' ') => 1,
+            (0, '+') => 2,
+            (0, '0'..='9') => 3,
+            (0, 'd') => 4,
+            (0, 'h') => 5,
+            (0, 'm') => 6,
+            (0, 's') => 7,
+            (1, '\t' | ' ') => 1,
+            (3, '0'..='9') => 3,
+            _ => return None,
+        };
+        Some(next)
+    }
+
+    pub fn accepts(&self, state: LexState) -> bool {
+        !matches!(state, 0)
+    }
+
+    pub fn lexeme(&self, state: LexState, text: &str) -> super::lexer::Lexeme {
+        super::lexer::Lexeme {
+            kind: match state {
+                2 => T::Plus,
+                4 => T::KwD,
+                5 => T::KwH,
+                6 => T::KwM,
+                7 => T::KwS,
+                1 => T::Skipped,
+                3 => T::Number,
+                _ => T::Invalid,
+            },
+        }
+    }
+
+    /// The token under way in a state that loops without accepting.
+    pub fn inside(&self, state: LexState) -> Option<T> {
+        match state {
+            _ => None,
+        }
+    }
+}
+
+/// The same automaton as code. `None` leaves the token to the table.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn quick_token(mode: Mode, bytes: &[u8], start: usize) -> Option<(T, usize)> {
+    use super::lexer::{run_until, run_while};
+    let mut at = start;
+    match bytes.get(at) {
+        Some(b'\t' | b' ') => {
+            at += 1;
+            if let Some(b'\t' | b' ') = bytes.get(at) {
+                at = run_while(bytes, at, [b"\t-\t", b" - "]);
+            }
+            return Some((T::Skipped, at));
+        }
+        Some(b'+') => return Some((T::Plus, at + 1)),
+        Some(b'0'..=b'9') => {
+            at += 1;
+            at = run_while(bytes, at, [b"0-9"]);
+            return Some((T::Number, at));
+        }
+        Some(b'd') => return Some((T::KwD, at + 1)),
+        Some(b'h') => return Some((T::KwH, at + 1)),
+        Some(b'm') => return Some((T::KwM, at + 1)),
+        Some(b's') => return Some((T::KwS, at + 1)),
+        _ => return None,
+    }
+}
+
+impl Tables {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn quick_token(
+        &self,
+        mode: Mode,
+        input: &str,
+        start: usize,
+    ) -> Option<(T, usize)> {
+        quick_token(mode, input.as_bytes(), start)
+    }
+}
+} // mod host
+
+/// Sets of tokens, as patterns.
+pub mod sets {
+pub(crate) use {};
+} // mod sets
+
+// The rest is ll1gen's runtime, which does not depend on the rules.
+
+mod tokens {
+//! Tokens, and whole inputs made of them.
+
+use super::alloc::vec::Vec;
+use super::host::{Tables, TokenKind};
+use super::lexer::Lexer;
+
+/// A range of the input, in bytes.
+pub type Span = core::ops::Range<usize>;
+
+/// A piece of the input, and its kind.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Token {
+    /// What it is.
+    pub kind: TokenKind,
+    /// Where it is.
+    pub span: Span,
+}
+
+/// Why a token is invalid, or why a valid one may be the start of something unclosed.
+#[derive(Clone)]
+pub struct Fault {
+    pub token: Span,
+    /// What the error points at.
+    pub place: Span,
+    pub problem: Problem,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Problem {
+    Unclosed(TokenKind),
+    BadPart(TokenKind),
+    BadSpan(Span),
+}
+
+/// An input as the parser sees it.
+pub struct Tokens {
+    /// The last is the end of input.
+    pub significant: Vec<Token>,
+    pub skipped: Vec<Token>,
+    /// Each with its token's index, in order.
+    faults: Vec<(usize, Fault)>,
+}
+
+impl Tokens {
+    pub fn new(tables: &Tables, input: &str, stream: impl IntoIterator<Item = Token>) -> Self {
+        let mut tokens = Self {
+            significant: Vec::new(),
+            skipped: Vec::new(),
+            faults: Vec::new(),
+        };
+        let mut end = 0;
+        for token in stream
+            .into_iter()
+            .take_while(|token| token.kind != TokenKind::EndOfInput)
+        {
+            if token.span.start < end || input.get(token.span.clone()).is_none() {
+                let fault = Fault {
+                    token: end..end,
+                    place: end..end,
+                    problem: Problem::BadSpan(token.span),
+                };
+                tokens.faults.push((tokens.significant.len(), fault));
+                tokens.significant.push(Token {
+                    kind: TokenKind::Invalid,
+                    span: end..end,
+                });
+                continue;
+            }
+            end = token.span.end;
+            match tables.is_skipped(token.kind) {
+                true => tokens.skipped.push(token),
+                false => tokens.significant.push(token),
+            }
+        }
+        tokens.significant.push(Token {
+            kind: TokenKind::EndOfInput,
+            span: input.len()..input.len(),
+        });
+        tokens
+    }
+
+    /// The built-in lexer's tokens, up to a few past `until`.
+    pub fn lex(tables: &Tables, input: &str, until: usize) -> Self {
+        let (mut lexer, mut at, mut beyond) = (Lexer::new(tables), 0, 0);
+        let stream = core::iter::from_fn(|| lexer.next_token(input, &mut at)).take_while(|token| {
+            // A run of bad characters is one error, however long.
+            let counts = token.kind != TokenKind::Invalid && !tables.is_skipped(token.kind);
+            beyond += usize::from(counts && token.span.start > until);
+            beyond < 64
+        });
+        let mut tokens = Self::new(tables, input, stream);
+        tokens.adopt(lexer.faults);
+        tokens
+    }
+
+    /// A stream does not say what is wrong with its tokens, but the built-in lexer may know.
+    pub fn ask_lexer(&mut self, tables: &Tables, input: &str) {
+        let (mut lexer, mut at) = (Lexer::new(tables), 0);
+        while lexer.next_token(input, &mut at).is_some() {}
+        self.adopt(lexer.faults);
+    }
+
+    fn adopt(&mut self, faults: Vec<Fault>) {
+        for fault in faults {
+            let key = |span: &Span| (span.start, span.end);
+            let index = self
+                .significant
+                .partition_point(|token| key(&token.span) < key(&fault.token));
+            let alike = self.significant[index..]
+                .iter()
+                .take_while(|token| token.span == fault.token);
+            let mut kinds = alike.map(|token| token.kind);
+            if let Some(offset) =
+                kinds.position(|kind| !fault.token.is_empty() || kind == TokenKind::Invalid)
+            {
+                self.faults.push((index + offset, fault));
+            }
+        }
+        self.faults.sort_by_key(|fault| fault.0);
+    }
+
+    pub fn fault(&self, index: usize) -> Option<&Fault> {
+        let first = self.faults.partition_point(|fault| fault.0 < index);
+        self.faults
+            .get(first)
+            .filter(|fault| fault.0 == index)
+            .map(|fault| &fault.1)
+    }
+
+    /// The index after the token at `index`, and after any bad characters that run on from it.
+    pub fn after_bad_run(&self, index: usize) -> usize {
+        let is_bad = |index: usize| {
+            self.significant[index].kind == TokenKind::Invalid && self.fault(index).is_none()
+        };
+        let mut next = index + 1;
+        while is_bad(next - 1)
+            && is_bad(next)
+            && self.significant[next - 1].span.end == self.significant[next].span.start
+        {
+            next += 1;
+        }
+        next
+    }
+
+}
+} // mod tokens
+
+mod lexer {
+//! Longest match. Common tokens take the compiled lexer; the rest take the table it was made from.
+
+use super::alloc::vec::Vec;
+use super::host::{LexState, Mode, Tables, TokenKind};
+use super::tokens::{Fault, Problem, Span, Token};
+
+/// What a text that the table accepts stands for.
+pub struct Lexeme {
+    pub kind: TokenKind,
+}
+
+pub struct Lexer<'a> {
+    pub tables: &'a Tables,
+    mode: Mode,
+    pub faults: Vec<Fault>,
+}
+
+/// How far the table got from a token's start.
+struct Walk {
+    stop: usize,
+    accepted: Option<(LexState, usize)>,
+    inside: Option<Inside>,
+}
+
+/// The body of a string or a comment, with nothing accepted since it began.
+#[derive(Clone, Copy)]
+struct Inside {
+    kind: TokenKind,
+    opener_end: usize,
+    /// The last state of the body, and where it was met.
+    state: LexState,
+    at: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(tables: &'a Tables) -> Self {
+        Self {
+            tables,
+            mode: Mode::Main,
+            faults: Vec::new(),
+        }
+    }
+
+    /// The kind and the end of the token at `start`, be it a skipped one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn token(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
+        match self.tables.quick_token(self.mode, input, start) {
+            Some(token) => token,
+            None => self.token_by_table(input, start),
+        }
+    }
+
+    /// Every token up to the end of input, skipped ones included.
+    pub fn next_token(&mut self, input: &str, at: &mut usize) -> Option<Token> {
+        let (kind, end) = self.token(input, *at);
+        let start = core::mem::replace(at, end);
+        (kind != TokenKind::EndOfInput).then_some(Token {
+            kind,
+            span: start..end,
+        })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn token_by_table(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
+        let Some(first) = input[start..].chars().next() else {
+            return (TokenKind::EndOfInput, start);
+        };
+        let walk = self.walk(input, self.tables.first_state(self.mode), start);
+        // Only something that starts with a delimiter can be said to be unclosed.
+        let inside = walk.inside.filter(|inside| {
+            !input[start..inside.opener_end]
+                .chars()
+                .all(char::is_alphanumeric)
+        });
+        let Some((state, end)) = walk.accepted else {
+            return match inside {
+                Some(inside) => self.broken_body(input, start, walk.stop, inside),
+                None => (TokenKind::Invalid, walk.stop.max(start + first.len_utf8())),
+            };
+        };
+        let lexeme = self.tables.lexeme(state, &input[start..end]);
+        (lexeme.kind, end)
+    }
+
+    fn walk(&mut self, input: &str, mut state: LexState, start: usize) -> Walk {
+        let mut walk = Walk {
+            stop: start,
+            accepted: None,
+            inside: None,
+        };
+        for letter in input[start..].chars() {
+            let Some(next) = self.tables.next_state(state, letter) else {
+                break;
+            };
+            state = next;
+            walk.stop += letter.len_utf8();
+            if self.tables.accepts(state) {
+                walk.accepted = Some((state, walk.stop));
+                walk.inside = None;
+            } else if let Some(kind) = self.tables.inside(state) {
+                let opener_end = walk.inside.map_or(walk.stop, |inside| inside.opener_end);
+                walk.inside = Some(Inside {
+                    kind,
+                    opener_end,
+                    state,
+                    at: walk.stop,
+                });
+            }
+        }
+        walk
+    }
+
+    /// One invalid token for a whole string with a bad escape, so that its closing quote opens no
+    /// other.
+    fn broken_body(
+        &mut self,
+        input: &str,
+        start: usize,
+        mut stop: usize,
+        inside: Inside,
+    ) -> (TokenKind, usize) {
+        let on_this_line = |at: usize| {
+            input[at..]
+                .chars()
+                .next()
+                .filter(|c| !matches!(c, '\n' | '\r'))
+        };
+        let Some(bad) = on_this_line(stop) else {
+            return self.invalid(
+                start..stop,
+                start..inside.opener_end,
+                Problem::Unclosed(inside.kind),
+            );
+        };
+        let place = inside.at..stop + bad.len_utf8();
+        let mut from = inside.at;
+        while let Some(bad) = on_this_line(stop) {
+            // What cut an escape short may be the closing quote, so it gets another look.
+            let resume = if from < stop {
+                stop
+            } else {
+                stop + bad.len_utf8()
+            };
+            let walk = self.walk(input, inside.state, resume);
+            (from, stop) = (walk.inside.map_or(resume, |inside| inside.at), walk.stop);
+            if walk.accepted.is_some() {
+                break;
+            }
+        }
+        self.invalid(start..stop, place, Problem::BadPart(inside.kind))
+    }
+
+    fn invalid(&mut self, token: Span, place: Span, problem: Problem) -> (TokenKind, usize) {
+        let end = token.end;
+        self.faults.push(Fault {
+            token,
+            place,
+            problem,
+        });
+        (TokenKind::Invalid, end)
+    }
+}
+
+/// Where a run of bytes within the ASCII `ranges`, such as `b"a-z"`, ends.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_while<const N: usize>(bytes: &[u8], at: usize, ranges: [&[u8; 3]; N]) -> usize {
+    run_end(bytes, at, ranges, false)
+}
+
+/// Where the next byte within the ASCII `ranges` is.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_until<const N: usize>(bytes: &[u8], at: usize, ranges: [&[u8; 3]; N]) -> usize {
+    run_end(bytes, at, ranges, true)
+}
+
+/// Looks at eight bytes at a time.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn run_end<const N: usize>(
+    bytes: &[u8],
+    mut at: usize,
+    ranges: [&[u8; 3]; N],
+    until: bool,
+) -> usize {
+    const ONES: u64 = u64::MAX / 0xFF;
+    const TOPS: u64 = ONES * 0x80;
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
+        let word = u64::from_le_bytes(*chunk);
+        let low = word & !TOPS;
+        let mut within = 0;
+        for &[first, _, last] in ranges {
+            // Adding carries into a byte's top bit just if the byte is large enough.
+            within |=
+                (low + ONES * u64::from(0x80 - first)) & !(low + ONES * u64::from(0x7F - last));
+        }
+        within &= !word;
+        let stops = if until { within } else { !within } & TOPS;
+        if stops != 0 {
+            return at + stops.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    let is_within = |byte: &u8| {
+        ranges
+            .iter()
+            .any(|[first, _, last]| (first..=last).contains(&byte))
+    };
+    while bytes.get(at).is_some_and(|byte| is_within(byte) != until) {
+        at += 1;
+    }
+    at
+}
+} // mod lexer
+
+mod machine {
+//! What the compiled loops run on. They only find out that the input is wrong; the table driver
+//! then goes over it again to say how.
+
+use super::alloc::{format, vec::Vec};
+use super::driver::Driver;
+use super::error::{Error, ErrorKind, SyntaxError};
+use super::host::{ActionError, Rule, State, Tables, TokenKind};
+use super::lexer::Lexer;
+use super::tokens::{Span, Token, Tokens};
+
+/// Where the loops get their tokens.
+pub trait Source {
+    /// The kind, start and end of the next token that is not skipped; the last ended at `at`.
+    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips)
+    -> (TokenKind, usize, usize);
+
+    /// The same, for loops too large to have a copy of the lexer at every turn.
+    #[inline(never)]
+    fn fetch(
+        &mut self,
+        input: &str,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> (TokenKind, usize, usize) {
+        self.next(input, at, skips)
+    }
+
+    /// The tokens from the start, up to a few past the offset `until`.
+    fn rewind(self, input: &str, until: usize) -> Tokens;
+}
+
+/// Is told of skipped tokens.
+pub trait Skips {
+    /// `gap_start` is where the last token that was not skipped ended.
+    fn skip(&mut self, _kind: TokenKind, _span: Span, _gap_start: usize) {}
+}
+
+impl Skips for () {}
+
+impl Source for Lexer<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(
+        &mut self,
+        input: &str,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> (TokenKind, usize, usize) {
+        let mut start = at;
+        loop {
+            let (kind, end) = self.token(input, start);
+            if !self.tables.is_skipped(kind) {
+                return (kind, start, end);
+            }
+            skips.skip(kind, start..end, at);
+            start = end;
+        }
+    }
+
+    fn rewind(self, input: &str, until: usize) -> Tokens {
+        Tokens::lex(self.tables, input, until)
+    }
+}
+
+/// A custom token stream, buffered.
+pub struct Stream<'a> {
+    tables: &'a Tables,
+    tokens: Tokens,
+    taken: usize,
+    skips_told: usize,
+}
+
+impl<'a> Stream<'a> {
+    pub fn new(tables: &'a Tables, input: &str, tokens: impl IntoIterator<Item = Token>) -> Self {
+        Self {
+            tables,
+            tokens: Tokens::new(tables, input, tokens),
+            taken: 0,
+            skips_told: 0,
+        }
+    }
+}
+
+impl Source for Stream<'_> {
+    fn next(&mut self, _: &str, at: usize, skips: &mut impl Skips) -> (TokenKind, usize, usize) {
+        let token = &self.tokens.significant[self.taken];
+        self.taken += usize::from(token.kind != TokenKind::EndOfInput);
+        let untold = self.tokens.skipped[self.skips_told..].iter();
+        for skipped in untold.take_while(|skipped| skipped.span.end <= token.span.start) {
+            skips.skip(skipped.kind, skipped.span.clone(), at);
+            self.skips_told += 1;
+        }
+        (token.kind, token.span.start, token.span.end)
+    }
+
+    fn rewind(mut self, input: &str, _: usize) -> Tokens {
+        self.tokens.ask_lexer(self.tables, input);
+        self.tokens
+    }
+}
+
+/// Why the loop with actions stopped early.
+pub enum Stop {
+    /// At the token that starts here.
+    Syntax(usize),
+    Depth(Span, usize),
+    Action(ActionError, Span),
+}
+
+impl Stop {
+    #[cold]
+    #[inline(never)]
+    pub fn into_error(
+        self,
+        tables: &Tables,
+        entry: Rule,
+        input: &str,
+        source: impl Source,
+    ) -> Error {
+        match self {
+            Self::Action(error, span) => Error::Action { error, span },
+            Self::Depth(span, limit) => {
+                let message = format!("nesting is too deep: the depth limit is {limit}");
+                Error::Syntax(SyntaxError::new(
+                    ErrorKind::TooDeep,
+                    span,
+                    Vec::new(),
+                    message,
+                ))
+            }
+            Self::Syntax(offset) => Error::Syntax(first_error(
+                tables,
+                entry,
+                input,
+                source.rewind(input, offset),
+            )),
+        }
+    }
+}
+
+fn first_error(tables: &Tables, entry: Rule, input: &str, tokens: Tokens) -> SyntaxError {
+    let mut driver = Driver::new(tables, entry, input, tokens);
+    match driver.advance(&mut ()) {
+        Some(trials) => driver.describe(&trials),
+        // Only a `scan` function that changes its mind makes the second reading differ.
+        None => SyntaxError::new(
+            ErrorKind::InvalidText,
+            0..0,
+            Vec::new(),
+            "the input reads differently each time".into(),
+        ),
+    }
+}
+
+/// The span of a phrase. An empty one lies at the end of the token before it.
+#[inline(always)]
+pub fn phrase(start: usize, end: usize) -> Span {
+    start.min(end)..end
+}
+
+/// The values of one type. The newest needs no allocation.
+pub struct Stack<T> {
+    newest: Option<T>,
+    older: Vec<T>,
+}
+
+impl<T> Stack<T> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self {
+            newest: None,
+            older: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, value: T) {
+        if let Some(older) = self.newest.replace(value) {
+            self.older.push(older);
+        }
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> T {
+        match self.newest.take() {
+            Some(value) => value,
+            None => self.older.pop().expect("a value for each symbol"),
+        }
+    }
+
+    #[inline(always)]
+    pub fn top(&mut self) -> &mut T {
+        match &mut self.newest {
+            Some(value) => value,
+            None => self.older.last_mut().expect("a value for each symbol"),
+        }
+    }
+}
+
+/// A list of one item, with room for a few more.
+#[inline(always)]
+pub fn list_of<T>(item: T) -> Vec<T> {
+    let mut list = Vec::with_capacity(4);
+    list.push(item);
+    list
+}
+
+#[inline(always)]
+pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
+
+/// Gives an action's error the span of its phrase.
+#[inline(always)]
+pub fn at<T>(result: Result<T, ActionError>, span: Span) -> Result<T, Stop> {
+    result.map_err(|error| Stop::Action(error, span))
+}
+
+/// The states to go back to. The first few need no allocation.
+pub struct Returns {
+    len: usize,
+    shallow: [State; 32],
+    deep: Vec<State>,
+}
+
+impl Returns {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self {
+            len: 0,
+            shallow: [State::Accept; 32],
+            deep: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, then: State) {
+        self.len += 1;
+        match self.shallow.get_mut(self.len) {
+            Some(slot) => *slot = then,
+            None => self.deep.push(then),
+        }
+    }
+
+    #[inline(always)]
+    pub fn call(&mut self, callee: State, then: State) -> State {
+        self.push(then);
+        callee
+    }
+
+    /// The first slot always holds `Accept`, after which nothing is called.
+    #[inline(always)]
+    pub fn back(&mut self) -> State {
+        let state = self
+            .shallow
+            .get(self.len)
+            .copied()
+            .or_else(|| self.deep.pop());
+        self.len = self.len.wrapping_sub(1);
+        state.unwrap_or(State::Accept)
+    }
+}
+
+/// Counts the nested phrases that still await a token.
+pub struct Depth<const LIMIT: usize>(usize);
+
+impl<const LIMIT: usize> Depth<LIMIT> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(0)
+    }
+
+    #[inline(always)]
+    pub fn enter(&mut self, lookahead: Span) -> Result<(), Stop> {
+        self.0 += 1;
+        if self.0 > LIMIT {
+            Err(Stop::Depth(lookahead, LIMIT))
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(always)]
+    pub fn leave(&mut self) {
+        self.0 -= 1;
+    }
+}
+} // mod machine
+
+mod driver {
+//! The textbook driver: a stack of steps, and the table to expand them by.
+//!
+//! A token is only ever taken after a trial has shown that it fits. So at an error the stack is as
+//! the last good token left it, and says exactly what could have come next.
+
+use super::alloc::{vec, vec::Vec};
+use super::host::{Reduction, Rule, Tables, TokenKind};
+use super::tokens::{Span, Token, Tokens};
+
+/// How many tokens the stack lags behind, so that a repair can still change them.
+const LAG: usize = 8;
+/// How many tokens one trial runs ahead.
+const STRIDE: usize = 1024;
+/// Fewer steps than this are quicker to pass again than to remember.
+const LONG_DESCENT: usize = 32;
+
+/// One symbol of a production.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Step {
+    Take(TokenKind),
+    Expand(Rule),
+    /// The end of an alternative as written.
+    Reduce(Reduction),
+}
+
+/// Is told each move of the driver.
+pub trait Listener {
+    /// Without a lookahead, the rule is completed by its shortest sentence.
+    fn expand(&mut self, _rule: Rule, _lookahead: Option<TokenKind>) {}
+    /// Without a span, the token is missing.
+    fn take(&mut self, _kind: TokenKind, _span: Option<Span>) {}
+    fn reduce(&mut self, _reduction: Reduction) {}
+    fn discard(&mut self, _token: &Token) {}
+    /// The repair of an error starts here.
+    fn recover(&mut self) {}
+}
+
+impl Listener for () {}
+
+/// A stack that shares its lower `base` steps with the driver's, and changes nothing.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Trial {
+    pub base: usize,
+    pub top: Vec<Step>,
+}
+
+/// What is known of the stack for one kind of token.
+#[derive(Clone, Default)]
+struct Known {
+    /// Long ranges of steps that are all empty before this token, in order.
+    passes: Vec<Span>,
+    /// No step below this can start with the token.
+    absent_below: usize,
+}
+
+/// The brackets still open, each with its place unless it was missing.
+pub struct Openers(pub Vec<(TokenKind, Option<Span>)>);
+
+impl Openers {
+    pub fn note(&mut self, tables: &Tables, kind: TokenKind, span: Option<Span>) {
+        if self
+            .0
+            .last()
+            .is_some_and(|opener| tables.closer(opener.0) == Some(kind))
+        {
+            self.0.pop();
+        } else if tables.closer(kind).is_some() {
+            self.0.push((kind, span));
+        }
+    }
+}
+
+pub struct Driver<'a> {
+    pub tables: &'a Tables,
+    pub input: &'a str,
+    pub tokens: Tokens,
+    /// The index of the next token to take.
+    pub position: usize,
+    pub stack: Vec<Step>,
+    pub openers: Openers,
+    /// The steps that trials have taken.
+    pub work: usize,
+    known: Vec<Known>,
+    /// The stack's least height since `known` was brought up to date.
+    lowest: usize,
+}
+
+impl<'a> Driver<'a> {
+    pub fn new(tables: &'a Tables, entry: Rule, input: &'a str, tokens: Tokens) -> Self {
+        Self {
+            tables,
+            input,
+            tokens,
+            position: 0,
+            stack: vec![Step::Take(TokenKind::EndOfInput), Step::Expand(entry)],
+            openers: Openers(Vec::new()),
+            work: 0,
+            known: vec![Known::default(); tables.token_kinds().len()],
+            lowest: usize::MAX,
+        }
+    }
+
+    /// Parses up to a few tokens before the next error. Returns a trial for each of those tokens,
+    /// the one in error last, that has taken all before it; `None` at the end of input.
+    pub fn advance(&mut self, listener: &mut impl Listener) -> Option<Vec<Trial>> {
+        let len = self.tokens.significant.len();
+        let stuck = loop {
+            let limit = len.min(self.position + STRIDE);
+            let reached = self.try_tokens(&mut self.trial(), self.position, limit);
+            self.take_up_to(
+                if reached == len {
+                    len
+                } else {
+                    reached.saturating_sub(LAG)
+                },
+                listener,
+            );
+            if reached == len {
+                return None;
+            } else if reached < limit {
+                break reached;
+            }
+        };
+        let mut trials = vec![self.trial()];
+        for index in self.position..stuck {
+            let mut trial = trials[trials.len() - 1].clone();
+            self.try_tokens(&mut trial, index, index + 1);
+            trials.push(trial);
+        }
+        Some(trials)
+    }
+
+    pub fn take_up_to(&mut self, end: usize, listener: &mut impl Listener) {
+        while self.position < end {
+            let Token { kind, span } = self.tokens.significant[self.position].clone();
+            self.take(kind, Some(span), listener);
+            self.position += 1;
+        }
+    }
+
+    /// Expands the stack until it takes the token. Stops, with `false`, where it cannot.
+    pub fn take(
+        &mut self,
+        kind: TokenKind,
+        span: Option<Span>,
+        listener: &mut impl Listener,
+    ) -> bool {
+        while let Some(step) = self.pop() {
+            match step {
+                Step::Reduce(reduction) => listener.reduce(reduction),
+                Step::Expand(rule) => {
+                    let Some(steps) = self.tables.predict(rule, kind) else {
+                        break;
+                    };
+                    listener.expand(rule, Some(kind));
+                    self.stack.extend(steps.iter().rev());
+                }
+                Step::Take(wanted) if wanted != kind => break,
+                Step::Take(_) => {
+                    self.openers.note(self.tables, kind, span.clone());
+                    listener.take(kind, span);
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    pub fn pop(&mut self) -> Option<Step> {
+        let step = self.stack.pop();
+        self.lowest = self.lowest.min(self.stack.len());
+        step
+    }
+
+    pub fn trial(&self) -> Trial {
+        Trial {
+            base: self.stack.len(),
+            top: Vec::new(),
+        }
+    }
+
+    /// Returns the index of the first token from `start` that does not fit, or else `limit`.
+    pub fn try_tokens(&mut self, trial: &mut Trial, start: usize, limit: usize) -> usize {
+        let limit = limit.min(self.tokens.significant.len()).max(start);
+        (start..limit)
+            .find(|&index| !self.try_take(trial, self.tokens.significant[index].kind))
+            .unwrap_or(limit)
+    }
+
+    /// As `take`, on a trial, which is spoilt if the token does not fit.
+    pub fn try_take(&mut self, trial: &mut Trial, kind: TokenKind) -> bool {
+        self.forget_popped();
+        let passes = &mut self.known[kind.index()].passes;
+        let entered = trial.base;
+        let fits = loop {
+            self.work += 1;
+            let step = match trial.top.pop() {
+                Some(step) => step,
+                None => {
+                    let below = passes.partition_point(|range| range.end < trial.base);
+                    trial.base = passes
+                        .get(below)
+                        .map_or(trial.base, |range| range.start.min(trial.base));
+                    let Some(base) = trial.base.checked_sub(1) else {
+                        break false;
+                    };
+                    trial.base = base;
+                    self.stack[base]
+                }
+            };
+            match step {
+                Step::Take(wanted) => break wanted == kind,
+                Step::Reduce(_) => {}
+                Step::Expand(rule) => {
+                    let Some(steps) = self.tables.predict(rule, kind) else {
+                        break false;
+                    };
+                    trial.top.extend(
+                        steps
+                            .iter()
+                            .rev()
+                            .filter(|step| !matches!(step, Step::Reduce(_))),
+                    );
+                }
+            }
+        };
+        // A chain of a million operators must not be walked again at each error.
+        if entered > trial.base + LONG_DESCENT {
+            let first = passes.partition_point(|range| range.end <= trial.base);
+            let after = passes.partition_point(|range| range.start <= entered);
+            let end = passes[first..after]
+                .last()
+                .map_or(entered, |range| range.end.max(entered));
+            passes.splice(first..after, Some(trial.base + 1..end));
+        }
+        fits
+    }
+
+    pub fn can_start(&mut self, step: Step, kind: TokenKind) -> bool {
+        match step {
+            Step::Take(wanted) => wanted == kind,
+            Step::Reduce(_) => false,
+            Step::Expand(rule) => {
+                self.tables.predict(rule, kind).is_some()
+                    && self.try_take(
+                        &mut Trial {
+                            base: 0,
+                            top: vec![step],
+                        },
+                        kind,
+                    )
+            }
+        }
+    }
+
+    fn forget_popped(&mut self) {
+        let lowest = core::mem::replace(&mut self.lowest, usize::MAX);
+        if lowest == usize::MAX {
+            return;
+        }
+        for known in &mut self.known {
+            known.absent_below = known.absent_below.min(lowest);
+            known
+                .passes
+                .truncate(known.passes.partition_point(|range| range.start < lowest));
+            if let Some(last) = known.passes.last_mut() {
+                last.end = last.end.min(lowest);
+            }
+        }
+    }
+}
+} // mod driver
+
+mod describe {
+//! Puts a syntax error into the words that a person would use.
+
+use super::alloc::{format, string::String, vec, vec::Vec};
+use super::driver::{Driver, Openers, Step, Trial};
+use super::error::{ErrorKind, SyntaxError};
+use super::host::TokenKind;
+use super::snippet::{is_visible, quoted};
+use super::tokens::{Fault, Problem, Span};
+
+/// A guess at the slip must get this many tokens past it.
+pub const CONVINCING: usize = 3;
+/// Guesses are compared over this many tokens.
+const HORIZON: usize = 8;
+/// This many tokens are better called by the rule that they start.
+const PHRASE_TOKENS: usize = 3;
+const MAX_LISTED: usize = 6;
+const QUOTES: [char; 2] = ['"', '\''];
+
+impl Driver<'_> {
+    /// `trials` come from `advance`.
+    pub fn describe(&mut self, trials: &[Trial]) -> SyntaxError {
+        let stuck = self.position + trials.len() - 1;
+        let trial = &trials[trials.len() - 1];
+        let mut next: Vec<(TokenKind, Trial)> = self.continuations(trial);
+        let expected: Vec<_> = next.iter().map(|next| next.0).collect();
+        if let Some(fault) = self
+            .tokens
+            .fault(stuck)
+            .filter(|_| self.kind_at(stuck) == TokenKind::Invalid)
+        {
+            let (kind, message) = self.explain_fault(fault);
+            return SyntaxError::new(kind, fault.place.clone(), expected, message);
+        }
+
+        let found = self.kind_at(stuck);
+        let span = self.span_at(stuck);
+        let wanted = self.wanted(trial, &expected);
+        let opener = self.innermost_opener(stuck);
+        let closer = opener
+            .as_ref()
+            .and_then(|opener| self.tables.closer(opener.0));
+        let misspelt = self.misspelt_keyword(trials);
+        let shown = match &self.input[span.clone()] {
+            text if text.trim().is_empty() => self.tables.token_name(found).into(),
+            text => quoted(text),
+        };
+
+        let mut insertions = Vec::new();
+        for (kind, trial) in next
+            .iter_mut()
+            .filter(|next| next.0 != TokenKind::EndOfInput)
+        {
+            insertions.push((self.try_tokens(trial, stuck, stuck + HORIZON), *kind));
+        }
+        let furthest = insertions
+            .iter()
+            .map(|insertion| insertion.0)
+            .max()
+            .unwrap_or(stuck);
+        insertions
+            .retain(|insertion| insertion.0 == furthest && self.is_convincing(stuck, furthest));
+        let missing = match insertions[..] {
+            [(_, only)] => self.tables.literal(only).map(|_| only),
+            [] => {
+                closer.filter(|closer| found == TokenKind::EndOfInput && expected.contains(closer))
+            }
+            _ => insertions
+                .iter()
+                .map(|insertion| insertion.1)
+                .find(|&kind| self.is_punctuation(kind)),
+        };
+        let without = self.try_tokens(&mut trial.clone(), stuck + 1, stuck + HORIZON);
+        let is_surplus = found != TokenKind::EndOfInput
+            && without > furthest
+            && self.is_convincing(stuck + 1, without);
+
+        let mut message = match missing {
+            _ if found == TokenKind::Invalid => self.bad_text(&span),
+            _ if is_surplus || misspelt.is_some_and(|misspelt| misspelt.0 == stuck) => {
+                format!("unexpected {}", without_article(&shown))
+            }
+            Some(kind) if misspelt.is_none() => format!("missing {}", self.tables.token_name(kind)),
+            _ => format!("expected {wanted}, found {shown}"),
+        };
+        let mut notes = Vec::new();
+        if let Some((index, keyword)) = misspelt {
+            let keyword = self.tables.token_name(keyword);
+            message += &format!("; did you mean {keyword}");
+            if index != stuck {
+                message += &format!(" for {}", quoted(&self.input[self.span_at(index)]));
+                notes.push((
+                    self.span_at(index),
+                    format!("this may be a misspelt {keyword}"),
+                ));
+            }
+            message.push('?');
+        }
+        let ends_something = found == TokenKind::EndOfInput || self.is_closer(found);
+        let lacks_closer = missing == closer
+            || (missing.is_none() && closer.is_some_and(|it| expected.contains(&it)));
+        if let Some((_, Some(place))) = opener.filter(|_| Some(found) != closer && !is_surplus) {
+            if found != TokenKind::Invalid
+                && (lacks_closer || (ends_something && missing.is_none()))
+            {
+                notes.push((
+                    place.clone(),
+                    format!("this {} is not closed", quoted(&self.input[place])),
+                ));
+            }
+        }
+        let kind = match found {
+            TokenKind::EndOfInput => ErrorKind::UnexpectedEnd,
+            TokenKind::Invalid => ErrorKind::InvalidText,
+            _ => ErrorKind::UnexpectedToken,
+        };
+        SyntaxError::new(kind, span, expected, message)
+            .with_remarks(format!("expected {wanted}"), notes)
+    }
+
+    /// Each kind of token that fits next, with the trial that has taken it.
+    pub fn continuations(&mut self, trial: &Trial) -> Vec<(TokenKind, Trial)> {
+        let mut fitting = Vec::new();
+        let mut next = trial.clone();
+        for &kind in self.tables.token_kinds() {
+            if self.try_take(&mut next, kind) {
+                fitting.push((kind, next.clone()));
+            }
+            next.base = trial.base;
+            next.top.clone_from(&trial.top);
+        }
+        fitting
+    }
+
+    /// Whether a parse that resumed at `start` and stopped at `reached` has left the slip behind.
+    pub fn is_convincing(&self, start: usize, reached: usize) -> bool {
+        let next = self.tokens.significant.get(reached);
+        reached >= start + CONVINCING
+            || next.is_none_or(|next| reached > start && next.kind == TokenKind::Invalid)
+    }
+
+    pub fn kind_at(&self, index: usize) -> TokenKind {
+        self.tokens.significant[index].kind
+    }
+
+    fn span_at(&self, index: usize) -> Span {
+        let tokens = &self.tokens.significant;
+        tokens[index].span.start..tokens[self.tokens.after_bad_run(index) - 1].span.end
+    }
+
+    /// The tokens that people leave out most.
+    pub fn is_punctuation(&self, kind: TokenKind) -> bool {
+        matches!(self.tables.literal(kind), Some("," | ";")) || self.is_closer(kind)
+    }
+
+    fn is_closer(&self, kind: TokenKind) -> bool {
+        matches!(self.tables.literal(kind), Some(")" | "]" | "}"))
+    }
+
+    fn innermost_opener(&self, stuck: usize) -> Option<(TokenKind, Option<Span>)> {
+        let recent = &self.tokens.significant[self.position..stuck];
+        let older = &self.openers.0;
+        let mut openers = Openers(older[older.len().saturating_sub(recent.len() + 1)..].to_vec());
+        for token in recent {
+            openers.note(self.tables, token.kind, Some(token.span.clone()));
+        }
+        openers.0.pop()
+    }
+
+    /// A recent word, and the keyword that it resembles and that would have fitted.
+    pub fn misspelt_keyword(&mut self, trials: &[Trial]) -> Option<(usize, TokenKind)> {
+        let stuck = self.position + trials.len() - 1;
+        for (offset, trial) in trials.iter().enumerate().rev() {
+            let index = self.position + offset;
+            let word = &self.input[self.span_at(index)];
+            if word.len() < 2
+                || !word
+                    .bytes()
+                    .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+                || self.tables.literal(self.kind_at(index)).is_some()
+            {
+                continue;
+            }
+            for &kind in self.tables.token_kinds() {
+                if self
+                    .tables
+                    .literal(kind)
+                    .is_some_and(|keyword| resembles(word, keyword))
+                {
+                    let mut trial = trial.clone();
+                    if self.try_take(&mut trial, kind) {
+                        let next = self.tokens.after_bad_run(index);
+                        let reached = self.try_tokens(&mut trial, next, stuck + HORIZON);
+                        if index == stuck || self.is_convincing(stuck, reached) {
+                            return Some((index, kind));
+                        }
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// The expected tokens in words: by the rule that they start, where there are many.
+    fn wanted(&mut self, trial: &Trial, expected: &[TokenKind]) -> String {
+        let mut unplaced = expected.to_vec();
+        let mut groups: Vec<(Option<&str>, Vec<TokenKind>)> = Vec::new();
+        let steps = trial
+            .top
+            .iter()
+            .rev()
+            .chain(self.stack[..trial.base].iter().rev());
+        for step in steps.take(64).copied().collect::<Vec<_>>() {
+            let (started, rest): (Vec<_>, Vec<_>) = unplaced
+                .iter()
+                .partition(|&&kind| self.can_start(step, kind));
+            unplaced = rest;
+            for kind in started {
+                let phrase = if let Step::Expand(rule) = step {
+                    self.tables.phrase(rule)
+                } else {
+                    None
+                };
+                let name = phrase
+                    .filter(|phrase| self.can_start(Step::Expand(phrase.1), kind))
+                    .map(|phrase| phrase.0);
+                match groups
+                    .iter_mut()
+                    .find(|group| name.is_some() && group.0 == name)
+                {
+                    Some(group) => group.1.push(kind),
+                    None => groups.push((name, vec![kind])),
+                }
+            }
+        }
+        groups.push((None, unplaced));
+        let mut names = Vec::new();
+        for (name, kinds) in groups {
+            match name.filter(|_| kinds.len() >= PHRASE_TOKENS) {
+                Some(name) => names.push(name),
+                None => names.extend(kinds.iter().map(|&kind| self.tables.token_name(kind))),
+            }
+        }
+        // Those from deep in the stack are the ones that must come in the end.
+        let unlisted = names.len().saturating_sub(MAX_LISTED - 1);
+        match &names[..] {
+            [] => "nothing".into(),
+            [only] => (*only).into(),
+            _ if unlisted > 1 => format!("{} or {unlisted} others", names[unlisted..].join(", ")),
+            [others @ .., last] => format!("{} or {last}", others.join(", ")),
+        }
+    }
+
+    fn bad_text(&self, span: &Span) -> String {
+        let text = &self.input[span.clone()];
+        match text.chars().next() {
+            None => "invalid token".into(),
+            Some(first) if !is_visible(first) => {
+                format!("unexpected character U+{:04X}", u32::from(first))
+            }
+            Some(first) if text.len() == first.len_utf8() => {
+                format!("unexpected character `{first}`")
+            }
+            Some(_) => format!("unexpected {}", quoted(text)),
+        }
+    }
+
+    fn explain_fault(&self, fault: &Fault) -> (ErrorKind, String) {
+        let text = &self.input[fault.place.clone()];
+        let noun = |kind: TokenKind| {
+            let name = self.tables.token_name(kind).to_ascii_lowercase();
+            if self.tables.is_skipped(kind) || name.contains("comment") {
+                Some("comment")
+            } else {
+                let mut opener = self.input[fault.token.clone()].chars().take(3);
+                (name.contains("str") || opener.any(|c| QUOTES.contains(&c))).then_some("string")
+            }
+        };
+        match &fault.problem {
+            Problem::Unclosed(kind) => (
+                ErrorKind::Unclosed,
+                format!(
+                    "unclosed {}",
+                    noun(*kind).map_or_else(|| quoted(text), String::from)
+                ),
+            ),
+            Problem::BadPart(kind) => {
+                let what = if text.starts_with('\\') {
+                    format!("invalid escape {}", quoted(text))
+                } else {
+                    self.bad_text(&fault.place)
+                };
+                (
+                    ErrorKind::InvalidText,
+                    format!("{what} in this {}", noun(*kind).unwrap_or("token")),
+                )
+            }
+            Problem::BadSpan(span) => (
+                ErrorKind::InvalidSpan,
+                format!(
+                    "the token span {span:?} is out of order, outside the input or inside a character"
+                ),
+            ),
+        }
+    }
+}
+
+fn without_article(words: &str) -> &str {
+    let mut articles = ["a ", "an ", "the "].into_iter();
+    articles
+        .find_map(|article| words.strip_prefix(article))
+        .unwrap_or(words)
+}
+
+/// Whether the two differ in case, or by a letter added, lost, changed or swapped; two if long.
+fn resembles(word: &str, keyword: &str) -> bool {
+    fn within(a: &[u8], b: &[u8], slips: usize) -> bool {
+        let same = a
+            .iter()
+            .zip(b)
+            .take_while(|(a, b)| a.eq_ignore_ascii_case(b))
+            .count();
+        let (a, b) = (&a[same..], &b[same..]);
+        let ([_, a_rest @ ..], [_, b_rest @ ..]) = (a, b) else {
+            return a.len() + b.len() <= slips;
+        };
+        let Some(slips) = slips.checked_sub(1) else {
+            return false;
+        };
+        let is_swap = a_rest.first() == b.first() && b_rest.first() == a.first();
+        within(a_rest, b, slips)
+            || within(a, b_rest, slips)
+            || within(a_rest, b_rest, slips)
+            || (is_swap && within(&a[2..], &b[2..], slips))
+    }
+    keyword.len() > 1
+        && keyword.starts_with(|first: char| first.is_ascii_alphabetic())
+        && within(
+            word.as_bytes(),
+            keyword.as_bytes(),
+            if keyword.len() > 5 { 2 } else { 1 },
+        )
+}
+} // mod describe
+
+mod error {
+//! The errors of a parse.
+
+use super::alloc::{format, string::String, vec::Vec};
+use super::host::{ActionError, TokenKind};
+use super::snippet;
+use super::tokens::Span;
+use core::fmt;
+
+/// What sort of slip a [`SyntaxError`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token that cannot come here.
+    UnexpectedToken,
+    /// The input ends too soon.
+    UnexpectedEnd,
+    /// Text that is no token.
+    InvalidText,
+    /// A string, a comment or a lexer mode that never ends.
+    Unclosed,
+    /// A custom token whose span does not fit the input.
+    InvalidSpan,
+    /// Nesting beyond the grammar's `%depth`.
+    TooDeep,
+    /// An input too long for a tree.
+    TooLong,
+}
+
+/// A place where the input leaves the grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    kind: ErrorKind,
+    span: Span,
+    expected: Vec<TokenKind>,
+    message: String,
+    /// The text under the caret, then other places worth a look.
+    remarks: Vec<(Span, String)>,
+}
+
+impl SyntaxError {
+    pub(super) fn new(
+        kind: ErrorKind,
+        span: Span,
+        expected: Vec<TokenKind>,
+        message: String,
+    ) -> Self {
+        Self {
+            kind,
+            span,
+            expected,
+            message,
+            remarks: Vec::new(),
+        }
+    }
+
+    pub(super) fn with_remarks(mut self, label: String, notes: Vec<(Span, String)>) -> Self {
+        self.remarks = core::iter::once((self.span(), label))
+            .chain(notes)
+            .collect();
+        self
+    }
+
+    /// What sort of slip it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The text at fault; empty at the end of input.
+    pub fn span(&self) -> Span {
+        self.span.clone()
+    }
+
+    /// Exactly the tokens that could have come here.
+    pub fn expected(&self) -> &[TokenKind] {
+        &self.expected
+    }
+
+    /// The line and the column, in characters, where it starts. Both count from 1.
+    pub fn line_col(&self, input: &str) -> (usize, usize) {
+        snippet::line_col(input, self.span.start)
+    }
+
+    /// The message, with the line of `input` and a caret.
+    pub fn render(&self, input: &str) -> String {
+        self.render_file("", input)
+    }
+
+    /// As [`render`](Self::render), with the name of the file before the line number.
+    pub fn render_file(&self, name: &str, input: &str) -> String {
+        let label = self.remarks.first().map_or("", |remark| &remark.1);
+        let mut text = format!(
+            "error: {self}\n{}",
+            snippet::show(name, input, &self.span, label)
+        );
+        for (span, note) in self.remarks.iter().skip(1) {
+            text += &format!("\nnote: {note}\n{}", snippet::show(name, input, span, ""));
+        }
+        text
+    }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl core::error::Error for SyntaxError {}
+
+/// Why a parse with actions stopped.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input leaves the grammar.
+    Syntax(SyntaxError),
+    /// An action failed.
+    Action {
+        /// What the action returned.
+        error: ActionError,
+        /// The text of the action's alternative.
+        span: Span,
+    },
+}
+
+impl Error {
+    /// The text at fault.
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Syntax(error) => error.span(),
+            Self::Action { span, .. } => span.clone(),
+        }
+    }
+
+    /// Exactly the tokens that could have come here; none if an action failed.
+    pub fn expected(&self) -> &[TokenKind] {
+        match self {
+            Self::Syntax(error) => error.expected(),
+            Self::Action { .. } => &[],
+        }
+    }
+
+    /// The line and the column, in characters, where it starts. Both count from 1.
+    pub fn line_col(&self, input: &str) -> (usize, usize) {
+        snippet::line_col(input, self.span().start)
+    }
+
+    /// The message, with the line of `input` and a caret.
+    pub fn render(&self, input: &str) -> String {
+        self.render_file("", input)
+    }
+
+    /// As [`render`](Self::render), with the name of the file before the line number.
+    pub fn render_file(&self, name: &str, input: &str) -> String {
+        match self {
+            Self::Syntax(error) => error.render_file(name, input),
+            Self::Action { span, .. } => {
+                format!("error: {self}\n{}", snippet::show(name, input, span, ""))
+            }
+        }
+    }
+}
+
+impl From<SyntaxError> for Error {
+    fn from(error: SyntaxError) -> Self {
+        Self::Syntax(error)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Syntax(error) => fmt::Display::fmt(error, f),
+            Self::Action { error, .. } => fmt::Display::fmt(error, f),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+} // mod error
+
+mod snippet {
+//! Shows a place in the input: its line, with a caret under it.
+
+use super::alloc::{format, string::String};
+use super::tokens::Span;
+
+/// How many characters of a long line are shown on each side of the caret.
+const CONTEXT: usize = 80;
+const MAX_QUOTED: usize = 30;
+
+/// Safe on an input other than the one that was parsed.
+fn clamp(input: &str, offset: usize) -> usize {
+    (0..=offset.min(input.len()))
+        .rfind(|&at| input.is_char_boundary(at))
+        .unwrap_or(0)
+}
+
+fn line_start(input: &str, offset: usize) -> usize {
+    input[..offset].rfind('\n').map_or(0, |newline| newline + 1)
+}
+
+pub fn line_col(input: &str, offset: usize) -> (usize, usize) {
+    let offset = clamp(input, offset);
+    let start = line_start(input, offset);
+    let newlines = input[..start].bytes().filter(|&byte| byte == b'\n').count();
+    (newlines + 1, input[start..offset].chars().count() + 1)
+}
+
+pub fn show(name: &str, input: &str, span: &Span, label: &str) -> String {
+    let start = clamp(input, span.start);
+    let (line, column) = line_col(input, start);
+    let place = if name.is_empty() {
+        format!("{line}:{column}")
+    } else {
+        format!("{name}:{line}:{column}")
+    };
+    // The end of input is best seen just after the last text, not on a blank line.
+    let start = if start == input.len() && column == 1 {
+        input.trim_end().len()
+    } else {
+        start
+    };
+    let number = format!("{}", line_col(input, start).0);
+    let margin = " ".repeat(number.len());
+
+    let before = &input[line_start(input, start)..start];
+    let cut = before
+        .char_indices()
+        .rev()
+        .nth(CONTEXT)
+        .map_or(0, |(at, _)| at);
+    let before = format!(
+        "{}{}",
+        if cut > 0 { "…" } else { "" },
+        printable(&before[cut..])
+    );
+    let rest = input[start..].lines().next().unwrap_or("");
+    let kept = rest
+        .char_indices()
+        .nth(CONTEXT)
+        .map_or(rest.len(), |(at, _)| at);
+    let after = format!(
+        "{}{}",
+        printable(&rest[..kept]),
+        if kept < rest.len() { "…" } else { "" }
+    );
+    let marked = printable(&rest[..kept.min(clamp(input, span.end).saturating_sub(start))]);
+
+    let carets = format!(
+        "{}{} {label}",
+        " ".repeat(width(&before)),
+        "^".repeat(width(&marked).max(1))
+    );
+    let source = format!("{number} | {before}{after}");
+    format!(
+        "{margin}--> {place}\n{margin} |\n{}\n{margin} | {}",
+        source.trim_end(),
+        carets.trim_end()
+    )
+}
+
+/// A token's text in backticks, on one line and not too long.
+pub fn quoted(text: &str) -> String {
+    let mut quoted = String::from("`");
+    for (count, letter) in text.chars().enumerate() {
+        match letter {
+            _ if count == MAX_QUOTED => return quoted + "…`",
+            _ if letter == ' ' || is_visible(letter) => quoted.push(letter),
+            _ => quoted.extend(letter.escape_default()),
+        }
+    }
+    quoted + "`"
+}
+
+pub fn is_visible(letter: char) -> bool {
+    matches!(letter, '"' | '\'' | '\\') || (letter != ' ' && letter.escape_debug().len() == 1)
+}
+
+/// Without what would move a terminal's cursor or turn its text around.
+fn printable(text: &str) -> String {
+    let is_disruptive =
+        |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    text.replace('\t', "    ")
+        .replace(is_disruptive, "\u{FFFD}")
+}
+
+/// Terminal columns, for the common wide and zero-width characters.
+fn width(text: &str) -> usize {
+    let (mut total, mut previous) = (0, ('\0', 0));
+    for letter in text.chars() {
+        let columns = match u32::from(letter) {
+            // Joined emoji are drawn as one, and a variation selector makes an emoji of a symbol.
+            _ if previous.0 == '\u{200D}' => 0,
+            0xFE0F => usize::from(previous.1 == 1),
+            0xAD
+            | 0x300..=0x36F
+            | 0x483..=0x489
+            | 0x591..=0x5BD
+            | 0x610..=0x61A
+            | 0x64B..=0x65F => 0,
+            0xE31
+            | 0xE34..=0xE3A
+            | 0xE47..=0xE4E
+            | 0x1160..=0x11FF
+            | 0x1AB0..=0x1AFF
+            | 0x1DC0..=0x1DFF => 0,
+            0x200B..=0x200F
+            | 0x2060..=0x2064
+            | 0x20D0..=0x20FF
+            | 0x3099..=0x309A
+            | 0xFE00..=0xFE0E => 0,
+            0xFE20..=0xFE2F | 0xFEFF | 0x1F3FB..=0x1F3FF | 0xE0000..=0xE01EF => 0,
+            0x1100..=0x115F
+            | 0x2E80..=0x303E
+            | 0x3041..=0xA4CF
+            | 0xAC00..=0xD7A3
+            | 0xF900..=0xFAFF => 2,
+            0xFE30..=0xFE6F | 0xFF01..=0xFF60 | 0xFFE0..=0xFFE6 | 0x20000..=0x3FFFD => 2,
+            0x231A..=0x231B
+            | 0x23E9..=0x23EC
+            | 0x23F0
+            | 0x23F3
+            | 0x2614..=0x2615
+            | 0x2648..=0x2653 => 2,
+            0x26A1
+            | 0x26AA..=0x26AB
+            | 0x26BD..=0x26BE
+            | 0x26C4..=0x26C5
+            | 0x26D4
+            | 0x2705
+            | 0x270A..=0x270B => 2,
+            0x2728
+            | 0x274C
+            | 0x274E
+            | 0x2753..=0x2755
+            | 0x2757
+            | 0x2795..=0x2797
+            | 0x2B1B..=0x2B1C
+            | 0x2B50 => 2,
+            0x1F191..=0x1F19A
+            | 0x1F200..=0x1F64F
+            | 0x1F680..=0x1F6FF
+            | 0x1F7E0..=0x1F7F0
+            | 0x1F90C..=0x1FAFF => 2,
+            _ => 1,
+        };
+        total += columns;
+        previous = (letter, columns);
+    }
+    total
+}
+} // mod snippet
+} // mod ll1

@@ -61,7 +61,8 @@ fn not_in_binds_like_in() {
         "[[a + 1] NOT IN (1, [2 + 3])]",
         "[a AND [b NOT IN (SELECT c FROM d)]]",
         "[NOT [a NOT IN ((SELECT 1), 2)]]",
-        "[a = [b NOT IN (1)]]",
+        // As in yacc, the first token of an operator decides whether its left operand has ended.
+        "[[a = b] NOT IN (1)]",
         "[a = [b IN (1)]]",
     ] {
         groups(parse_expr_tree, marked);

@@ -84,7 +84,10 @@ fn dates_and_times() {
 fn arrays_and_inline_tables_span_lines() {
     let long = "[ # one\n {\n a.b = 1 # two\n ,\n c = [\n],\n },\n]";
     assert_eq!(value(long), value("[{ a = { b = 1 }, c = [] }]"));
-    assert_eq!(value("{ a.b = 1 }"), nest("a", nest("b", Value::Integer(1))));
+    assert_eq!(
+        value("{ a.b = 1 }"),
+        nest("a", nest("b", Value::Integer(1)))
+    );
 }
 
 #[test]
@@ -124,10 +127,18 @@ fn impossible_values_are_refused() {
 #[test]
 fn syntax_errors_are_located() {
     for (input, place, message) in [
-        ("a = 1\nb =\n", (2, 4), "expected a value, found a line break"),
+        (
+            "a = 1\nb =\n",
+            (2, 4),
+            "expected a value, found a line break",
+        ),
         ("a = \"x\nb = 1", (1, 5), "unclosed string"),
         ("a = \"\"\"x\nb = 1", (1, 5), "unclosed string"),
-        ("a = \"x\\qy\"", (1, 7), "invalid escape `\\q` in this string"),
+        (
+            "a = \"x\\qy\"",
+            (1, 7),
+            "invalid escape `\\q` in this string",
+        ),
         ("a = [1,\n2", (1, 5), "unclosed `[`"),
         ("a = [1 2]", (1, 8), "missing `,`"),
         ("# \x07", (1, 3), "unexpected character U+0007"),

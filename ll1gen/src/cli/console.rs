@@ -50,10 +50,6 @@ impl Console {
         }
     }
 
-    pub fn errors_in_colour(&self) -> bool {
-        self.errors_in_colour
-    }
-
     pub fn print(&mut self, text: impl Display) -> Outcome {
         write!(self.out, "{text}").map_err(Failure::output)
     }

@@ -30,7 +30,7 @@ use clap::{Parser, Subcommand};
 
 use console::Console;
 use failure::{Failure, Outcome};
-use io::{Loaded, load_grammar, read_input, write_output};
+use io::{load_grammar, read_input, write_output};
 
 /// An LL(1) parser generator for Rust, and a workbench for grammars.
 #[derive(Parser)]

@@ -8,7 +8,7 @@ mod render;
 mod source;
 mod span;
 
-pub(crate) use encoding::{Decoded, Encoding, decode};
+pub(crate) use encoding::{Encoding, decode};
 pub(crate) use nearest::nearest;
 pub(crate) use render::{is_hazard, render_all};
 pub(crate) use source::Source;

@@ -163,12 +163,7 @@ impl ParserEmitter<'_> {
                 }
             }
         });
-        let body = self.compiled_loop(
-            &mut Trees(self),
-            quote!(tree),
-            TokenStream::new(),
-            quote!(false),
-        );
+        let body = self.compiled_loop(&mut Trees(self), quote!(tree), None, quote!(false));
         quote! {
             use super::builder::{Builder, parse_tree};
             use super::prelude as ll1;

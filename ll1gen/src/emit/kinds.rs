@@ -56,13 +56,7 @@ impl Emitter<'_> {
                 .ids()
                 .filter(|&id| grammar.terminals[id].kind == TerminalKind::Skip),
         );
-        let literals = self.lookup(|id| {
-            grammar.terminals[id]
-                .literal
-                .as_ref()
-                .map(|it| &it.text)
-                .map(|text| quote!(#text))
-        });
+        let literals = self.lookup(|id| plan::spelling(grammar, id).map(|text| quote!(#text)));
         let closers = self.lookup(|id| plan::closer(grammar, id).map(|closer| self.token(closer)));
         let soft = self.features.has(Feature::Soft).then(|| {
             let names = self.lookup(|id| {

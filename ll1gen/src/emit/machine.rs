@@ -14,10 +14,40 @@ use crate::plan::Parser;
 
 id_type!(StateId);
 
-/// From bold to modest: how many steps may wait behind a rule that is written out more than once.
-const AMBITIONS: [usize; 4] = [12, 6, 3, 0];
-/// The most operations that a bold machine may have.
-const MAX_BOLD_SIZE: usize = 400;
+/// How much code is copied to save jumps.
+#[derive(Clone, Copy)]
+struct Ambition {
+    /// How many steps may wait behind a rule that is written out more than once; 0 for never.
+    waiting: usize,
+    /// Whether a small callee is written out after its return is pushed, in place of a jump to it.
+    threads_calls: bool,
+    /// The most operations that the machine may have.
+    max_size: usize,
+}
+
+/// The first that fits is taken.
+const AMBITIONS: [Ambition; 4] = [
+    Ambition {
+        waiting: 12,
+        threads_calls: true,
+        max_size: 400,
+    },
+    Ambition {
+        waiting: 4,
+        threads_calls: true,
+        max_size: 400,
+    },
+    Ambition {
+        waiting: 0,
+        threads_calls: true,
+        max_size: 600,
+    },
+    Ambition {
+        waiting: 0,
+        threads_calls: false,
+        max_size: usize::MAX,
+    },
+];
 const MAX_WAITING: usize = 24;
 const MAX_NESTED_CHOICES: usize = 3;
 const MAX_INLINED_IN_A_BLOCK: usize = 16;
@@ -39,6 +69,8 @@ pub(super) enum Op {
     /// Reads the lookahead.
     Advance,
     Expect(TerminalSet),
+    /// Pushes a state to return to.
+    Push(StateId),
     Take(TerminalId),
     Reduce(MarkerId),
     Nest,
@@ -109,7 +141,7 @@ struct Context {
 
 struct Compiler<'a> {
     rules: &'a Rules<'a>,
-    ambition: usize,
+    ambition: Ambition,
     machine: Machine,
     ids: HashMap<Vec<Step>, StateId>,
     current_rule: RuleId,
@@ -199,7 +231,7 @@ impl<'a> Rules<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    fn run(rules: &'a Rules<'a>, ambition: usize) -> Option<Machine> {
+    fn run(rules: &'a Rules<'a>, ambition: Ambition) -> Option<Machine> {
         let entries = &rules.parser.grammar.entries;
         let (states, blocks) = (IdVec::new(), IdVec::new());
         let machine = Machine {
@@ -240,7 +272,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn is_too_large(&self) -> bool {
-        self.ambition > 0 && self.machine.size > MAX_BOLD_SIZE
+        self.machine.size > self.ambition.max_size
     }
 
     fn state(&mut self, steps: &[Step]) -> StateId {
@@ -316,6 +348,13 @@ impl<'a> Compiler<'a> {
                     self.advance(&mut ops, &mut context);
                     match self.call(rule, &steps, &mut ops, &mut context, is_head) {
                         Called::Exit(exit) => break exit,
+                        Called::Threaded => {
+                            if steps.len() > 1 {
+                                ops.push(Op::Push(self.state(&steps.split_off(1))));
+                            }
+                            (context.shared, is_head) = (0, true);
+                            continue;
+                        }
                         Called::Inlined(production) => {
                             steps.splice(..1, self.rules.steps[production].iter().copied());
                             is_head = false;
@@ -357,7 +396,9 @@ impl<'a> Compiler<'a> {
             .filter_map(possible)
             .collect();
 
-        let is_bold = self.ambition > 0 && rest.len() <= self.ambition && !self.is_too_large();
+        let is_bold = self.ambition.waiting > 0
+            && rest.len() <= self.ambition.waiting
+            && !self.is_too_large();
         let is_only_use = rules.calls[rule] == 1 && rest.len() <= MAX_WAITING;
         let has_room =
             !context.inlined.contains(&rule) && context.inlined.len() < MAX_INLINED_IN_A_BLOCK;
@@ -390,9 +431,23 @@ impl<'a> Compiler<'a> {
         let inlines_all =
             must_expand || (may_inline && (is_only_use || (is_bold && arms.len() <= SMALL_RULE)));
         let total = arms.len();
+        let is_small = total <= SMALL_RULE
+            && (known.is_some() || parser.grammar.rules[rule].productions.len() == 1);
+        if self.ambition.threads_calls
+            && may_inline
+            && is_small
+            && !inlines_all
+            && !self.is_too_large()
+        {
+            return Called::Threaded;
+        }
+        // An operand is mostly a single token, after which its loop is just a jump away.
+        let precedes_loop = matches!(rest, [Step::Call(next)] if rules.is_loop[*next]);
+        let copies_leaves =
+            is_bold || (self.ambition.threads_calls && precedes_loop && context.choices == 0);
         let inlined: Vec<_> = arms
             .into_iter()
-            .filter(|arm| inlines_all || (may_inline && is_bold && rules.is_leaf(arm.0)))
+            .filter(|arm| inlines_all || (may_inline && copies_leaves && rules.is_leaf(arm.0)))
             .collect();
         if inlined.is_empty() && total > 0 {
             return Called::Exit(self.plain_call(rule, rest));
@@ -442,4 +497,6 @@ impl<'a> Compiler<'a> {
 enum Called {
     Exit(Exit),
     Inlined(ProductionId),
+    /// The callee's own block is to follow here.
+    Threaded,
 }

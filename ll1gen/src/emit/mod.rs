@@ -205,7 +205,7 @@ impl ParserEmitter<'_> {
                 pub use super::super::ll1_actions::ll1_entries::Ll1ActionError as ActionError;
             ),
             self.token_kinds(),
-            has_trees.then(|| self.node_kinds()).unwrap_or_default(),
+            TokenStream::from_iter(has_trees.then(|| self.node_kinds())),
             self.table(),
             self.state_enum(),
             self.tokenize_function(),

@@ -8,6 +8,8 @@ use crate::grammar::{
     Case, Grammar, IdVec, ModeId, RuleId, Terminal, TerminalId, TerminalKind, words,
 };
 
+use crate::syntax::is_keyword;
+
 const MAX_PRIVATE_NAME: usize = 40;
 
 pub(crate) struct Names {
@@ -84,9 +86,6 @@ impl Numbered {
 
 /// Makes an identifier of letters, digits and underscores, be it a keyword.
 pub(crate) fn ident(name: &str) -> Ident {
-    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false \
-        final fn for gen if impl in let loop macro match mod move mut override priv pub ref return static struct \
-        trait true try type typeof unsafe unsized use virtual where while yield";
     match name {
         "" | "_" | "self" | "Self" | "super" | "crate" => Ident::new(
             &format!("{name}__")[..2.max(name.len() + 1)],
@@ -95,9 +94,7 @@ pub(crate) fn ident(name: &str) -> Ident {
         _ if !name.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first)) => {
             ident(&format!("_{name}"))
         }
-        _ if KEYWORDS.split(' ').any(|keyword| keyword == name) => {
-            Ident::new_raw(name, Span::call_site())
-        }
+        _ if is_keyword(name) => Ident::new_raw(name, Span::call_site()),
         _ => Ident::new(name, Span::call_site()),
     }
 }

@@ -71,9 +71,7 @@ impl ParserEmitter<'_> {
             .markers
             .keys()
             .any(|&marker| layout::needs_span(self.grammar.reduction_of(marker)));
-        let on_advance = has_spans
-            .then(|| quote!(last_end = end;))
-            .unwrap_or_default();
+        let on_advance = has_spans.then(|| quote!(last_end = end;));
         let body = self.compiled_loop(
             &mut values,
             quote!(&mut ()),

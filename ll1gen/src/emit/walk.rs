@@ -58,7 +58,7 @@ impl ParserEmitter<'_> {
         &self,
         backend: &mut B,
         skips: TokenStream,
-        on_advance: TokenStream,
+        on_advance: Option<TokenStream>,
         fail: TokenStream,
     ) -> TokenStream {
         let gap = self.printer.gap();
@@ -128,6 +128,10 @@ impl ParserEmitter<'_> {
                 Op::Expect(lookaheads) => {
                     let kinds = self.lookaheads(lookaheads, self.machine.states[own].rule);
                     Some(quote!(expect!(#kinds);))
+                }
+                Op::Push(then) => {
+                    let then = &self.states[*then];
+                    Some(quote!(returns.push(S::#then);))
                 }
                 Op::Take(terminal) => Some(backend.take(*terminal, &mut pending)),
                 Op::Reduce(marker) => Some(backend.reduce(*marker, &mut pending)),

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::analysis::{Analysis, Conflict, ConflictKind};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::messages::conflict::{self as messages, Advice, Doubt, Evidence, Way};
+use crate::diagnostic::messages::names::in_instance;
 use crate::grammar::{Grammar, Origin, ProductionId, ReductionId, RuleId, TerminalId, TerminalSet};
 use crate::rewrite::{Knot, Rewritten};
 use advice::Adviser;
@@ -65,7 +66,13 @@ pub(crate) fn after_rewriting(
     let mut errors: Vec<_> = rewritten
         .knots
         .iter()
-        .map(|knot| explainer.knot(knot, conflicts))
+        .map(|knot| {
+            at_use(
+                &rewritten.grammar,
+                knot.rule(),
+                explainer.knot(knot, conflicts),
+            )
+        })
         .collect();
     let mut causes = BTreeSet::new();
     for failure in &rewritten.failures {
@@ -84,7 +91,11 @@ pub(crate) fn after_rewriting(
             ),
         };
         if causes.insert(cause) {
-            errors.push(messages::unsettled(doubt));
+            errors.push(at_use(
+                &rewritten.grammar,
+                choice.rule,
+                messages::unsettled(doubt),
+            ));
         }
     }
     if errors.is_empty() {
@@ -125,9 +136,17 @@ pub(crate) fn as_written(
             .iter()
             .map(|&id| explainer.production_way(id))
             .collect();
-        messages::not_ll1(doubt, alternatives)
+        at_use(grammar, choice.rule, messages::not_ll1(doubt, alternatives))
     };
     choices.enumerate().map(explain).collect()
+}
+
+/// Adds the place of use to an error about `rule`, if that stems from a rule with parameters.
+pub(crate) fn at_use(grammar: &Grammar, rule: RuleId, error: Diagnostic) -> Diagnostic {
+    match grammar.rules[grammar.written_rule(rule)].origin {
+        Origin::Instance { used_at, .. } => in_instance(error, used_at),
+        _ => error,
+    }
 }
 
 impl<'a> Explainer<'a> {

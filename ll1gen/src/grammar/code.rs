@@ -1,26 +1,6 @@
 //! The user's Rust, and the settings that only generated code needs.
 
-use crate::diagnostic::Span;
-
-/// Rust that `syn` accepts, exactly as it stands in the grammar.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct RustCode {
-    pub text: String,
-    pub span: Span,
-    /// Offsets in `text` of each `super` that starts a path out of the parser's module. Generated
-    /// code nests the text deeper, and lengthens these to match.
-    pub supers: Vec<usize>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Action {
-    /// The block, braces included.
-    pub block: RustCode,
-    /// Whether it mentions `span`, in a format string too.
-    pub uses_span: bool,
-    /// Whether it may stop the parse: it has `?`, `return`, or a macro that could hide one.
-    pub fallible: bool,
-}
+use super::{Depth, RustCode};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Type {
@@ -42,14 +22,6 @@ pub(crate) enum Type {
 pub(crate) struct Param {
     pub name: String,
     pub ty: RustCode,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Depth {
-    #[default]
-    Default,
-    Limit(u32),
-    Unlimited,
 }
 
 #[derive(Clone, Debug, Default)]

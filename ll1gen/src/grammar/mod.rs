@@ -13,7 +13,10 @@ mod rule;
 mod terminal;
 mod terminal_set;
 
-pub(crate) use code::{Action, Code, Depth, Param, RustCode, Type};
+pub(crate) use crate::syntax::tree::{
+    Action, Associativity, Case, Depth, Literal, Notation, Pattern, RustCode,
+};
+pub(crate) use code::{Code, Param, Type};
 pub(crate) use display::words;
 pub(crate) use id::{Id, IdVec, id_type};
 pub(crate) use lower::read;
@@ -22,17 +25,9 @@ pub(crate) use reduction::{
 };
 pub(crate) use rule::{Item, Origin, Production, ProductionId, Reading, Rule, RuleId, Symbol};
 pub(crate) use terminal::{
-    Associativity, Case, Level, Literal, Mode, ModeChange, ModeId, Pattern, Terminal, TerminalId,
-    TerminalKind, TokenRule,
+    Level, Mode, ModeChange, ModeId, Terminal, TerminalId, TerminalKind, TokenRule,
 };
 pub(crate) use terminal_set::TerminalSet;
-
-/// Which of the two notations a file is written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Notation {
-    Full,
-    Textbook,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grammar {

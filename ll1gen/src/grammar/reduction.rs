@@ -73,7 +73,6 @@ pub(crate) struct Operand {
 pub(crate) struct Binding {
     pub name: String,
     pub mutable: bool,
-    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

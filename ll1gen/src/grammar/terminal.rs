@@ -1,6 +1,6 @@
 //! Terminals, and the token rules that tell the lexer how to find them.
 
-use super::{RustCode, id_type};
+use super::{Associativity, Literal, Pattern, RustCode, id_type};
 use crate::diagnostic::Span;
 
 id_type!(TerminalId);
@@ -48,31 +48,12 @@ pub(crate) enum TerminalKind {
     Literal,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Literal {
-    pub text: String,
-    pub case: Case,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Case {
-    Exact,
-    Ignored,
-}
-
 /// One line of the precedence table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Level {
     /// Higher binds tighter.
     pub rank: u32,
     pub associativity: Associativity,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Associativity {
-    Left,
-    Right,
-    None,
 }
 
 /// A set of token rules that compete for the longest match.
@@ -93,16 +74,6 @@ pub(crate) struct TokenRule {
     pub change: Option<ModeChange>,
     /// `None` for a rule that the user did not write, which therefore gets no warning.
     pub span: Option<Span>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Pattern {
-    Literal(Literal),
-    /// The text between the slashes exactly as written, `\/` included, and where it stands.
-    Regex {
-        source: String,
-        span: Span,
-    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -30,10 +30,7 @@ pub(super) fn for_lexer(grammar: &Grammar, lexer: &Lexer) -> Tables {
         .enumerate()
         .map(|(id, terminal)| TokenData {
             name: plan::token_name(grammar, id),
-            literal: terminal
-                .literal
-                .as_ref()
-                .map(|literal| literal.text.clone()),
+            literal: plan::spelling(grammar, id).map(str::to_owned),
             is_skipped: terminal.kind == TerminalKind::Skip,
             closer: plan::closer(grammar, id).map(kind),
             stands_for: terminal.stands_for.map(kind),

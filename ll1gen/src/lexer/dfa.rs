@@ -32,10 +32,6 @@ impl State {
 }
 
 impl Dfa {
-    pub fn step(&self, state: StateId, letter: char) -> Option<StateId> {
-        self.states[state].next(self.alphabet.class_of(letter))
-    }
-
     pub(super) fn graph(&self) -> Graph<StateId> {
         self.states
             .iter()

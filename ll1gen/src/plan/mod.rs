@@ -4,7 +4,7 @@ mod shapes;
 mod wording;
 
 pub(crate) use shapes::{Closing, Shapes, Width};
-pub(crate) use wording::{Phrase, closer, token_name};
+pub(crate) use wording::{Phrase, closer, spelling, token_name};
 
 use crate::analysis::{Analysis, Shortest};
 use crate::grammar::{Grammar, IdVec, RuleId};

@@ -33,9 +33,23 @@ pub(crate) fn token_name(grammar: &Grammar, id: TerminalId) -> String {
     }
 }
 
+/// A token's fixed text. One from a custom lexer has none, unless its `as` words are in backticks.
+pub(crate) fn spelling(grammar: &Grammar, id: TerminalId) -> Option<&str> {
+    let terminal = &grammar.terminals[id];
+    let quoted = || {
+        terminal
+            .description
+            .as_ref()?
+            .strip_prefix('`')?
+            .strip_suffix('`')
+    };
+    let literal = terminal.literal.as_ref().map(|it| it.text.as_str());
+    literal.or_else(|| quoted().filter(|text| !text.is_empty() && !text.contains('`')))
+}
+
 /// The bracket that closes what this token opens, as `}` does `${`.
 pub(crate) fn closer(grammar: &Grammar, id: TerminalId) -> Option<TerminalId> {
-    let text_of = |id: TerminalId| Some(grammar.terminals[id].literal.as_ref()?.text.as_str());
+    let text_of = |id| spelling(grammar, id);
     let mirror = |letter| match letter {
         '(' => ')',
         '[' => ']',

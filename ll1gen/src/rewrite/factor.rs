@@ -4,9 +4,9 @@
 use std::collections::HashSet;
 
 use super::draft::Alternative;
-use super::settle::{Facts, KeywordWin, Settler, Stuck};
+use super::settle::{Facts, Hardness, KeywordWin, Settler, Stuck};
 use crate::analysis::First;
-use crate::grammar::{Item, Reading, RuleId, Symbol, TerminalSet};
+use crate::grammar::{Item, Reading, RuleId, Symbol, TerminalId, TerminalSet};
 
 /// Fewer bystanders than this are cheaper to copy than to give a rule.
 const MIN_BUNDLE: usize = 3;
@@ -149,8 +149,8 @@ impl Settler<'_> {
             let as_name = |first: &First| {
                 first.terminals.contains(keyword) && !first.as_keyword.contains(keyword)
             };
-            let applies =
-                group.members.iter().any(|member| as_name(&member.1)) && self.is_hard_here(keyword);
+            let applies = group.members.iter().any(|member| as_name(&member.1))
+                && self.soft_choice(keyword).hardness == Hardness::Always;
             Some((
                 keyword,
                 group
@@ -171,7 +171,7 @@ impl Settler<'_> {
     }
 
     /// `items` start with the keyword, as a keyword.
-    pub fn note_keyword_win(&mut self, items: &[Item], keyword: crate::grammar::TerminalId) {
+    pub fn note_keyword_win(&mut self, items: &[Item], keyword: TerminalId) {
         let uses = self
             .draft
             .firsts
@@ -186,6 +186,7 @@ impl Settler<'_> {
         let win = as_keyword.next().map(|item| KeywordWin {
             place: item.span,
             keyword,
+            hardness: Hardness::Always,
         });
         self.keyword_wins.extend(win);
     }
@@ -232,6 +233,7 @@ impl Settler<'_> {
 
         let mut prefix = common_prefix(&sequences);
         let mut undecided = self.undecided;
+        let mut contested = None;
         for (position, item) in prefix.iter_mut().enumerate() {
             let uses = sequences.iter().map(|items| items[position]);
             if let Some(keyword) = item
@@ -239,7 +241,9 @@ impl Settler<'_> {
                 .filter(|_| uses.clone().any(|it| it.reading.as_name))
                 && let Some(as_keyword) = uses.clone().find(|it| !it.reading.as_name)
             {
-                undecided.get_or_insert(self.soft_choice(keyword));
+                let choice = self.soft_choice(keyword);
+                undecided.get_or_insert(choice);
+                contested = (choice.hardness != Hardness::Never).then_some((position, keyword));
                 item.span = as_keyword.span;
             }
             item.reading = Reading {
@@ -251,7 +255,18 @@ impl Settler<'_> {
             .iter()
             .zip(&group.members)
             .map(|(items, member)| Alternative::new(items[prefix.len()..].to_vec(), member.0.span));
-        let remainders: Vec<_> = remainders.collect();
+        let mut remainders: Vec<_> = remainders.collect();
+        if let Some((position, keyword)) = contested {
+            let as_name = sequences
+                .iter()
+                .map(|items| items[position].reading.as_name);
+            self.prefer_keyword_reading(&mut remainders, as_name);
+            self.keyword_wins.push(KeywordWin {
+                place: prefix[position].span,
+                keyword,
+                hardness: Hardness::IfNextFits,
+            });
+        }
         let outer = std::mem::replace(&mut self.undecided, undecided);
         if reads_twice(&remainders) {
             return Err(Stuck);
@@ -260,6 +275,25 @@ impl Settler<'_> {
         self.undecided = outer;
         prefix.push(self.draft.item(rest));
         Ok(Some(model.with_items(prefix)))
+    }
+
+    /// Bars the remainders that follow a name from the tokens that can follow the keyword.
+    fn prefer_keyword_reading(
+        &self,
+        remainders: &mut [Alternative],
+        as_name: impl Iterator<Item = bool>,
+    ) {
+        let (mut after_name, mut taken) = (Vec::new(), TerminalSet::new());
+        for (remainder, is_name) in remainders.iter_mut().zip(as_name) {
+            if is_name {
+                after_name.push(remainder);
+            } else {
+                taken.insert_all(&self.draft.first(remainder).terminals);
+            }
+        }
+        for remainder in after_name {
+            remainder.unless.insert_all(&taken);
+        }
     }
 
     /// Expands the leading rule that none of the others can start with.
@@ -372,7 +406,9 @@ fn reads_twice(alternatives: &[Alternative]) -> bool {
     let mut readings = std::collections::HashMap::new();
     alternatives.iter().any(|alternative| {
         let symbols: Vec<_> = alternative.symbols().collect();
-        let other: &Alternative = readings.entry(symbols).or_insert(alternative);
+        let other: &Alternative = readings
+            .entry((symbols, &alternative.unless))
+            .or_insert(alternative);
         !other
             .items
             .iter()

@@ -27,6 +27,15 @@ pub(crate) enum Knot {
     TooLarge(RuleId),
 }
 
+impl Knot {
+    pub fn rule(&self) -> RuleId {
+        match self {
+            Self::Cycle(rules) => rules[0],
+            Self::Hidden { rule, .. } | Self::TooLarge(rule) => *rule,
+        }
+    }
+}
+
 pub(super) fn knots(draft: &Draft) -> Vec<Knot> {
     let cyclic = cyclic_rules(&draft.grammar, &draft.firsts);
     let knot = |group: Vec<RuleId>| {

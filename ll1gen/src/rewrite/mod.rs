@@ -13,7 +13,7 @@ mod precedence;
 mod settle;
 
 pub(crate) use left_recursion::Knot;
-pub(crate) use settle::{Failure, KeywordWin};
+pub(crate) use settle::{Failure, Hardness, KeywordWin};
 
 use crate::diagnostic::Span;
 use crate::grammar::Grammar;

@@ -3,7 +3,7 @@
 //! On an ambiguous grammar both go on for ever. So each conflict gets a bounded number of steps to
 //! close all the rules that it spawns; past that, the rules are dropped and the conflict stays.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::draft::{Alternative, Draft};
 use crate::analysis::{graph, left_corners};
@@ -24,19 +24,36 @@ pub(crate) struct Failure {
     expanded: BTreeSet<RuleId>,
 }
 
-/// A place where a soft keyword is never read as a name.
+/// When a soft keyword is not read as a name. Each is tried once the one before has failed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Hardness {
+    #[default]
+    Never,
+    /// If the token after it can go on with the keyword's phrase: `match (`, but not `match =`.
+    IfNextFits,
+    Always,
+}
+
+/// A place where a soft keyword has lost some of its readings as a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct KeywordWin {
     pub place: Span,
     pub keyword: TerminalId,
+    pub hardness: Hardness,
 }
 
-/// A soft keyword, and the written rule in which its two readings met.
-type SoftChoice = (RuleId, TerminalId);
+/// A soft keyword whose two readings met.
+#[derive(Clone, Copy)]
+pub(super) struct SoftChoice {
+    /// The written rule in which they did.
+    rule: RuleId,
+    keyword: TerminalId,
+    pub hardness: Hardness,
+}
 
 /// What outlasts starting over.
 pub(super) struct Memory {
-    hard_keywords: BTreeSet<SoftChoice>,
+    hardness: BTreeMap<(RuleId, TerminalId), Hardness>,
     steps_left: usize,
     steps_for_one: usize,
 }
@@ -53,11 +70,24 @@ impl Memory {
             .iter()
             .filter(|terminal| terminal.stands_for.is_some());
         Self {
-            hard_keywords: BTreeSet::new(),
+            hardness: BTreeMap::new(),
             steps_left: (STEPS_FOR_ALL + STEPS_FOR_EACH_SYMBOL * size)
                 * (1 + soft_keywords.count().min(3)),
             steps_for_one: STEPS_FOR_ONE_CONFLICT + 20 * size,
         }
+    }
+
+    /// After `failed` has failed. Returns whether that leaves something new to try.
+    fn harden(&mut self, failed: SoftChoice) -> bool {
+        let next = match failed.hardness {
+            Hardness::Never => Hardness::IfNextFits,
+            Hardness::IfNextFits | Hardness::Always => Hardness::Always,
+        };
+        let known = self
+            .hardness
+            .entry((failed.rule, failed.keyword))
+            .or_default();
+        std::mem::replace(known, next.max(*known)) < next
     }
 }
 
@@ -187,13 +217,13 @@ impl<'a> Settler<'a> {
     }
 
     pub fn soft_choice(&self, keyword: TerminalId) -> SoftChoice {
-        (self.draft.grammar.written_rule(self.root), keyword)
-    }
-
-    pub fn is_hard_here(&self, keyword: TerminalId) -> bool {
-        self.memory
-            .hard_keywords
-            .contains(&self.soft_choice(keyword))
+        let rule = self.draft.grammar.written_rule(self.root);
+        let hardness = self.memory.hardness.get(&(rule, keyword));
+        SoftChoice {
+            rule,
+            keyword,
+            hardness: hardness.copied().unwrap_or_default(),
+        }
     }
 
     /// Runs `work` for a conflict in `root`. If it fails, nothing has changed.
@@ -217,11 +247,7 @@ impl<'a> Settler<'a> {
             self.sets.retain(|_, rule| rule.index() < rules);
             self.opened.retain(|_, rule| rule.index() < rules);
             self.unfactored.clear();
-            if self.is_exhausted()
-                || !self
-                    .undecided
-                    .is_some_and(|soft| self.memory.hard_keywords.insert(soft))
-            {
+            if self.is_exhausted() || !self.undecided.is_some_and(|soft| self.memory.harden(soft)) {
                 return None;
             }
         }
@@ -230,7 +256,7 @@ impl<'a> Settler<'a> {
     pub fn give_up(&mut self, rule: RuleId, terminals: TerminalSet) {
         self.facts[rule].given_up.insert_all(&terminals);
         if let Some(soft) = self.facts[rule].undecided {
-            self.must_start_over |= self.memory.hard_keywords.insert(soft);
+            self.must_start_over |= self.memory.harden(soft);
         }
         self.failures.push(Failure {
             rule,

@@ -36,6 +36,7 @@ pub struct Shape<'a>(pub Outcome, pub &'a [Operand], pub &'a [Operand]);
 
 pub struct Builder<'a> {
     tables: &'a Tables,
+    input_len: usize,
     entries: Vec<Entry>,
     /// How many entries each open `Many` has.
     sizes: Vec<u32>,
@@ -44,9 +45,10 @@ pub struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(tables: &'a Tables) -> Self {
+    pub fn new(tables: &'a Tables, input: &str) -> Self {
         Self {
             tables,
+            input_len: input.len(),
             entries: Vec::new(),
             sizes: Vec::new(),
             skips: Vec::new(),
@@ -56,12 +58,35 @@ impl<'a> Builder<'a> {
 
     #[inline(always)]
     pub fn token(&mut self, kind: TokenKind, start: usize, end: usize) {
-        self.entries.push(Entry::new(
+        self.push(Entry::new(
             NodeKind::Token(kind),
             Role::Token,
             start,
             end as u32,
         ));
+    }
+
+    #[inline(always)]
+    fn push(&mut self, entry: Entry) {
+        if self.entries.len() == self.entries.capacity() {
+            self.grow(entry.end as usize);
+        }
+        self.entries.push(entry);
+    }
+
+    /// Expects the rest of the input to be as dense as the `read` bytes were, which takes fewer
+    /// moves than doubling and leaves little unused.
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, read: usize) {
+        let len = self.entries.len();
+        let expected = len.saturating_mul(self.input_len.saturating_sub(read)) / read.max(1);
+        let first = (self.input_len / 2).min(1024) + 8;
+        self.entries.reserve_exact(if len == 0 {
+            first
+        } else {
+            expected.min(8 * len) + len / 32 + 8
+        });
     }
 
     /// As `close`, for loops too large to have a copy of it for every reduction.
@@ -105,7 +130,7 @@ impl<'a> Builder<'a> {
             size += 1;
             let node = Entry::new(kind, Role::Node, size, self.end_before(top));
             if later.is_empty() {
-                self.entries.push(node)
+                self.push(node)
             } else {
                 self.entries.insert(top, node)
             }
@@ -186,8 +211,9 @@ impl<'a> Builder<'a> {
             }
             self.entries.push(Entry::new(kind, Role::Node, root + 1, 0));
         }
-        self.entries.shrink_to_fit();
-        self.skips.shrink_to_fit();
+        if self.entries.capacity() > self.entries.len() + self.entries.len() / 8 + 64 {
+            self.entries.shrink_to_fit();
+        }
         Tree::new(input, self.entries, self.skips, errors)
     }
 }
@@ -253,7 +279,7 @@ pub fn parse_tree<'input, 'a, S: Source>(
     mut source: S,
     compiled: impl FnOnce(&mut S, &mut Builder<'a>) -> bool,
 ) -> Tree<'input> {
-    let mut builder = Builder::new(tables);
+    let mut builder = Builder::new(tables, input);
     if u32::try_from(input.len()).is_err() {
         let message = "the input is too long for a tree: the limit is 4 GiB".into();
         return builder.finish(
@@ -280,7 +306,7 @@ pub fn repaired_tree<'input>(
     input: &'input str,
     mut tokens: Tokens,
 ) -> Tree<'input> {
-    let mut builder = Builder::new(tables);
+    let mut builder = Builder::new(tables, input);
     for skipped in core::mem::take(&mut tokens.skipped)
         .into_iter()
         .filter(|token| !token.span.is_empty())

@@ -4,6 +4,7 @@ use super::alloc::{format, string::String, vec, vec::Vec};
 use super::driver::{Driver, Openers, Step, Trial};
 use super::error::{ErrorKind, SyntaxError};
 use super::host::TokenKind;
+use super::lexer::QUOTES;
 use super::snippet::{is_visible, quoted};
 use super::tokens::{Fault, Problem, Span};
 
@@ -40,7 +41,7 @@ impl Driver<'_> {
             .and_then(|opener| self.tables.closer(opener.0));
         let misspelt = self.misspelt_keyword(trials);
         let shown = match &self.input[span.clone()] {
-            "" => self.tables.token_name(found).into(),
+            text if text.trim().is_empty() => self.tables.token_name(found).into(),
             text => quoted(text),
         };
 
@@ -76,7 +77,7 @@ impl Driver<'_> {
         let mut message = match missing {
             _ if found == TokenKind::Invalid => self.bad_text(&span),
             _ if is_surplus || misspelt.is_some_and(|misspelt| misspelt.0 == stuck) => {
-                format!("unexpected {shown}")
+                format!("unexpected {}", without_article(&shown))
             }
             Some(kind) if misspelt.is_none() => format!("missing {}", self.tables.token_name(kind)),
             _ => format!("expected {wanted}, found {shown}"),
@@ -278,8 +279,7 @@ impl Driver<'_> {
                 Some("comment")
             } else {
                 let mut opener = self.input[fault.token.clone()].chars().take(3);
-                (name.contains("str") || opener.any(|c| matches!(c, '"' | '\'')))
-                    .then_some("string")
+                (name.contains("str") || opener.any(|c| QUOTES.contains(&c))).then_some("string")
             }
         };
         match &fault.problem {
@@ -315,6 +315,10 @@ impl Driver<'_> {
                 ),
             ),
             #[cfg(not(without = "modes"))]
+            Problem::OpenMode if text.ends_with(QUOTES) => {
+                (ErrorKind::Unclosed, "unclosed string".into())
+            }
+            #[cfg(not(without = "modes"))]
             Problem::OpenMode => (ErrorKind::Unclosed, format!("unclosed {}", quoted(text))),
             #[cfg(not(without = "modes"))]
             Problem::NothingToClose => (
@@ -323,6 +327,13 @@ impl Driver<'_> {
             ),
         }
     }
+}
+
+fn without_article(words: &str) -> &str {
+    let mut articles = ["a ", "an ", "the "].into_iter();
+    articles
+        .find_map(|article| words.strip_prefix(article))
+        .unwrap_or(words)
 }
 
 /// Whether the two differ in case, or by a letter added, lost, changed or swapped; two if long.

@@ -4,6 +4,9 @@ use super::alloc::vec::Vec;
 use super::host::{LexState, Mode, Tables, TokenKind};
 use super::tokens::{Fault, Problem, Span, Token};
 
+/// What a string starts with, as far as messages can tell.
+pub const QUOTES: [char; 2] = ['"', '\''];
+
 #[cfg(not(without = "modes"))]
 #[derive(Clone, Copy)]
 pub enum ModeChange {
@@ -103,6 +106,15 @@ impl<'a> Lexer<'a> {
                 .all(char::is_alphanumeric)
         });
         let Some((state, end)) = walk.accepted else {
+            // A string whose mode has no token for a line break ends with its line.
+            #[cfg(not(without = "modes"))]
+            if let Some((outer, opener)) = self.outer_modes.last().cloned() {
+                if matches!(first, '\n' | '\r') && input[opener.span.clone()].ends_with(QUOTES) {
+                    self.outer_modes.pop();
+                    self.mode = outer;
+                    return self.invalid(start..start, opener.span, Problem::OpenMode);
+                }
+            }
             return match inside {
                 Some(inside) => self.broken_body(input, start, walk.stop, inside),
                 None => (TokenKind::Invalid, walk.stop.max(start + first.len_utf8())),

@@ -234,12 +234,17 @@ impl Returns {
     }
 
     #[inline(always)]
-    pub fn call(&mut self, callee: State, then: State) -> State {
+    pub fn push(&mut self, then: State) {
         self.len += 1;
         match self.shallow.get_mut(self.len) {
             Some(slot) => *slot = then,
             None => self.deep.push(then),
         }
+    }
+
+    #[inline(always)]
+    pub fn call(&mut self, callee: State, then: State) -> State {
+        self.push(then);
         callee
     }
 

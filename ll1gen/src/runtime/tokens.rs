@@ -89,7 +89,9 @@ impl Tokens {
     pub fn lex(tables: &Tables, input: &str, until: usize) -> Self {
         let (mut lexer, mut at, mut beyond) = (Lexer::new(tables), 0, 0);
         let stream = core::iter::from_fn(|| lexer.next_token(input, &mut at)).take_while(|token| {
-            beyond += usize::from(token.span.start > until && !tables.is_skipped(token.kind));
+            // A run of bad characters is one error, however long.
+            let counts = token.kind != TokenKind::Invalid && !tables.is_skipped(token.kind);
+            beyond += usize::from(counts && token.span.start > until);
             beyond < 64
         });
         let mut tokens = Self::new(tables, input, stream);

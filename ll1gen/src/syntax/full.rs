@@ -202,9 +202,9 @@ impl Reader<'_> {
     /// `name:` or `mut name:`, and the space after it.
     pub fn binding(&mut self) -> Option<Binding> {
         let start = self.at;
-        let mut name = self.name()?;
+        let mut name = self.variable()?;
         self.eat_while(is_blank);
-        let bound = (name.text == "mut").then(|| self.name()).flatten();
+        let bound = (name.text == "mut").then(|| self.variable()).flatten();
         let mutable = bound.is_some();
         name = bound.unwrap_or(name);
         self.eat_while(is_blank);
@@ -214,6 +214,16 @@ impl Reader<'_> {
         }
         self.skip_trivia();
         Some(Binding { name, mutable })
+    }
+
+    /// A name, which may be raw as it must be in an action: `r#type`.
+    fn variable(&mut self) -> Option<Name> {
+        let start = self.at;
+        self.eat("r#");
+        self.name().or_else(|| {
+            self.at = start;
+            None
+        })
     }
 
     /// Whether the current rule cannot go on here: another rule, a directive or the end comes.

@@ -2,6 +2,7 @@
 
 mod directive;
 mod full;
+mod leaves;
 pub(crate) mod limits;
 mod literal;
 mod reader;

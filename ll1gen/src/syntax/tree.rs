@@ -1,9 +1,9 @@
 //! A grammar file as it is written.
 
-use crate::diagnostic::Span;
-pub(crate) use crate::grammar::{
+pub(crate) use super::leaves::{
     Action, Associativity, Case, Depth, Literal, Notation, Pattern, RustCode,
 };
+use crate::diagnostic::Span;
 
 #[derive(Debug)]
 pub(crate) struct File {

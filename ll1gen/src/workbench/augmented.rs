@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Spelling;
 use crate::grammar::{
-    Grammar, Id, IdVec, Item, Origin, Production, ProductionId, Rule, RuleId, Slot, Symbol, id_type,
+    Grammar, Id, IdVec, Item, Production, ProductionId, RuleId, Slot, Symbol, id_type,
 };
 
 id_type!(

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::Limit;
 use super::tree::{Label, ParseTree};
 use crate::grammar::{
-    Grammar, Id, IdVec, Meaning, ProductionId, Reduction, ReductionId, Symbol, TerminalId, id_type,
+    Grammar, IdVec, Meaning, ProductionId, Reduction, ReductionId, Symbol, TerminalId, id_type,
 };
 
 /// A token that the parser sees.

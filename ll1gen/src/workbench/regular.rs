@@ -10,7 +10,7 @@ use regex_syntax::ast::{self, AssertionKind, Ast};
 use super::format::{Block, Cell, Fit, dot};
 use super::transform;
 use crate::diagnostic::Source;
-use crate::grammar::{self, Id, IdVec};
+use crate::grammar::{self, IdVec};
 use crate::lexer::{ClassId, Dfa, StateId};
 
 /// The most alternatives that the grammar may have.

@@ -368,12 +368,23 @@ fn growth_stops_at_the_limit_with_the_language_intact() {
 }
 
 #[test]
-fn a_loose_prefix_operator_costs_the_trees_but_not_ll1() {
+fn a_loose_prefix_operator_still_gives_ll1() {
     let grammar = "%left +\n%right not\n%left *\nE -> E + E | E * E | not E | a\n";
-    let output = transform(grammar, &[]).says("ignore precedence");
+    let output = transform(grammar, &[]);
     assert_eq!(conflicts(&output.stdout), 0);
     let language = Bnf::read(&output.stdout).language(7);
     assert_eq!(language, Bnf::read(grammar).language(7));
+}
+
+#[test]
+fn a_tangle_of_loose_operators_costs_the_trees_but_not_ll1() {
+    let grammar = "%left !\n%right ~\n%right *\n%left =\n%left ?\n%left ^\n%right +\n\
+        %right #\n%right @\n%left -\n%left &\n\
+        E -> ! E | E ~ | E * E | E = | ? E | E ^ E | E + | E # E | @ E | E - E | & E | a\n";
+    let output = transform(grammar, &[]).says("ignore precedence");
+    assert_eq!(conflicts(&output.stdout), 0);
+    let language = Bnf::read(&output.stdout).language(4);
+    assert_eq!(language, Bnf::read(grammar).language(4));
 }
 
 #[test]

@@ -17,7 +17,7 @@ use crate::diagnostic::{Diagnostic, Encoding, Source, decode};
 use crate::grammar::Grammar;
 use crate::pipeline::{self, Rewriting};
 use crate::workbench::earley::{self, Parses};
-use crate::workbench::format::{Block, counted, visible};
+use crate::workbench::format::{Block, counted};
 use crate::workbench::input::{self, Input, Parse};
 use crate::workbench::trace::{self, Move, Side, View};
 use crate::workbench::variant::{declared, has_declarations};

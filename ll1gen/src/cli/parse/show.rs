@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::Job;
 use crate::cli::output::Form;
@@ -14,7 +14,7 @@ use crate::workbench::Spelling;
 use crate::workbench::format::{Block, visible};
 use crate::workbench::input::{Detail, InputError, Parse};
 use crate::workbench::trace::{self, Side};
-use crate::workbench::tree::{self, ParseTree};
+use crate::workbench::tree::{self};
 
 /// Later errors take one line each, as finding a source line takes a pass over the text.
 const ERRORS_WITH_SOURCE: usize = 100;

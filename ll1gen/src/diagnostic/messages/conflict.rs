@@ -268,3 +268,9 @@ pub(crate) fn keyword_wins(span: Span, keyword: &str, name: &str) -> Diagnostic 
     )
     .label("no rewrite tells the two readings apart, so where both fit it is the keyword")
 }
+
+pub(crate) fn keyword_wins_by_next_token(span: Span, keyword: &str, name: &str) -> Diagnostic {
+    keyword_wins(span, keyword, name).note(format!(
+        "before a token that cannot follow the keyword, it is still a `{name}`"
+    ))
+}

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use crate::diagnostic::messages::rust as messages;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Code, Param};
-use crate::syntax::is_keyword;
+
 use crate::syntax::tree::{File, Name};
 
 pub(super) fn code(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Code {
@@ -79,7 +79,9 @@ fn check_variables(file: &File, diagnostics: &mut Vec<Diagnostic>) {
 fn check_variable(name: &str, span: Span, other: Option<Span>) -> Option<Diagnostic> {
     match name {
         "span" => Some(messages::span_as_variable(span)),
-        _ if name == "_" || is_keyword(name) => Some(messages::keyword_as_variable(span, name)),
+        "_" | "self" | "Self" | "super" | "crate" => {
+            Some(messages::keyword_as_variable(span, name))
+        }
         _ => other.map(|other| messages::variable_twice(span, other, name)),
     }
 }

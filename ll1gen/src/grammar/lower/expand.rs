@@ -230,7 +230,6 @@ impl<'a> Expander<'a, '_> {
                 binding: element.binding.as_ref().map(|binding| Binding {
                     name: binding.name.text.clone(),
                     mutable: binding.mutable,
-                    span: binding.name.span,
                 }),
             });
         let name = &context.definition.name.text;

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::Shortest;
 use crate::analysis::graph::Worklist;
-use crate::grammar::{Id, IdVec, ProductionId, RuleId, Slot, TerminalId, TerminalSet, id_type};
+use crate::grammar::{IdVec, ProductionId, RuleId, Slot, TerminalId, TerminalSet, id_type};
 use crate::workbench::augmented::{Augmented, DotId};
 use crate::workbench::{Budget, Limit};
 

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::chart::{Chart, ClassId, Entry, MANY, Set, SetId, Trees};
+use super::chart::{Chart, Entry, MANY, Set, SetId, Trees};
 use crate::grammar::{Grammar, IdVec, RuleId, Slot, TerminalId, TerminalSet, id_type};
 use crate::workbench::augmented::{Augmented, DotId};
 use crate::workbench::{Budget, Limit};

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Kind;
 use crate::analysis::graph::Worklist;
 use crate::analysis::{First, Firsts};
-use crate::grammar::{Id, IdVec, RuleId, Slot, TerminalId, TerminalSet, id_type};
+use crate::grammar::{IdVec, RuleId, Slot, TerminalId, TerminalSet, id_type};
 use crate::workbench::augmented::{Augmented, DotId};
 use crate::workbench::{Budget, Limit, Progress};
 

@@ -6,7 +6,7 @@ use super::Kind;
 use super::automaton::{Automaton, Item, StateId};
 use crate::analysis::{Firsts, follow_sets};
 use crate::grammar::{
-    Associativity, Grammar, IdVec, Level, ProductionId, RuleId, Slot, TerminalId, TerminalSet,
+    Associativity, Grammar, IdVec, Level, ProductionId, Slot, TerminalId, TerminalSet,
 };
 use crate::workbench::augmented::Augmented;
 use crate::workbench::spelling::columns;

@@ -96,7 +96,7 @@ fn a_note_shows_where_a_soft_keyword_wins() {
 fn an_endless_expansion_is_a_located_error() {
     check("top = f(\"a\") ;\nf(x) = x | \"(\" f(g(x)) ;\ng(x) = x x ;")
         .exits(1)
-        .says("for ever")
+        .says("without end")
         .says(":2:");
 }
 

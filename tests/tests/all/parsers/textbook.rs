@@ -7,7 +7,7 @@ use ll1gen_tests::proof::Batch;
 use ll1gen_tests::random::{END, Grammar};
 use ll1gen_tests::textbook::{self, Textbook};
 
-const RUNTIME_STARTS: &str = "    // The rest is ll1gen's runtime";
+const RUNTIME_STARTS: &str = "// The rest is ll1gen's runtime";
 
 const PROBE: &str = r#"
 fn probe(input: &str) -> String {
@@ -104,7 +104,9 @@ fn rewritten_tables_are_pinned() {
 /// The grammar with a character for each symbol, and the spelling of each terminal.
 fn with_letters(text: &str) -> (Grammar, BTreeMap<char, &str>) {
     let lines = text.lines().filter(|line| !line.starts_with("//"));
-    let rules: Vec<_> = lines.filter_map(|line| line.split_once(" -> ")).collect();
+    let rules: Vec<_> = lines
+        .filter_map(|line| line.split_once(" -> ").or(line.split_once(" ::= ")))
+        .collect();
     let mut letters: BTreeMap<&str, char> =
         rules.iter().map(|rule| rule.0.trim()).zip('A'..).collect();
     let mut spellings = BTreeMap::new();
@@ -112,7 +114,9 @@ fn with_letters(text: &str) -> (Grammar, BTreeMap<char, &str>) {
     for (lhs, alternatives) in rules {
         let lhs = letters[lhs.trim()];
         for alternative in alternatives.split(" | ") {
-            let words = alternative.split_whitespace().filter(|&word| word != "ε");
+            let words = alternative
+                .split_whitespace()
+                .filter(|&word| !matches!(word, "ε" | "λ"));
             let rhs = words.map(|word| {
                 *letters.entry(word).or_insert_with(|| {
                     let letter = ('a'..).nth(spellings.len()).expect("a letter");

@@ -54,7 +54,7 @@ macro_rules! grammars {
     };
 }
 
-grammars!(backup caseless code failing interpolation lazy parameters scanned soft stream unbalanced);
+grammars!(backup caseless code contested failing interpolation lazy parameters scanned soft stream unbalanced);
 
 fn token(text: &str) -> stream::Token {
     let parts: Vec<_> = text.split(':').collect();

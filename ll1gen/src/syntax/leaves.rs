@@ -1,0 +1,67 @@
+//! The leaves of the syntax tree that the grammar keeps as they are.
+
+use crate::diagnostic::Span;
+
+/// Which of the two notations a file is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Notation {
+    Full,
+    Textbook,
+}
+
+/// Rust that `syn` accepts, exactly as it stands in the grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct RustCode {
+    pub text: String,
+    pub span: Span,
+    /// Offsets in `text` of each `super` that starts a path out of the parser's module. Generated
+    /// code nests the text deeper, and lengthens these to match.
+    pub supers: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Action {
+    /// The block, braces included.
+    pub block: RustCode,
+    /// Whether it mentions `span`, in a format string too.
+    pub uses_span: bool,
+    /// Whether it may stop the parse: it has `?`, `return`, or a macro that could hide one.
+    pub fallible: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Depth {
+    #[default]
+    Default,
+    Limit(u32),
+    Unlimited,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Literal {
+    pub text: String,
+    pub case: Case,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Case {
+    Exact,
+    Ignored,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Pattern {
+    Literal(Literal),
+    /// The text between the slashes exactly as written, `\/` included, and where it stands.
+    Regex {
+        source: String,
+        span: Span,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Associativity {
+    Left,
+    Right,
+    None,
+}
