@@ -93,12 +93,26 @@ fn verdict(text: &str) -> Result<bool, String> {
         (Err(_), Err(_)) => Ok(false),
         // As text, `nan` equals itself.
         (Ok(ours), Ok(theirs)) if format!("{ours:?}") == format!("{theirs:?}") => Ok(true),
+        (Err(error), Ok(_)) if breaks_a_pair(text, error.span()) => Ok(false),
         (ours, theirs) => Err(format!(
             "{text:?}\n  ours: {:?}\n  theirs: {:?}",
             ours.map_err(|error| error.to_string()),
             theirs.map_err(|error| error.message().to_owned())
         )),
     }
+}
+
+/// In an inline table the `toml` crate allows a line break on either side of `=`. TOML 1.1 does not:
+/// its `keyval-sep` is `ws %x3D ws`.
+fn breaks_a_pair(text: &str, fault: std::ops::Range<usize>) -> bool {
+    let (before, after) = (&text[..fault.start], &text[fault.end..]);
+    let ends_in_equals = |code: &str| code.trim_end().ends_with('=');
+    matches!(&text[fault], "\n" | "\r\n")
+        && (ends_in_equals(before)
+            || before
+                .rsplit_once('#')
+                .is_some_and(|(code, _)| ends_in_equals(code))
+            || after.trim_start().starts_with('='))
 }
 
 /// Inserts, deletes or replaces a few characters, or copies a line.

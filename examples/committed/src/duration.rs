@@ -101,13 +101,16 @@ fn ll1_run<'input>(
     let mut last_end = 0;
     let mut depth = ll1::Depth::<2048>::new();
     let mut returns = ll1::Returns::new();
-    let (mut kind, mut start, mut end) = ll1::Source::fetch(tokens, input, 0, &mut ());
+    let (mut kind, mut start, mut end) = (ll1::TokenKind::Invalid, 0, 0);
 
-    loop {
+    'read: loop {
         use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
         macro_rules! advance {
             () => {
                 last_end = end; (kind, start, end) = tokens.next(input, end, & mut ());
+            };
+            ($then:expr) => {
+                { state = $then; continue 'read }
             };
         }
         macro_rules! fail {
@@ -120,167 +123,160 @@ fn ll1_run<'input>(
                 if ! matches!(kind, $kinds) { fail!() }
             };
         }
-        state = match state {
-            S::Total => {
-                expect!(T::Number);
-                let start_1 = start;
-                let text_2 = &input[start..end];
-                advance!();
-                match kind {
-                    // unit -> "d"
-                    T::KwD => {
-                        let value_3 = ll1::Actions::on_unit();
-                        let value_4 = ll1::at(
-                            ll1::Actions::on_amount(text_2, value_3),
-                            ll1::phrase(start_1, end),
-                        )?;
-                        advance!();
-                        offsets.push(start_1);
-                        unit_stack.push(value_4);
-                        S::TotalRest
+        last_end = end;
+        (kind, start, end) = tokens.next(input, end, &mut ());
+        loop {
+            state = match state {
+                S::Total => {
+                    expect!(T::Number);
+                    let start_1 = start;
+                    let text_2 = &input[start..end];
+                    advance!();
+                    match kind {
+                        // unit -> "d"
+                        T::KwD => {
+                            let value_3 = ll1::Actions::on_unit();
+                            let value_4 = ll1::at(
+                                ll1::Actions::on_amount(text_2, value_3),
+                                ll1::phrase(start_1, end),
+                            )?;
+                            offsets.push(start_1);
+                            unit_stack.push(value_4);
+                            advance!(S::TotalRest)
+                        }
+                        // unit -> "h"
+                        T::KwH => {
+                            let value_3 = ll1::Actions::on_unit_2();
+                            let value_4 = ll1::at(
+                                ll1::Actions::on_amount(text_2, value_3),
+                                ll1::phrase(start_1, end),
+                            )?;
+                            offsets.push(start_1);
+                            unit_stack.push(value_4);
+                            advance!(S::TotalRest)
+                        }
+                        // unit -> "m"
+                        T::KwM => {
+                            let value_3 = ll1::Actions::on_unit_3();
+                            let value_4 = ll1::at(
+                                ll1::Actions::on_amount(text_2, value_3),
+                                ll1::phrase(start_1, end),
+                            )?;
+                            offsets.push(start_1);
+                            unit_stack.push(value_4);
+                            advance!(S::TotalRest)
+                        }
+                        // unit -> "s"
+                        T::KwS => {
+                            let value_3 = ll1::Actions::on_unit_4();
+                            let value_4 = ll1::at(
+                                ll1::Actions::on_amount(text_2, value_3),
+                                ll1::phrase(start_1, end),
+                            )?;
+                            offsets.push(start_1);
+                            unit_stack.push(value_4);
+                            advance!(S::TotalRest)
+                        }
+                        _ => fail!(),
                     }
-                    // unit -> "h"
-                    T::KwH => {
-                        let value_3 = ll1::Actions::on_unit_2();
-                        let value_4 = ll1::at(
-                            ll1::Actions::on_amount(text_2, value_3),
-                            ll1::phrase(start_1, end),
-                        )?;
-                        advance!();
-                        offsets.push(start_1);
-                        unit_stack.push(value_4);
-                        S::TotalRest
-                    }
-                    // unit -> "m"
-                    T::KwM => {
-                        let value_3 = ll1::Actions::on_unit_3();
-                        let value_4 = ll1::at(
-                            ll1::Actions::on_amount(text_2, value_3),
-                            ll1::phrase(start_1, end),
-                        )?;
-                        advance!();
-                        offsets.push(start_1);
-                        unit_stack.push(value_4);
-                        S::TotalRest
-                    }
-                    // unit -> "s"
-                    T::KwS => {
-                        let value_3 = ll1::Actions::on_unit_4();
-                        let value_4 = ll1::at(
-                            ll1::Actions::on_amount(text_2, value_3),
-                            ll1::phrase(start_1, end),
-                        )?;
-                        advance!();
-                        offsets.push(start_1);
-                        unit_stack.push(value_4);
-                        S::TotalRest
-                    }
-                    _ => fail!(),
                 }
-            }
-            S::TotalRest => match kind {
-                // total' -> "+"? amount total'
-                T::Number | T::Plus => match kind {
-                    // "+"? -> "+"
-                    T::Plus => {
-                        advance!();
-                        S::AmountThen
-                    }
-                    // "+"? -> ε
-                    T::Number => S::AmountThen,
+                S::TotalRest => match kind {
+                    // total' -> "+"? amount total'
+                    T::Number | T::Plus => match kind {
+                        // "+"? -> "+"
+                        T::Plus => advance!(S::AmountThen),
+                        // "+"? -> ε
+                        T::Number => S::AmountThen,
+                        _ => fail!(),
+                    },
+                    // total' -> ε
+                    T::EndOfInput => returns.back(),
                     _ => fail!(),
                 },
-                // total' -> ε
-                T::EndOfInput => returns.back(),
-                _ => fail!(),
-            },
-            // amount @total total'
-            S::AmountThen => {
-                expect!(T::Number);
-                let start_1 = start;
-                let text_2 = &input[start..end];
-                advance!();
-                match kind {
-                    // unit -> "d"
-                    T::KwD => {
-                        let value_3 = ll1::Actions::on_unit();
-                        let value_4 = ll1::at(
-                            ll1::Actions::on_amount(text_2, value_3),
-                            ll1::phrase(start_1, end),
-                        )?;
-                        let value_5 = unit_stack.pop();
-                        let start_6 = offsets.pop();
-                        let value_7 = ll1::at(
-                            ll1::Actions::on_total(value_5, value_4),
-                            ll1::phrase(start_6, end),
-                        )?;
-                        advance!();
-                        offsets.push(start_6);
-                        unit_stack.push(value_7);
-                        S::TotalRest
+                // amount @total total'
+                S::AmountThen => {
+                    expect!(T::Number);
+                    let start_1 = start;
+                    let text_2 = &input[start..end];
+                    advance!();
+                    match kind {
+                        // unit -> "d"
+                        T::KwD => {
+                            let value_3 = ll1::Actions::on_unit();
+                            let value_4 = ll1::at(
+                                ll1::Actions::on_amount(text_2, value_3),
+                                ll1::phrase(start_1, end),
+                            )?;
+                            let value_5 = unit_stack.pop();
+                            let start_6 = offsets.pop();
+                            let value_7 = ll1::at(
+                                ll1::Actions::on_total(value_5, value_4),
+                                ll1::phrase(start_6, end),
+                            )?;
+                            offsets.push(start_6);
+                            unit_stack.push(value_7);
+                            advance!(S::TotalRest)
+                        }
+                        // unit -> "h"
+                        T::KwH => {
+                            let value_3 = ll1::Actions::on_unit_2();
+                            let value_4 = ll1::at(
+                                ll1::Actions::on_amount(text_2, value_3),
+                                ll1::phrase(start_1, end),
+                            )?;
+                            let value_5 = unit_stack.pop();
+                            let start_6 = offsets.pop();
+                            let value_7 = ll1::at(
+                                ll1::Actions::on_total(value_5, value_4),
+                                ll1::phrase(start_6, end),
+                            )?;
+                            offsets.push(start_6);
+                            unit_stack.push(value_7);
+                            advance!(S::TotalRest)
+                        }
+                        // unit -> "m"
+                        T::KwM => {
+                            let value_3 = ll1::Actions::on_unit_3();
+                            let value_4 = ll1::at(
+                                ll1::Actions::on_amount(text_2, value_3),
+                                ll1::phrase(start_1, end),
+                            )?;
+                            let value_5 = unit_stack.pop();
+                            let start_6 = offsets.pop();
+                            let value_7 = ll1::at(
+                                ll1::Actions::on_total(value_5, value_4),
+                                ll1::phrase(start_6, end),
+                            )?;
+                            offsets.push(start_6);
+                            unit_stack.push(value_7);
+                            advance!(S::TotalRest)
+                        }
+                        // unit -> "s"
+                        T::KwS => {
+                            let value_3 = ll1::Actions::on_unit_4();
+                            let value_4 = ll1::at(
+                                ll1::Actions::on_amount(text_2, value_3),
+                                ll1::phrase(start_1, end),
+                            )?;
+                            let value_5 = unit_stack.pop();
+                            let start_6 = offsets.pop();
+                            let value_7 = ll1::at(
+                                ll1::Actions::on_total(value_5, value_4),
+                                ll1::phrase(start_6, end),
+                            )?;
+                            offsets.push(start_6);
+                            unit_stack.push(value_7);
+                            advance!(S::TotalRest)
+                        }
+                        _ => fail!(),
                     }
-                    // unit -> "h"
-                    T::KwH => {
-                        let value_3 = ll1::Actions::on_unit_2();
-                        let value_4 = ll1::at(
-                            ll1::Actions::on_amount(text_2, value_3),
-                            ll1::phrase(start_1, end),
-                        )?;
-                        let value_5 = unit_stack.pop();
-                        let start_6 = offsets.pop();
-                        let value_7 = ll1::at(
-                            ll1::Actions::on_total(value_5, value_4),
-                            ll1::phrase(start_6, end),
-                        )?;
-                        advance!();
-                        offsets.push(start_6);
-                        unit_stack.push(value_7);
-                        S::TotalRest
-                    }
-                    // unit -> "m"
-                    T::KwM => {
-                        let value_3 = ll1::Actions::on_unit_3();
-                        let value_4 = ll1::at(
-                            ll1::Actions::on_amount(text_2, value_3),
-                            ll1::phrase(start_1, end),
-                        )?;
-                        let value_5 = unit_stack.pop();
-                        let start_6 = offsets.pop();
-                        let value_7 = ll1::at(
-                            ll1::Actions::on_total(value_5, value_4),
-                            ll1::phrase(start_6, end),
-                        )?;
-                        advance!();
-                        offsets.push(start_6);
-                        unit_stack.push(value_7);
-                        S::TotalRest
-                    }
-                    // unit -> "s"
-                    T::KwS => {
-                        let value_3 = ll1::Actions::on_unit_4();
-                        let value_4 = ll1::at(
-                            ll1::Actions::on_amount(text_2, value_3),
-                            ll1::phrase(start_1, end),
-                        )?;
-                        let value_5 = unit_stack.pop();
-                        let start_6 = offsets.pop();
-                        let value_7 = ll1::at(
-                            ll1::Actions::on_total(value_5, value_4),
-                            ll1::phrase(start_6, end),
-                        )?;
-                        advance!();
-                        offsets.push(start_6);
-                        unit_stack.push(value_7);
-                        S::TotalRest
-                    }
-                    _ => fail!(),
                 }
-            }
-            S::Accept => {
-                expect!(T::EndOfInput);
-                break;
-            }
-        };
+                S::Accept => {
+                    expect!(T::EndOfInput);
+                    break 'read;
+                }
+            };
+        }
     }
     ll1::Ok((unit_stack,))
 }
@@ -552,49 +548,52 @@ impl Tables {
     }
 }
 
-/// The same automaton as code. `None` leaves the token to the table.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn quick_token(mode: Mode, bytes: &[u8], start: usize) -> Option<(T, usize)> {
-    use super::lexer::{run_until, run_while};
-    let mut at = start;
-    match bytes.get(at) {
-        Some(b'\t' | b' ') => {
-            at += 1;
-            if let Some(b'\t' | b' ') = bytes.get(at) {
-                at = run_while(bytes, at, [b"\t-\t", b" - "]);
-            }
-            return Some((T::Skipped, at));
-        }
-        Some(b'+') => return Some((T::Plus, at + 1)),
-        Some(b'0'..=b'9') => {
-            at += 1;
-            at = run_while(bytes, at, [b"0-9"]);
-            return Some((T::Number, at));
-        }
-        Some(b'd') => return Some((T::KwD, at + 1)),
-        Some(b'h') => return Some((T::KwH, at + 1)),
-        Some(b'm') => return Some((T::KwM, at + 1)),
-        Some(b's') => return Some((T::KwS, at + 1)),
-        _ => return None,
-    }
-}
+use super::runs::{run_until, run_while};
 
+/// The same automaton as code. `None` leaves the token to the table.
 impl Tables {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn blank(&self, mode: Mode, bytes: &[u8], start: usize) -> Option<(T, usize)> {
+        let mut at = start;
+        let Some(..=b' ') = bytes.get(at) else { return None };
+        let Some(b'\t' | b' ') = bytes.get(at) else { return None };
+        at += 1;
+        if let Some(b'\t' | b' ') = bytes.get(at) {
+            at = run_while(bytes, at, [b"\t-\t", b" - "]);
+        }
+        return Some((T::Skipped, at));
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_token(
         &self,
         mode: Mode,
-        input: &str,
+        bytes: &[u8],
         start: usize,
     ) -> Option<(T, usize)> {
-        quick_token(mode, input.as_bytes(), start)
+        let mut at = start;
+        if at >= bytes.len() {
+            return Some((T::EndOfInput, at));
+        }
+        match bytes.get(at) {
+            Some(b'+') => return Some((T::Plus, at + 1)),
+            Some(b'0'..=b'9') => {
+                at += 1;
+                at = run_while(bytes, at, [b"0-9"]);
+                return Some((T::Number, at));
+            }
+            Some(b'd') => return Some((T::KwD, at + 1)),
+            Some(b'h') => return Some((T::KwH, at + 1)),
+            Some(b'm') => return Some((T::KwM, at + 1)),
+            Some(b's') => return Some((T::KwS, at + 1)),
+            _ => return None,
+        }
     }
 }
 } // mod host
 
 /// Sets of tokens, as patterns.
 pub mod sets {
-pub(crate) use {};
 } // mod sets
 
 // The rest is ll1gen's runtime, which does not depend on the rules.
@@ -754,6 +753,9 @@ use super::alloc::vec::Vec;
 use super::host::{LexState, Mode, Tables, TokenKind};
 use super::tokens::{Fault, Problem, Span, Token};
 
+/// What a string starts with, as far as messages can tell.
+pub const QUOTES: [char; 2] = ['"', '\''];
+
 /// What a text that the table accepts stands for.
 pub struct Lexeme {
     pub kind: TokenKind,
@@ -792,12 +794,23 @@ impl<'a> Lexer<'a> {
     }
 
     /// The kind and the end of the token at `start`, be it a skipped one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
-        match self.tables.quick_token(self.mode, input, start) {
-            Some(token) => token,
-            None => self.token_by_table(input, start),
-        }
+        let quick = self
+            .blank(input, start)
+            .or_else(|| self.quick_token(input, start));
+        quick.unwrap_or_else(|| self.token_by_table(input, start))
+    }
+
+    /// The run of whitespace at `start`, if there is one and the compiled lexer can read it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn blank(&self, input: &str, start: usize) -> Option<(TokenKind, usize)> {
+        self.tables.blank(self.mode, input.as_bytes(), start)
+    }
+
+    /// Any other token that the compiled lexer can read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn quick_token(&self, input: &str, start: usize) -> Option<(TokenKind, usize)> {
+        self.tables.quick_token(self.mode, input.as_bytes(), start)
     }
 
     /// Every token up to the end of input, skipped ones included.
@@ -812,7 +825,7 @@ impl<'a> Lexer<'a> {
 
     #[cold]
     #[inline(never)]
-    fn token_by_table(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
+    pub fn token_by_table(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
         let Some(first) = input[start..].chars().next() else {
             return (TokenKind::EndOfInput, start);
         };
@@ -824,6 +837,7 @@ impl<'a> Lexer<'a> {
                 .all(char::is_alphanumeric)
         });
         let Some((state, end)) = walk.accepted else {
+            // A string whose mode has no token for a line break ends with its line.
             return match inside {
                 Some(inside) => self.broken_body(input, start, walk.stop, inside),
                 None => (TokenKind::Invalid, walk.stop.max(start + first.len_utf8())),
@@ -911,6 +925,10 @@ impl<'a> Lexer<'a> {
         (TokenKind::Invalid, end)
     }
 }
+} // mod lexer
+
+mod runs {
+//! Passes over runs of bytes, several at a time.
 
 /// Where a run of bytes within the ASCII `ranges`, such as `b"a-z"`, ends.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -960,7 +978,7 @@ fn run_end<const N: usize>(
     }
     at
 }
-} // mod lexer
+} // mod runs
 
 mod machine {
 //! What the compiled loops run on. They only find out that the input is wrong; the table driver
@@ -1012,7 +1030,13 @@ impl Source for Lexer<'_> {
     ) -> (TokenKind, usize, usize) {
         let mut start = at;
         loop {
-            let (kind, end) = self.token(input, start);
+            if let Some((kind, end)) = self.blank(input, start) {
+                skips.skip(kind, start..end, at);
+                start = end;
+            }
+            let Some((kind, end)) = self.quick_token(input, start) else {
+                return self.next_by_table(input, start, at, skips);
+            };
             if !self.tables.is_skipped(kind) {
                 return (kind, start, end);
             }
@@ -1023,6 +1047,27 @@ impl Source for Lexer<'_> {
 
     fn rewind(self, input: &str, until: usize) -> Tokens {
         Tokens::lex(self.tables, input, until)
+    }
+}
+
+impl Lexer<'_> {
+    /// Apart from `next`, where each way out then has a kind that is known at compile time.
+    #[cold]
+    #[inline(never)]
+    fn next_by_table(
+        &mut self,
+        input: &str,
+        mut start: usize,
+        gap_start: usize,
+        skips: &mut impl Skips,
+    ) -> (TokenKind, usize, usize) {
+        let (mut kind, mut end) = self.token_by_table(input, start);
+        while self.tables.is_skipped(kind) {
+            skips.skip(kind, start..end, gap_start);
+            start = end;
+            (kind, end) = self.token(input, start);
+        }
+        (kind, start, end)
     }
 }
 
@@ -1203,8 +1248,20 @@ impl Returns {
         self.len += 1;
         match self.shallow.get_mut(self.len) {
             Some(slot) => *slot = then,
-            None => self.deep.push(then),
+            None => self.push_deep(then),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_deep(&mut self, then: State) {
+        self.deep.push(then);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn pop_deep(&mut self) -> State {
+        self.deep.pop().unwrap_or(State::Accept)
     }
 
     #[inline(always)]
@@ -1216,13 +1273,12 @@ impl Returns {
     /// The first slot always holds `Accept`, after which nothing is called.
     #[inline(always)]
     pub fn back(&mut self) -> State {
-        let state = self
-            .shallow
-            .get(self.len)
-            .copied()
-            .or_else(|| self.deep.pop());
+        let state = match self.shallow.get(self.len) {
+            Some(&state) => state,
+            None => self.pop_deep(),
+        };
         self.len = self.len.wrapping_sub(1);
-        state.unwrap_or(State::Accept)
+        state
     }
 }
 
@@ -1533,6 +1589,7 @@ use super::alloc::{format, string::String, vec, vec::Vec};
 use super::driver::{Driver, Openers, Step, Trial};
 use super::error::{ErrorKind, SyntaxError};
 use super::host::TokenKind;
+use super::lexer::QUOTES;
 use super::snippet::{is_visible, quoted};
 use super::tokens::{Fault, Problem, Span};
 
@@ -1543,7 +1600,6 @@ const HORIZON: usize = 8;
 /// This many tokens are better called by the rule that they start.
 const PHRASE_TOKENS: usize = 3;
 const MAX_LISTED: usize = 6;
-const QUOTES: [char; 2] = ['"', '\''];
 
 impl Driver<'_> {
     /// `trials` come from `advance`.

@@ -110,12 +110,12 @@ impl Section {
         Ok((self.descend(path, way)?, name))
     }
 
-    /// A header passes through any open table; a dotted key only through those that such keys made.
+    /// A header passes through any open table; a dotted key only through those that have no header.
     fn descend(&mut self, path: &[String], way: Origin) -> Result<&mut Self, Problem> {
         let mut section = self;
         for (index, name) in path.iter().enumerate() {
             section = match (section.entry_or_table(name, way), way) {
-                (Entry::Table(Origin::Dotted, inner), _)
+                (Entry::Table(Origin::Dotted | Origin::Implied, inner), _)
                 | (Entry::Table(_, inner) | Entry::Tables(_, inner), Origin::Implied) => inner,
                 _ => return Err(duplicate(&path[..=index])),
             };

@@ -12,6 +12,7 @@ use syn::Lifetime;
 
 use super::Emitter;
 use super::lexer_table::{Edge, number};
+use super::runtime::Feature;
 use crate::analysis::graph::{self, Graph};
 use crate::grammar::{Id, IdVec, TerminalKind};
 use crate::lexer::StateId;
@@ -44,41 +45,102 @@ impl Emitter<'_> {
     /// Also returns how many states were written.
     pub fn lexer_code(&self) -> (TokenStream, usize) {
         let states = self.lexer.dfa.states.ids().take(MAX_STATES);
-        let edges: IdVec<StateId, _> = states.map(|state| self.edges(state)).collect();
+        let mut edges: IdVec<StateId, _> = states.map(|state| self.edges(state)).collect();
+        let blanks = self.for_each_mode(|start| {
+            let Some(blank) = self.blank(&edges, start) else {
+                return quote!(None);
+            };
+            let first = byte_patterns(&edges[start][&blank].ascii);
+            let rest = Compiler::new(self, &edges, start).state(blank);
+            // One comparison rules out most tokens.
+            let last = edges[start][&blank].ascii.last().map(|range| byte(range.1));
+            quote! {
+             let Some(..=#last) = bytes.get(at) else { return None };
+                let Some(#first) = bytes.get(at) else { return None };
+             at += 1;
+             #rest
+            }
+        });
+        for start in self.grammar.modes.ids().map(|mode| self.lexer.start(mode)) {
+            if let Some(blank) = self.blank(&edges, start) {
+                edges[start].remove(&blank);
+            }
+        }
         let mut size = 0;
-        let bodies = self.grammar.modes.ids().map(|mode| {
-            let mut compiler = Compiler::new(self, &edges, self.lexer.start(mode));
-            let body = compiler.state(self.lexer.start(mode));
+        let tokens = self.for_each_mode(|start| {
+            let mut compiler = Compiler::new(self, &edges, start);
+            let body = compiler.state(start);
             size += compiler.size;
             body
         });
-        let mut bodies: Vec<_> = bodies.collect();
-        let modes = self.names.modes.iter();
-        let body = if bodies.len() == 1 {
-            bodies.remove(0)
-        } else {
-            quote!(match mode { #(Mode::#modes => { #bodies })* })
-        };
+        // With modes, the end of input may be an error, which the table finds.
+        let end = (!self.features.has(Feature::Modes)).then(|| {
+            quote!(if at >= bytes.len() {
+                return Some((T::EndOfInput, at));
+            })
+        });
         let gap = self.printer.gap();
         let code = quote! {
             #gap
-            /// The same automaton as code. `None` leaves the token to the table.
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn quick_token(mode: Mode, bytes: &[u8], start: usize) -> Option<(T, usize)> {
-                use super::lexer::{run_until, run_while};
-                let mut at = start;
-                #body
-            }
+            use super::runs::{run_until, run_while};
 
             #gap
+            /// The same automaton as code. `None` leaves the token to the table.
             impl Tables {
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                pub fn quick_token(&self, mode: Mode, input: &str, start: usize) -> Option<(T, usize)> {
-                    quick_token(mode, input.as_bytes(), start)
+                pub fn blank(&self, mode: Mode, bytes: &[u8], start: usize) -> Option<(T, usize)> {
+                    let mut at = start;
+                    #blanks
+                }
+
+                #gap
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                pub fn quick_token(&self, mode: Mode, bytes: &[u8], start: usize) -> Option<(T, usize)> {
+                    let mut at = start;
+                    #end
+                    #tokens
                 }
             }
         };
         (code, size)
+    }
+
+    /// `body` gives the code for a mode's first state.
+    fn for_each_mode(&self, body: impl FnMut(StateId) -> TokenStream) -> TokenStream {
+        let starts = self.grammar.modes.ids().map(|mode| self.lexer.start(mode));
+        let mut bodies: Vec<_> = starts.map(body).collect();
+        let modes = self.names.modes.iter();
+        match bodies.len() {
+            1 => bodies.remove(0),
+            _ => quote!(match mode { #(Mode::#modes => { #bodies })* }),
+        }
+    }
+
+    /// The state after `start` of a skipped token that is just a run, as whitespace is. Reading it
+    /// apart spares the other tokens a second turn through the automaton.
+    fn blank(
+        &self,
+        edges: &IdVec<StateId, BTreeMap<StateId, Edge>>,
+        start: StateId,
+    ) -> Option<StateId> {
+        let is_blank = |state: StateId| {
+            let is_skip = |rule| {
+                self.grammar.terminals[self.lexer.rules[rule].terminal].kind == TerminalKind::Skip
+                    && !self.lexer.keywords.contains_key(&rule)
+            };
+            self.lexer.dfa.states[state].accepts.is_some_and(is_skip)
+                && state.index() < edges.len()
+                && edges[state].keys().all(|&next| next == state)
+        };
+        let starts_with_space = |edge: &Edge| {
+            edge.ascii
+                .iter()
+                .any(|&(low, high)| (low..=high).contains(&' '))
+        };
+        let (&next, _) = edges[start]
+            .iter()
+            .find(|(_, edge)| starts_with_space(edge))?;
+        is_blank(next).then_some(next)
     }
 }
 

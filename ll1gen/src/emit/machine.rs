@@ -77,9 +77,11 @@ pub(super) enum Op {
     Unnest,
 }
 
-/// The lookahead has been read whenever a block is entered or left.
+/// The lookahead has been read whenever a block is entered.
 pub(super) struct Block {
     pub ops: Vec<Op>,
+    /// Whether the lookahead is still to be read on the way out. Such blocks share a copy of the lexer.
+    pub leaves_unread: bool,
     pub exit: Exit,
 }
 
@@ -339,10 +341,7 @@ impl<'a> Compiler<'a> {
                     }
                     ops.push(Op::Reduce(marker));
                 }
-                Step::Nest => {
-                    self.advance(&mut ops, &mut context);
-                    ops.push(Op::Nest);
-                }
+                Step::Nest => ops.push(Op::Nest),
                 Step::Unnest => ops.push(Op::Unnest),
                 Step::Call(rule) => {
                     self.advance(&mut ops, &mut context);
@@ -367,8 +366,21 @@ impl<'a> Compiler<'a> {
             is_head = false;
         };
         self.advance(&mut ops, &mut context);
+        let last = ops
+            .iter()
+            .rposition(|op| !matches!(op, Op::Push(_) | Op::Nest | Op::Unnest));
+        let last_read = last
+            .filter(|&at| matches!(ops[at], Op::Advance) && !matches!(exit, Exit::Choose { .. }));
+        if let Some(at) = last_read {
+            ops.remove(at);
+            self.machine.advances -= 1;
+        }
         self.machine.size += ops.len() + 1;
-        Block { ops, exit }
+        Block {
+            ops,
+            leaves_unread: last_read.is_some(),
+            exit,
+        }
     }
 
     /// `steps` start with the call.
@@ -455,6 +467,7 @@ impl<'a> Compiler<'a> {
         let otherwise = (inlined.len() < total).then(|| {
             Box::new(Block {
                 ops: Vec::new(),
+                leaves_unread: false,
                 exit: self.plain_call(rule, rest),
             })
         });

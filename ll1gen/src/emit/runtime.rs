@@ -26,7 +26,7 @@ macro_rules! files {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../runtime/", $name, ".rs")))),*] };
 }
 
-pub(super) const LEXING: &[(&str, &str)] = files!("tokens", "lexer");
+pub(super) const LEXING: &[(&str, &str)] = files!("tokens", "lexer", "runs");
 pub(super) const PARSING: &[(&str, &str)] =
     files!("machine", "driver", "describe", "error", "snippet");
 pub(super) const TREES: &[(&str, &str)] = files!("tree", "builder", "repair");

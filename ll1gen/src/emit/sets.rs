@@ -52,9 +52,10 @@ impl ParserEmitter<'_> {
             .collect();
         let patterns = sets.values().map(|tokens| self.any_token(tokens.iter()));
         let names: Vec<_> = sets.keys().collect();
+        let exports = (!names.is_empty()).then(|| quote!(pub(crate) use {#(#names),*};));
         quote! {
             #(macro_rules! #names { () => { #patterns } })*
-            pub(crate) use {#(#names),*};
+            #exports
         }
     }
 }

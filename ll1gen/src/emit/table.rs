@@ -210,10 +210,10 @@ impl ParserEmitter<'_> {
         };
         let operand = |(width, field): (Width, u8)| {
             let field = proc_macro2::Literal::u8_unsuffixed(field);
-            if width == Width::One {
-                quote!(One(#field))
-            } else {
-                quote!(Many(#field))
+            match width {
+                Width::Token => quote!(Token(#field)),
+                Width::One => quote!(One(#field)),
+                Width::Many => quote!(Many(#field)),
             }
         };
         let operands = shapes.operands(reduction).map(operand);

@@ -72,7 +72,7 @@ fn unwrap_block(lines: &mut Vec<Line<'_>>, opener: usize, closer: &str) -> bool 
     let expression = first.text.trim_end_matches(';');
     let tail = match closer {
         "}" if head.text.ends_with("=> {") => ",",
-        "};" if head.text == "break {" => ";",
+
         "};" if head.text.ends_with(" else {") && rest.is_empty() => {
             lines[opener].text = format!("{} {expression} }};", head.text).into();
             lines.truncate(opener + 1);

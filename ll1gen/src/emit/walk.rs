@@ -26,6 +26,14 @@ pub(super) trait Backend {
     fn flush(&mut self, pending: Self::Pending) -> TokenStream;
 }
 
+/// The state that a block belongs to.
+#[derive(Clone, Copy)]
+struct Place {
+    state: StateId,
+    /// It is written as a loop that reads a token after each turn.
+    is_loop: bool,
+}
+
 pub(super) fn state_names(machine: &Machine, names: &Names) -> IdVec<StateId, Ident> {
     let mut taken = Numbered::default();
     taken.next("Accept");
@@ -82,39 +90,54 @@ impl ParserEmitter<'_> {
                 .then(|| self.printer.comment(&self.grammar.sequence_text(symbols)));
             let (name, body) = (
                 &self.states[id],
-                self.block(block, id, backend, Default::default()),
+                self.block(
+                    block,
+                    Place {
+                        state: id,
+                        is_loop: repeats(block, id),
+                    },
+                    backend,
+                    Default::default(),
+                ),
             );
-            match jumps_to(block, id) {
-                true => quote!(#comment S::#name => loop { break { #body }; },),
+            match repeats(block, id) {
+                true => quote!(#comment S::#name => loop { #body advance!(); },),
                 false => quote!(#comment S::#name => { #body }),
             }
         });
         let arms: Vec<_> = arms.collect();
         quote! {
-            let mut returns = ll1::Returns::new();
-            let (mut kind, mut start, mut end) = ll1::Source::fetch(tokens, input, 0, #skips);
-            #gap
-            loop {
-                use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
-                macro_rules! advance { () => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); } }
-                macro_rules! fail { () => { return #fail } }
-                macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
-                state = match state {
-                    #(#arms)*
-                    S::Accept => {
-                        expect!(T::EndOfInput);
-                        break;
-                    }
-                };
-            }
+                    let mut returns = ll1::Returns::new();
+                    let (mut kind, mut start, mut end) = (ll1::TokenKind::Invalid, 0, 0);
+                    #gap
+                    'read: loop {
+                        use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
+                        macro_rules! advance {
+            () => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); };
+            ($then:expr) => {{ state = $then; continue 'read }};
         }
+                        macro_rules! fail { () => { return #fail } }
+                        macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
+                        #on_advance
+                        (kind, start, end) = tokens.next(input, end, #skips);
+                        loop {
+                            state = match state {
+                                #(#arms)*
+                                S::Accept => {
+                                    expect!(T::EndOfInput);
+                                    break 'read;
+                                }
+                            };
+                        }
+                    }
+                }
     }
 
     /// Statements that end in the next state.
     fn block<B: Backend>(
         &self,
         block: &Block,
-        own: StateId,
+        own: Place,
         backend: &mut B,
         mut pending: B::Pending,
     ) -> TokenStream {
@@ -126,7 +149,7 @@ impl ParserEmitter<'_> {
                     Some(quote!(advance!();))
                 }
                 Op::Expect(lookaheads) => {
-                    let kinds = self.lookaheads(lookaheads, self.machine.states[own].rule);
+                    let kinds = self.lookaheads(lookaheads, self.machine.states[own.state].rule);
                     Some(quote!(expect!(#kinds);))
                 }
                 Op::Push(then) => {
@@ -157,7 +180,13 @@ impl ParserEmitter<'_> {
                 });
                 return quote!(#code match kind { #(#written)* _ => { #otherwise } });
             }
-            Exit::Jump(state) if *state == own => quote!(continue),
+            Exit::Jump(state) if *state == own.state && own.is_loop => {
+                let (flush, skip_read) = (
+                    backend.flush(pending),
+                    (!block.leaves_unread).then(|| quote!(continue)),
+                );
+                return quote!(#code #flush #skip_read);
+            }
             Exit::Jump(state) => {
                 let state = &self.states[*state];
                 quote!(S::#state)
@@ -169,18 +198,23 @@ impl ParserEmitter<'_> {
             Exit::Return => quote!(returns.back()),
         };
         let flush = backend.flush(pending);
-        quote!(#code #flush #next)
+        match (block.leaves_unread, own.is_loop) {
+            (true, _) => quote!(#code #flush advance!(#next)),
+            (false, true) => quote!(#code #flush break #next),
+            (false, false) => quote!(#code #flush #next),
+        }
     }
 }
 
-fn jumps_to(block: &Block, state: StateId) -> bool {
+/// Whether the state can read a token and come back to itself.
+fn repeats(block: &Block, state: StateId) -> bool {
     match &block.exit {
         Exit::Choose { arms, otherwise } => arms
             .iter()
             .map(|arm| &arm.block)
             .chain(otherwise.as_deref())
-            .any(|block| jumps_to(block, state)),
-        Exit::Jump(target) => *target == state,
+            .any(|block| repeats(block, state)),
+        Exit::Jump(target) => *target == state && block.leaves_unread,
         Exit::Call { .. } | Exit::Return => false,
     }
 }

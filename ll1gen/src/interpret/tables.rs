@@ -108,6 +108,7 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
         steps.collect()
     });
     let operand = |(width, field)| match width {
+        Width::Token => Operand::Token(field),
         Width::One => Operand::One(field),
         Width::Many => Operand::Many(field),
     };
@@ -115,8 +116,8 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
         let reduction = &grammar.reductions[marker.reduction];
         let node = NodeKind::Phrase(marker.reduction.index());
         let outcome = match shapes.closing(reduction) {
-            Closing::Node(_, Width::One) => Outcome::Node(node),
             Closing::Node(_, Width::Many) => Outcome::NodeInMany(node),
+            Closing::Node(..) => Outcome::Node(node),
             Closing::Gather => Outcome::Gather,
             Closing::Keep => Outcome::Keep,
             Closing::Rename(name) => Outcome::Rename(kind(name)),

@@ -8,6 +8,8 @@ use crate::grammar::{Grammar, IdVec, Meaning, Reduction, RuleId, Slot, TerminalI
 /// How many subtrees a finished symbol leaves.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Width {
+    /// One, and known to be a leaf.
+    Token,
     One,
     Many,
 }
@@ -62,7 +64,7 @@ impl Shapes {
 
     pub fn width(&self, slot: Slot) -> Width {
         match slot {
-            Slot::Terminal(_) => Width::One,
+            Slot::Terminal(_) => Width::Token,
             Slot::Rule(rule) => self.widths[rule],
         }
     }
@@ -72,7 +74,11 @@ impl Shapes {
         match (&reduction.node, &reduction.meaning, &reduction.operands[..]) {
             (Some(kind), ..) => Closing::Node(kind, width),
             (None, Meaning::SoftName(name), _) => Closing::Rename(*name),
-            (None, _, [only]) if self.width(only.slot) == width => Closing::Keep,
+            (None, _, [only])
+                if (self.width(only.slot) == Width::Many) == (width == Width::Many) =>
+            {
+                Closing::Keep
+            }
             _ => Closing::Gather,
         }
     }

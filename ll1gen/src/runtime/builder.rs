@@ -11,6 +11,7 @@ use super::tree::{Entry, Role, Skip, Tree};
 /// What one symbol of an alternative has left in the tree, and the number of its binding or 0.
 #[derive(Clone, Copy)]
 pub enum Operand {
+    Token(u8),
     /// One token or one node.
     One(u8),
     /// Any number of them: a group, a repetition or a hidden rule.
@@ -38,8 +39,8 @@ pub struct Builder<'a> {
     tables: &'a Tables,
     input_len: usize,
     entries: Vec<Entry>,
-    /// How many entries each open `Many` has.
-    sizes: Vec<u32>,
+    /// Where each open `Many` starts.
+    starts: Vec<u32>,
     skips: Vec<Skip>,
     discarded: Vec<Token>,
 }
@@ -50,7 +51,7 @@ impl<'a> Builder<'a> {
             tables,
             input_len: input.len(),
             entries: Vec::new(),
-            sizes: Vec::new(),
+            starts: Vec::new(),
             skips: Vec::new(),
             discarded: Vec::new(),
         }
@@ -95,89 +96,79 @@ impl<'a> Builder<'a> {
         self.close(reduction);
     }
 
+    /// A reduction in a tree that has no error node.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close(&mut self, reduction: Reduction) {
-        let Shape(outcome, operands, later) = self.tables.shape(reduction);
-        let (mut at, mut open) = (self.entries.len(), self.sizes.len());
-        for &operand in later.iter().rev() {
-            at = self.operand_start(at, &mut open, operand);
-            at = self.before_errors(at);
-        }
-        let (top, open_top) = (at, open);
-        let kind = match outcome {
-            Outcome::Keep => return,
-            #[cfg(not(without = "soft"))]
-            Outcome::Rename(kind) => return self.entries[top - 1].kind = NodeKind::Token(kind),
-            Outcome::Gather => None,
-            Outcome::Node(kind) | Outcome::NodeInMany(kind) => Some(kind),
+        self.close_among::<false>(self.tables.shape(reduction));
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close_among<const ERRORS: bool>(&mut self, Shape(outcome, operands, later): Shape<'_>) {
+        let kind = match (outcome, operands) {
+            (Outcome::Keep, _) => return,
+            // A list that grows starts where it did.
+            (Outcome::Gather, [Operand::Many(_), rest @ ..]) if later.is_empty() => {
+                let ended = rest.iter().filter(|it| matches!(it, Operand::Many(_)));
+                return ended.for_each(|_| _ = self.starts.pop());
+            }
+            (Outcome::Node(kind) | Outcome::NodeInMany(kind), _) => Some(kind),
+            _ => None,
         };
+        let mut cursor = Cursor {
+            at: self.entries.len(),
+            entries: &mut self.entries,
+            starts: &self.starts,
+        };
+        for &operand in later.iter().rev() {
+            cursor.pass(operand);
+            if ERRORS {
+                cursor.pass_error();
+            }
+        }
+        let (top, open_at_top) = (cursor.at, cursor.starts.len());
+        #[cfg(not(without = "soft"))]
+        if let Outcome::Rename(kind) = outcome {
+            return cursor.entries[top - 1].kind = NodeKind::Token(kind);
+        }
+        let end = end_before(cursor.entries, top);
         for (position, &operand) in operands.iter().enumerate().rev() {
-            let end = at;
-            at = self.operand_start(end, &mut open, operand);
+            let after = cursor.at;
+            cursor.pass(operand);
             match operand {
                 _ if kind.is_none() => {}
-                Operand::One(field) => self.entries[end - 1].adopt(top - (end - 1), field),
-                Operand::Many(field) => self.adopt_all(at..end, top, field),
+                Operand::Token(field) | Operand::One(field) => {
+                    cursor.entries[after - 1].adopt(top - (after - 1), field)
+                }
+                Operand::Many(field) => adopt_all(cursor.entries, cursor.at..after, top, field),
             }
-            if position > 0 && self.before_errors(at) < at {
-                let errors = self.before_errors(at)..at;
-                at = errors.start;
-                self.adopt_all(errors, top, 0);
-            }
-        }
-        let mut size = top - at;
-        if let Some(kind) = kind {
-            size += 1;
-            let node = Entry::new(kind, Role::Node, size, self.end_before(top));
-            if later.is_empty() {
-                self.push(node)
-            } else {
-                self.entries.insert(top, node)
+            if ERRORS && position > 0 {
+                let after = cursor.at;
+                cursor.pass_error();
+                adopt_all(cursor.entries, cursor.at..after, top, 0);
             }
         }
-        let size = (!matches!(outcome, Outcome::Node(_))).then_some(size as u32);
+        let (first, open) = (cursor.at, cursor.starts.len());
+        let node = kind.map(|kind| Entry::new(kind, Role::Node, top - first + 1, end));
+        let start = (!matches!(outcome, Outcome::Node(_))).then_some(first as u32);
         if later.is_empty() {
-            self.sizes.truncate(open);
-            if let Some(size) = size {
-                self.sizes.push(size);
+            if open < open_at_top {
+                self.starts.truncate(open);
+            }
+            if let Some(start) = start {
+                self.starts.push(start);
+            }
+            if let Some(node) = node {
+                self.push(node);
             }
         } else {
-            self.sizes.splice(open..open_top, size);
-        }
-    }
-
-    #[inline(always)]
-    fn operand_start(&self, end: usize, open: &mut usize, operand: Operand) -> usize {
-        match operand {
-            Operand::One(_) => end - self.entries[end - 1].size(),
-            Operand::Many(_) => {
-                *open -= 1;
-                end - self.sizes[*open] as usize
+            if let Some(node) = node {
+                self.push(node);
+                self.entries[top..].rotate_right(1);
+                self.starts[open_at_top..]
+                    .iter_mut()
+                    .for_each(|start| *start += 1);
             }
-        }
-    }
-
-    /// An error node lies just before a token, and is no operand of any alternative.
-    #[inline(always)]
-    fn before_errors(&self, at: usize) -> usize {
-        match self.entries.get(at.wrapping_sub(1)) {
-            Some(entry) if entry.role == Role::Error => at - entry.size(),
-            _ => at,
-        }
-    }
-
-    #[inline(always)]
-    fn end_before(&self, index: usize) -> u32 {
-        self.entries
-            .get(index.wrapping_sub(1))
-            .map_or(0, |entry| entry.end)
-    }
-
-    fn adopt_all(&mut self, mut range: Span, parent: usize, field: u8) {
-        while range.start < range.end {
-            let child = &mut self.entries[range.end - 1];
-            child.adopt(parent - (range.end - 1), field);
-            range.end -= child.size();
+            self.starts.splice(open..open_at_top, start);
         }
     }
 
@@ -188,12 +179,12 @@ impl<'a> Builder<'a> {
         }
         let end = self.entries.len();
         if start < end {
-            self.adopt_all(start..end, end, 0);
+            adopt_all(&mut self.entries, start..end, end, 0);
             self.entries.push(Entry::new(
                 NodeKind::Error,
                 Role::Error,
                 end - start + 1,
-                self.end_before(end),
+                end_before(&self.entries, end),
             ));
         }
     }
@@ -215,6 +206,51 @@ impl<'a> Builder<'a> {
             self.entries.shrink_to_fit();
         }
         Tree::new(input, self.entries, self.skips, errors)
+    }
+}
+
+/// Walks back over the operands of a reduction.
+struct Cursor<'a> {
+    entries: &'a mut [Entry],
+    /// Those of the lists that it has not passed yet.
+    starts: &'a [u32],
+    at: usize,
+}
+
+impl Cursor<'_> {
+    #[inline(always)]
+    fn pass(&mut self, operand: Operand) {
+        match (operand, self.starts) {
+            (Operand::Many(_), [earlier @ .., start]) => {
+                (self.starts, self.at) = (earlier, *start as usize)
+            }
+            (Operand::Token(_), _) => self.at -= 1,
+            _ => self.at -= self.entries[self.at - 1].size(),
+        }
+    }
+
+    /// An error node lies just before a token, and is no operand of any alternative.
+    fn pass_error(&mut self) {
+        let before = self.entries.get(self.at.wrapping_sub(1));
+        self.at -= before
+            .filter(|entry| entry.role == Role::Error)
+            .map_or(0, Entry::size);
+    }
+}
+
+#[inline(always)]
+fn end_before(entries: &[Entry], index: usize) -> u32 {
+    entries
+        .get(index.wrapping_sub(1))
+        .map_or(0, |entry| entry.end)
+}
+
+#[inline]
+fn adopt_all(entries: &mut [Entry], mut range: Span, parent: usize, field: u8) {
+    while range.start < range.end {
+        let child = &mut entries[range.end - 1];
+        child.adopt(parent - (range.end - 1), field);
+        range.end -= child.size();
     }
 }
 
@@ -249,7 +285,7 @@ impl Listener for Builder<'_> {
                 self.token(kind, span.start, span.end);
             }
             None => {
-                let end = self.end_before(self.entries.len());
+                let end = end_before(&self.entries, self.entries.len());
                 self.entries.push(Entry::new(
                     NodeKind::Token(kind),
                     Role::Missing,
@@ -261,7 +297,7 @@ impl Listener for Builder<'_> {
     }
 
     fn reduce(&mut self, reduction: Reduction) {
-        Builder::reduce(self, reduction);
+        self.close_among::<true>(self.tables.shape(reduction));
     }
 
     fn discard(&mut self, token: &Token) {

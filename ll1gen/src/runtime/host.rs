@@ -131,7 +131,11 @@ impl Tables {
     }
 
     /// Nothing is compiled here.
-    pub fn quick_token(&self, _: Mode, _: &str, _: usize) -> Option<(TokenKind, usize)> {
+    pub fn quick_token(&self, _: Mode, _: &[u8], _: usize) -> Option<(TokenKind, usize)> {
+        None
+    }
+
+    pub fn blank(&self, _: Mode, _: &[u8], _: usize) -> Option<(TokenKind, usize)> {
         None
     }
 

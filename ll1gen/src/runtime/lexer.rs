@@ -66,16 +66,27 @@ impl<'a> Lexer<'a> {
     }
 
     /// The kind and the end of the token at `start`, be it a skipped one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
+        let quick = self
+            .blank(input, start)
+            .or_else(|| self.quick_token(input, start));
+        quick.unwrap_or_else(|| self.token_by_table(input, start))
+    }
+
+    /// The run of whitespace at `start`, if there is one and the compiled lexer can read it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn blank(&self, input: &str, start: usize) -> Option<(TokenKind, usize)> {
+        self.tables.blank(self.mode, input.as_bytes(), start)
+    }
+
+    /// Any other token that the compiled lexer can read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn quick_token(&self, input: &str, start: usize) -> Option<(TokenKind, usize)> {
         #[cfg(not(without = "overrun"))]
         if self.dead_ends.are_noted {
-            return self.token_by_table(input, start);
+            return None;
         }
-        match self.tables.quick_token(self.mode, input, start) {
-            Some(token) => token,
-            None => self.token_by_table(input, start),
-        }
+        self.tables.quick_token(self.mode, input.as_bytes(), start)
     }
 
     /// Every token up to the end of input, skipped ones included.
@@ -90,7 +101,7 @@ impl<'a> Lexer<'a> {
 
     #[cold]
     #[inline(never)]
-    fn token_by_table(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
+    pub fn token_by_table(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
         let Some(first) = input[start..].chars().next() else {
             #[cfg(not(without = "modes"))]
             if let Some((_, opener)) = core::mem::take(&mut self.outer_modes).pop() {
@@ -288,53 +299,4 @@ impl DeadEnds {
         words[word] |= bit;
         was_met
     }
-}
-
-/// Where a run of bytes within the ASCII `ranges`, such as `b"a-z"`, ends.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run_while<const N: usize>(bytes: &[u8], at: usize, ranges: [&[u8; 3]; N]) -> usize {
-    run_end(bytes, at, ranges, false)
-}
-
-/// Where the next byte within the ASCII `ranges` is.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run_until<const N: usize>(bytes: &[u8], at: usize, ranges: [&[u8; 3]; N]) -> usize {
-    run_end(bytes, at, ranges, true)
-}
-
-/// Looks at eight bytes at a time.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn run_end<const N: usize>(
-    bytes: &[u8],
-    mut at: usize,
-    ranges: [&[u8; 3]; N],
-    until: bool,
-) -> usize {
-    const ONES: u64 = u64::MAX / 0xFF;
-    const TOPS: u64 = ONES * 0x80;
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
-        let word = u64::from_le_bytes(*chunk);
-        let low = word & !TOPS;
-        let mut within = 0;
-        for &[first, _, last] in ranges {
-            // Adding carries into a byte's top bit just if the byte is large enough.
-            within |=
-                (low + ONES * u64::from(0x80 - first)) & !(low + ONES * u64::from(0x7F - last));
-        }
-        within &= !word;
-        let stops = if until { within } else { !within } & TOPS;
-        if stops != 0 {
-            return at + stops.trailing_zeros() as usize / 8;
-        }
-        at += 8;
-    }
-    let is_within = |byte: &u8| {
-        ranges
-            .iter()
-            .any(|[first, _, last]| (first..=last).contains(&byte))
-    };
-    while bytes.get(at).is_some_and(|byte| is_within(byte) != until) {
-        at += 1;
-    }
-    at
 }

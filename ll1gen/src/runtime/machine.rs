@@ -47,7 +47,13 @@ impl Source for Lexer<'_> {
     ) -> (TokenKind, usize, usize) {
         let mut start = at;
         loop {
-            let (kind, end) = self.token(input, start);
+            if let Some((kind, end)) = self.blank(input, start) {
+                skips.skip(kind, start..end, at);
+                start = end;
+            }
+            let Some((kind, end)) = self.quick_token(input, start) else {
+                return self.next_by_table(input, start, at, skips);
+            };
             if !self.tables.is_skipped(kind) {
                 return (kind, start, end);
             }
@@ -58,6 +64,27 @@ impl Source for Lexer<'_> {
 
     fn rewind(self, input: &str, until: usize) -> Tokens {
         Tokens::lex(self.tables, input, until)
+    }
+}
+
+impl Lexer<'_> {
+    /// Apart from `next`, where each way out then has a kind that is known at compile time.
+    #[cold]
+    #[inline(never)]
+    fn next_by_table(
+        &mut self,
+        input: &str,
+        mut start: usize,
+        gap_start: usize,
+        skips: &mut impl Skips,
+    ) -> (TokenKind, usize, usize) {
+        let (mut kind, mut end) = self.token_by_table(input, start);
+        while self.tables.is_skipped(kind) {
+            skips.skip(kind, start..end, gap_start);
+            start = end;
+            (kind, end) = self.token(input, start);
+        }
+        (kind, start, end)
     }
 }
 
@@ -238,8 +265,20 @@ impl Returns {
         self.len += 1;
         match self.shallow.get_mut(self.len) {
             Some(slot) => *slot = then,
-            None => self.deep.push(then),
+            None => self.push_deep(then),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_deep(&mut self, then: State) {
+        self.deep.push(then);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn pop_deep(&mut self) -> State {
+        self.deep.pop().unwrap_or(State::Accept)
     }
 
     #[inline(always)]
@@ -251,13 +290,12 @@ impl Returns {
     /// The first slot always holds `Accept`, after which nothing is called.
     #[inline(always)]
     pub fn back(&mut self) -> State {
-        let state = self
-            .shallow
-            .get(self.len)
-            .copied()
-            .or_else(|| self.deep.pop());
+        let state = match self.shallow.get(self.len) {
+            Some(&state) => state,
+            None => self.pop_deep(),
+        };
         self.len = self.len.wrapping_sub(1);
-        state.unwrap_or(State::Accept)
+        state
     }
 }
 

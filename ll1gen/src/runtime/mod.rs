@@ -19,6 +19,7 @@ pub mod host;
 pub mod lexer;
 pub mod machine;
 pub mod repair;
+pub mod runs;
 pub mod snippet;
 pub mod tokens;
 pub mod tree;
