@@ -49,6 +49,7 @@ mod grammar;
 #[cfg(feature = "cli")]
 mod interpret;
 mod lexer;
+mod ordered;
 mod pipeline;
 mod plan;
 #[cfg(all(test, feature = "cli"))]

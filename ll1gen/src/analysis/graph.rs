@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::grammar::{Id, IdVec};
+use crate::ordered::Sort;
 
 /// The successors of each node.
 pub(crate) type Graph<I> = IdVec<I, Vec<I>>;
@@ -80,7 +81,7 @@ pub(crate) fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
             }
         }
         if !component.is_empty() {
-            component.sort();
+            component.order();
             components.push(component);
         }
     }

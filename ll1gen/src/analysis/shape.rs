@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use super::Firsts;
 use super::graph::{self, Graph};
 use crate::grammar::{Grammar, IdVec, Item, Production, ProductionId, RuleId, Symbol};
+use crate::ordered::Sort;
 
 /// An edge from each rule to those that `targets` picks in its productions.
 fn rule_graph(grammar: &Grammar, targets: impl Fn(&Production) -> Vec<RuleId>) -> Graph<RuleId> {
@@ -71,7 +72,7 @@ pub(crate) fn cyclic_rules(grammar: &Grammar, firsts: &Firsts) -> Vec<RuleId> {
         }
     });
     let mut rules = graph::cycles(&alone).concat();
-    rules.sort();
+    rules.order();
     rules
 }
 

@@ -4,6 +4,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::excerpt::Excerpt;
 use super::{Diagnostic, Label, Severity, Source};
+use crate::ordered::Sort;
 
 /// How many diagnostics [`render_all`] shows.
 const MAX_RENDERED: usize = 50;
@@ -29,7 +30,7 @@ impl Diagnostic {
         let ends =
             |label: &Label| [label.span.start(), label.span.end()].map(|end| source.boundary(end));
         let mut marks: Vec<_> = labels().flat_map(ends).collect();
-        marks.sort_unstable();
+        marks.order();
         let excerpt = Excerpt::new(source, &marks);
         let kinds = std::iter::once(AnnotationKind::Primary)
             .chain(std::iter::repeat(AnnotationKind::Context));
@@ -63,7 +64,7 @@ impl Diagnostic {
 pub(crate) fn render_all(diagnostics: &[Diagnostic], source: &Source, colour: bool) -> String {
     let mut shown: Vec<_> = diagnostics.iter().collect();
     if shown.len() > MAX_RENDERED {
-        shown.sort_by_key(|diagnostic| diagnostic.severity);
+        shown.order_by_key(|diagnostic| diagnostic.severity);
         shown.truncate(MAX_RENDERED);
     }
     let mut text = String::new();

@@ -1,7 +1,5 @@
 //! The user's Rust: `%{ %}`, types, scan paths, and a function for each action.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
@@ -14,6 +12,7 @@ use crate::diagnostic::Span;
 use crate::grammar::{
     Grammar, MarkerId, Meaning, Param, Reduction, ReductionId, RustCode, Slot, Type,
 };
+use crate::ordered::{Map, Set};
 
 /// How many modules lie between the parser's own and the user's code.
 #[derive(Clone, Copy)]
@@ -98,8 +97,8 @@ fn has_function(grammar: &Grammar, reduction: &Reduction) -> bool {
 pub(super) fn function_names(
     grammar: &Grammar,
     markers: impl Iterator<Item = MarkerId>,
-) -> BTreeMap<ReductionId, Ident> {
-    let used: std::collections::BTreeSet<_> = markers
+) -> Map<ReductionId, Ident> {
+    let used: Set<_> = markers
         .map(|marker| grammar.markers[marker].reduction)
         .collect();
     let mut taken = Numbered::default();

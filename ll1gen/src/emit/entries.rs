@@ -1,7 +1,5 @@
 //! The public functions, and the loop that builds trees.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -14,6 +12,7 @@ use super::{Emitter, ParserEmitter};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::messages::generated as messages;
 use crate::grammar::{Grammar, MarkerId, RuleId, TerminalId, Type};
+use crate::ordered::Map;
 
 /// A larger machine calls one function for all reductions, which compiles much faster.
 const MAX_SIZE_FOR_INLINE_REDUCTIONS: usize = 600;
@@ -31,7 +30,7 @@ pub(super) fn tree_functions(grammar: &Grammar, entry: RuleId) -> [Ident; 2] {
 }
 
 pub(super) fn clashes(grammar: &Grammar) -> Vec<Diagnostic> {
-    let mut owners = BTreeMap::new();
+    let mut owners = Map::new();
     let clash = |&entry: &RuleId| {
         let trees = tree_functions(grammar, entry)
             .into_iter()

@@ -1,9 +1,8 @@
 //! What the loop with actions keeps of each finished symbol: only what some action will see.
 
-use std::collections::BTreeSet;
-
 use crate::analysis::graph::Worklist;
 use crate::grammar::{Grammar, IdVec, Marker, MarkerId, Meaning, Reduction, RuleId, Slot, Type};
+use crate::ordered::Set;
 
 /// A piece of a slot. They lie on their stacks in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,7 +15,7 @@ pub(super) enum Part {
 }
 
 pub(super) struct Layout {
-    kept: BTreeSet<(Slot, Part)>,
+    kept: Set<(Slot, Part)>,
 }
 
 pub(super) fn needs_span(reduction: &Reduction) -> bool {
@@ -47,9 +46,7 @@ pub(super) fn leader(grammar: &Grammar, marker: &Marker) -> Option<Slot> {
 
 impl Layout {
     pub fn new(grammar: &Grammar, markers: impl Iterator<Item = MarkerId>) -> Self {
-        let mut layout = Self {
-            kept: BTreeSet::new(),
-        };
+        let mut layout = Self { kept: Set::new() };
         let mut leaders: IdVec<RuleId, Vec<Slot>> = IdVec::filled(Vec::new(), grammar.rules.len());
         for marker in markers.map(|id| &grammar.markers[id]) {
             let reduction = &grammar.reductions[marker.reduction];

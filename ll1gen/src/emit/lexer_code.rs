@@ -4,8 +4,6 @@
 //! It never backs up. Where it would have to, and for tokens that scan, change the mode or need a
 //! character's class, it gives `None` and the table reads the token again.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -16,6 +14,7 @@ use super::runtime::Feature;
 use crate::analysis::graph::{self, Graph};
 use crate::grammar::{Id, IdVec, TerminalKind};
 use crate::lexer::StateId;
+use crate::ordered::Map;
 
 /// The states furthest from the start are left to the table, and so is deeper nesting.
 const MAX_STATES: usize = 1500;
@@ -32,7 +31,7 @@ struct Target {
 
 struct Compiler<'a> {
     emitter: &'a Emitter<'a>,
-    edges: &'a IdVec<StateId, BTreeMap<StateId, Edge>>,
+    edges: &'a IdVec<StateId, Map<StateId, Edge>>,
     /// For each state, those that it alone leads to, by several paths; the furthest first.
     joins: IdVec<StateId, Vec<StateId>>,
     has_one_way_in: IdVec<StateId, bool>,
@@ -63,7 +62,7 @@ impl Emitter<'_> {
         });
         for start in self.grammar.modes.ids().map(|mode| self.lexer.start(mode)) {
             if let Some(blank) = self.blank(&edges, start) {
-                edges[start].remove(&blank);
+                edges[start].retain(|&next, _| next != blank);
             }
         }
         let mut size = 0;
@@ -118,11 +117,7 @@ impl Emitter<'_> {
 
     /// The state after `start` of a skipped token that is just a run, as whitespace is. Reading it
     /// apart spares the other tokens a second turn through the automaton.
-    fn blank(
-        &self,
-        edges: &IdVec<StateId, BTreeMap<StateId, Edge>>,
-        start: StateId,
-    ) -> Option<StateId> {
+    fn blank(&self, edges: &IdVec<StateId, Map<StateId, Edge>>, start: StateId) -> Option<StateId> {
         let is_blank = |state: StateId| {
             let is_skip = |rule| {
                 self.grammar.terminals[self.lexer.rules[rule].terminal].kind == TerminalKind::Skip
@@ -183,11 +178,11 @@ impl Target {
 impl<'a> Compiler<'a> {
     fn new(
         emitter: &'a Emitter<'a>,
-        edges: &'a IdVec<StateId, BTreeMap<StateId, Edge>>,
+        edges: &'a IdVec<StateId, Map<StateId, Edge>>,
         start: StateId,
     ) -> Self {
         // An edge with ASCII and wide characters is written as two arms.
-        let successors = |edges_out: &BTreeMap<StateId, Edge>| {
+        let successors = |edges_out: &Map<StateId, Edge>| {
             let compiled = edges_out
                 .iter()
                 .filter(|(next, _)| next.index() < edges.len());
@@ -379,7 +374,7 @@ impl<'a> Compiler<'a> {
     /// The bytes that must come after `state`, as in the rest of a keyword, and where they lead.
     fn only_way_on(&self, mut state: StateId) -> (Vec<u8>, StateId) {
         let mut word = Vec::new();
-        while let [(&next, edge)] = Vec::from_iter(&self.edges[state])[..]
+        while let [(&next, edge)] = Vec::from_iter(self.edges[state].iter())[..]
             && let ([(low, high)], []) = (&edge.ascii[..], &edge.wide[..])
             && low == high
             && self.emitter.lexer.dfa.states[state].accepts.is_none()

@@ -1,7 +1,5 @@
 //! The lexer's DFA as a table, for errors and for the tokens that the compiled lexer leaves.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -9,6 +7,7 @@ use super::Emitter;
 use super::runtime::Feature;
 use crate::grammar::{Case, Id, ModeChange};
 use crate::lexer::{ClassId, StateId, TokenRuleId};
+use crate::ordered::{Map, Set};
 
 /// An edge with more ranges beyond ASCII than this looks its characters up in the table of classes.
 const MAX_WIDE_RANGES: usize = 6;
@@ -28,7 +27,7 @@ fn any_state(states: impl IntoIterator<Item = StateId>) -> TokenStream {
 pub(super) struct Edge {
     pub ascii: Vec<(char, char)>,
     pub wide: Vec<(char, char)>,
-    wide_classes: BTreeSet<ClassId>,
+    wide_classes: Set<ClassId>,
 }
 
 fn extend(ranges: &mut Vec<(char, char)>, low: char, high: char) {
@@ -45,14 +44,14 @@ impl Edge {
 }
 
 impl Emitter<'_> {
-    pub fn edges(&self, state: StateId) -> BTreeMap<StateId, Edge> {
+    pub fn edges(&self, state: StateId) -> Map<StateId, Edge> {
         let dfa = &self.lexer.dfa;
-        let mut edges: BTreeMap<StateId, Edge> = BTreeMap::new();
+        let mut edges: Map<StateId, Edge> = Map::new();
         for (low, high, class) in dfa.alphabet.ranges() {
             let Some(next) = dfa.states[state].next(class) else {
                 continue;
             };
-            let edge = edges.entry(next).or_default();
+            let edge = edges.get_or_default(next);
             if low < FIRST_WIDE {
                 extend(&mut edge.ascii, low, high.min('\x7F'));
             }
@@ -166,11 +165,11 @@ impl Emitter<'_> {
     fn states_by(
         &self,
         rule_of: impl Fn(StateId) -> Option<TokenRuleId>,
-    ) -> BTreeMap<TokenRuleId, Vec<StateId>> {
-        let mut states: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    ) -> Map<TokenRuleId, Vec<StateId>> {
+        let mut states: Map<_, Vec<_>> = Map::new();
         for state in self.lexer.dfa.states.ids() {
             if let Some(rule) = rule_of(state) {
-                states.entry(rule).or_default().push(state);
+                states.get_or_default(rule).push(state);
             }
         }
         states

@@ -23,8 +23,6 @@ mod walk;
 pub(crate) use names::{Names, ident, snake_case};
 pub(crate) use print::{Module, Printer, in_backticks, one_line};
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -32,6 +30,7 @@ use crate::diagnostic::messages::generated as messages;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::grammar::{Grammar, IdVec, MarkerId, ReductionId};
 use crate::lexer::Lexer;
+use crate::ordered::Map;
 use crate::plan::Parser;
 use machine::{Machine, StateId};
 use runtime::{Feature, Features};
@@ -57,7 +56,7 @@ struct Emitter<'a> {
     features: Features,
     printer: Printer,
     /// By the kind of node that they leave.
-    alternatives_of: BTreeMap<&'a str, Vec<ReductionId>>,
+    alternatives_of: Map<&'a str, Vec<ReductionId>>,
 }
 
 struct ParserEmitter<'a> {
@@ -65,8 +64,8 @@ struct ParserEmitter<'a> {
     parser: &'a Parser,
     machine: Machine,
     states: IdVec<StateId, Ident>,
-    markers: BTreeMap<MarkerId, Ident>,
-    functions: BTreeMap<ReductionId, Ident>,
+    markers: Map<MarkerId, Ident>,
+    functions: Map<ReductionId, Ident>,
     generics: TokenStream,
     lexer_size: usize,
     sets: sets::Sets,
@@ -154,10 +153,10 @@ pub(crate) fn lexer_module(
 
 impl<'a> Emitter<'a> {
     fn new(grammar: &'a Grammar, lexer: &'a Lexer, source: &'a Source) -> Self {
-        let mut alternatives_of: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut alternatives_of: Map<_, Vec<_>> = Map::new();
         for (id, reduction) in grammar.reductions.enumerate() {
             if let Some(kind) = &reduction.node {
-                alternatives_of.entry(kind.as_str()).or_default().push(id);
+                alternatives_of.get_or_default(kind.as_str()).push(id);
             }
         }
         Self {

@@ -1,6 +1,6 @@
 //! Rust names for the grammar's. The public ones never depend on the order of the file.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, Span};
 
@@ -8,6 +8,7 @@ use crate::grammar::{
     Case, Grammar, IdVec, ModeId, RuleId, Terminal, TerminalId, TerminalKind, words,
 };
 
+use crate::ordered::{Map, Sort};
 use crate::syntax::is_keyword;
 
 const MAX_PRIVATE_NAME: usize = 40;
@@ -17,7 +18,7 @@ pub(crate) struct Names {
     pub modes: IdVec<ModeId, Ident>,
     pub rules: IdVec<RuleId, Ident>,
     /// By `Reduction::node`.
-    pub nodes: BTreeMap<String, Ident>,
+    pub nodes: Map<String, Ident>,
 }
 
 impl Names {
@@ -38,7 +39,7 @@ impl Names {
             .iter()
             .filter_map(|it| it.node.clone())
             .collect();
-        kinds.sort();
+        kinds.order();
         kinds.dedup();
         let nodes = distinct(
             kinds.iter().map(|kind| spellings(kind)).collect(),
@@ -47,8 +48,8 @@ impl Names {
         let (mut modes, mut rules) = (Numbered::default(), Numbered::default());
         // Rules in use go first, so that they get the plain names.
         let mut ids: Vec<_> = grammar.rules.ids().collect();
-        ids.sort_by_key(|&id| grammar.rules[id].productions.is_empty());
-        let named: BTreeMap<_, _> = ids
+        ids.order_by_key(|&id| grammar.rules[id].productions.is_empty());
+        let named: Map<_, _> = ids
             .iter()
             .map(|&id| (id, rules.next(&private(&grammar.rules[id].name))))
             .collect();

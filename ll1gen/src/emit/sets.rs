@@ -1,7 +1,7 @@
 //! Long sets of tokens get a name, as the table and both loops match on the same ones.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -9,6 +9,7 @@ use quote::quote;
 use super::ParserEmitter;
 use super::names::{Numbered, snake_case};
 use crate::grammar::{RuleId, TerminalSet};
+use crate::ordered::Map;
 
 const MAX_SPELT_OUT: usize = 4;
 
@@ -45,7 +46,7 @@ impl ParserEmitter<'_> {
     /// The macros for all the sets that `lookaheads` has named.
     pub fn set_macros(&self) -> TokenStream {
         let names = self.sets.names.borrow();
-        let sets: BTreeMap<_, _> = names
+        let sets: Map<_, _> = names
             .0
             .iter()
             .map(|(tokens, name)| (name, tokens))

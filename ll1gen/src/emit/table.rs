@@ -1,7 +1,5 @@
 //! The LL(1) table, row by row, and what else the driver asks about a rule.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -9,10 +7,11 @@ use super::ParserEmitter;
 use super::names::{Numbered, camel_case, private};
 use super::runtime::Feature;
 use crate::grammar::{Grammar, Marker, MarkerId, Meaning, Production, RuleId, Symbol};
+use crate::ordered::{Map, Set};
 use crate::plan::{Closing, Width};
 
 /// A name for each marker in use.
-pub(super) fn marker_names(grammar: &Grammar) -> BTreeMap<MarkerId, Ident> {
+pub(super) fn marker_names(grammar: &Grammar) -> Map<MarkerId, Ident> {
     let items = grammar
         .productions
         .iter()
@@ -54,10 +53,7 @@ pub(super) fn marker_names(grammar: &Grammar) -> BTreeMap<MarkerId, Ident> {
             )),
         )
     };
-    std::collections::BTreeSet::from_iter(used)
-        .into_iter()
-        .map(name)
-        .collect()
+    Set::from_iter(used).into_iter().map(name).collect()
 }
 
 impl ParserEmitter<'_> {
@@ -107,12 +103,11 @@ impl ParserEmitter<'_> {
             let rule = self.rule(rule);
             quote!(#rule => match lookahead { #(#cells)* _ => return None, },)
         });
-        let mut phrases: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut phrases: Map<_, Vec<_>> = Map::new();
         for rule in self.live_rules() {
             if let Some(phrase) = &self.parser.phrases[rule] {
                 phrases
-                    .entry((phrase.starts_like, &phrase.words))
-                    .or_default()
+                    .get_or_default((phrase.starts_like, &phrase.words))
                     .push(self.rule(rule));
             }
         }

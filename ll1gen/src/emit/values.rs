@@ -3,8 +3,6 @@
 //! Within a block the stacks are followed on paper: a value stays in a local until the block is
 //! left, so most never touch a stack.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -15,9 +13,10 @@ use super::lexer_table::number;
 use super::names::{Numbered, snake_case};
 use super::walk::Backend;
 use crate::grammar::{MarkerId, Meaning, Param, Reduction, Slot, TerminalId, Type};
+use crate::ordered::Map;
 
 /// The locals that hold the parts of one slot.
-type Locals = BTreeMap<Part, Ident>;
+type Locals = Map<Part, Ident>;
 
 #[derive(Clone, Default)]
 pub(super) struct Pending {
@@ -32,7 +31,7 @@ struct Values<'a> {
     emitter: &'a ParserEmitter<'a>,
     layout: Layout,
     /// By the text of the type.
-    stacks: BTreeMap<String, (Ident, &'a Type)>,
+    stacks: Map<String, (Ident, &'a Type)>,
     stack_names: Numbered,
     uses_offsets: bool,
 }
@@ -49,7 +48,7 @@ impl ParserEmitter<'_> {
             .entries
             .iter()
             .map(|&entry| &self.grammar.rules[entry].ty);
-        let by_text: BTreeMap<_, _> = types
+        let by_text: Map<_, _> = types
             .filter(|ty| **ty != Type::Unit)
             .map(|ty| (type_text(ty), ty))
             .collect();
@@ -126,8 +125,9 @@ impl<'a> Values<'a> {
     fn stack_for(&mut self, ty: &'a Type, after: &str) -> Ident {
         let names = &mut self.stack_names;
         self.stacks
-            .entry(type_text(ty))
-            .or_insert_with(|| (names.next(&format!("{after}_stack")), ty))
+            .get_or(type_text(ty), || {
+                (names.next(&format!("{after}_stack")), ty)
+            })
             .0
             .clone()
     }

@@ -1,7 +1,5 @@
 //! Typed views of the tree, from rule names, labels and bindings.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -11,6 +9,7 @@ use super::print::in_backticks;
 use crate::grammar::{
     Grammar, IdVec, Meaning, Origin, Reduction, RuleId, Slot, TerminalId, TerminalKind,
 };
+use crate::ordered::{Map, Set};
 
 /// What a child in the tree can be.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +24,7 @@ enum Child<'a> {
 /// What a binding stands for among a node's children.
 #[derive(Clone, Default)]
 struct Target<'a> {
-    children: BTreeSet<Child<'a>>,
+    children: Set<Child<'a>>,
     /// Literals or separators lie between them, and are not part of it.
     has_padding: bool,
     is_many: bool,
@@ -35,9 +34,9 @@ struct Views<'a> {
     emitter: &'a ParserEmitter<'a>,
     reductions: IdVec<RuleId, Vec<&'a Reduction>>,
     /// The kinds of node of each rule that always leaves one; the rule's own name if unlabelled.
-    kinds_of: BTreeMap<&'a str, BTreeSet<&'a str>>,
-    structs: BTreeMap<&'a str, Ident>,
-    enums: BTreeMap<&'a str, Ident>,
+    kinds_of: Map<&'a str, Set<&'a str>>,
+    structs: Map<&'a str, Ident>,
+    enums: Map<&'a str, Ident>,
 }
 
 fn rule_name(grammar: &Grammar, rule: RuleId) -> &str {
@@ -76,14 +75,13 @@ impl<'a> Views<'a> {
             .reductions
             .iter()
             .for_each(|reduction| reductions[reduction.rule].push(reduction));
-        let mut kinds_of: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
-        let mut labelled = BTreeSet::new();
+        let mut kinds_of: Map<&str, Set<&str>> = Map::new();
+        let mut labelled = Set::new();
         for (rule, alternatives) in reductions.enumerate() {
             let kinds: Option<Vec<_>> = alternatives.iter().map(|it| it.node.as_deref()).collect();
             if let Some(kinds) = kinds.filter(|kinds| !kinds.is_empty()) {
                 kinds_of
-                    .entry(rule_name(grammar, rule))
-                    .or_default()
+                    .get_or_default(rule_name(grammar, rule))
                     .extend(kinds);
                 labelled.extend(
                     alternatives
@@ -143,7 +141,7 @@ impl<'a> Views<'a> {
     }
 
     fn add_target(&self, slot: Slot, target: &mut Target<'a>) {
-        let mut seen = BTreeSet::from([slot]);
+        let mut seen = Set::from_iter([slot]);
         let mut pending = vec![slot];
         while let Some(slot) = pending.pop() {
             let rule = match slot {
@@ -187,13 +185,13 @@ impl<'a> Views<'a> {
 
     fn structure(&self, kind: &'a str, name: &Ident) -> TokenStream {
         let (emitter, gap) = (self.emitter, self.emitter.printer.gap());
-        let mut targets: BTreeMap<&str, Target<'a>> = BTreeMap::new();
+        let mut targets: Map<&str, Target<'a>> = Map::new();
         for operand in emitter.alternatives_of[kind]
             .iter()
             .flat_map(|&id| &emitter.grammar.reductions[id].operands)
         {
             if let Some(binding) = &operand.binding {
-                self.add_target(operand.slot, targets.entry(&binding.name).or_default());
+                self.add_target(operand.slot, targets.get_or_default(&binding.name));
             }
         }
         let accessors: Vec<_> = targets
@@ -226,7 +224,7 @@ impl<'a> Views<'a> {
     fn accessor(&self, kind: &str, binding: &str, target: &Target<'a>) -> TokenStream {
         let emitter = self.emitter;
         let field = Literal::u8_unsuffixed(emitter.parser.shapes.field(kind, binding));
-        let view = match Vec::from_iter(&target.children)[..] {
+        let view = match &target.children[..] {
             [Child::Rule(rule)] if self.enums.contains_key(rule) => {
                 Some((&self.enums[rule], format_ident!("cast")))
             }

@@ -8,8 +8,10 @@ use super::machine::{Block, Exit, Machine, Op, StateId, Step};
 use super::names::{Names, Numbered};
 use crate::grammar::{IdVec, MarkerId, Symbol, TerminalId};
 
-/// The lexer is copied to each place that reads a token while states times places stay below this.
-const MAX_LEXER_COPIES: usize = 3000;
+/// Up to these, the lexer is copied to each place that reads a token. The optimiser's time grows much
+/// faster than the copies do.
+const MAX_LEXER_COPIES: usize = 12;
+const MAX_COPIED_LEXER_STATES: usize = 500;
 
 pub(super) trait Backend {
     /// What a block knows that is not yet in the loop's variables.
@@ -70,11 +72,13 @@ impl ParserEmitter<'_> {
         fail: TokenStream,
     ) -> TokenStream {
         let gap = self.printer.gap();
-        let read = if self.lexer_size * self.machine.advances <= MAX_LEXER_COPIES {
-            quote!(next)
-        } else {
-            quote!(fetch)
-        };
+        let copies = self.machine.advances;
+        let read =
+            if copies <= MAX_LEXER_COPIES && copies * self.lexer_size <= MAX_COPIED_LEXER_STATES {
+                quote!(next)
+            } else {
+                quote!(fetch)
+            };
         let arms = self.machine.blocks.enumerate().map(|(id, block)| {
             let symbols = self.machine.states[id]
                 .steps

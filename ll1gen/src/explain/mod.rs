@@ -4,13 +4,12 @@ mod advice;
 mod search;
 mod trees;
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use crate::analysis::{Analysis, Conflict, ConflictKind};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::messages::conflict::{self as messages, Advice, Doubt, Evidence, Way};
 use crate::diagnostic::messages::names::in_instance;
 use crate::grammar::{Grammar, Origin, ProductionId, ReductionId, RuleId, TerminalId, TerminalSet};
+use crate::ordered::{Map, Set, Sort};
 use crate::rewrite::{Knot, Rewritten};
 use advice::Adviser;
 use search::Search;
@@ -30,7 +29,7 @@ struct Choice {
 impl Choice {
     fn of<'a>(conflicts: impl Iterator<Item = &'a Conflict> + Clone) -> Option<Self> {
         let first = conflicts.clone().next()?;
-        let productions: BTreeSet<_> = conflicts
+        let productions: Set<_> = conflicts
             .clone()
             .flat_map(|it| it.productions.iter().copied())
             .collect();
@@ -74,7 +73,7 @@ pub(crate) fn after_rewriting(
             )
         })
         .collect();
-    let mut causes = BTreeSet::new();
+    let mut causes = Set::new();
     for failure in &rewritten.failures {
         let cells = conflicts
             .iter()
@@ -84,7 +83,7 @@ pub(crate) fn after_rewriting(
         };
         let doubt = explainer.doubt(&choice);
         let cause = match &doubt.advice {
-            Advice::Precedence { operand, .. } => (operand.clone(), BTreeSet::new()),
+            Advice::Precedence { operand, .. } => (operand.clone(), Set::new()),
             _ => (
                 String::new(),
                 doubt.ways.iter().map(|way| way.place).collect(),
@@ -111,11 +110,10 @@ pub(crate) fn as_written(
     grammar: &Grammar,
     analysis: &Analysis,
 ) -> Vec<Diagnostic> {
-    let mut alike: BTreeMap<_, Vec<&Conflict>> = BTreeMap::new();
+    let mut alike: Map<_, Vec<&Conflict>> = Map::new();
     for conflict in &analysis.table.conflicts {
         alike
-            .entry((&conflict.productions, conflict.kind as u8))
-            .or_default()
+            .get_or_default((&conflict.productions, conflict.kind as u8))
             .push(conflict);
     }
     let mut explainer = Explainer::new(written, grammar, analysis);
@@ -244,7 +242,7 @@ impl<'a> Explainer<'a> {
         }
         // The example's token goes first, as the one that the title names.
         let token = self.token_name(example.next_token());
-        doubt.tokens.sort_by_key(|other| *other != token);
+        doubt.tokens.order_by_key(|other| *other != token);
         doubt.ways = parting.map(|id| self.way(id));
         doubt.advice = self.adviser.advise(&example, parting, choice.kind);
         doubt.evidence = match example.ambiguous {

@@ -1,9 +1,10 @@
 //! The two trees of an example, in the grammar as written, and where they part.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use super::search::Example;
 use crate::grammar::{Grammar, IdVec, Item, Origin, ReductionId, Symbol, TerminalId, id_type};
+use crate::ordered::Set;
 
 id_type!(NodeId);
 
@@ -110,7 +111,7 @@ impl<'a> Trees<'a> {
             written.collect::<Vec<_>>()
         });
         let pick = |way: usize| {
-            let theirs: BTreeSet<_> = phrases[1 - way].iter().collect();
+            let theirs: Set<_> = phrases[1 - way].iter().collect();
             let own = phrases[way].iter().find(|phrase| !theirs.contains(phrase));
             let spanning = phrases[way]
                 .iter()
@@ -177,7 +178,7 @@ impl<'a> Trees<'a> {
     }
 
     fn draw(&self, way: usize, root: NodeId, detail: Detail) -> String {
-        let shared: BTreeSet<_> = self.post_order[1 - way].iter().collect();
+        let shared: Set<_> = self.post_order[1 - way].iter().copied().collect();
         let words: Vec<_> = self
             .example
             .tokens(way)

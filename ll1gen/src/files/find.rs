@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use crate::ordered::Sort;
+
 /// Every `.ll1` file below `root`, in order. Hidden names, such as an editor's lock files, and
 /// Cargo's target folders are left out. An error comes with the folder that cannot be read.
 pub fn find_grammars(root: &Path) -> Result<Vec<PathBuf>, (PathBuf, io::Error)> {
@@ -29,6 +31,6 @@ pub fn find_grammars(root: &Path) -> Result<Vec<PathBuf>, (PathBuf, io::Error)> 
             }
         }
     }
-    grammars.sort();
+    grammars.order();
     Ok(grammars)
 }

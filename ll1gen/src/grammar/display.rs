@@ -16,13 +16,15 @@ impl Grammar {
         else {
             return terminal.name.clone();
         };
-        let is_plain = !literal
-            .text
-            .contains(|c: char| c.is_whitespace() || c.is_control())
-            && !["$", "|", "->", "ε"].contains(&literal.text.as_str())
-            && !self.rules.iter().any(|rule| rule.name == literal.text);
+        let is_plain = || {
+            !literal
+                .text
+                .contains(|c: char| c.is_whitespace() || c.is_control())
+                && !["$", "|", "->", "ε"].contains(&literal.text.as_str())
+                && !self.rules.iter().any(|rule| rule.name == literal.text)
+        };
         match (literal.case, self.notation) {
-            (Case::Exact, Notation::Textbook) if is_plain => literal.text.clone(),
+            (Case::Exact, Notation::Textbook) if is_plain() => literal.text.clone(),
             (Case::Exact, _) => format!("{:?}", literal.text),
             (Case::Ignored, _) => format!("{:?}i", literal.text),
         }

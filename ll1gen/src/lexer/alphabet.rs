@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::TooLarge;
 use super::nfa::{CharSet, CharSetId};
 use crate::grammar::{Id, IdVec, id_type};
+use crate::ordered::Sort;
 
 id_type!(ClassId);
 
@@ -28,7 +29,7 @@ impl Alphabet {
             .flatten()
             .flat_map(|&(low, high)| [Some(low), (high..=char::MAX).nth(1)]);
         let mut starts: Vec<char> = bounds.flatten().chain(['\0']).collect();
-        starts.sort_unstable();
+        starts.order();
         starts.dedup();
         let runs_of = |&(low, high): &(char, char)| {
             starts.partition_point(|&start| start < low)
@@ -62,7 +63,7 @@ impl Alphabet {
         let members = sets.iter().map(|set| {
             let runs = set.iter().flat_map(runs_of);
             let mut classes: Vec<_> = runs.map(|run| alphabet.class_of(starts[run])).collect();
-            classes.sort_unstable();
+            classes.order();
             classes.dedup();
             classes
         });

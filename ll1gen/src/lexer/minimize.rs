@@ -1,11 +1,12 @@
 //! Hopcroft's algorithm, for an automaton whose missing edges all mean failure.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::dfa::State;
 use super::{Alphabet, ClassId, Dfa, StateId};
 use crate::grammar::{Id, IdVec, id_type};
+use crate::ordered::{Map, Sort};
 
 id_type!(BlockId);
 
@@ -21,7 +22,7 @@ struct Partition {
 impl Partition {
     fn by_acceptance(dfa: &Dfa) -> Self {
         let mut order: Vec<_> = dfa.states.ids().collect();
-        order.sort_by_key(|&id| dfa.states[id].accepts);
+        order.order_by_key(|&id| dfa.states[id].accepts);
         let mut position = IdVec::filled(0, order.len());
         let mut block_of = IdVec::filled(BlockId::new(0), order.len());
         let mut blocks = IdVec::new();
@@ -64,7 +65,7 @@ impl Partition {
                 continue;
             }
             let mut halves = [start..middle, middle..end];
-            halves.sort_by_key(Range::len);
+            halves.order_by_key(Range::len);
             let [smaller, larger] = halves;
             self.blocks[block] = larger;
             let fresh = self.blocks.push(smaller.clone());
@@ -97,7 +98,7 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
             .iter()
             .flat_map(|&state| &incoming[state])
             .collect();
-        edges.sort_unstable_by_key(|edge| edge.0);
+        edges.order_by_key(|edge| edge.0);
         for alike in edges.chunk_by(|a, b| a.0 == b.0) {
             partition.split(alike.iter().map(|edge| edge.1));
         }
@@ -148,7 +149,7 @@ fn merge_classes(old: &Alphabet, states: &mut IdVec<StateId, State>) -> Alphabet
         old.ranges()
             .map(|(start, _, class)| (start, group_of[class])),
     );
-    let renamed: BTreeMap<_, _> = old
+    let renamed: Map<_, _> = old
         .ranges()
         .map(|(start, _, class)| (class, new.class_of(start)))
         .collect();
@@ -157,7 +158,7 @@ fn merge_classes(old: &Alphabet, states: &mut IdVec<StateId, State>) -> Alphabet
             .edges
             .iter_mut()
             .for_each(|edge| edge.0 = renamed[&edge.0]);
-        state.edges.sort_unstable();
+        state.edges.order();
         state.edges.dedup();
     }
     new

@@ -10,13 +10,12 @@ mod subset;
 pub(crate) use alphabet::{Alphabet, ClassId};
 pub(crate) use dfa::{Dfa, StateId};
 
-use std::collections::BTreeMap;
-
 use crate::diagnostic::messages::lexer as messages;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{
     Case, Grammar, Id, IdVec, Literal, ModeId, Pattern, TerminalId, TokenRule, id_type,
 };
+use crate::ordered::{Map, Sort};
 use nfa::Nfa;
 use subset::Subsets;
 
@@ -34,7 +33,7 @@ pub(crate) struct Lexer {
     pub dfa: Dfa,
     pub rules: IdVec<TokenRuleId, TokenRule>,
     /// Words that the DFA leaves to the rule that also matches them, to be looked up after it has.
-    pub keywords: BTreeMap<TokenRuleId, Vec<(Literal, TokenRuleId)>>,
+    pub keywords: Map<TokenRuleId, Vec<(Literal, TokenRuleId)>>,
     /// For each state that loops without accepting, as in a string's body: the rule under way.
     pub inside: IdVec<StateId, Option<TokenRuleId>>,
 }
@@ -47,7 +46,7 @@ impl Lexer {
         for (mode, definition) in grammar.modes.enumerate() {
             nfa.add_mode();
             let mut by_priority: Vec<_> = definition.rules.iter().collect();
-            by_priority.sort_by_key(|rule| match &rule.pattern {
+            by_priority.order_by_key(|rule| match &rule.pattern {
                 Pattern::Literal(literal) => (false, literal.case),
                 Pattern::Regex { .. } => (true, Case::Exact),
             });
@@ -89,7 +88,7 @@ impl Lexer {
             mut dfa, matches, ..
         } = subsets;
         // A keyword can leave the DFA if one regex would win on every spelling of it.
-        let mut hosts: BTreeMap<TokenRuleId, Option<TokenRuleId>> = BTreeMap::new();
+        let mut hosts: Map<TokenRuleId, Option<TokenRuleId>> = Map::new();
         for matched in matches.iter().filter(|matched| !matched.is_empty()) {
             let mut regexes = matched
                 .iter()
@@ -98,16 +97,13 @@ impl Lexer {
                 rules[id].scan.is_none() && rules[id].change == rules[matched[0]].change
             };
             let host = regexes.next().copied().filter(acts_alike);
-            let known = hosts.entry(matched[0]).or_insert(host);
+            let known = hosts.get_or(matched[0], || host);
             *known = known.filter(|&known| Some(known) == host);
         }
-        let mut keywords: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut keywords: Map<_, Vec<_>> = Map::new();
         hosts.retain(|&id, host| match (keyword_of(&rules[id]), host) {
             (Some(literal), Some(host)) => {
-                keywords
-                    .entry(*host)
-                    .or_default()
-                    .push((literal.clone(), id));
+                keywords.get_or_default(*host).push((literal.clone(), id));
                 true
             }
             _ => false,

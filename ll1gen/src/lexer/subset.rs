@@ -1,11 +1,12 @@
 //! The subset construction.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::dfa::State;
 use super::nfa::{Nfa, Node, NodeId};
 use super::{Alphabet, ClassId, Dfa, StateId, TokenRuleId, TooLarge};
 use crate::grammar::{Id, IdVec};
+use crate::ordered::{Map, Sort};
 
 const MAX_STATES: usize = 50_000;
 const MAX_WORK: usize = 20_000_000;
@@ -57,12 +58,12 @@ impl Subsets {
         let mut done = 0;
         while done < construction.members.len() {
             let state = StateId::new(done);
-            let mut moves: BTreeMap<ClassId, Vec<NodeId>> = BTreeMap::new();
+            let mut moves: Map<ClassId, Vec<NodeId>> = Map::new();
             for &node in &construction.members[state] {
                 if let Node::Read(set, next) = nfa.nodes[node].1 {
                     classes[set]
                         .iter()
-                        .for_each(|&class| moves.entry(class).or_default().push(next));
+                        .for_each(|&class| moves.get_or_default(class).push(next));
                     construction.work += classes[set].len();
                 }
             }
@@ -141,8 +142,8 @@ impl Construction<'_> {
             let (rule, node) = &self.nfa.nodes[id];
             matches!(node, Node::Accept { .. }) || !ended.contains(rule)
         });
-        members.sort_unstable();
-        matched.sort_unstable();
+        members.order();
+        matched.order();
         *self.ids.entry(members).or_insert_with_key(|members| {
             self.subsets.dfa.states.push(State {
                 edges: Vec::new(),

@@ -1,9 +1,8 @@
 //! What each reduction does to the flat tree.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use crate::analysis::graph;
 use crate::grammar::{Grammar, IdVec, Meaning, Reduction, RuleId, Slot, TerminalId};
+use crate::ordered::{Map, Set};
 
 /// How many subtrees a finished symbol leaves.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +23,7 @@ pub(crate) enum Closing<'a> {
 pub(crate) struct Shapes {
     widths: IdVec<RuleId, Width>,
     /// The names bound in each kind of node, sorted.
-    pub bindings: BTreeMap<String, Vec<String>>,
+    pub bindings: Map<String, Vec<String>>,
 }
 
 impl Shapes {
@@ -32,14 +31,14 @@ impl Shapes {
         // A rule is as wide as any rule that it passes on without a node.
         let mut passed_on_by = IdVec::filled(Vec::new(), grammar.rules.len());
         let mut wide = Vec::new();
-        let mut bindings: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+        let mut bindings: Map<String, Set<String>> = Map::new();
         for reduction in grammar.reductions.iter() {
             match (&reduction.node, &reduction.operands[..]) {
                 (Some(kind), operands) => {
                     let names = operands
                         .iter()
                         .filter_map(|operand| Some(operand.binding.as_ref()?.name.clone()));
-                    bindings.entry(kind.clone()).or_default().extend(names);
+                    bindings.get_or_default(kind.clone()).extend(names);
                 }
                 (None, [only]) => {
                     if let Slot::Rule(inner) = only.slot {

@@ -9,6 +9,7 @@ use crate::grammar::{
     Grammar, Id, IdVec, Item, Level, Marker, MarkerId, Origin, Production, Rule, RuleId, Slot,
     Symbol, TerminalSet, Type,
 };
+use crate::ordered::Sort;
 
 /// How many symbols a marker may move past: in effect, the longest lookahead.
 const MAX_DELAY: usize = 8;
@@ -255,7 +256,7 @@ impl Draft {
             .ids()
             .filter(|&id| is_new(&grammar.rules[id]))
             .collect();
-        new.sort_by_key(|&id| !live[id]);
+        new.order_by_key(|&id| !live[id]);
         for id in new {
             let base = grammar.rules[id].name.clone();
             let count = counts.entry(base.clone()).or_insert(1);

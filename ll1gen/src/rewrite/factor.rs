@@ -7,6 +7,7 @@ use super::draft::Alternative;
 use super::settle::{Facts, Hardness, KeywordWin, Settler, Stuck};
 use crate::analysis::First;
 use crate::grammar::{Item, Reading, RuleId, Symbol, TerminalId, TerminalSet};
+use crate::ordered::Sort;
 
 /// Fewer bystanders than this are cheaper to copy than to give a rule.
 const MIN_BUNDLE: usize = 3;
@@ -358,7 +359,7 @@ impl Settler<'_> {
     /// The rule that stands for this set of alternatives.
     pub fn rule_for(&mut self, alternatives: Vec<Alternative>) -> RuleId {
         let mut set = alternatives.clone();
-        set.sort_by(|a, b| {
+        set.order_by(|a, b| {
             a.items
                 .iter()
                 .map(|item| item.symbol)

@@ -1,16 +1,17 @@
 //! `%greedy`: where a rule could take a marked token or be empty, it may not be empty.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use super::draft::Draft;
 use crate::analysis::{First, follow_sets};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, Item, RuleId, Symbol, TerminalId};
+use crate::ordered::Set;
 
 /// Keeps track of which marks make a difference.
 #[derive(Clone, Default)]
 pub(super) struct GreedyLog {
-    idle: BTreeSet<Span>,
+    idle: Set<Span>,
     /// Guards whose marks count as used once the token is seen to follow the rule.
     guards: Vec<(RuleId, TerminalId, Vec<Span>)>,
 }

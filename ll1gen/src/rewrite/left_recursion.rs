@@ -3,12 +3,11 @@
 //! `A/B` stands for the rest of an `A` whose first part, a `B`, has been read. `A/A` is the
 //! textbook's `A'`.
 
-use std::collections::BTreeMap;
-
 use super::draft::{Alternative, Draft};
 use crate::analysis::{cyclic_rules, left_recursive_groups};
 use crate::diagnostic::Span;
 use crate::grammar::{IdVec, Item, RuleId};
+use crate::ordered::Map;
 
 /// The transform copies a group once for each of its rules that others use.
 const MAX_COPIES: usize = 200_000;
@@ -122,7 +121,7 @@ fn transform(
     group: &[RuleId],
     old: &[(RuleId, Vec<Alternative>)],
 ) {
-    let mut rest_after = BTreeMap::new();
+    let mut rest_after = Map::new();
     for &corner in group {
         let name = &draft.grammar.rules[corner].name;
         let suffix = if corner == goal {

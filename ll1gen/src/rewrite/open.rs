@@ -1,13 +1,13 @@
 //! Opening: in `N β`, if a token can both extend a complete `N` and start `β`, a new rule stands
 //! for both with `N` written out, which turns the doubt into a collision that factoring can settle.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::draft::Alternative;
 use super::settle::{Settler, Stuck};
 use crate::analysis::graph::Worklist;
 use crate::grammar::{Id, Item, RuleId, TerminalId, TerminalSet};
+use crate::ordered::Set;
 
 /// `N β` within an alternative, up to the last symbol of `β` that is in doubt.
 struct Site {
@@ -214,7 +214,7 @@ impl Settler<'_> {
 
     /// Blames the rules at the end of the site's `N` that make the choice.
     fn leave_unopened(&mut self, site: &Site, following: &[Item]) {
-        let mut seen = BTreeSet::from([site.inner]);
+        let mut seen = Set::from_iter([site.inner]);
         let mut pending = vec![site.inner];
         while let Some(rule) = pending.pop() {
             let mut tokens = self.in_doubt(rule).intersection(&site.tokens);

@@ -12,12 +12,12 @@
 //! A pair with a missing level gets no guard, and so stays a conflict.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::{Alternative, Draft};
 use crate::analysis::graph::{self, Graph};
 use crate::analysis::left_corners;
 use crate::grammar::{Associativity, Grammar, Id, IdVec, Item, Level, Origin, RuleId, TerminalSet};
+use crate::ordered::{Map, Set, Sort};
 
 /// Bounds the inlining of rules that start with the operator rule.
 const MAX_INLINED: usize = 5000;
@@ -99,7 +99,7 @@ pub(super) fn apply(draft: &mut Draft) {
             .copied()
             .filter(|&rule| right_recursive[rule])
             .collect();
-        candidates.sort_by_key(|&rule| !is_operand[rule]);
+        candidates.order_by_key(|&rule| !is_operand[rule]);
         candidates
             .into_iter()
             .any(|rule| Climber::new(draft, rule).run(&group));
@@ -154,9 +154,9 @@ struct Climber<'a> {
     /// Those of them in which that operand has a level of its own.
     has_level: IdVec<RuleId, bool>,
     /// The version of `rule` to use as the right operand at each level.
-    operands: BTreeMap<Level, RuleId>,
+    operands: Map<Level, RuleId>,
     /// Copies of other rules, whose last operand is bound to a level.
-    copies: BTreeMap<(RuleId, Option<Level>), RuleId>,
+    copies: Map<(RuleId, Option<Level>), RuleId>,
     unfilled_copies: Vec<(RuleId, Option<Level>)>,
 }
 
@@ -211,11 +211,11 @@ impl<'a> Climber<'a> {
             .flat_map(|a| self.draft.first(a).terminals.iter().collect::<Vec<_>>())
             .collect();
 
-        let mut levels: BTreeMap<Option<Level>, Operators> = BTreeMap::new();
+        let mut levels: Map<Option<Level>, Operators> = Map::new();
         for alternative in &infix {
             for (level, mut part) in self.split_by_level(alternative) {
                 self.bind_middle_operands(&mut part, &infix_tokens);
-                let operators = levels.entry(level).or_default();
+                let operators = levels.get_or_default(level);
                 operators
                     .tokens
                     .insert_all(&self.draft.first(&part).terminals);
@@ -243,8 +243,8 @@ impl<'a> Climber<'a> {
         }
         self.share_prefixes(&mut operand_alternatives);
         levels
-            .values_mut()
-            .for_each(|operators| self.share_prefixes(&mut operators.alternatives));
+            .iter_mut()
+            .for_each(|(_, operators)| self.share_prefixes(&mut operators.alternatives));
         self.build(operand_alternatives, levels);
         true
     }
@@ -281,12 +281,12 @@ impl<'a> Climber<'a> {
     /// One copy for each level among the tokens that it starts with, as in `("+" | "*") expr`.
     fn split_by_level(&self, alternative: &Alternative) -> Vec<(Option<Level>, Alternative)> {
         let first = self.draft.first(alternative).terminals;
-        let mut levels: BTreeMap<Option<Level>, TerminalSet> = BTreeMap::new();
+        let mut levels: Map<Option<Level>, TerminalSet> = Map::new();
         for terminal in first.iter() {
             let level = self.draft.grammar.terminals[terminal]
                 .level
                 .or(alternative.level);
-            levels.entry(level).or_default().insert(terminal);
+            levels.get_or_default(level).insert(terminal);
         }
         if levels.is_empty() {
             return vec![(alternative.level, alternative.clone())];
@@ -353,7 +353,7 @@ impl<'a> Climber<'a> {
     /// `if e then e else e` must read its second operand as `if e then e` does, as yacc has one
     /// state for both.
     fn share_prefixes(&self, alternatives: &mut [Alternative]) {
-        let operands: BTreeSet<_> = self.operands.values().collect();
+        let operands: Set<_> = self.operands.values().copied().collect();
         let models = alternatives.to_vec();
         for model in &models {
             for (position, item) in model.items.iter().enumerate() {
@@ -423,7 +423,7 @@ impl<'a> Climber<'a> {
     fn build(
         mut self,
         operand_alternatives: Vec<Alternative>,
-        mut levels: BTreeMap<Option<Level>, Operators>,
+        mut levels: Map<Option<Level>, Operators>,
     ) {
         let span = self.draft.grammar.rules[self.rule].span;
         let operand = self.version(self.rule, ".operand");
@@ -452,7 +452,7 @@ impl<'a> Climber<'a> {
             let again = self.draft.item(repeat);
             let mut alternatives = Vec::new();
             let mut stop = Alternative::new(Vec::new(), span);
-            for (&level, operators) in &levels {
+            for (&level, operators) in levels.iter() {
                 let verdict = bound.map_or(Verdict::Undeclared, |bound| verdict(bound, level));
                 if matches!(verdict, Verdict::Shift | Verdict::Refuse) {
                     stop.unless.insert_all(&operators.tokens);

@@ -3,12 +3,13 @@
 //! On an ambiguous grammar both go on for ever. So each conflict gets a bounded number of steps to
 //! close all the rules that it spawns; past that, the rules are dropped and the conflict stays.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use super::draft::{Alternative, Draft};
 use crate::analysis::{graph, left_corners};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, Id, IdVec, Item, RuleId, TerminalId, TerminalSet};
+use crate::ordered::{Map, Set, Sort};
 
 /// A step is one symbol looked at or copied.
 const STEPS_FOR_ONE_CONFLICT: usize = 120_000;
@@ -21,7 +22,7 @@ pub(crate) struct Failure {
     pub rule: RuleId,
     pub terminals: TerminalSet,
     /// The rules that the attempt looked into; a fault in one of them would explain it.
-    expanded: BTreeSet<RuleId>,
+    expanded: Set<RuleId>,
 }
 
 /// When a soft keyword is not read as a name. Each is tried once the one before has failed.
@@ -53,7 +54,7 @@ pub(super) struct SoftChoice {
 
 /// What outlasts starting over.
 pub(super) struct Memory {
-    hardness: BTreeMap<(RuleId, TerminalId), Hardness>,
+    hardness: Map<(RuleId, TerminalId), Hardness>,
     steps_left: usize,
     steps_for_one: usize,
 }
@@ -70,7 +71,7 @@ impl Memory {
             .iter()
             .filter(|terminal| terminal.stands_for.is_some());
         Self {
-            hardness: BTreeMap::new(),
+            hardness: Map::new(),
             steps_left: (STEPS_FOR_ALL + STEPS_FOR_EACH_SYMBOL * size)
                 * (1 + soft_keywords.count().min(3)),
             steps_for_one: STEPS_FOR_ONE_CONFLICT + 20 * size,
@@ -83,10 +84,7 @@ impl Memory {
             Hardness::Never => Hardness::IfNextFits,
             Hardness::IfNextFits | Hardness::Always => Hardness::Always,
         };
-        let known = self
-            .hardness
-            .entry((failed.rule, failed.keyword))
-            .or_default();
+        let known = self.hardness.get_or_default((failed.rule, failed.keyword));
         std::mem::replace(known, next.max(*known)) < next
     }
 }
@@ -117,7 +115,7 @@ pub(super) struct Settler<'a> {
     /// What `Facts::undecided` says of the rule being worked on.
     pub undecided: Option<SoftChoice>,
     pub unfactored: Vec<RuleId>,
-    pub expanded: BTreeSet<RuleId>,
+    pub expanded: Set<RuleId>,
     pub keyword_wins: Vec<KeywordWin>,
     failures: Vec<Failure>,
     steps_left: usize,
@@ -135,7 +133,7 @@ impl<'a> Settler<'a> {
             opened: HashMap::new(),
             undecided: None,
             unfactored: Vec::new(),
-            expanded: BTreeSet::new(),
+            expanded: Set::new(),
             keyword_wins: Vec::new(),
             failures: Vec::new(),
             steps_left: 0,
@@ -186,7 +184,7 @@ impl<'a> Settler<'a> {
                 causes.push(failure.clone());
             }
         }
-        self.keyword_wins.sort();
+        self.keyword_wins.order();
         self.keyword_wins.dedup();
         Some((
             self.draft,

@@ -14,6 +14,7 @@ mod types;
 
 use super::{Grammar, Notation};
 use crate::diagnostic::{Diagnostic, Source};
+use crate::ordered::Sort;
 use crate::syntax::{self, limits};
 use scope::Scope;
 use terminals::Terminals;
@@ -37,7 +38,7 @@ pub(crate) fn read(source: &Source) -> (Option<Grammar>, Vec<Diagnostic>) {
 fn read_text(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
     let (file, mut diagnostics) = syntax::parse(text);
     let grammar = file.and_then(|file| lower(&file, &mut diagnostics));
-    diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span.start());
+    diagnostics.order_by_key(|diagnostic| diagnostic.primary.span.start());
     diagnostics.dedup();
     (grammar.filter(|_| !has_errors(&diagnostics)), diagnostics)
 }

@@ -7,6 +7,7 @@ use super::tokens::{self, Declared, Folded};
 use crate::diagnostic::messages::{file::past_limit, names as messages};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Case, IdVec, Level, Literal, Notation, Terminal, TerminalId, TerminalKind};
+use crate::ordered::Sort;
 use crate::syntax::tree::{File, Form, Word};
 use crate::syntax::{is_name, limits};
 
@@ -100,7 +101,7 @@ impl<'a> Terminals<'a> {
                 true
             }
         });
-        found.sort_by_key(|(span, _)| *span);
+        found.order_by_key(|(span, _)| *span);
         found
     }
 

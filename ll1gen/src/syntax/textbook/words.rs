@@ -1,12 +1,13 @@
 //! Cutting the unquoted text of textbook rules into symbols.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use super::line::{ChunkKind, WrittenRule};
 use super::names::{
     angle_name_len, is_digit, is_epsilon, is_name_part, is_prime, is_short_name, is_usual,
     is_word_character, key, prefix_len,
 };
+use crate::ordered::Map;
 use crate::syntax::reader::{Spelling, is_blank};
 use crate::syntax::tree::File;
 
@@ -15,7 +16,7 @@ const ALWAYS_ALONE: [char; 8] = ['(', ')', '[', ']', '{', '}', ',', '$'];
 /// The words that a file gives a meaning.
 pub(super) struct Vocabulary<'a> {
     /// From the [`key`] of each rule's name to its printed form.
-    rules: BTreeMap<String, &'a str>,
+    rules: Map<String, &'a str>,
     has_angle_names: bool,
     /// Whether every nonterminal is one capital, with primes or digits.
     pub has_short_names: bool,
@@ -39,7 +40,7 @@ impl<'a> Vocabulary<'a> {
         let operators = file.levels.iter().flat_map(|level| &level.members);
         let keywords = file.soft.iter().flat_map(|soft| &soft.keywords);
         let mut vocabulary = Self {
-            rules: names().rev().map(|name| (key(name), name)).collect(),
+            rules: names().map(|name| (key(name), name)).collect(),
 
             has_angle_names: names().any(|name| name.starts_with('<')),
             has_short_names: names().all(is_short_name),
@@ -173,7 +174,7 @@ impl<'a> Vocabulary<'a> {
         let ends = text.char_indices().map(|(at, next)| at + next.len_utf8());
         ends.take_while(|&end| {
             let prefix = key(&text[..end]);
-            let next = self.rules.range::<String, _>(&prefix..).next();
+            let next = self.rules.first_from(&prefix);
             next.is_some_and(|(name, _)| name.starts_with(&prefix))
         })
     }

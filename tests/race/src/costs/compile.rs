@@ -156,7 +156,13 @@ fn main() {{
 }
 
 fn clean_build(package: &Scratch) -> Result<f64> {
-    let cargo = |arguments: &[&str]| run(package.command("cargo").args(arguments));
+    // Cargo compiles a path dependency incrementally, but none from a registry or git.
+    let cargo = |arguments: &[&str]| {
+        run(package
+            .command("cargo")
+            .args(arguments)
+            .env("CARGO_INCREMENTAL", "0"))
+    };
     cargo(&["fetch"])?;
     cargo(&["clean"])?;
     let seconds = cargo(&["build", "--offline"])?.seconds;
