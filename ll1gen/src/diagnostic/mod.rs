@@ -14,7 +14,7 @@ pub(crate) use render::{is_hazard, render_all};
 pub(crate) use source::Source;
 pub(crate) use span::Span;
 
-/// How much a [`Diagnostic`] matters.
+/// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Severity {

@@ -5,7 +5,7 @@
 //! once, the grammar is ambiguous. The shortest sentence is tried first.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::{BinaryHeap, HashMap};
 
 use crate::analysis::{Analysis, Shortest, graph, left_corners};
 use crate::grammar::{Grammar, IdVec, Item, ProductionId, RuleId, TerminalId, TerminalSet};
@@ -67,7 +67,8 @@ struct Node {
 struct Frontier {
     nodes: Vec<Node>,
     queue: BinaryHeap<Reverse<(usize, usize)>>,
-    seen: HashSet<State>,
+    /// The fewest tokens with which each state has been reached.
+    seen: HashMap<State, usize>,
     steps: usize,
 }
 
@@ -211,7 +212,14 @@ impl<'a> Search<'a> {
             || !a.lets_through(&b.terminals).is_empty()
             || !b.lets_through(&a.terminals).is_empty();
         let fits = left.symbols.len().max(right.symbols.len()) <= MAX_STACK;
-        if can_agree && fits && frontier.seen.insert(node.state.clone()) {
+        let is_shorter = || {
+            frontier
+                .seen
+                .get(&node.state)
+                .is_none_or(|&tokens| node.tokens < tokens)
+        };
+        if can_agree && fits && is_shorter() {
+            frontier.seen.insert(node.state.clone(), node.tokens);
             let around = self.context[node.state.outermost].map_or(0, |context| context.0);
             let least =
                 node.tokens + around + self.len(&left.symbols).max(self.len(&right.symbols));
