@@ -29,6 +29,11 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
             "`from-regex` has no JSON form: {advice}"
         )));
     }
+    if args.regex.contains(['ε', 'ϵ', 'λ']) {
+        console.note(
+            "`ε` and `λ` are letters in a regex; for the empty string write nothing, as in `(a|)`",
+        );
+    }
     let pattern = regular::as_language(&args.regex);
     let dfa =
         with_progress("building the DFA", |_| Dfa::from_regex(&pattern)).map_err(|error| {

@@ -34,7 +34,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     let (grammar, source) = (&loaded.grammar, &loaded.source);
     let mut tokens = None;
     if let Some(text) = &args.text {
-        let text = without_end_mark(text, grammar, source);
+        let text = without_end_mark(text, grammar);
         let lexemes = lexemes(grammar, &loaded.lexer(console)?, text);
         tokens = Some(lexemes.map_err(|needs| needs_scan(&needs, grammar, "", text))?);
     }

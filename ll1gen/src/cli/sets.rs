@@ -5,8 +5,11 @@ use super::progress::with_progress;
 use super::subject::Subject;
 use super::{Console, Failure, Outcome};
 use crate::analysis::Analysis;
+use crate::workbench::format::counted;
 use crate::workbench::reasons::Reasons;
 use crate::workbench::{Spelling, ll1};
+
+const ROWS_EXPLAINED: usize = 10_000;
 
 /// Print which rules are nullable, and their FIRST and FOLLOW sets
 #[derive(clap::Args)]
@@ -39,7 +42,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         })
     };
     let reasons = args.explain.then(explain);
-    let working = reasons.iter().flat_map(|reasons| {
+    let tables = reasons.iter().flat_map(|reasons| {
         [
             ("first", reasons.of_first()),
             ("follow", reasons.of_follow()),
@@ -47,6 +50,17 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
             ("conditions", reasons.conditions()),
         ]
     });
+    let mut working = Vec::new();
+    for (key, table) in tables {
+        let (table, has_more) = table.cut_after(ROWS_EXPLAINED);
+        if has_more {
+            console.note(format_args!(
+                "the table `{key}` stops at the limit of {}",
+                counted(ROWS_EXPLAINED, "row")
+            ));
+        }
+        working.push((key, table));
+    }
     if form == Form::Json {
         let mut sets = ll1::sets_json(&grammar, &analysis);
         for (key, table) in working {
@@ -55,7 +69,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         return console.println(sets);
     }
     let mut blocks = vec![ll1::sets(&spelling, &analysis)];
-    blocks.extend(working.map(|(_, table)| table));
+    blocks.extend(working.into_iter().map(|(_, table)| table));
     blocks.extend(args.explain.then(|| ll1::verdict(&spelling, &analysis)));
     console.blocks(form, blocks)
 }

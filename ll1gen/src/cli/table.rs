@@ -5,7 +5,7 @@ use super::progress::with_progress;
 use super::subject::Subject;
 use super::{Console, Failure, Outcome};
 use crate::analysis::Analysis;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Production};
 use crate::workbench::ll1::{self, Entries};
 use crate::workbench::{Spelling, lr};
 
@@ -41,6 +41,9 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         Kind::Lr1 => lr::Kind::Lr1,
     };
     let table = lr_table(&grammar, kind, console)?;
+    if form != Form::Json && looks_augmented(&grammar) {
+        console.note("the grammar is augmented here; if its first rule does that already, delete it to get a textbook's numbers");
+    }
     let spelling = Spelling::text(&grammar);
     let blocks = match form {
         Form::Json => {
@@ -56,6 +59,15 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         ],
     };
     console.blocks(form, blocks)
+}
+
+/// Whether it starts like `E' -> E` or `S -> E $`.
+fn looks_augmented(grammar: &Grammar) -> bool {
+    let start = grammar.entries[0];
+    let is_unit = |it: &Production| it.symbols().count() == 1 && it.rules().count() == 1;
+    grammar.rules[start].productions.len() == 1
+        && grammar.productions_of(start).all(is_unit)
+        && (grammar.end_marked.is_some() || grammar.rules[start].name.ends_with('\''))
 }
 
 pub(super) fn lr_table(

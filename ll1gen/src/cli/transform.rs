@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::progress::with_progress;
 use super::{Console, Outcome, load_grammar};
 use crate::analysis::Analysis;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Production};
 use crate::workbench::format::{Block, counted};
 use crate::workbench::transform::{Caveat, GROWTH_LIMIT, Rewrite, Steps, Transformed};
 use crate::workbench::{Spelling, ll1};
@@ -51,6 +51,12 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
             "this grammar is LL(1), but its trees ignore precedence; `--only precedence` keeps them",
         ),
         None => {}
+    }
+    let is_greedy = |production: &Production| production.rhs.iter().any(|item| item.reading.greedy);
+    if grammar.productions.iter().any(is_greedy)
+        || grammar.terminals.iter().any(|it| it.stands_for.is_some())
+    {
+        console.note("the rules keep their language, but `%greedy` and soft keywords may now rule out other sentences; `ll1gen compare` tells");
     }
     if args.only.is_none() {
         name_conflicts(&result.grammar(), console);

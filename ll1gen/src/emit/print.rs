@@ -7,6 +7,7 @@ use std::ops::Range;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::doc::without_doctests;
 use super::tidy::tidy;
 use crate::diagnostic::{Source, Span, is_hazard};
 use crate::grammar::{Grammar, RustCode};
@@ -113,9 +114,9 @@ impl Printer {
         match written {
             [] => self.lines(vec![line(fallback)]),
             _ => self.lines(
-                written
+                without_doctests(written)
                     .iter()
-                    .map(|text| line(text.strip_prefix(' ').unwrap_or(text)))
+                    .map(|text| line(text))
                     .collect(),
             ),
         }

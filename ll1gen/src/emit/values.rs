@@ -360,7 +360,13 @@ impl Backend for Values<'_> {
                     .filter(|_| is_local)
                     .unwrap_or_else(|| {
                         let local = Self::local(slot, part, pending);
-                        code.extend(quote!(let #local = #value;));
+                        // Nothing else may say what an empty value that no action takes is empty of.
+                        let is_empty =
+                            matches!(reduction.meaning, Meaning::Absent | Meaning::NoItems);
+                        let ty = (is_empty && part == Part::Value)
+                            .then(|| self.emitter.ty(slot_type(grammar, slot), Scope::Entries));
+                        let ty = ty.map(|ty| quote!(: #ty));
+                        code.extend(quote!(let #local #ty = #value;));
                         local
                     });
                 locals.insert(part, local);

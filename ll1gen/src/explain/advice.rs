@@ -1,6 +1,7 @@
 //! What to change to settle a conflict.
 
 use super::search::Example;
+use super::trees::Parting;
 use crate::analysis::{ConflictKind, Firsts};
 use crate::diagnostic::messages::conflict::Advice;
 use crate::grammar::{Grammar, Item, Origin, ReductionId, RuleId, TerminalSet};
@@ -21,7 +22,10 @@ impl<'a> Adviser<'a> {
     pub fn advise(
         &self,
         example: &Example,
-        parting: [ReductionId; 2],
+        Parting {
+            ways: parting,
+            is_same_text,
+        }: Parting,
         kind: ConflictKind,
     ) -> Advice {
         let [first, second] = parting.map(|id| &self.written.reductions[id]);
@@ -46,10 +50,35 @@ impl<'a> Adviser<'a> {
                 .nth(example.doubt)?;
             (position > 0 && !way[position - 1].is_marker()).then_some(item)
         });
+        // Anywhere else, `%greedy` would silently drop sentences that have only one reading.
+        let is_about_an_end =
+            example.ambiguous && kind == ConflictKind::FirstFollow && !is_same_text;
+        let is_operator = |items: &[Item]| {
+            items.len() > 1
+                && items[0].rule().is_some()
+                && self
+                    .firsts
+                    .of_sequence(&items[1..])
+                    .terminals
+                    .contains(token)
+        };
+        let has_level = self.written.terminals[token].level.is_some();
+        // All uses of a soft name share one place.
+        let is_soft = self
+            .written
+            .terminals
+            .iter()
+            .any(|it| it.stands_for == Some(token));
         match taker.or(example.tokens(0).nth(example.doubt)) {
-            Some(item) if kind == ConflictKind::FirstFollow => Advice::Greedy {
+            _ if is_about_an_end
+                && has_level
+                && (is_operator(&first_items) || is_operator(&second_items)) =>
+            {
+                Advice::OneOperandRule
+            }
+            Some(item) if is_about_an_end && !item.reading.greedy => Advice::Greedy {
                 token: self.written.terminal_text(token),
-                place: item.span,
+                place: (!is_soft && !item.reading.as_name).then_some(item.span),
             },
             _ if first.rule != second.rule => Advice::Merge(
                 [first, second].map(|reduction| self.written.rules[reduction.rule].name.clone()),

@@ -73,15 +73,40 @@ pub(crate) fn after_rewriting(
             )
         })
         .collect();
-    let mut causes = Set::new();
+    let mut doubts = Vec::new();
     for failure in &rewritten.failures {
-        let cells = conflicts
-            .iter()
-            .filter(|it| it.rule == failure.rule && failure.terminals.contains(it.terminal));
-        let Some(choice) = Choice::of(cells) else {
+        let mut explained =
+            std::iter::once(failure)
+                .chain(&failure.related)
+                .filter_map(|failure| {
+                    let cells = conflicts.iter().filter(|it| {
+                        it.rule == failure.rule && failure.terminals.contains(it.terminal)
+                    });
+                    let choice = Choice::of(cells)?;
+                    Some((choice.rule, explainer.doubt(&choice)))
+                });
+        let Some(mut blamed) = explained.next() else {
             continue;
         };
-        let doubt = explainer.doubt(&choice);
+        // Of failures that block each other, an ambiguity is the cause.
+        if !blamed.1.is_ambiguous() {
+            blamed = explained
+                .find(|related| related.1.is_ambiguous())
+                .unwrap_or(blamed);
+        }
+        doubts.push((failure, blamed.0, blamed.1));
+    }
+    let ambiguous: Set<_> = doubts
+        .iter()
+        .filter(|it| it.2.is_ambiguous())
+        .map(|it| it.1)
+        .collect();
+    let mut causes = Set::new();
+    for (failure, rule, doubt) in doubts {
+        // No rewrite gets past an ambiguous phrase, so this choice may be sound.
+        if !doubt.is_ambiguous() && failure.met.iter().any(|met| ambiguous.contains(met)) {
+            continue;
+        }
         let cause = match &doubt.advice {
             Advice::Precedence { operand, .. } => (operand.clone(), Set::new()),
             _ => (
@@ -90,11 +115,7 @@ pub(crate) fn after_rewriting(
             ),
         };
         if causes.insert(cause) {
-            errors.push(at_use(
-                &rewritten.grammar,
-                choice.rule,
-                messages::unsettled(doubt),
-            ));
+            errors.push(at_use(&rewritten.grammar, rule, messages::unsettled(doubt)));
         }
     }
     if errors.is_empty() {
@@ -184,8 +205,7 @@ impl<'a> Explainer<'a> {
                     .iter()
                     .filter_map(|&rule| Choice::of(conflicts.iter().filter(|it| it.rule == rule)));
                 let mut doubts = choices.take(MAX_EXAMPLES).map(|choice| self.doubt(&choice));
-                let ambiguous =
-                    doubts.find(|doubt| matches!(doubt.evidence, Evidence::Ambiguous { .. }));
+                let ambiguous = doubts.find(Doubt::is_ambiguous);
                 ambiguous.map_or(error, |doubt| {
                     messages::unsettled(Doubt { advice, ..doubt })
                 })
@@ -236,14 +256,14 @@ impl<'a> Explainer<'a> {
         let Some(parting) = trees.parting() else {
             return doubt;
         };
-        let [first, second] = parting.map(|id| self.written.reductions[id].rule);
+        let [first, second] = parting.ways.map(|id| self.written.reductions[id].rule);
         if first == second {
             doubt.rule = self.written.rules[first].name.clone();
         }
         // The example's token goes first, as the one that the title names.
         let token = self.token_name(example.next_token());
         doubt.tokens.order_by_key(|other| *other != token);
-        doubt.ways = parting.map(|id| self.way(id));
+        doubt.ways = parting.ways.map(|id| self.way(id));
         doubt.advice = self.adviser.advise(&example, parting, choice.kind);
         doubt.evidence = match example.ambiguous {
             true => Evidence::Ambiguous {

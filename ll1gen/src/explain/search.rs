@@ -13,6 +13,8 @@ use crate::grammar::{Grammar, IdVec, Item, ProductionId, RuleId, TerminalId, Ter
 const STEPS_FOR_ONE: usize = 25_000;
 const STEPS_FOR_ALL: usize = 100_000;
 const MAX_STACK: usize = 64;
+/// Two different sentences show the difficulty best if they agree on a few symbols past the choice.
+const READS_SHOWN: usize = 3;
 /// How many moves are worth one more token, so that endless empty rules cannot hog the search.
 const MOVES_PER_TOKEN: usize = 32;
 
@@ -61,6 +63,7 @@ struct Node {
     by: Move,
     tokens: usize,
     moves: usize,
+    reads: usize,
 }
 
 #[derive(Default)]
@@ -167,12 +170,14 @@ impl<'a> Search<'a> {
                     by: Move::Start(pair),
                     tokens: 0,
                     moves: 0,
+                    reads: 0,
                 },
             );
         }
         // Once the steps for all are spent, a few still find the two ways on.
         let allowed = self.steps_left.clamp(500, STEPS_FOR_ONE);
         let (mut started, mut finished) = (None, None);
+        let mut most_reads = 0;
         while frontier.steps < allowed
             && let Some(Reverse((_, index))) = frontier.queue.pop()
         {
@@ -181,10 +186,14 @@ impl<'a> Search<'a> {
                 finished = Some(index);
                 break;
             }
-            started = started.or(state.started.then_some(index));
+            let reads = frontier.nodes[index].reads.min(READS_SHOWN);
+            if reads > most_reads {
+                (started, most_reads) = (Some(index), reads);
+            }
             for (state, by, tokens) in self.successors(state) {
                 let from = &frontier.nodes[index];
                 let (tokens, moves) = (from.tokens + tokens, from.moves + 1);
+                let reads = from.reads + usize::from(matches!(by, Move::Read));
                 self.offer(
                     &mut frontier,
                     Node {
@@ -193,6 +202,7 @@ impl<'a> Search<'a> {
                         by,
                         tokens,
                         moves,
+                        reads,
                     },
                 );
             }

@@ -21,6 +21,13 @@ struct Node {
     children: Vec<NodeId>,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Parting {
+    pub ways: [ReductionId; 2],
+    /// Both cover the same tokens, so the doubt is not where a phrase ends.
+    pub is_same_text: bool,
+}
+
 /// Equal subtrees of the two are one node.
 pub(super) struct Trees<'a> {
     grammar: &'a Grammar,
@@ -88,7 +95,7 @@ impl<'a> Trees<'a> {
     }
 
     /// For each way, the written alternative that best tells it from the other.
-    pub fn parting(&self) -> Option<[ReductionId; 2]> {
+    pub fn parting(&self) -> Option<Parting> {
         let doubt = self.example.doubt;
         // The endings of two different sentences say nothing about the choice.
         let horizon = if self.example.ambiguous {
@@ -116,11 +123,13 @@ impl<'a> Trees<'a> {
             let spanning = phrases[way]
                 .iter()
                 .find(|phrase| phrase.1 < doubt && phrase.2 > doubt);
-            own.or(spanning)
-                .or(phrases[way].last())
-                .map(|phrase| phrase.0)
+            own.or(spanning).or(phrases[way].last()).copied()
         };
-        Some([pick(0)?, pick(1)?])
+        let (first, second) = (pick(0)?, pick(1)?);
+        Some(Parting {
+            ways: [first.0, second.0],
+            is_same_text: (first.1, first.2) == (second.1, second.2),
+        })
     }
 
     /// The way's tokens, with `•` at the point of doubt.

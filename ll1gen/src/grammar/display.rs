@@ -5,6 +5,9 @@ use super::{
     TerminalKind,
 };
 
+/// Starts the name of the helper that stands for a token and its soft keywords.
+pub(super) const SOFT_NAME: &str = "(soft ";
+
 impl Grammar {
     /// A terminal as the grammar file spells it: literals have quotes in full notation.
     pub fn terminal_text(&self, id: TerminalId) -> String {
@@ -64,11 +67,18 @@ impl Grammar {
 
     /// The alternative as written, such as `E -> E + T`.
     pub fn reduction_text(&self, reduction: &Reduction) -> String {
-        let symbols = reduction.operands.iter().map(|operand| operand.slot.into());
+        let words = reduction.operands.iter().map(|operand| {
+            let text = self.symbol_text(operand.slot.into());
+            let soft_name = text
+                .strip_prefix(SOFT_NAME)
+                .and_then(|rest| rest.strip_suffix(')'));
+            soft_name.map_or(text.clone(), str::to_owned)
+        });
+        let rhs = Some(Vec::from_iter(words).join(" ")).filter(|rhs| !rhs.is_empty());
         format!(
             "{} -> {}",
             self.rules[reduction.rule].name,
-            self.sequence_text(symbols)
+            rhs.as_deref().unwrap_or("ε")
         )
     }
 

@@ -40,6 +40,9 @@ pub(crate) struct Grammar {
     pub productions: IdVec<ProductionId, Production>,
     /// Never empty; the first is the start symbol.
     pub entries: Vec<RuleId>,
+    /// The start rule, if a textbook file ends it with `$`. Its productions leave that out, as the end
+    /// of input follows it anyway.
+    pub end_marked: Option<RuleId>,
     pub reductions: IdVec<ReductionId, Reduction>,
     pub markers: IdVec<MarkerId, Marker>,
     /// Starts with [`ModeId::MAIN`].

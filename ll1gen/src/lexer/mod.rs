@@ -3,6 +3,7 @@
 mod alphabet;
 mod dfa;
 mod minimize;
+mod modes;
 mod nfa;
 mod pattern;
 mod subset;
@@ -70,7 +71,9 @@ impl Lexer {
         }
         match Subsets::new(&nfa) {
             Ok(subsets) => {
-                let warnings = losers(grammar, &rules, &subsets);
+                let mut warnings = losers(grammar, &rules, &subsets);
+                warnings.extend(shadowed_spellings(grammar, &rules, &subsets));
+                warnings.extend(modes::stranded_tokens(grammar));
                 (Some(Self::finish(rules, subsets)), warnings)
             }
             Err((culprit, limit)) => (
@@ -179,6 +182,29 @@ fn keyword_of(rule: &TokenRule) -> Option<&Literal> {
             .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
     };
     literal_of(rule).filter(|literal| is_word(&literal.text) && rule.scan.is_none())
+}
+
+/// Notes each `"if"` beside an `"if"i`, which is mostly a forgotten `i`.
+fn shadowed_spellings(
+    grammar: &Grammar,
+    rules: &IdVec<TokenRuleId, TokenRule>,
+    subsets: &Subsets,
+) -> Vec<Diagnostic> {
+    let mut notes = Vec::new();
+    for matched in subsets.matches.iter() {
+        if let [exact, any_case, ..] = matched[..]
+            && let [exact, any_case] = [&rules[exact], &rules[any_case]]
+            && let (Some(first), Some(second)) = (literal_of(exact), literal_of(any_case))
+            && (first.case, second.case) == (Case::Exact, Case::Ignored)
+        {
+            notes.push(messages::takes_one_spelling(
+                place(grammar, exact),
+                place(grammar, any_case),
+                &first.text,
+            ));
+        }
+    }
+    notes
 }
 
 /// Warns of each rule that wins on no text.

@@ -75,15 +75,29 @@ pub(super) fn phrases(
     let corners = left_corners(grammar, firsts);
     let mut phrases: IdVec<RuleId, Option<Phrase>> = IdVec::filled(None, grammar.rules.len());
     let written_firsts = Firsts::new(written);
+    // An instance has no name fit for a message, unless a rule such as `expr = list(x)` gives it one.
+    let mut alias: IdVec<RuleId, RuleId> = written.rules.ids().collect();
+    for production in written.productions.iter() {
+        let is_only = written.rules[production.lhs].productions.len() == 1
+            && production.symbols().count() == 1;
+        if let Some(inner) = production.rules().next().filter(|_| is_only)
+            && matches!(written.rules[inner].origin, Origin::Instance { .. })
+            && written.rules[production.lhs].origin == Origin::Written
+        {
+            alias[inner] = production.lhs;
+        }
+    }
     let starters = |rule: RuleId| &firsts.rules[rule].terminals;
     for rule in graph::components(&corners).concat() {
         let words = match grammar.rules[rule].origin {
             Origin::OperatorLoop { .. } => Some("an operator".to_owned()),
-            Origin::Written => noun(written, &written_firsts, rule),
+            Origin::Written | Origin::Instance { .. } => {
+                noun(written, &written_firsts, alias[rule])
+            }
             Origin::Rewritten { from }
                 if *starters(rule) == written_firsts.rules[from].terminals =>
             {
-                noun(written, &written_firsts, from)
+                noun(written, &written_firsts, alias[from])
             }
             _ => None,
         };

@@ -52,6 +52,7 @@ impl Settler<'_> {
         }
         if self.is_empty_in_two_ways(rule) {
             self.expanded.clear();
+            self.met.clear();
             self.give_up(rule, self.draft.grammar.parser_terminals().collect());
         }
     }
@@ -338,6 +339,7 @@ impl Settler<'_> {
         matters: impl Fn(&Self, &Alternative, &First) -> bool,
     ) -> Vec<Alternative> {
         self.expanded.insert(rule);
+        self.met.insert(rule);
         let all = self.draft.alternatives[rule].clone();
         let (mut kept, bystanders): (Vec<_>, Vec<_>) =
             all.iter().cloned().partition(|alternative| {

@@ -51,6 +51,7 @@ impl Draft {
 
     /// Also brings the rule's FIRST up to date.
     pub fn guard_against_greedy(&mut self, rule: RuleId) {
+        self.guard_what_follows(rule);
         let firsts: Vec<_> = self.alternatives[rule]
             .iter()
             .map(|a| self.first(a))
@@ -76,6 +77,38 @@ impl Draft {
         self.firsts.rules[rule] = whole;
         if guarded {
             self.guard_against_greedy(rule);
+        }
+    }
+
+    /// Rewriting may have brought what follows a phrase into its alternative, as the loop of a
+    /// left-recursive rule. A marked token beats that too.
+    fn guard_what_follows(&mut self, rule: RuleId) {
+        let ends_phrase = |item: &Item| matches!(item.symbol, Symbol::Reduce(marker) if !self.grammar.reduction_of(marker).operands.is_empty());
+        let mut within = First::default();
+        let mut beyond = Vec::new();
+        for alternative in &self.alternatives[rule] {
+            let end = alternative
+                .items
+                .iter()
+                .position(ends_phrase)
+                .unwrap_or(alternative.items.len());
+            let own = self
+                .firsts
+                .of_guarded(&alternative.items[..end], &alternative.unless);
+            beyond.push(self.first(alternative).terminals.difference(&own.terminals));
+            within.merge(&own);
+        }
+        let greedy = within.terminals.difference(&within.ungreedy);
+        for (index, beyond) in beyond.iter().enumerate() {
+            let yielded = beyond.intersection(&greedy);
+            for item in yielded
+                .iter()
+                .flat_map(|token| self.leading_uses(rule, token))
+                .collect::<Vec<_>>()
+            {
+                self.greedy.idle.retain(|&mark| mark != item.span);
+            }
+            self.alternatives[rule][index].unless.insert_all(&yielded);
         }
     }
 

@@ -241,12 +241,89 @@ impl<'a> Climber<'a> {
             self.draft.truncate(rules_before);
             return false;
         }
+        self.bind_variants(&levels);
         self.share_prefixes(&mut operand_alternatives);
         levels
             .iter_mut()
             .for_each(|(_, operators)| self.share_prefixes(&mut operators.alternatives));
         self.build(operand_alternatives, levels);
         true
+    }
+
+    /// A rule such as `start = start "+" expr | atom` has the operators of `expr`, and only begins
+    /// differently. Its right operands are bound too, where it can go on with all that they leave.
+    fn bind_variants(&mut self, levels: &Map<Option<Level>, Operators>) {
+        let endings = graph::reach(&right_corners(self.draft), [self.rule]);
+        for variant in self
+            .ends_in_rule
+            .ids()
+            .filter(|&id| self.ends_in_rule[id] && !endings[id])
+            .collect::<Vec<_>>()
+        {
+            let is_infix =
+                |it: &Alternative| it.items.first().and_then(Item::rule) == Some(variant);
+            let mut own_operators = TerminalSet::new();
+            for infix in self.draft.alternatives[variant]
+                .iter()
+                .filter(|it| is_infix(it))
+            {
+                own_operators
+                    .insert_all(&self.draft.firsts.of_sequence(&infix.items[1..]).terminals);
+            }
+            if own_operators.is_empty() {
+                continue;
+            }
+            let takes_the_rest = |level: &Level| {
+                levels.iter().all(|(&next, operators)| {
+                    verdict(*level, next) == Verdict::Shift
+                        || operators.tokens.is_subset(&own_operators)
+                })
+            };
+            let mut alternatives = Vec::new();
+            for alternative in self.draft.alternatives[variant].clone() {
+                let last = self
+                    .open_positions(&alternative)
+                    .find(|last| last.1 == self.rule);
+                if last.is_none() {
+                    alternatives.push(alternative);
+                    continue;
+                }
+                for mut part in
+                    self.with_each_operator(&alternative, usize::from(is_infix(&alternative)))
+                {
+                    if let Some(level) =
+                        own_level(&self.draft.grammar, &part).filter(takes_the_rest)
+                    {
+                        for (position, _) in self
+                            .open_positions(&part)
+                            .filter(|last| last.1 == self.rule)
+                            .collect::<Vec<_>>()
+                        {
+                            let operand = self.operand(level);
+                            part.items[position].symbol = self.draft.item(operand).symbol;
+                        }
+                    }
+                    alternatives.push(part);
+                }
+            }
+            self.draft.alternatives[variant] = alternatives;
+        }
+    }
+
+    /// One copy for each token, if the item at `position` is a group or a rule of single tokens.
+    fn with_each_operator(&self, alternative: &Alternative, position: usize) -> Vec<Alternative> {
+        let is_token =
+            |it: &Alternative| it.symbols().count() == 1 && it.items[0].terminal().is_some();
+        match alternative.items[position]
+            .rule()
+            .map(|rule| &self.draft.alternatives[rule])
+        {
+            Some(tokens) if !tokens.is_empty() && tokens.iter().all(is_token) => tokens
+                .iter()
+                .map(|token| alternative.splice(position, token))
+                .collect(),
+            _ => vec![alternative.clone()],
+        }
     }
 
     /// The rule's alternatives, with `binary` written out where `binary = expr "+" expr`.

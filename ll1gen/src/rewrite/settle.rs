@@ -15,14 +15,19 @@ use crate::ordered::{Map, Set, Sort};
 const STEPS_FOR_ONE_CONFLICT: usize = 120_000;
 const STEPS_FOR_ALL: usize = 1_000_000;
 const STEPS_FOR_EACH_SYMBOL: usize = 300;
+const MAX_RELATED_FAILURES: usize = 4;
 
 /// A choice that no rewrite settled.
 #[derive(Clone, Debug)]
 pub(crate) struct Failure {
     pub rule: RuleId,
     pub terminals: TerminalSet,
-    /// The rules that the attempt looked into; a fault in one of them would explain it.
+    /// The rules in which a fault would explain it.
     expanded: Set<RuleId>,
+    /// All the rules that the attempt looked into, faulty or not.
+    pub met: Set<RuleId>,
+    /// The failures that this one met or blocked, and stands for.
+    pub related: Vec<Failure>,
 }
 
 /// When a soft keyword is not read as a name. Each is tried once the one before has failed.
@@ -116,6 +121,7 @@ pub(super) struct Settler<'a> {
     pub undecided: Option<SoftChoice>,
     pub unfactored: Vec<RuleId>,
     pub expanded: Set<RuleId>,
+    pub met: Set<RuleId>,
     pub keyword_wins: Vec<KeywordWin>,
     failures: Vec<Failure>,
     steps_left: usize,
@@ -134,6 +140,7 @@ impl<'a> Settler<'a> {
             undecided: None,
             unfactored: Vec::new(),
             expanded: Set::new(),
+            met: Set::new(),
             keyword_wins: Vec::new(),
             failures: Vec::new(),
             steps_left: 0,
@@ -181,7 +188,15 @@ impl<'a> Settler<'a> {
                     && (other_index < index || !other.expanded.contains(&failure.rule))
             });
             if !explained {
-                causes.push(failure.clone());
+                let related = all.iter().filter(|other| {
+                    other.rule != failure.rule
+                        && (failure.expanded.contains(&other.rule)
+                            || other.expanded.contains(&failure.rule))
+                });
+                causes.push(Failure {
+                    related: related.take(MAX_RELATED_FAILURES).cloned().collect(),
+                    ..failure.clone()
+                });
             }
         }
         self.keyword_wins.order();
@@ -235,6 +250,7 @@ impl<'a> Settler<'a> {
             self.root = root;
             self.undecided = None;
             self.expanded.clear();
+            self.met.clear();
             self.steps_left = self.memory.steps_for_one;
             if let Ok(result) = work(self) {
                 return Some(result);
@@ -254,12 +270,16 @@ impl<'a> Settler<'a> {
     pub fn give_up(&mut self, rule: RuleId, terminals: TerminalSet) {
         self.facts[rule].given_up.insert_all(&terminals);
         if let Some(soft) = self.facts[rule].undecided {
-            self.must_start_over |= self.memory.harden(soft);
+            // The failed attempt may have hardened it already, too late for this rule.
+            self.memory.harden(soft);
+            self.must_start_over |= soft.hardness != Hardness::Always;
         }
         self.failures.push(Failure {
             rule,
             terminals,
             expanded: self.expanded.clone(),
+            met: self.met.clone(),
+            related: Vec::new(),
         });
     }
 }

@@ -247,12 +247,19 @@ impl Driver<'_> {
                 None => names.extend(kinds.iter().map(|&kind| self.tables.token_name(kind))),
             }
         }
-        // Those from deep in the stack are the ones that must come in the end.
-        let unlisted = names.len().saturating_sub(MAX_LISTED - 1);
+        // Words say more than signs, and signs from deep in the stack must come in the end.
+        let mut surplus = names.len().saturating_sub(MAX_LISTED - 1);
+        if surplus > 1 {
+            names.retain(|name| {
+                let is_dropped = surplus > 0 && name.starts_with('`');
+                surplus -= usize::from(is_dropped);
+                !is_dropped
+            });
+            return format!("{} or another token", names[surplus..].join(", "));
+        }
         match &names[..] {
             [] => "nothing".into(),
             [only] => (*only).into(),
-            _ if unlisted > 1 => format!("{} or {unlisted} others", names[unlisted..].join(", ")),
             [others @ .., last] => format!("{} or {last}", others.join(", ")),
         }
     }

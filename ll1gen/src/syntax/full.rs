@@ -69,11 +69,18 @@ impl Reader<'_> {
             rule.ty = Some(self.rust_type(TypeEnd::Equals)?);
             self.skip_trivia();
         }
-        if self.eat("=") {
-            Ok(())
-        } else {
-            self.expected("`=`", RULE_HELP)
-        }
+        let help = match rule.name.text.as_str() {
+            _ if self.eat("=") => return Ok(()),
+            _ if self.peek() == Some('<') => {
+                "parameters go in round brackets, as in `commas(x) = x ** \",\" ;`"
+            }
+            "use" | "fn" | "struct" | "enum" | "impl" | "const" | "mod" => {
+                "Rust items go in `%{ %}`"
+            }
+            "grammar" => "delete this line; an argument of the parser is `%param name: Type`",
+            _ => RULE_HELP,
+        };
+        self.expected("`=`", help)
     }
 
     /// Whether what follows a rule's `:` is alternatives rather than a type and `=`.
@@ -105,7 +112,7 @@ impl Reader<'_> {
         let mut end = self.at;
         self.skip_trivia();
         // As a layout, a bar before every alternative is not meant to add an empty one.
-        if self.peek() == Some('|') && self.at_line_start() {
+        if self.peek() == Some('|') && (self.at_line_start() || rule.ty.is_some()) {
             self.warnings.push(messages::leading_bar(self.ahead(1)));
         }
         self.at = end;
@@ -142,7 +149,11 @@ impl Reader<'_> {
             if self.rest().starts_with(['|', ';']) || self.at_next_item() {
                 return Ok(());
             } else if let Some(action) = &alternative.action {
-                return self.fail(messages::after_action(self.here(), action.block.span));
+                return self.fail(messages::after_action(
+                    self.here(),
+                    action.block.span,
+                    self.rest(),
+                ));
             } else if self.peek() == Some('{') {
                 alternative.action = Some(self.action()?);
                 continue;

@@ -18,7 +18,7 @@ use reader::Reader;
 use tree::{File, Notation};
 
 pub(crate) use reader::is_name;
-pub(crate) use rust::is_keyword;
+pub(crate) use rust::{is_keyword, private_types};
 
 /// Needs a stack of [`limits::STACK_BYTES`]. After errors, the tree holds what could be read;
 /// after very many, there is none.

@@ -5,6 +5,8 @@ use super::tree::{ModeChange, Name, Pattern, Role, Token};
 use crate::diagnostic::Span;
 use crate::diagnostic::messages::syntax as messages;
 
+use crate::diagnostic::messages::lexer::regex_as_literal;
+
 const TOKEN_HELP: &str = r#"a token is `%token NAME /regex/` or `%token NAME "text"`, one a line"#;
 
 impl Reader<'_> {
@@ -59,7 +61,16 @@ impl Reader<'_> {
                 return self.fail(messages::slash_starts_regex(self.ahead(line.len())));
             }
         } else if self.at_quote() {
-            token.pattern = Some(Pattern::Literal(self.literal()?));
+            let start = self.at;
+            let literal = self.literal()?;
+            let has_range = ["0-9", "a-z", "A-Z"]
+                .iter()
+                .any(|range| literal.text.contains(range));
+            if has_range && literal.text.contains('[') {
+                self.warnings
+                    .push(regex_as_literal(self.since(start), &literal.text));
+            }
+            token.pattern = Some(Pattern::Literal(literal));
         } else if self.peek() == Some('/') {
             token.pattern = Some(self.regex()?);
         }
@@ -119,6 +130,7 @@ impl Reader<'_> {
 
     fn unknown_option(&mut self, token: &Token) -> Read<()> {
         let help = match token.pattern {
+            _ if self.peek() == Some(';') => "a directive ends with its line, without `;`",
             None => TOKEN_HELP,
             Some(Pattern::Regex { .. }) if self.rest_of_line().contains('/') => {
                 r"inside a regex, write a slash as `\/`"

@@ -7,7 +7,6 @@ use super::spelling::end_last;
 use super::tree::ParseTree;
 use super::variant::declared;
 use super::{Ending, Lexeme, Progress};
-use crate::diagnostic::Source;
 use crate::grammar::{Grammar, TerminalId};
 use crate::plan::token_name;
 use crate::runtime::error::SyntaxError;
@@ -17,10 +16,10 @@ use crate::runtime::snippet::quoted;
 const TOKENS_LISTED: usize = 8;
 
 /// Without a final `$`, if that is how the grammar spells the end of input.
-pub(crate) fn without_end_mark<'a>(text: &'a str, grammar: &Grammar, source: &Source) -> &'a str {
+pub(crate) fn without_end_mark<'a>(text: &'a str, grammar: &Grammar) -> &'a str {
     let mut literals = grammar.terminals.iter().filter_map(|t| t.literal.as_ref());
     let is_mark =
-        grammar.spells_end(source) && !literals.any(|literal| literal.text.ends_with('$'));
+        grammar.end_marked.is_some() && !literals.any(|literal| literal.text.ends_with('$'));
     let rest = text.trim_end().strip_suffix('$');
     rest.filter(|_| is_mark).map_or(text, str::trim_end)
 }

@@ -115,7 +115,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     let loaded = load_grammar(&args.grammar, console)?;
     let grammar = args.start.apply(&loaded.grammar)?;
     let (name, text) = args.read_text(console)?;
-    let text = input::without_end_mark(&text, &loaded.grammar, &loaded.source);
+    let text = input::without_end_mark(&text, &loaded.grammar);
 
     let lexer = loaded.lexer(console)?;
     let tokens = with_progress("reading tokens", |_| {

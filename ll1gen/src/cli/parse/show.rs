@@ -7,7 +7,7 @@ use serde_json::json;
 use super::Job;
 use crate::cli::output::Form;
 use crate::cli::{Console, Failure, Outcome};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, TerminalKind};
 use crate::interpret::NeedsScan;
 use crate::runtime::snippet;
 use crate::workbench::Spelling;
@@ -151,6 +151,18 @@ impl Job<'_> {
                 console.eprintln("");
             }
             console.error(rendered);
+        }
+        let skips_nothing = || {
+            self.grammar
+                .modes
+                .iter()
+                .flat_map(|mode| &mode.rules)
+                .all(|rule| self.grammar.terminals[rule.terminal].kind != TerminalKind::Skip)
+        };
+        let at_a_space =
+            |error: &InputError| text[error.span.clone()].starts_with([' ', '\n', '\r']);
+        if errors.iter().any(at_a_space) && skips_nothing() {
+            console.note(r"the grammar skips nothing; `%skip /\s+/` would skip whitespace");
         }
     }
 

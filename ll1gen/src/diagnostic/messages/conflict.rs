@@ -40,8 +40,10 @@ pub(crate) enum Advice {
     },
     Greedy {
         token: String,
-        place: Span,
+        place: Option<Span>,
     },
+    /// The operator has a level, which does not reach here.
+    OneOperandRule,
     Merge([String; 2]),
     RemoveDuplicate,
     BreakCycle(String),
@@ -87,7 +89,8 @@ impl Advice {
                 "merge `{first}` and `{second}` into one rule and tell them apart in an action, \
                  or start one with a token of its own"
             ),
-            Self::RemoveDuplicate => "these alternatives are the same: remove one".to_owned(),
+            Self::OneOperandRule => "levels settle an operator between operands of one rule: use one rule on both sides, or write a rule for each level".to_owned(),
+Self::RemoveDuplicate => "these alternatives are the same: remove one".to_owned(),
             Self::BreakCycle(rule) => format!(
                 "`{rule}` can derive just `{rule}` again, any number of times: make that \
                  alternative take a token, or write a list as `item*` with an item that cannot be empty"
@@ -105,6 +108,10 @@ impl Advice {
 }
 
 impl Doubt {
+    pub fn is_ambiguous(&self) -> bool {
+        matches!(self.evidence, Evidence::Ambiguous { .. })
+    }
+
     fn token_list(&self) -> String {
         let named = self.tokens[..self.tokens.len().min(MAX_TOKENS_NAMED)].join(", ");
         match self.tokens.len().saturating_sub(MAX_TOKENS_NAMED) {
@@ -173,7 +180,10 @@ pub(crate) fn unsettled(doubt: Doubt) -> Diagnostic {
         true => error.label("both ways use this alternative"),
         false => error.label("one way").also(second.place, "the other way"),
     };
-    if let Advice::Greedy { place, .. } = doubt.advice {
+    if let Advice::Greedy {
+        place: Some(place), ..
+    } = doubt.advice
+    {
         error = error.also(place, "`%greedy` would go here");
     }
     let error = error.note(format!(
@@ -264,13 +274,13 @@ pub(crate) fn keyword_wins(span: Span, keyword: &str, name: &str) -> Diagnostic 
     Diagnostic::remark(
         "N0410",
         span,
-        format!("the soft keyword `{keyword}` wins here, where it could also be a `{name}`"),
+        format!("the soft keyword `{keyword}` wins here, where it could also be `{name}`"),
     )
     .label("no rewrite tells the two readings apart, so where both fit it is the keyword")
 }
 
 pub(crate) fn keyword_wins_by_next_token(span: Span, keyword: &str, name: &str) -> Diagnostic {
     keyword_wins(span, keyword, name).note(format!(
-        "before a token that cannot follow the keyword, it is still a `{name}`"
+        "before a token that cannot follow the keyword, it is still `{name}`"
     ))
 }

@@ -75,3 +75,34 @@ pub(crate) fn matches_nothing(span: Span, name: &str) -> Diagnostic {
     Diagnostic::warning("W0308", span, format!("`{name}` matches no text"))
         .help("look for a character class with no members")
 }
+
+pub(crate) fn takes_one_spelling(exact: Span, any_case: Span, text: &str) -> Diagnostic {
+    Diagnostic::remark(
+        "N0309",
+        exact,
+        format!("{text:?} takes this spelling from a literal that ignores case"),
+    )
+    .also(any_case, format!("this never matches {text:?}"))
+    .help("if they are one token, write `i` after both")
+}
+
+pub(crate) fn not_in_mode(span: Span, name: &str, mode: &str) -> Diagnostic {
+    Diagnostic::warning(
+        "W0310",
+        span,
+        format!(
+            "`{name}` can never be read: where the rules want it, the lexer is in the mode `{mode}`"
+        ),
+    )
+    .note("a mode has only the tokens that it lists, and undeclared literals belong to `main`")
+    .help(format!("list it with `%token` in `{mode}`"))
+}
+
+pub(crate) fn regex_as_literal(span: Span, text: &str) -> Diagnostic {
+    Diagnostic::warning(
+        "W0311",
+        span,
+        "this token is fixed text, but looks like a regex",
+    )
+    .help(format!("write `/{text}/` for a pattern"))
+}

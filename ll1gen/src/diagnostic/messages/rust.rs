@@ -12,7 +12,9 @@ pub(crate) fn invalid(span: Span, what: &str, reason: &str, found: &str) -> Diag
         _ if reason == INNER_ATTRIBUTE => {
             "put it on the `mod` that holds the parser, or use `#[..]` on one item"
         }
-        (_, "action") => "an action is a Rust block; for repetition write `( a b )*`",
+        (_, "action") => {
+            "braces hold only Rust: alternatives stand bare, as in `a = b c | d ;`, and a repetition is `( b c )*`"
+        }
         ("", "type") => "the type ends here; check that each `<` has its `>`",
         (_, "type") => "write a Rust type, such as `Vec<&'input str>`",
         (_, "path") => "name a function, as in `scan(crate::long_string)`",
@@ -96,4 +98,14 @@ pub(crate) fn group_types_differ(other: (Span, &str), first: (Span, &str)) -> Di
     .also(first.0, format!("this is `{}`", first.1))
     .note("the group's value is used, so it needs one type")
     .help("give the group a rule of its own, with a type and an action for each alternative")
+}
+
+pub(crate) fn private_error(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::error(
+        "E0225",
+        span,
+        format!("the `%error` type `{name}` is private"),
+    )
+    .note("it is part of the parser's public `Error`")
+    .help("declare it with `pub` in `%{ %}`")
 }

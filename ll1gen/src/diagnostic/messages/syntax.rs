@@ -50,8 +50,12 @@ pub(crate) fn not_a_symbol(span: Span, found: &str, rest: &str) -> Diagnostic {
         "=" if rest.starts_with("=>") => {
             "an action follows its symbols directly: `a:x b:y { a + b }`"
         }
-        "=" => r#"end the rule before this one with `;`, or quote the token: `"="`"#,
-        "<" => r#"a binding is `name:symbol`, and a token is quoted: `"<"`"#,
+        "=" => {
+            r#"end the rule before this one with `;`, bind with `name:symbol`, or quote the token: `"="`"#
+        }
+        "<" => {
+            r#"a binding is `name:symbol`, arguments are `name(a, b)`, and a token is quoted: `"<"`"#
+        }
         "[" => r#"an optional part is `( a b )?`, and a token is quoted: `"["`"#,
         "/" => {
             r#"alternatives are separated by `|`, a regex belongs in `%token NAME /regex/`, and a token is quoted: `"/"`"#
@@ -199,7 +203,15 @@ pub(crate) fn missing_semicolon(span: Span, rule: &str) -> Diagnostic {
     .help("add `;` here")
 }
 
-pub(crate) fn after_action(span: Span, action: Span) -> Diagnostic {
+/// `rest` is the text from `span` on.
+pub(crate) fn after_action(span: Span, action: Span, rest: &str) -> Diagnostic {
+    let help = match rest.chars().next() {
+        Some(',') => "alternatives are separated by `|`",
+        Some('%' | '#') => "the order is: symbols, `%prec`, `#label`, action",
+        _ => {
+            "start another alternative with `|`; to run code midway, give the first part a rule of its own"
+        }
+    };
     Diagnostic::error(
         "E0112",
         span,
@@ -207,7 +219,7 @@ pub(crate) fn after_action(span: Span, action: Span) -> Diagnostic {
     )
     .label("expected `|` or `;`")
     .also(action, "the action")
-    .help("put the action last; to run code midway, give the first part a rule of its own")
+    .help(help)
 }
 
 pub(crate) fn symbol_after_tail(span: Span, tail: Span) -> Diagnostic {

@@ -239,3 +239,8 @@ pub(crate) fn words_split(span: Span, rules: &[String]) -> Diagnostic {
         .note(format!("the grammar was read as\n{}", rules.join("\n")))
         .help("if that is wrong, put spaces between symbols and quote the terminal; `%notation spaced` keeps letters together")
 }
+
+pub(crate) fn repetition(span: Span, operator: &str) -> Diagnostic {
+    Diagnostic::warning("W0151", span, format!("`{operator}` and the brackets before it were read as terminals"))
+        .help(format!("groups and repetitions need full notation, as in `a = b (\",\" b)* ;`, and a class is `%token NAME /[0-9]+/`; write `{operator:?}` for the terminal"))
+}

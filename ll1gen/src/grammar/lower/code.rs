@@ -6,6 +6,7 @@ use crate::diagnostic::messages::rust as messages;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Code, Param};
 
+use crate::syntax::private_types;
 use crate::syntax::tree::{File, Name};
 
 pub(super) fn code(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Code {
@@ -42,6 +43,10 @@ fn check_types(file: &File, known: &HashSet<&str>, diagnostics: &mut Vec<Diagnos
         diagnostics.extend(ty.inferred.iter().copied().map(messages::inferred_type));
     }
     if let Some(ty) = &file.error {
+        let private: Vec<_> = file.items.iter().flat_map(private_types).collect();
+        for name in ty.names.iter().filter(|name| private.contains(&name.text)) {
+            diagnostics.push(messages::private_error(name.span, &name.text));
+        }
         let named = ty
             .lifetimes
             .iter()

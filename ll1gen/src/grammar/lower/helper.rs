@@ -4,6 +4,7 @@ use super::expand::{Context, Expander, Pending, Stopped};
 use super::part::{Part, rule_part, selection, slot};
 use super::types::Value;
 use crate::diagnostic::Span;
+use crate::grammar::display::SOFT_NAME;
 use crate::grammar::{
     Id, Item, Meaning, Operand, Origin, Production, Reading, Reduction, RuleId, Slot, Symbol,
     TerminalId,
@@ -67,7 +68,7 @@ impl<'a> Expander<'a, '_> {
             text = format!("%greedy {text}");
         }
         let item = if self.terminals.soft.contains_key(&token) {
-            let name = format!("(soft {text})");
+            let name = format!("{SOFT_NAME}{text})");
             self.helper(
                 Helper::Soft(token, reading),
                 name,

@@ -37,13 +37,17 @@ pub(crate) fn read(source: &Source) -> (Option<Grammar>, Vec<Diagnostic>) {
 
 fn read_text(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
     let (file, mut diagnostics) = syntax::parse(text);
-    let grammar = file.and_then(|file| lower(&file, &mut diagnostics));
+    let grammar = file.and_then(|file| lower(&file, text, &mut diagnostics));
     diagnostics.order_by_key(|diagnostic| diagnostic.primary.span.start());
     diagnostics.dedup();
     (grammar.filter(|_| !has_errors(&diagnostics)), diagnostics)
 }
 
-fn lower(file: &syntax::tree::File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
+fn lower(
+    file: &syntax::tree::File,
+    text: &str,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Grammar> {
     let scope = Scope::new(file, diagnostics);
     let terminals = Terminals::new(file, &scope, diagnostics)?;
     let modes = tokens::modes(file, &terminals, diagnostics);
@@ -55,7 +59,12 @@ fn lower(file: &syntax::tree::File, diagnostics: &mut Vec<Diagnostic>) -> Option
     if !has_errors(diagnostics) {
         check::unused(file, &scope, &terminals, &entries, diagnostics);
     }
+    let start = expanded.written[entries.first()?];
+    let spells_end = |&id| text[expanded.productions[id].span.range()].ends_with('$');
+    let is_end_marked = file.notation == Notation::Textbook
+        && expanded.rules[start].productions.iter().any(spells_end);
     Some(Grammar {
+        end_marked: is_end_marked.then_some(start),
         notation: file.notation,
         terminals: terminals.list,
         entries: entries.iter().map(|name| expanded.written[name]).collect(),
@@ -70,14 +79,4 @@ fn lower(file: &syntax::tree::File, diagnostics: &mut Vec<Diagnostic>) -> Option
 
 fn has_errors(diagnostics: &[Diagnostic]) -> bool {
     diagnostics.iter().any(Diagnostic::is_error)
-}
-
-impl Grammar {
-    /// Whether the start rule of a textbook file ends with `$`. Its productions leave that out, as
-    /// the end of input follows the start rule anyway.
-    pub fn spells_end(&self, source: &Source) -> bool {
-        let mut productions = self.productions_of(self.entries[0]);
-        self.notation == Notation::Textbook
-            && productions.any(|production| source.text[production.span.range()].ends_with('$'))
-    }
 }

@@ -25,6 +25,20 @@ pub(crate) fn is_keyword(name: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword == name)
 }
 
+/// The types that `items` declare without `pub`.
+pub(crate) fn private_types(items: &RustCode) -> Vec<String> {
+    let mut names = Vec::new();
+    for item in syn::parse_file(&items.text).map_or(Vec::new(), |file| file.items) {
+        if let syn::Item::Enum(syn::ItemEnum { vis, ident, .. })
+        | syn::Item::Struct(syn::ItemStruct { vis, ident, .. }) = item
+            && matches!(vis, syn::Visibility::Inherited)
+        {
+            names.push(ident.to_string());
+        }
+    }
+    names
+}
+
 impl Reader<'_> {
     /// Reads an action, from its `{`.
     pub(super) fn action(&mut self) -> Read<Action> {

@@ -10,9 +10,9 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::reader::{Spelling, is_blank};
 
 /// What people write for the empty alternative, and ll1gen takes for a terminal.
-const EPSILON_LOOKALIKES: [&str; 17] = [
-    "∈", "∊", "€", "Є", "є", "Ɛ", "ℇ", "Λ", "∅", "Ø", "eps", "Epsilon", "EPSILON", "lambda",
-    "empty", "<empty>", "\u{F065}",
+const EPSILON_LOOKALIKES: [&str; 20] = [
+    "∈", "∊", "€", "Є", "є", "Ɛ", "ℇ", "Λ", "∅", "Ø", "φ", "ϕ", "Φ", "eps", "Epsilon", "EPSILON",
+    "lambda", "empty", "<empty>", "\u{F065}",
 ];
 
 struct Doubts<'a> {
@@ -57,6 +57,7 @@ pub(super) fn check<'a>(
     for reading in readings {
         doubts.slash(reading, has_bars);
         doubts.comment(reading);
+        doubts.repetition(reading);
         doubts.empty_among_symbols(reading);
         for piece in &reading.pieces {
             let is_open = piece.kind == PieceKind::Bare && !vocabulary.is_declared(piece.text);
@@ -158,6 +159,19 @@ impl Doubts<'_> {
             let opener = &pieces[index + 1];
             self.found
                 .push(messages::foreign_comment(opener.span, opener.text));
+        }
+    }
+
+    /// `( + T )*` ending an alternative is EBNF; with an operand after it, the `*` would multiply.
+    fn repetition(&mut self, reading: &Reading) {
+        if let [opening @ .., closer, operator] = &reading.pieces[..]
+            && [")", "]", "}"].iter().any(|it| closer.is_bare(it))
+            && ["*", "+", "?"].iter().any(|it| operator.is_bare(it))
+            && (opening.len() > 2 || closer.text == "]")
+            && self.is_glued_to_previous(operator.span)
+        {
+            self.found
+                .push(messages::repetition(operator.span, operator.text));
         }
     }
 

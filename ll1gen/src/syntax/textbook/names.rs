@@ -5,8 +5,8 @@ use crate::syntax::reader::{is_blank, is_name_character};
 
 /// Terminals that compact grammars spell with several letters.
 const USUAL_WORDS: &str = "and array begin bool boolean break call case char const def digit div \
-    do double else elif end endif eof expr false float for fun func function id ident identifier \
-    if int integer let letter mod name nil not null num number op or other print read real relop \
+    do double else elif empty end endif eof eps expr false float for fun func function id ident \
+    identifier if int integer lambda let letter mod name nil not null num number op or other print read real relop \
     repeat return stmt str string then true type until var void while write xor";
 
 pub(super) fn is_usual(word: &str) -> bool {

@@ -111,6 +111,17 @@ impl<'a> Block<'a> {
         self
     }
 
+    /// As `first_rows`, and whether there were more.
+    pub fn cut_after(mut self, count: usize) -> (Self, bool) {
+        let Self::Table(table) = &mut self else {
+            return (self, false);
+        };
+        let rows: Vec<_> = table.rows.by_ref().take(count).collect();
+        let has_more = table.rows.next().is_some();
+        table.rows = Box::new(rows.into_iter());
+        (self, has_more)
+    }
+
     /// A table's rows as objects keyed by its header. The lines of a cell become one string.
     pub fn into_json_rows(self) -> impl Iterator<Item = Value> + 'a {
         let table = match self {

@@ -84,18 +84,14 @@ fn shown(mut cell: Cell) -> Cell {
     cell
 }
 
-fn column_widths(header: &[Cell], rows: &[Vec<Cell>]) -> Vec<usize> {
-    let mut widths = vec![0; header.len()];
-    for row in rows.iter().map(Vec::as_slice).chain([header]) {
-        for (widest, cell) in widths.iter_mut().zip(row) {
-            *widest = cell
-                .lines
-                .iter()
-                .map(|l| width(l))
-                .fold(*widest, usize::max);
-        }
+fn cell_width(cell: &Cell) -> usize {
+    cell.lines.iter().map(|line| width(line)).max().unwrap_or(0)
+}
+
+fn widen(widths: &mut [usize], row: &[Cell]) {
+    for (widest, cell) in widths.iter_mut().zip(row) {
+        *widest = cell_width(cell).max(*widest);
     }
-    widths
 }
 
 /// One column of a table as it is printed.
@@ -138,39 +134,70 @@ impl Terminal {
     fn table(self, table: Table<'_>, out: &mut dyn Write) -> fmt::Result {
         let header: Vec<_> = table.header.into_iter().map(|h| shown(h.into())).collect();
         let mut rows = table.rows.map(|row| row.into_iter().map(shown).collect());
-        let measured = match table.fit {
-            Fit::Split => usize::MAX,
-            _ => MEASURED_ROWS,
-        };
-        let first_rows: Vec<Vec<Cell>> = rows.by_ref().take(measured).collect();
-        let widths = column_widths(&header, &first_rows);
-        let column = |index: usize| Column {
-            index,
-            width: widths[index],
-            right_aligned: table.fit == Fit::WrapRightAligning(index),
-        };
-        if table.fit != Fit::Split {
-            let columns = self.narrowed((0..widths.len()).map(column).collect());
-            self.header(&header, &columns, out)?;
-            let mut rows = first_rows.into_iter().chain(rows);
-            return rows.try_for_each(|row| self.row(&row, &columns, Style::new(), out));
+        let mut widths: Vec<_> = header.iter().map(cell_width).collect();
+        if table.fit == Fit::Split {
+            // A parsing table is mostly empty, and may have thousands of rows and columns.
+            let filled = |row: Vec<Cell>| {
+                widen(&mut widths, &row);
+                let cells = row.into_iter().enumerate();
+                Vec::from_iter(cells.filter(|(_, cell)| !cell.lines.is_empty()))
+            };
+            let rows: Vec<_> = rows.map(filled).collect();
+            return self.split_table(&header, &rows, &widths, out);
         }
-        let bands = self.bands(&widths);
+        let first_rows: Vec<Vec<Cell>> = rows.by_ref().take(MEASURED_ROWS).collect();
+        first_rows.iter().for_each(|row| widen(&mut widths, row));
+        let columns = self.columns(widths, table.fit);
+        self.header(&header, &columns, out)?;
+        let mut rows = first_rows.into_iter().chain(rows);
+        rows.try_for_each(|row| self.row(&row, &columns, Style::new(), out))
+    }
+
+    /// Each row has its filled cells, with their columns.
+    fn split_table(
+        self,
+        header: &[Cell],
+        rows: &[Vec<(usize, Cell)>],
+        widths: &[usize],
+        out: &mut dyn Write,
+    ) -> fmt::Result {
+        let bands = self.bands(widths);
         for (number, band) in bands.iter().enumerate() {
             if number > 0 {
                 out.write_char('\n')?;
             }
-            let columns = self.narrowed([0].iter().chain(band).map(|&i| column(i)).collect());
-            self.header(&header, &columns, out)?;
-            // In a table of many parts, most rows would be empty in most of them.
-            let is_wanted = |row: &&Vec<Cell>| {
-                bands.len() <= 2 || band.iter().any(|&index| !row[index].lines.is_empty())
-            };
-            for row in first_rows.iter().filter(is_wanted) {
-                self.row(row, &columns, Style::new(), out)?;
+            let indices = || [0].iter().chain(band).copied();
+            let columns = self.columns(indices().map(|index| widths[index]).collect(), Fit::Split);
+            self.header(
+                &Vec::from_iter(indices().map(|index| header[index].clone())),
+                &columns,
+                out,
+            )?;
+            for row in rows {
+                let place = |index: usize| row.binary_search_by_key(&index, |cell| cell.0).ok();
+                // In a table of many parts, most rows would be empty in most of them.
+                if bands.len() <= 2 || band.iter().any(|&index| place(index).is_some()) {
+                    let cell =
+                        |index| place(index).map_or_else(Cell::default, |at| row[at].1.clone());
+                    self.row(
+                        &Vec::from_iter(indices().map(cell)),
+                        &columns,
+                        Style::new(),
+                        out,
+                    )?;
+                }
             }
         }
         Ok(())
+    }
+
+    fn columns(self, widths: Vec<usize>, fit: Fit) -> Vec<Column> {
+        let column = |(index, width)| Column {
+            index,
+            width,
+            right_aligned: fit == Fit::WrapRightAligning(index),
+        };
+        self.narrowed(widths.into_iter().enumerate().map(column).collect())
     }
 
     /// The runs of columns that fit beside the first.

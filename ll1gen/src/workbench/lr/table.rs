@@ -67,6 +67,10 @@ impl Table {
                     None => (
                         Action::Reduce(dot.production),
                         match kind {
+                            // `S -> E • $` is no complete item: it waits for the end of input.
+                            Kind::Lr0 if grammar.end_marked == Some(dot.lhs) => {
+                                TerminalSet::of(TerminalId::END)
+                            }
                             Kind::Lr0 => every_terminal.clone(),
                             Kind::Slr => follow[dot.lhs].clone(),
                             Kind::Lalr | Kind::Lr1 => lookaheads,

@@ -214,6 +214,7 @@ impl<'a> Draft<'a> {
     /// The same rules, with the same ids, for the generator's analysis. It has no markers.
     pub fn grammar(&self) -> Grammar {
         let mut grammar = Grammar {
+            end_marked: None,
             notation: Notation::Textbook,
             terminals: self.written.terminals.clone(),
             rules: IdVec::new(),

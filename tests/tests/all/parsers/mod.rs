@@ -1,5 +1,6 @@
 //! Generated parsers, compiled and run.
 
+mod advice;
 mod depth;
 mod limits;
 mod messages;

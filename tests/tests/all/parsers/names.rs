@@ -67,3 +67,14 @@ fn twenty_entry_rules_share_one_parser() {
     let (one, twenty) = (size(1), size(20));
     assert!(twenty < one + one / 4, "{one} bytes against {twenty}");
 }
+
+#[test]
+fn empty_values_that_no_action_takes_have_a_type() {
+    let grammar = r#"pub s: u8 = "a"? "b"* "c" { 1 } | "d" t ; t: u8 = "e" { 2 } | { 3 } ;"#;
+    let probe = "fn probe(input: &str) -> String { parse_s(input).unwrap().to_string() }";
+    assert_answers(
+        &super::compile(grammar, probe),
+        0,
+        &[("c", "1"), ("de", "2"), ("d", "3")],
+    );
+}

@@ -152,3 +152,33 @@ fn two_equal_alternatives_are_a_conflict() {
         );
     }
 }
+
+#[test]
+fn levels_reach_a_rule_that_only_starts_differently() {
+    let grammar = r#"%skip / +/
+        %token N /[a-z]/
+        %left "+"
+        %left "*"
+        %right "^"
+        pub e = e ("+" | "*" | "^") any | N ;
+        any = any ("+" | "*" | "^") any | N | "[" "]" ;"#;
+    let cases = [
+        ("a * b + c", "((a * b) + c)"),
+        ("a + b * c + d", "((a + (b * c)) + d)"),
+        ("a ^ b ^ c * []", "((a ^ (b ^ c)) * ([ ]))"),
+        ("[] + a", "error at 0"),
+    ];
+    assert_answers(&super::compile(grammar, PROBE), 0, &cases);
+}
+
+#[test]
+fn greedy_beats_the_loop_of_a_left_recursive_rule() {
+    let grammar = r#"%token N /[a-z]/
+        pub e = e "." N %greedy "(" ")" | e "." N | e "(" ")" | N ;"#;
+    assert_eq!(codes(grammar), [""; 0]);
+    let cases = [
+        ("a.b()", "(a . b ( ))"),
+        ("a.b.c()()", "(((a . b) . c ( )) ( ))"),
+    ];
+    assert_answers(&super::compile(grammar, PROBE), 0, &cases);
+}

@@ -155,3 +155,22 @@ fn explanations_come_as_json_too() {
     let reason = json!({"set": "FIRST(E)", "member": "id", "because": because});
     assert!(items(&sets["explain"]["first"]).contains(&reason), "{sets}");
 }
+
+#[test]
+fn a_final_end_mark_is_awaited_in_lr0() {
+    let rules = "E -> E + T | T\nT -> x\n";
+    let is_lr0 = |start: &str| {
+        on(&format!("{start}\n{rules}"), "classify", &["--json"]).json()["lr0"].clone()
+    };
+    assert_eq!(is_lr0("S -> E $"), true);
+    assert_eq!(is_lr0("S -> E"), false);
+    on(&format!("S -> E $\n{rules}"), "table", &["--kind", "lr0"]).says("augmented here");
+}
+
+#[test]
+fn explanations_stop_at_their_limit() {
+    let grammar: String = (0..200).map(|it| format!("S -> t{it}\n")).collect();
+    on(&grammar, "sets", &["--explain"])
+        .succeeds()
+        .says("`conditions` stops at the limit of 10,000 rows");
+}

@@ -1,7 +1,6 @@
 //! Grammars as they are pasted from course notes.
 
 use super::{dump, grammar, read_text};
-use crate::diagnostic::Source;
 
 fn codes(text: &str) -> String {
     let codes: Vec<_> = read_text(text)
@@ -267,11 +266,7 @@ fn a_final_dollar_is_remembered() {
         ("S -> a \"$\"", false),
         ("S -> a", false),
     ] {
-        assert_eq!(
-            grammar(text).spells_end(&Source::new("", text)),
-            spelled,
-            "{text}"
-        );
+        assert_eq!(grammar(text).end_marked.is_some(), spelled, "{text}");
     }
 }
 
