@@ -26,7 +26,7 @@ struct Ambition {
 }
 
 /// The first that fits is taken.
-const AMBITIONS: [Ambition; 4] = [
+const AMBITIONS: [Ambition; 3] = [
     Ambition {
         waiting: 12,
         threads_calls: true,
@@ -42,12 +42,14 @@ const AMBITIONS: [Ambition; 4] = [
         threads_calls: true,
         max_size: 600,
     },
-    Ambition {
-        waiting: 0,
-        threads_calls: false,
-        max_size: usize::MAX,
-    },
 ];
+const MODEST: Ambition = Ambition {
+    waiting: 0,
+    threads_calls: false,
+    max_size: usize::MAX,
+};
+/// Against the modest machine. People read the code, and its compile time grows faster than its size.
+const MAX_GROWTH: usize = 5;
 const MAX_WAITING: usize = 24;
 const MAX_NESTED_CHOICES: usize = 3;
 const MAX_INLINED_IN_A_BLOCK: usize = 16;
@@ -152,11 +154,20 @@ struct Compiler<'a> {
 impl Machine {
     pub fn new(parser: &Parser) -> Self {
         let rules = Rules::new(parser);
-        let compile = |ambition| Compiler::run(&rules, ambition);
-        let mut machine = AMBITIONS
-            .into_iter()
-            .find_map(compile)
-            .expect("a modest machine has no limit");
+        let modest = Compiler::run(&rules, MODEST).expect("a modest machine has no limit");
+        let compile = |ambition: Ambition| {
+            let max_size = ambition.max_size.min(MAX_GROWTH * modest.size);
+            (modest.size <= max_size).then(|| {
+                Compiler::run(
+                    &rules,
+                    Ambition {
+                        max_size,
+                        ..ambition
+                    },
+                )
+            })?
+        };
+        let mut machine = AMBITIONS.into_iter().find_map(compile).unwrap_or(modest);
         machine.depth_limit = match parser.grammar.code.depth {
             Depth::Unlimited => None,
             Depth::Limit(limit) => Some(limit as usize),
