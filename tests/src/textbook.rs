@@ -19,6 +19,10 @@ pub fn path(name: &str) -> String {
     path.display().to_string()
 }
 
+pub fn text(name: &str) -> String {
+    std::fs::read_to_string(path(name)).expect("a textbook grammar of that name")
+}
+
 pub fn all() -> Vec<Textbook> {
     let answers: serde_json::Map<String, Value> =
         serde_json::from_str(include_str!("../textbook/expected.json")).expect("valid JSON");
@@ -26,7 +30,7 @@ pub fn all() -> Vec<Textbook> {
         .into_iter()
         .map(|(name, expected)| Textbook {
             path: path(&name),
-            text: std::fs::read_to_string(path(&name)).expect("each answer has a grammar"),
+            text: text(&name),
             name,
             expected,
         })

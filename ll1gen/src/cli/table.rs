@@ -5,7 +5,7 @@ use super::progress::with_progress;
 use super::subject::Subject;
 use super::{Console, Failure, Outcome};
 use crate::analysis::Analysis;
-use crate::grammar::{Grammar, Production};
+use crate::grammar::Grammar;
 use crate::workbench::ll1::{self, Entries};
 use crate::workbench::{Spelling, lr};
 
@@ -64,9 +64,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
 /// Whether it starts like `E' -> E` or `S -> E $`.
 fn looks_augmented(grammar: &Grammar) -> bool {
     let start = grammar.entries[0];
-    let is_unit = |it: &Production| it.symbols().count() == 1 && it.rules().count() == 1;
-    grammar.rules[start].productions.len() == 1
-        && grammar.productions_of(start).all(is_unit)
+    grammar.wrapped_rule(start).is_some()
         && (grammar.end_marked.is_some() || grammar.rules[start].name.ends_with('\''))
 }
 
@@ -98,7 +96,7 @@ fn print_ll1(grammar: &Grammar, form: Form, console: &mut Console) -> Outcome {
         Form::Text | Form::Markdown | Form::Latex => Entries::ToFit,
     };
     let blocks = vec![
-        ll1::productions(&spelling),
+        ll1::productions(&spelling, &analysis),
         ll1::table(&spelling, &analysis, entries),
         ll1::verdict(&spelling, &analysis),
     ];

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::progress::with_progress;
 use super::{Console, Outcome, load_grammar};
 use crate::analysis::Analysis;
-use crate::grammar::{Grammar, Production};
+use crate::grammar::Grammar;
 use crate::workbench::format::{Block, counted};
 use crate::workbench::transform::{Caveat, GROWTH_LIMIT, Rewrite, Steps, Transformed};
 use crate::workbench::{Spelling, ll1};
@@ -52,10 +52,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         ),
         None => {}
     }
-    let is_greedy = |production: &Production| production.rhs.iter().any(|item| item.reading.greedy);
-    if grammar.productions.iter().any(is_greedy)
-        || grammar.terminals.iter().any(|it| it.stands_for.is_some())
-    {
+    if grammar.has_greedy() || grammar.has_soft_keywords() {
         console.note("the rules keep their language, but `%greedy` and soft keywords may now rule out other sentences; `ll1gen compare` tells");
     }
     if args.only.is_none() {
@@ -77,8 +74,7 @@ fn name_conflicts(grammar: &Grammar, console: &mut Console) {
     if lines.len() > CONFLICT_LINES {
         console.eprintln("  and more, which `ll1gen table` lists");
     }
-    let mut items = grammar.productions.iter().flat_map(|p| &p.rhs);
-    if items.any(|item| item.reading.greedy) {
+    if grammar.has_greedy() {
         console.note("`%greedy` is kept, and `ll1gen check` tells whether it settles the rest");
     }
 }

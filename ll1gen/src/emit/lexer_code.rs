@@ -54,10 +54,10 @@ impl Emitter<'_> {
             // One comparison rules out most tokens.
             let last = edges[start][&blank].ascii.last().map(|range| byte(range.1));
             quote! {
-             let Some(..=#last) = bytes.get(at) else { return None };
+                let Some(..=#last) = bytes.get(at) else { return None };
                 let Some(#first) = bytes.get(at) else { return None };
-             at += 1;
-             #rest
+                at += 1;
+                #rest
             }
         });
         for start in self.grammar.modes.ids().map(|mode| self.lexer.start(mode)) {

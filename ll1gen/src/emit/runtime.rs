@@ -39,10 +39,7 @@ impl Features {
             Feature::Modes => lexer.rules.iter().any(|rule| rule.change.is_some()),
             Feature::Scan => lexer.rules.iter().any(|rule| rule.scan.is_some()),
             Feature::Overrun => lexer.can_overrun(),
-            Feature::Soft => grammar
-                .terminals
-                .iter()
-                .any(|terminal| terminal.stands_for.is_some()),
+            Feature::Soft => grammar.has_soft_keywords(),
             Feature::Trees => !grammar.code.omit_trees,
         };
         Self(

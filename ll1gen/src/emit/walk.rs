@@ -92,49 +92,43 @@ impl ParserEmitter<'_> {
             let is_rule = matches!(self.machine.states[id].steps[..], [Step::Call(_)]);
             let comment = (B::HAS_COMMENTS && !is_rule)
                 .then(|| self.printer.comment(&self.grammar.sequence_text(symbols)));
-            let (name, body) = (
-                &self.states[id],
-                self.block(
-                    block,
-                    Place {
-                        state: id,
-                        is_loop: repeats(block, id),
-                    },
-                    backend,
-                    Default::default(),
-                ),
-            );
-            match repeats(block, id) {
+            let place = Place {
+                state: id,
+                is_loop: repeats(block, id),
+            };
+            let name = &self.states[id];
+            let body = self.block(block, place, backend, Default::default());
+            match place.is_loop {
                 true => quote!(#comment S::#name => loop { #body advance!(); },),
                 false => quote!(#comment S::#name => { #body }),
             }
         });
         let arms: Vec<_> = arms.collect();
         quote! {
-                    let mut returns = ll1::Returns::new();
-                    let (mut kind, mut start, mut end) = (ll1::TokenKind::Invalid, 0, 0);
-                    #gap
-                    'read: loop {
-                        use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
-                        macro_rules! advance {
-            () => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); };
-            ($then:expr) => {{ state = $then; continue 'read }};
-        }
-                        macro_rules! fail { () => { return #fail } }
-                        macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
-                        #on_advance
-                        (kind, start, end) = tokens.next(input, end, #skips);
-                        loop {
-                            state = match state {
-                                #(#arms)*
-                                S::Accept => {
-                                    expect!(T::EndOfInput);
-                                    break 'read;
-                                }
-                            };
-                        }
-                    }
+            let mut returns = ll1::Returns::new();
+            let (mut kind, mut start, mut end) = (ll1::TokenKind::Invalid, 0, 0);
+            #gap
+            'read: loop {
+                use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
+                macro_rules! advance {
+                    () => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); };
+                    ($then:expr) => {{ state = $then; continue 'read }};
                 }
+                macro_rules! fail { () => { return #fail } }
+                macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
+                #on_advance
+                (kind, start, end) = tokens.next(input, end, #skips);
+                loop {
+                    state = match state {
+                        #(#arms)*
+                        S::Accept => {
+                            expect!(T::EndOfInput);
+                            break 'read;
+                        }
+                    };
+                }
+            }
+        }
     }
 
     /// Statements that end in the next state.

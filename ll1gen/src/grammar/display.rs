@@ -45,15 +45,7 @@ impl Grammar {
 
     /// The symbols with spaces between them, or `ε`.
     pub fn sequence_text(&self, symbols: impl IntoIterator<Item = Symbol>) -> String {
-        let words: Vec<_> = symbols
-            .into_iter()
-            .map(|symbol| self.symbol_text(symbol))
-            .collect();
-        if words.is_empty() {
-            "ε".to_owned()
-        } else {
-            words.join(" ")
-        }
+        spaced(symbols.into_iter().map(|symbol| self.symbol_text(symbol)))
     }
 
     /// `E -> T E'`, without markers.
@@ -74,12 +66,7 @@ impl Grammar {
                 .and_then(|rest| rest.strip_suffix(')'));
             soft_name.map_or(text.clone(), str::to_owned)
         });
-        let rhs = Some(Vec::from_iter(words).join(" ")).filter(|rhs| !rhs.is_empty());
-        format!(
-            "{} -> {}",
-            self.rules[reduction.rule].name,
-            rhs.as_deref().unwrap_or("ε")
-        )
+        format!("{} -> {}", self.rules[reduction.rule].name, spaced(words))
     }
 
     /// The rule that the user would call this one: itself, or the one that it came from.
@@ -91,6 +78,15 @@ impl Grammar {
                 Origin::OperatorLoop { from } | Origin::Rewritten { from } => from,
             };
         }
+    }
+}
+
+fn spaced(words: impl Iterator<Item = String>) -> String {
+    let words: Vec<_> = words.collect();
+    if words.is_empty() {
+        "ε".to_owned()
+    } else {
+        words.join(" ")
     }
 }
 

@@ -68,6 +68,25 @@ impl Grammar {
             .map(|&id| &self.productions[id])
     }
 
+    /// `b`, if all there is to `rule` is `a = b`.
+    pub fn wrapped_rule(&self, rule: RuleId) -> Option<RuleId> {
+        let &[only] = &self.rules[rule].productions[..] else {
+            return None;
+        };
+        let production = &self.productions[only];
+        let is_unit = production.symbols().count() == 1;
+        production.rules().next().filter(|_| is_unit)
+    }
+
+    pub fn has_greedy(&self) -> bool {
+        let mut items = self.productions.iter().flat_map(|it| &it.rhs);
+        items.any(|item| item.reading.greedy)
+    }
+
+    pub fn has_soft_keywords(&self) -> bool {
+        self.terminals.iter().any(|it| it.stands_for.is_some())
+    }
+
     pub fn add_production(&mut self, production: Production) -> ProductionId {
         let rule = production.lhs;
         let id = self.productions.push(production);

@@ -64,9 +64,11 @@ impl Partition {
             if middle == end {
                 continue;
             }
-            let mut halves = [start..middle, middle..end];
-            halves.order_by_key(Range::len);
-            let [smaller, larger] = halves;
+            let (smaller, larger) = if middle - start <= end - middle {
+                (start..middle, middle..end)
+            } else {
+                (middle..end, start..middle)
+            };
             self.blocks[block] = larger;
             let fresh = self.blocks.push(smaller.clone());
             self.marked.push(0);

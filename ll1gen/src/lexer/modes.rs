@@ -9,6 +9,9 @@ use crate::grammar::{Grammar, IdVec, ModeChange, ModeId, TerminalId, TerminalKin
 /// Follows the modes along every pair of tokens that can be neighbours, taking `pop` to lead to any
 /// mode. So it may miss such a token, but never blames a sound one.
 pub(super) fn stranded_tokens(grammar: &Grammar) -> Vec<Diagnostic> {
+    if grammar.modes.len() == 1 {
+        return Vec::new();
+    }
     let rules = || grammar.modes.iter().flat_map(|mode| &mode.rules);
     let has_pattern: TerminalSet = rules().map(|rule| rule.terminal).collect();
     let is_skip = |terminal: TerminalId| grammar.terminals[terminal].kind == TerminalKind::Skip;
@@ -16,7 +19,7 @@ pub(super) fn stranded_tokens(grammar: &Grammar) -> Vec<Diagnostic> {
     let has_custom_tokens = grammar
         .parser_terminals()
         .any(|id| id != TerminalId::END && !has_pattern.contains(id));
-    if grammar.modes.len() == 1 || skips_change_mode || has_custom_tokens {
+    if skips_change_mode || has_custom_tokens {
         return Vec::new();
     }
     let firsts = Firsts::new(grammar);

@@ -78,9 +78,7 @@ pub(super) fn phrases(
     // An instance has no name fit for a message, unless a rule such as `expr = list(x)` gives it one.
     let mut alias: IdVec<RuleId, RuleId> = written.rules.ids().collect();
     for production in written.productions.iter() {
-        let is_only = written.rules[production.lhs].productions.len() == 1
-            && production.symbols().count() == 1;
-        if let Some(inner) = production.rules().next().filter(|_| is_only)
+        if let Some(inner) = written.wrapped_rule(production.lhs)
             && matches!(written.rules[inner].origin, Origin::Instance { .. })
             && written.rules[production.lhs].origin == Origin::Written
         {
@@ -122,10 +120,7 @@ pub(super) fn phrases(
 fn noun(written: &Grammar, firsts: &Firsts, id: RuleId) -> Option<String> {
     let rule = &written.rules[id];
     let is_helper = |rule: RuleId| matches!(written.rules[rule].origin, Origin::Helper { .. });
-    let is_wrapper = rule.productions.len() == 1
-        && written
-            .productions_of(id)
-            .all(|it| it.symbols().count() == 1 && it.rules().any(is_helper));
+    let is_wrapper = written.wrapped_rule(id).is_some_and(is_helper);
     if rule.origin != Origin::Written
         || rule.name.starts_with('_')
         || firsts.rules[id].is_nullable()

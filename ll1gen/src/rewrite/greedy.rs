@@ -85,7 +85,7 @@ impl Draft {
     fn guard_what_follows(&mut self, rule: RuleId) {
         let ends_phrase = |item: &Item| matches!(item.symbol, Symbol::Reduce(marker) if !self.grammar.reduction_of(marker).operands.is_empty());
         let mut within = First::default();
-        let mut beyond = Vec::new();
+        let mut own_tokens = Vec::new();
         for alternative in &self.alternatives[rule] {
             let end = alternative
                 .items
@@ -95,11 +95,16 @@ impl Draft {
             let own = self
                 .firsts
                 .of_guarded(&alternative.items[..end], &alternative.unless);
-            beyond.push(self.first(alternative).terminals.difference(&own.terminals));
             within.merge(&own);
+            own_tokens.push(own.terminals);
         }
         let greedy = within.terminals.difference(&within.ungreedy);
-        for (index, beyond) in beyond.iter().enumerate() {
+        if greedy.is_empty() {
+            return;
+        }
+        for (index, own) in own_tokens.iter().enumerate() {
+            let first = self.first(&self.alternatives[rule][index]);
+            let beyond = first.terminals.difference(own);
             let yielded = beyond.intersection(&greedy);
             for item in yielded
                 .iter()

@@ -260,54 +260,54 @@ impl<'a> Climber<'a> {
             .filter(|&id| self.ends_in_rule[id] && !endings[id])
             .collect::<Vec<_>>()
         {
-            let is_infix =
-                |it: &Alternative| it.items.first().and_then(Item::rule) == Some(variant);
-            let mut own_operators = TerminalSet::new();
-            for infix in self.draft.alternatives[variant]
-                .iter()
-                .filter(|it| is_infix(it))
-            {
-                own_operators
-                    .insert_all(&self.draft.firsts.of_sequence(&infix.items[1..]).terminals);
-            }
-            if own_operators.is_empty() {
+            self.bind_variant(variant, levels);
+        }
+    }
+
+    fn bind_variant(&mut self, variant: RuleId, levels: &Map<Option<Level>, Operators>) {
+        let is_infix = |it: &Alternative| it.items.first().and_then(Item::rule) == Some(variant);
+        let mut own_operators = TerminalSet::new();
+        for infix in self.draft.alternatives[variant]
+            .iter()
+            .filter(|it| is_infix(it))
+        {
+            own_operators.insert_all(&self.draft.firsts.of_sequence(&infix.items[1..]).terminals);
+        }
+        if own_operators.is_empty() {
+            return;
+        }
+        let takes_the_rest = |level: &Level| {
+            levels.iter().all(|(&next, operators)| {
+                verdict(*level, next) == Verdict::Shift
+                    || operators.tokens.is_subset(&own_operators)
+            })
+        };
+        let mut alternatives = Vec::new();
+        for alternative in self.draft.alternatives[variant].clone() {
+            if self.right_operands(&alternative).is_empty() {
+                alternatives.push(alternative);
                 continue;
             }
-            let takes_the_rest = |level: &Level| {
-                levels.iter().all(|(&next, operators)| {
-                    verdict(*level, next) == Verdict::Shift
-                        || operators.tokens.is_subset(&own_operators)
-                })
-            };
-            let mut alternatives = Vec::new();
-            for alternative in self.draft.alternatives[variant].clone() {
-                let last = self
-                    .open_positions(&alternative)
-                    .find(|last| last.1 == self.rule);
-                if last.is_none() {
-                    alternatives.push(alternative);
-                    continue;
-                }
-                for mut part in
-                    self.with_each_operator(&alternative, usize::from(is_infix(&alternative)))
-                {
-                    if let Some(level) =
-                        own_level(&self.draft.grammar, &part).filter(takes_the_rest)
-                    {
-                        for (position, _) in self
-                            .open_positions(&part)
-                            .filter(|last| last.1 == self.rule)
-                            .collect::<Vec<_>>()
-                        {
-                            let operand = self.operand(level);
-                            part.items[position].symbol = self.draft.item(operand).symbol;
-                        }
+            let operator_position = usize::from(is_infix(&alternative));
+            for mut part in self.with_each_operator(&alternative, operator_position) {
+                if let Some(level) = own_level(&self.draft.grammar, &part).filter(takes_the_rest) {
+                    for position in self.right_operands(&part) {
+                        let operand = self.operand(level);
+                        part.items[position].symbol = self.draft.item(operand).symbol;
                     }
-                    alternatives.push(part);
                 }
+                alternatives.push(part);
             }
-            self.draft.alternatives[variant] = alternatives;
         }
+        self.draft.alternatives[variant] = alternatives;
+    }
+
+    /// The open positions that hold this very rule.
+    fn right_operands(&self, alternative: &Alternative) -> Vec<usize> {
+        self.open_positions(alternative)
+            .filter(|&(_, rule)| rule == self.rule)
+            .map(|(position, _)| position)
+            .collect()
     }
 
     /// One copy for each token, if the item at `position` is a group or a rule of single tokens.

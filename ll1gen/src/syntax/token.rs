@@ -3,9 +3,8 @@
 use super::reader::{Read, Reader, leading_name};
 use super::tree::{ModeChange, Name, Pattern, Role, Token};
 use crate::diagnostic::Span;
-use crate::diagnostic::messages::syntax as messages;
-
 use crate::diagnostic::messages::lexer::regex_as_literal;
+use crate::diagnostic::messages::syntax as messages;
 
 const TOKEN_HELP: &str = r#"a token is `%token NAME /regex/` or `%token NAME "text"`, one a line"#;
 
@@ -130,7 +129,7 @@ impl Reader<'_> {
 
     fn unknown_option(&mut self, token: &Token) -> Read<()> {
         let help = match token.pattern {
-            _ if self.peek() == Some(';') => "a directive ends with its line, without `;`",
+            _ if self.peek() == Some(';') => messages::DIRECTIVE_END_HELP,
             None => TOKEN_HELP,
             Some(Pattern::Regex { .. }) if self.rest_of_line().contains('/') => {
                 r"inside a regex, write a slash as `\/`"

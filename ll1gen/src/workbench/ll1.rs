@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::Spelling;
 use super::format::{Block, Cell, Fit, counted, width};
 use super::spelling::{braced, columns};
-use crate::analysis::{Analysis, First, Firsts};
+use crate::analysis::{Analysis, First};
 use crate::grammar::{Grammar, Id, IdVec, ProductionId, RuleId, TerminalId, TerminalSet};
 
 /// If any production is wider, cells hold numbers.
@@ -68,14 +68,13 @@ pub(crate) fn numbered(spelling: &Spelling<'_>, id: ProductionId) -> String {
     format!("{text}   unless the next token is in {tokens}")
 }
 
-pub(crate) fn productions(spelling: &Spelling<'_>) -> Block<'static> {
-    let firsts = Firsts::new(spelling.grammar);
+pub(crate) fn productions(spelling: &Spelling<'_>, analysis: &Analysis) -> Block<'static> {
     let lines = spelling
         .grammar
         .productions
         .enumerate()
         .map(|(id, production)| {
-            let first = firsts.of_production(production);
+            let first = analysis.firsts.of_production(production);
             if production.unless.is_empty() || first.is_nullable() {
                 return numbered(spelling, id);
             }

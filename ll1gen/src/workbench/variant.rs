@@ -33,9 +33,10 @@ pub(crate) fn starting_at(grammar: &Grammar, entry: RuleId) -> Grammar {
 
 /// Whether precedence, `%greedy` or `%soft` may rule out some trees of the bare rules.
 pub(crate) fn has_declarations(grammar: &Grammar) -> bool {
-    let (mut terminals, mut productions) = (grammar.terminals.iter(), grammar.productions.iter());
-    terminals.any(|terminal| terminal.level.is_some() || terminal.stands_for.is_some())
-        || productions.any(|p| p.level.is_some() || p.rhs.iter().any(|item| item.reading.greedy))
+    grammar.terminals.iter().any(|it| it.level.is_some())
+        || grammar.productions.iter().any(|it| it.level.is_some())
+        || grammar.has_greedy()
+        || grammar.has_soft_keywords()
 }
 
 /// A grammar whose productions and guards give just the trees that the declarations allow.

@@ -31,13 +31,9 @@ fn on_report(grammar: &str, text: &str, drive: impl FnOnce(&mut Browser)) {
     );
 }
 
-fn textbook_text(name: &str) -> String {
-    std::fs::read_to_string(textbook::path(name)).unwrap()
-}
-
 #[test]
 fn steps_to_the_end_and_back_by_keyboard() {
-    on_report(&textbook_text("expr_ll1"), "id + id * id", |browser| {
+    on_report(&textbook::text("expr_ll1"), "id + id * id", |browser| {
         let state = |browser: &mut Browser| {
             ["#stack > *", "#input .done", "#cells td.now", "#tree text"]
                 .map(|selector| browser.texts(selector).join(" "))
@@ -85,7 +81,7 @@ fn markup_in_tokens_stays_text() {
 #[test]
 fn stops_at_a_conflict_or_an_error() {
     on_report(
-        &textbook_text("dangling_else_factored"),
+        &textbook::text("dangling_else_factored"),
         "i b t a e a",
         |browser| {
             browser.press("End");
@@ -93,7 +89,7 @@ fn stops_at_a_conflict_or_an_error() {
             assert!(browser.texts(".conflict")[0].contains("FIRST/FOLLOW"));
         },
     );
-    on_report(&textbook_text("expr"), "id + ?", |browser| {
+    on_report(&textbook::text("expr"), "id + ?", |browser| {
         browser.press("End");
         assert_eq!(browser.texts("#input .now"), ["?"]);
         assert_eq!(browser.texts("#move.stop").len(), 1);

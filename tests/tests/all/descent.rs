@@ -97,7 +97,7 @@ fn random_grammars_accept_exactly_their_language() {
 #[test]
 fn worked_examples_limits_and_awkward_names() {
     let mut trial = Trial::new("descent_examples");
-    let text = |name| std::fs::read_to_string(textbook::path(name)).unwrap();
+    let text = textbook::text;
     let generate = |command, grammar: &str| ll1gen_with_input(command, grammar).succeeds();
     let nested = |depth, atom| format!("{}{atom}{}", "(".repeat(depth), ")".repeat(depth));
 

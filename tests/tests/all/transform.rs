@@ -103,10 +103,6 @@ fn transform(grammar: &str, options: &[&str]) -> Output {
     ll1gen_with_input(&[&["transform", "-"], options].concat(), grammar).succeeds()
 }
 
-fn textbook_text(name: &str) -> String {
-    std::fs::read_to_string(textbook::path(name)).unwrap()
-}
-
 fn conflicts(grammar: &str) -> u64 {
     let table = ll1gen_with_input(&["table", "-", "--json"], grammar).succeeds();
     table.json()["conflicts"].as_u64().unwrap()
@@ -120,13 +116,13 @@ fn gives_the_textbooks_answers() {
         ("digits", "left-factor", "digits_ll1"),
     ] {
         for options in [&["--only", rewrite][..], &[]] {
-            let output = transform(&textbook_text(from), options);
-            assert_eq!(Bnf::read(&output.stdout), Bnf::read(&textbook_text(to)));
+            let output = transform(&textbook::text(from), options);
+            assert_eq!(Bnf::read(&output.stdout), Bnf::read(&textbook::text(to)));
         }
     }
     for (grammar, rewrite, answer) in [
         (
-            textbook_text("list").as_str(),
+            textbook::text("list").as_str(),
             "left-recursion",
             "S -> ( L ) | a\nL -> S L'\nL' -> , S L' | ε\n",
         ),
@@ -153,7 +149,7 @@ fn gives_the_textbooks_answers() {
 
 #[test]
 fn steps_are_comments_before_the_same_grammar() {
-    let grammar = textbook_text("indirect_left_recursion");
+    let grammar = textbook::text("indirect_left_recursion");
     let with_steps = transform(&grammar, &["--steps"]).prints("substitute S");
     assert!(
         with_steps
@@ -175,7 +171,7 @@ fn unambiguous_textbook_grammars_become_ll1_and_the_rest_name_their_conflict() {
             assert_eq!(is_ll1, grammar.name != "more_as", "{}", output.text());
         }
     }
-    transform(&textbook_text("dangling_else"), &[]).says("M[S', e]");
+    transform(&textbook::text("dangling_else"), &[]).says("M[S', e]");
 }
 
 /// Each result has the language of its random grammar, reads back, and satisfies `achieved`.

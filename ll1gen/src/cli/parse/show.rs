@@ -14,7 +14,7 @@ use crate::workbench::Spelling;
 use crate::workbench::format::{Block, visible};
 use crate::workbench::input::{Detail, InputError, Parse};
 use crate::workbench::trace::{self, Side};
-use crate::workbench::tree::{self};
+use crate::workbench::tree;
 
 /// Later errors take one line each, as finding a source line takes a pass over the text.
 const ERRORS_WITH_SOURCE: usize = 100;

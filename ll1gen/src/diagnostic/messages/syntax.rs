@@ -2,6 +2,9 @@
 
 use crate::diagnostic::{Diagnostic, Span, nearest};
 
+pub(crate) const DIRECTIVE_END_HELP: &str = "a directive ends with its line, without `;`";
+const ORDER_HELP: &str = "the order is: symbols, `%prec`, `#label`, action";
+
 const DIRECTIVES: [&str; 13] = [
     "%token",
     "%skip",
@@ -132,12 +135,7 @@ pub(crate) fn unknown_directive(span: Span, keyword: &str) -> Diagnostic {
 }
 
 pub(crate) fn after_directive(span: Span, found: &str) -> Diagnostic {
-    expected(
-        span,
-        found,
-        "the end of the line",
-        "a directive ends with its line, without `;`",
-    )
+    expected(span, found, "the end of the line", DIRECTIVE_END_HELP)
 }
 
 pub(crate) fn repeated(span: Span, first: Span, what: &str) -> Diagnostic {
@@ -207,7 +205,7 @@ pub(crate) fn missing_semicolon(span: Span, rule: &str) -> Diagnostic {
 pub(crate) fn after_action(span: Span, action: Span, rest: &str) -> Diagnostic {
     let help = match rest.chars().next() {
         Some(',') => "alternatives are separated by `|`",
-        Some('%' | '#') => "the order is: symbols, `%prec`, `#label`, action",
+        Some('%' | '#') => ORDER_HELP,
         _ => {
             "start another alternative with `|`; to run code midway, give the first part a rule of its own"
         }
@@ -225,7 +223,7 @@ pub(crate) fn after_action(span: Span, action: Span, rest: &str) -> Diagnostic {
 pub(crate) fn symbol_after_tail(span: Span, tail: Span) -> Diagnostic {
     Diagnostic::error("E0112", span, "a symbol follows the end of its alternative")
         .also(tail, "this comes after the last symbol")
-        .help("the order is: symbols, `%prec`, `#label`, action")
+        .help(ORDER_HELP)
 }
 
 pub(crate) fn empty_beside_symbols(span: Span) -> Diagnostic {

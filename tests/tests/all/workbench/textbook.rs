@@ -205,7 +205,7 @@ fn backtracking_steps_back() {
 
 #[test]
 fn declarations_make_five_operators_unambiguous() {
-    let rules = std::fs::read_to_string(textbook::path("expr_five_operators")).unwrap();
+    let rules = textbook::text("expr_five_operators");
     let grammar = format!("%left * -\n%left ^\n%right / +\n{rules}");
     on(&grammar, "classify", &[])
         .succeeds()
