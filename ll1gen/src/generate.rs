@@ -58,7 +58,7 @@ impl Generated {
     pub(crate) fn new(path: &Path, bytes: &[u8], rewriting: Rewriting) -> Self {
         let (source, grammar, mut diagnostics) = read(path, bytes);
         let module = grammar.and_then(|grammar| {
-            let (parser, more) = pipeline::compile(&grammar, rewriting);
+            let (parser, more) = pipeline::compile(&source, &grammar, rewriting);
             diagnostics.extend(more);
             let module = emit::module(&parser?, &without_folders(&source));
             module.map_err(|errors| diagnostics.extend(errors)).ok()

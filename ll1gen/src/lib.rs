@@ -57,6 +57,7 @@ mod properties;
 mod rewrite;
 #[cfg(feature = "cli")]
 mod runtime;
+mod states;
 mod syntax;
 #[cfg(feature = "cli")]
 mod workbench;

@@ -1,8 +1,8 @@
 //! The passes from a grammar as written to all that a parser is made of, in order.
 
 use crate::analysis::{Analysis, Shortest, graph, uses};
-use crate::diagnostic::Diagnostic;
 use crate::diagnostic::messages::conflict as messages;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::grammar::{Grammar, IdVec, Origin, RuleId};
 use crate::lexer::Lexer;
 use crate::plan::Parser;
@@ -20,6 +20,7 @@ pub(crate) enum Rewriting {
 
 /// `None` if any diagnostic is an error.
 pub(crate) fn compile(
+    source: &Source,
     written: &Grammar,
     rewriting: Rewriting,
 ) -> (Option<Parser>, Vec<Diagnostic>) {
@@ -41,14 +42,15 @@ pub(crate) fn compile(
     // The plain table checks the rewrite: after this, each cell has one production at most.
     let analysis = Analysis::new(&rewritten.grammar);
     let conflicts = match rewriting {
-        Rewriting::Automatic => explain::after_rewriting(written, &rewritten, &analysis),
-        Rewriting::Off => explain::as_written(written, &rewritten.grammar, &analysis),
+        Rewriting::Automatic => explain::after_rewriting(source, written, &rewritten, &analysis),
+        Rewriting::Off => explain::as_written(source, written, &rewritten.grammar, &analysis),
     };
     if !conflicts.is_empty() {
         diagnostics.extend(conflicts);
         return (None, diagnostics);
     }
 
+    diagnostics.extend(explain::overruled_levels(written));
     diagnostics.extend(rewritten.idle_greedy.into_iter().map(messages::idle_greedy));
     diagnostics.extend(rewritten.keyword_wins.iter().filter_map(|win| {
         let keyword = &written.terminals[win.keyword];

@@ -1,5 +1,6 @@
 //! Random operator tables against parsers built by Bison.
 
+use std::collections::BTreeSet;
 use std::process::Command;
 
 use fastrand::Rng;
@@ -15,7 +16,38 @@ struct Operators {
 }
 
 impl Operators {
-    fn random(rng: &mut Rng) -> Self {
+    /// Forms as real languages have them.
+    fn usual(rng: &mut Rng) -> Self {
+        let mut shapes = [
+            "e+e", "e-e", "e*e", "e^e", "e<e", "-e", "~e", "e!", "e?e:e", "e[e]", "iete", "e<=e",
+        ];
+        rng.shuffle(&mut shapes);
+        let count = rng.usize(2..=7);
+        Self::of(rng, &shapes[..count])
+    }
+
+    /// Any forms, over so few tokens that they share them.
+    fn mixfix(rng: &mut Rng) -> Self {
+        let forms = [
+            "ete", "ete", "te", "et", "etete", "etet", "tete", "tet", "ette", "ett",
+        ];
+        let tokens = &['+', '<', '!', '?', ':', '~'][..rng.usize(2..=6)];
+        let mut shapes = BTreeSet::new();
+        for _ in 0..rng.usize(2..=4) {
+            let form = forms[rng.usize(..forms.len())].chars();
+            let token = |symbol| {
+                if symbol == 'e' {
+                    'e'
+                } else {
+                    tokens[rng.usize(..tokens.len())]
+                }
+            };
+            shapes.insert(String::from_iter(form.map(token)));
+        }
+        Self::of(rng, &Vec::from_iter(shapes.iter().map(String::as_str)))
+    }
+
+    fn of(rng: &mut Rng, shapes: &[&str]) -> Self {
         let level = |name| {
             (
                 ["%left", "%right", "%nonassoc"][rng.usize(..5) % 3],
@@ -25,11 +57,7 @@ impl Operators {
         let mut levels: Vec<_> = "ABCDE".chars().map(level).collect();
         levels.truncate(rng.usize(1..=5));
         let mut alternatives = vec![("n".to_owned(), None), ("(e)".to_owned(), None)];
-        let mut shapes = [
-            "e+e", "e-e", "e*e", "e^e", "e<e", "-e", "~e", "e!", "e?e:e", "e[e]", "iete", "e<=e",
-        ];
-        rng.shuffle(&mut shapes);
-        for shape in &shapes[..rng.usize(2..=7)] {
+        for shape in shapes {
             for token in shape.chars().filter(|&symbol| symbol != 'e') {
                 if !levels.iter().any(|(_, tokens)| tokens.contains(token)) {
                     let index = rng.usize(..levels.len());
@@ -124,20 +152,50 @@ fn reductions(node: &Value) -> String {
 }
 
 #[test]
-fn trees_and_rejections_are_bisons() {
+fn usual_operators_parse_as_in_bison() {
+    let tally = compare(80, Operators::usual);
+    assert_eq!((tally.with_conflicts, tally.refused), (0, 0));
+    assert!(tally.trees > 4000 && tally.rejections > 100, "{tally:?}");
+}
+
+#[test]
+fn mixfix_forms_that_share_tokens_parse_as_in_bison_or_are_refused() {
+    let tally = compare(200, Operators::mixfix);
+    assert!(tally.trees > 5000 && tally.rejections > 100, "{tally:?}");
+}
+
+#[derive(Debug, Default)]
+struct Tally {
+    /// Tables in which Bison finds a conflict.
+    with_conflicts: usize,
+    refused: usize,
+    trees: usize,
+    rejections: usize,
+}
+
+fn compare(tables: u64, random: fn(&mut Rng) -> Operators) -> Tally {
     let folder = Folder::new();
-    let (mut accepted, mut rejected) = (0, 0);
-    for seed in 0..80 {
+    let mut tally = Tally::default();
+    for seed in 0..tables {
         let rng = &mut Rng::with_seed(seed);
-        let operators = Operators::random(rng);
+        let operators = random(rng);
         let grammar = operators.ll1();
         folder
             .write("g.y", operators.yacc())
             .write("g.ll1", &grammar);
-        run(Command::new("bison")
-            .args(["-o", "g.c", "g.y"])
-            .current_dir(folder.root()))
-        .succeeds();
+        let bison = run(Command::new("bison")
+            .args(["-Dlr.type=ielr", "-o", "g.c", "g.y"])
+            .env("LC_ALL", "C")
+            .current_dir(folder.root()));
+        if bison.stderr.contains("reduce conflict") {
+            tally.with_conflicts += 1;
+            continue;
+        }
+        bison.succeeds();
+        if folder.ll1gen(&["check", "g.ll1"]).status == Some(1) {
+            tally.refused += 1;
+            continue;
+        }
         run(Command::new("cc")
             .args(["-o", "g", "g.c"])
             .current_dir(folder.root()))
@@ -156,7 +214,7 @@ fn trees_and_rejections_are_bisons() {
             .map(|&(text, _)| text)
             .collect::<Vec<_>>()
             .join(";");
-        for method in ["--method=table", "--method=lalr", "--all"] {
+        for method in ["--method=table", "--method=lr1", "--all"] {
             let parse =
                 |text: &str| folder.ll1gen(&["parse", "g.ll1", "-e", text, "--json", method]);
             let ours = parse(&all_good);
@@ -179,12 +237,9 @@ fn trees_and_rejections_are_bisons() {
                 assert_eq!(parse(text).status, Some(1), "{method}\n{grammar}{text}");
             }
         }
-        accepted += good.len();
-        rejected += bad.len().min(10);
+        tally.trees += good.len();
+        tally.rejections += bad.len().min(10);
     }
-    println!("{accepted} trees and {rejected} rejections agree");
-    assert!(
-        accepted > 4000 && rejected > 100,
-        "{accepted} and {rejected}"
-    );
+    println!("{tally:?}");
+    tally
 }

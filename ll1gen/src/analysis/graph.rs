@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::grammar::{Id, IdVec};
+use crate::grammar::{Id, IdVec, TerminalSet};
 use crate::ordered::Sort;
 
 /// The successors of each node.
@@ -86,6 +86,25 @@ pub(crate) fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
         }
     }
     components
+}
+
+/// Gives each node the sets of all the nodes that it reaches, too.
+pub(crate) fn gather<I: Id + Ord>(
+    graph: &Graph<I>,
+    mut sets: IdVec<I, TerminalSet>,
+) -> IdVec<I, TerminalSet> {
+    for component in components(graph) {
+        let mut all = TerminalSet::new();
+        for &node in component
+            .iter()
+            .flat_map(|&it| &graph[it])
+            .chain(&component)
+        {
+            all.insert_all(&sets[node]);
+        }
+        component.iter().for_each(|&node| sets[node] = all.clone());
+    }
+    sets
 }
 
 /// The components that hold a cycle.

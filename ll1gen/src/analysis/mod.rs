@@ -9,7 +9,7 @@ mod table;
 pub(crate) use first::{First, Firsts};
 pub(crate) use follow::follow_sets;
 pub(crate) use shape::{
-    Shortest, cyclic_rules, left_corners, left_recursive_groups, reachable, uses,
+    Shortest, cyclic_rules, left_corners, left_recursive_groups, reachable, right_corners, uses,
 };
 pub(crate) use table::{Conflict, ConflictKind, Table};
 

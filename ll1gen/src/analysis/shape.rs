@@ -54,6 +54,14 @@ pub(crate) fn left_corners(grammar: &Grammar, firsts: &Firsts) -> Graph<RuleId> 
     })
 }
 
+/// An edge from each rule to those that can stand last in it.
+pub(crate) fn right_corners(grammar: &Grammar, firsts: &Firsts) -> Graph<RuleId> {
+    rule_graph(grammar, |production| {
+        let last = firsts.trailing(&production.rhs).iter();
+        last.filter_map(Item::rule).collect()
+    })
+}
+
 /// The sets of rules that are left-recursive through each other.
 pub(crate) fn left_recursive_groups(grammar: &Grammar, firsts: &Firsts) -> Vec<Vec<RuleId>> {
     graph::cycles(&left_corners(grammar, firsts))

@@ -79,7 +79,8 @@ impl Loaded {
     /// Rewrites the grammar and builds its table and lexer. Prints the diagnostics; an error among
     /// them rejects it.
     pub fn compile(&self, console: &mut Console) -> Outcome<Parser> {
-        let (parser, diagnostics) = pipeline::compile(&self.grammar, Rewriting::Automatic);
+        let (parser, diagnostics) =
+            pipeline::compile(&self.source, &self.grammar, Rewriting::Automatic);
         console.diagnostics(&self.source, &diagnostics);
         parser.ok_or(Failure::Rejected)
     }

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::actions::{Scope, type_text};
-use super::machine::StateId;
+use super::machine::{EmptyAt, StateId};
 use super::names::{ident, snake_case};
 use super::print::in_backticks;
 use super::walk::Backend;
@@ -195,7 +195,7 @@ impl Backend for Trees<'_> {
         quote!(tree.token(kind, start, end);)
     }
 
-    fn reduce(&mut self, marker: MarkerId, (): &mut ()) -> TokenStream {
+    fn reduce(&mut self, marker: MarkerId, _: EmptyAt, (): &mut ()) -> TokenStream {
         let Self(emitter) = self;
         let changes_tree = emitter.shape(&emitter.grammar.markers[marker]).is_some();
         let method = if emitter.machine.size <= MAX_SIZE_FOR_INLINE_REDUCTIONS {

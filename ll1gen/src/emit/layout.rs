@@ -45,7 +45,11 @@ pub(super) fn leader(grammar: &Grammar, marker: &Marker) -> Option<Slot> {
 }
 
 impl Layout {
-    pub fn new(grammar: &Grammar, markers: impl Iterator<Item = MarkerId>) -> Self {
+    pub fn new(
+        grammar: &Grammar,
+        markers: impl Iterator<Item = MarkerId>,
+        late_starts: &[MarkerId],
+    ) -> Self {
         let mut layout = Self { kept: Set::new() };
         let mut leaders: IdVec<RuleId, Vec<Slot>> = IdVec::filled(Vec::new(), grammar.rules.len());
         for marker in markers.map(|id| &grammar.markers[id]) {
@@ -67,6 +71,12 @@ impl Layout {
                     .extend(marker.past.first().map(|&later| (later, Part::Before)));
             }
             leaders[reduction.rule].extend(leader(grammar, marker));
+        }
+        for marker in late_starts.iter().map(|&id| &grammar.markers[id]) {
+            layout.kept.insert((marker.past[0], Part::Before));
+            layout
+                .kept
+                .extend(leader(grammar, marker).map(|it| (it, Part::Start)));
         }
         let typed = grammar
             .rules

@@ -6,6 +6,7 @@
 
 use std::collections::HashMap;
 
+use super::anchors::Anchors;
 use crate::analysis::{graph, left_corners, uses};
 use crate::grammar::{
     Depth, Id, IdVec, MarkerId, ProductionId, RuleId, Symbol, TerminalId, TerminalSet, id_type,
@@ -61,10 +62,19 @@ const BRACKETS: usize = 512;
 pub(super) enum Step {
     Take(TerminalId),
     Call(RuleId),
-    Reduce(MarkerId),
+    Reduce(MarkerId, EmptyAt),
+    /// Before this position of a production; see [`Anchors`].
+    Anchor(ProductionId, usize),
     /// Around a recursive call with a token still to come, which counts towards the depth.
     Nest,
     Unnest,
+}
+
+/// Where the phrase of a late marker lies, should it be empty.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum EmptyAt {
+    LastToken,
+    NextToken,
 }
 
 pub(super) enum Op {
@@ -74,7 +84,9 @@ pub(super) enum Op {
     /// Pushes a state to return to.
     Push(StateId),
     Take(TerminalId),
-    Reduce(MarkerId),
+    Reduce(MarkerId, EmptyAt),
+    /// On these lookaheads, or on any.
+    Anchor(Option<TerminalSet>),
     Nest,
     Unnest,
 }
@@ -121,11 +133,14 @@ pub(super) struct Machine {
     pub size: usize,
     pub advances: usize,
     pub depth_limit: Option<usize>,
+    /// The markers that somewhere have [`EmptyAt::NextToken`].
+    pub late_starts: Vec<MarkerId>,
 }
 
 /// What is the same at every ambition.
 struct Rules<'a> {
     parser: &'a Parser,
+    anchors: Anchors<'a>,
     steps: IdVec<ProductionId, Vec<Step>>,
     /// Not counting a rule's call to itself at its end.
     calls: IdVec<RuleId, usize>,
@@ -168,6 +183,11 @@ impl Machine {
             })?
         };
         let mut machine = AMBITIONS.into_iter().find_map(compile).unwrap_or(modest);
+        let late_starts = rules.steps.iter().flatten().filter_map(|step| match step {
+            Step::Reduce(marker, EmptyAt::NextToken) => Some(*marker),
+            _ => None,
+        });
+        machine.late_starts = late_starts.collect();
         machine.depth_limit = match parser.grammar.code.depth {
             Depth::Unlimited => None,
             Depth::Limit(limit) => Some(limit as usize),
@@ -187,13 +207,23 @@ impl<'a> Rules<'a> {
         let mut calls = IdVec::filled(0, grammar.rules.len());
         let mut is_loop = IdVec::filled(false, grammar.rules.len());
         grammar.entries.iter().for_each(|&entry| calls[entry] += 1);
-        let steps = grammar.productions.iter().map(|production| {
+        let anchors = Anchors::new(parser);
+        let steps = grammar.productions.enumerate().map(|(id, production)| {
             let mut steps = Vec::new();
             for (position, item) in production.rhs.iter().enumerate() {
                 let rest = &production.rhs[position + 1..];
+                if !anchors.before(production, position).is_empty() {
+                    steps.push(Step::Anchor(id, position));
+                }
                 match item.symbol {
                     Symbol::Terminal(terminal) => steps.push(Step::Take(terminal)),
-                    Symbol::Reduce(marker) => steps.push(Step::Reduce(marker)),
+                    Symbol::Reduce(marker) => {
+                        let empty_at = match anchors.is_late_start(&production.rhs[position..]) {
+                            true => EmptyAt::NextToken,
+                            false => EmptyAt::LastToken,
+                        };
+                        steps.push(Step::Reduce(marker, empty_at));
+                    }
                     Symbol::Rule(rule) => {
                         let repeats = rule == production.lhs && rest.is_empty();
                         is_loop[rule] |= repeats;
@@ -212,6 +242,7 @@ impl<'a> Rules<'a> {
         Self {
             parser,
             steps: steps.collect(),
+            anchors,
             calls,
             is_loop,
         }
@@ -254,6 +285,7 @@ impl<'a> Compiler<'a> {
             size: 0,
             advances: 0,
             depth_limit: None,
+            late_starts: Vec::new(),
         };
         let mut compiler = Self {
             rules,
@@ -338,7 +370,17 @@ impl<'a> Compiler<'a> {
                     context.lookahead = None;
                     ops.push(Op::Take(terminal));
                 }
-                Step::Reduce(marker) => {
+                Step::Anchor(production, position) => {
+                    self.advance(&mut ops, &mut context);
+                    let production = &self.rules.parser.grammar.productions[production];
+                    let tokens = self.rules.anchors.before(production, position);
+                    match &context.lookahead {
+                        Some(Some(known)) if known.is_subset(&tokens) => ops.push(Op::Anchor(None)),
+                        Some(Some(known)) if !known.intersects(&tokens) => {}
+                        _ => ops.push(Op::Anchor(Some(tokens))),
+                    }
+                }
+                Step::Reduce(marker, empty_at) => {
                     // An empty phrase starts where the lookahead does.
                     if self
                         .rules
@@ -350,7 +392,7 @@ impl<'a> Compiler<'a> {
                     {
                         self.advance(&mut ops, &mut context);
                     }
-                    ops.push(Op::Reduce(marker));
+                    ops.push(Op::Reduce(marker, empty_at));
                 }
                 Step::Nest => ops.push(Op::Nest),
                 Step::Unnest => ops.push(Op::Unnest),

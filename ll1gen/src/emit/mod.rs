@@ -4,6 +4,7 @@
 //! the loop that runs it. `ll1` holds the tables, the loop for trees, the views and the runtime.
 
 mod actions;
+mod anchors;
 mod doc;
 mod entries;
 mod kinds;

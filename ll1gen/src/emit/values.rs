@@ -10,6 +10,7 @@ use super::ParserEmitter;
 use super::actions::{Scope, params_of, slot_type, type_text};
 use super::layout::{self, Layout, Part};
 use super::lexer_table::number;
+use super::machine::EmptyAt;
 use super::names::{Numbered, snake_case};
 use super::walk::Backend;
 use crate::grammar::{MarkerId, Meaning, Param, Reduction, Slot, TerminalId, Type};
@@ -57,7 +58,11 @@ impl ParserEmitter<'_> {
 
     /// `ll1_run`, which gives the stacks of `result_types`.
     pub fn value_loop(&self) -> TokenStream {
-        let layout = Layout::new(self.grammar, self.markers.keys().copied());
+        let layout = Layout::new(
+            self.grammar,
+            self.markers.keys().copied(),
+            &self.machine.late_starts,
+        );
         let (stacks, stack_names) = Default::default();
         let mut values = Values {
             emitter: self,
@@ -291,7 +296,7 @@ impl Backend for Values<'_> {
         code
     }
 
-    fn reduce(&mut self, id: MarkerId, pending: &mut Pending) -> TokenStream {
+    fn reduce(&mut self, id: MarkerId, empty_at: EmptyAt, pending: &mut Pending) -> TokenStream {
         let grammar = self.emitter.grammar;
         let (marker, reduction) = (&grammar.markers[id], grammar.reduction_of(id));
         let mut code = TokenStream::new();
@@ -315,6 +320,17 @@ impl Backend for Values<'_> {
             }
         }
         operands.reverse();
+
+        if empty_at == EmptyAt::NextToken && appended.is_none() {
+            // Only an empty phrase starts after the end of the token before the later symbol.
+            let start = &operands.first().unwrap_or(&later[0])[&Part::Start];
+            let (old, new) = (
+                &later[0][&Part::Before],
+                Self::local(marker.past[0], Part::Before, pending),
+            );
+            code.extend(quote!(let #new = usize::max(#old, #start);));
+            later[0].insert(Part::Before, new);
+        }
 
         if let Some(append) = appended {
             code.extend(append);
@@ -384,6 +400,10 @@ impl Backend for Values<'_> {
             .zip(later)
             .for_each(|(&slot, locals)| self.push(slot, locals, pending));
         code
+    }
+
+    fn anchor(&self) -> Option<TokenStream> {
+        Some(quote!(last_end = start;))
     }
 
     fn nest(&self) -> Option<TokenStream> {

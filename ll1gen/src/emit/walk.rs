@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::ParserEmitter;
-use super::machine::{Block, Exit, Machine, Op, StateId, Step};
+use super::machine::{Block, EmptyAt, Exit, Machine, Op, StateId, Step};
 use super::names::{Names, Numbered};
 use crate::grammar::{IdVec, MarkerId, Symbol, TerminalId};
 
@@ -21,7 +21,15 @@ pub(super) trait Backend {
 
     fn advance(&mut self, _pending: &mut Self::Pending) {}
     fn take(&mut self, terminal: TerminalId, pending: &mut Self::Pending) -> TokenStream;
-    fn reduce(&mut self, marker: MarkerId, pending: &mut Self::Pending) -> TokenStream;
+    fn reduce(
+        &mut self,
+        marker: MarkerId,
+        empty_at: EmptyAt,
+        pending: &mut Self::Pending,
+    ) -> TokenStream;
+    fn anchor(&self) -> Option<TokenStream> {
+        None
+    }
     fn nest(&self) -> Option<TokenStream>;
     fn unnest(&self) -> Option<TokenStream>;
     /// Before the block is left.
@@ -86,8 +94,8 @@ impl ParserEmitter<'_> {
                 .filter_map(|step| match *step {
                     Step::Take(terminal) => Some(Symbol::Terminal(terminal)),
                     Step::Call(rule) => Some(Symbol::Rule(rule)),
-                    Step::Reduce(marker) => Some(Symbol::Reduce(marker)),
-                    Step::Nest | Step::Unnest => None,
+                    Step::Reduce(marker, _) => Some(Symbol::Reduce(marker)),
+                    Step::Anchor(..) | Step::Nest | Step::Unnest => None,
                 });
             let is_rule = matches!(self.machine.states[id].steps[..], [Step::Call(_)]);
             let comment = (B::HAS_COMMENTS && !is_rule)
@@ -155,7 +163,14 @@ impl ParserEmitter<'_> {
                     Some(quote!(returns.push(S::#then);))
                 }
                 Op::Take(terminal) => Some(backend.take(*terminal, &mut pending)),
-                Op::Reduce(marker) => Some(backend.reduce(*marker, &mut pending)),
+                Op::Reduce(marker, empty_at) => {
+                    Some(backend.reduce(*marker, *empty_at, &mut pending))
+                }
+                Op::Anchor(None) => backend.anchor(),
+                Op::Anchor(Some(lookaheads)) => backend.anchor().map(|anchor| {
+                    let kinds = self.lookaheads(lookaheads, self.machine.states[own.state].rule);
+                    quote!(if matches!(kind, #kinds) { #anchor })
+                }),
                 Op::Nest => backend.nest(),
                 Op::Unnest => backend.unnest(),
             });

@@ -1,10 +1,15 @@
 //! What to change to settle a conflict.
 
+use super::fix::Fix;
 use super::search::Example;
-use super::trees::Parting;
-use crate::analysis::{ConflictKind, Firsts};
+use super::trees::{Parting, Trees};
+use crate::analysis::Firsts;
 use crate::diagnostic::messages::conflict::Advice;
+use crate::diagnostic::{Source, Span};
 use crate::grammar::{Grammar, Item, Origin, ReductionId, RuleId, TerminalSet};
+use crate::ordered::Sort;
+
+const MAX_PLACES_FOR_GREEDY: usize = 3;
 
 pub(super) struct Adviser<'a> {
     written: &'a Grammar,
@@ -19,41 +24,12 @@ impl<'a> Adviser<'a> {
         }
     }
 
-    pub fn advise(
-        &self,
-        example: &Example,
-        Parting {
-            ways: parting,
-            is_same_text,
-        }: Parting,
-        kind: ConflictKind,
-    ) -> Advice {
-        let [first, second] = parting.map(|id| &self.written.reductions[id]);
-        let [first_items, second_items] = parting.map(|id| self.items(id));
-        if parting[0] != parting[1] && first.rule == second.rule && first_items == second_items {
-            return Advice::RemoveDuplicate;
-        }
-        if example.ambiguous
-            && let Some(advice) = self
-                .precedence(parting)
-                .or_else(|| self.precedence([parting[1], parting[0]]))
-        {
-            return advice;
-        }
+    /// Advice that is no single edit, and so cannot be tried.
+    pub fn advise(&self, example: &Example, parting: Parting) -> Advice {
+        let [first, second] = parting.ways.map(|id| &self.written.reductions[id]);
+        let items = parting.ways.map(|id| self.items(id));
         let token = example.next_token();
-        // One way takes the token where the other first ends a phrase.
-        let taker = example.ways.iter().find_map(|way| {
-            let (position, item) = way
-                .iter()
-                .enumerate()
-                .filter(|(_, item)| !item.is_marker())
-                .nth(example.doubt)?;
-            (position > 0 && !way[position - 1].is_marker()).then_some(item)
-        });
-        // Anywhere else, `%greedy` would silently drop sentences that have only one reading.
-        let is_about_an_end =
-            example.ambiguous && kind == ConflictKind::FirstFollow && !is_same_text;
-        let is_operator = |items: &[Item]| {
+        let is_operator = |items: &Vec<Item>| {
             items.len() > 1
                 && items[0].rule().is_some()
                 && self
@@ -63,28 +39,89 @@ impl<'a> Adviser<'a> {
                     .contains(token)
         };
         let has_level = self.written.terminals[token].level.is_some();
-        // All uses of a soft name share one place.
-        let is_soft = self
-            .written
-            .terminals
-            .iter()
-            .any(|it| it.stands_for == Some(token));
-        match taker.or(example.tokens(0).nth(example.doubt)) {
-            _ if is_about_an_end
-                && has_level
-                && (is_operator(&first_items) || is_operator(&second_items)) =>
-            {
-                Advice::OneOperandRule
-            }
-            Some(item) if is_about_an_end && !item.reading.greedy => Advice::Greedy {
-                token: self.written.terminal_text(token),
-                place: (!is_soft && !item.reading.as_name).then_some(item.span),
-            },
-            _ if first.rule != second.rule => Advice::Merge(
-                [first, second].map(|reduction| self.written.rules[reduction.rule].name.clone()),
-            ),
-            _ => Advice::Distinguish,
+        if parting.ways[0] != parting.ways[1] && first.rule == second.rule && items[0] == items[1] {
+            Advice::RemoveDuplicate
+        } else if example.ambiguous
+            && !parting.is_same_text
+            && has_level
+            && items.iter().any(is_operator)
+        {
+            Advice::OneOperandRule
+        } else if parting.ways[0] == parting.ways[1] {
+            Advice::Separate
+        } else if first.rule == second.rule {
+            Advice::Distinguish
+        } else {
+            Advice::Merge([first, second].map(|it| self.written.rules[it.rule].name.clone()))
         }
+    }
+
+    /// The edits that might settle an ambiguity, the likeliest first.
+    pub fn fixes(
+        &self,
+        source: &Source,
+        example: &Example,
+        trees: &Trees<'_>,
+        parting: Parting,
+    ) -> Vec<Fix> {
+        let mut fixes = Vec::from_iter(self.levels(parting.ways).map(|it| it.1));
+        // Two readings of the same text are no doubt about where a phrase ends.
+        if parting.is_same_text && parting.ways[0] != parting.ways[1] {
+            return fixes;
+        }
+        let way = trees.taking_way();
+        let Some((taker, item)) = trees.taker(way).zip(example.tokens(way).nth(example.doubt))
+        else {
+            return fixes;
+        };
+        // Equal groups share one helper, which knows only the first of their places.
+        let within = self.written.reductions[taker].span;
+        let spelling = source.text.get(item.span.range()).unwrap_or_default();
+        let found = source.text[within.range()].match_indices(spelling);
+        let found = found
+            .map(|(at, _)| within.start() + at)
+            .filter(|_| !item.reading.greedy);
+        let mut places: Vec<_> = found.map(|at| Span::new(at, at + spelling.len())).collect();
+        places.order_by_key(|&place| place != item.span);
+        fixes.extend(
+            places
+                .into_iter()
+                .take(MAX_PLACES_FOR_GREEDY)
+                .map(|place| Fix {
+                    advice: Advice::Greedy {
+                        token: source.text[place.range()].to_owned(),
+                        place,
+                    },
+                    insertions: vec![(place.start(), " %greedy ".to_owned())],
+                }),
+        );
+        fixes
+    }
+
+    /// In `"if" e block`, `%greedy` would leave no way to go from `e` to `block`. Then the cure is
+    /// to keep the rival alternative out of that `e`.
+    pub fn restriction(&self, lossy: &Advice, trees: &Trees<'_>) -> Option<Advice> {
+        let Advice::Greedy { token, .. } = lossy else {
+            return None;
+        };
+        let way = trees.taking_way();
+        let (rival, (outer, position)) = (trees.taker(way)?, trees.junction(1 - way)?);
+        let items = self.items(outer);
+        let phrase = items[..position].last()?.rule()?;
+        let is_needed = !self.firsts.of_sequence(&items[position..]).is_nullable();
+        let text = |id| self.written.reduction_text(&self.written.reductions[id]);
+        (is_needed && position > 1 && outer != rival).then(|| Advice::Restrict {
+            token: token.clone(),
+            phrase: self.written.rules[phrase].name.clone(),
+            outer: text(outer),
+            rival: text(rival),
+        })
+    }
+
+    /// The operand around which levels are missing, and the fix that declares them all.
+    pub fn levels(&self, [first, second]: [ReductionId; 2]) -> Option<(RuleId, Fix)> {
+        self.precedence([first, second])
+            .or_else(|| self.precedence([second, first]))
     }
 
     fn items(&self, id: ReductionId) -> Vec<Item> {
@@ -123,14 +160,14 @@ impl<'a> Adviser<'a> {
 
     /// Applies where one alternative ends in the operand that the other starts with. Lists all that
     /// lacks a level around that operand, as it is one cause.
-    fn precedence(&self, [ending, going_on]: [ReductionId; 2]) -> Option<Advice> {
+    fn precedence(&self, [ending, going_on]: [ReductionId; 2]) -> Option<(RuleId, Fix)> {
         let going_on = self.items(going_on);
         let operand = going_on.first()?.rule()?;
         if going_on.len() < 2 || !self.ends_in(self.items(ending).get(1..)?, operand) {
             return None;
         }
         let (mut infix, mut prefix) = (TerminalSet::new(), TerminalSet::new());
-        let mut without_token = false;
+        let mut juxtaposed = Vec::new();
         let has_level = |terminal| self.written.terminals[terminal].level.is_some();
         let owners = [operand, self.written.reductions[ending].rule];
         for production in owners
@@ -150,7 +187,7 @@ impl<'a> Adviser<'a> {
                 .filter_map(Item::terminal)
                 .any(has_level);
             if first.rule() == Some(operand) && rest.first().and_then(Item::rule) == Some(operand) {
-                without_token = true;
+                juxtaposed.push(production.span.end());
             } else if first.rule() == Some(operand) {
                 infix.insert_all(&self.firsts.of_sequence(rest).terminals);
             } else if self.ends_in(rest, operand) && !levelled {
@@ -165,12 +202,27 @@ impl<'a> Adviser<'a> {
                 .collect()
         };
         let (prefix, infix) = (undeclared(prefix.difference(&infix)), undeclared(infix));
-        let operand = self.written.rules[operand].name.clone();
-        (without_token || !infix.is_empty() || !prefix.is_empty()).then_some(Advice::Precedence {
-            operand,
-            infix,
-            prefix,
-            without_token,
-        })
+        juxtaposed.order();
+        juxtaposed.dedup();
+        let without_token = !juxtaposed.is_empty();
+        let line = |directive: &str, tokens: &[String]| match tokens {
+            [] => String::new(),
+            _ => format!("\n{directive} {}", tokens.join(" ")),
+        };
+        let apply = Vec::from_iter(without_token.then(|| "APPLY".to_owned()));
+        let lines = line("%left", &infix) + &line("%right", &prefix) + &line("%left", &apply);
+        let precs = juxtaposed
+            .into_iter()
+            .map(|end| (end, " %prec APPLY".to_owned()));
+        let fix = Fix {
+            insertions: precs.chain([(usize::MAX, lines.clone())]).collect(),
+            advice: Advice::Precedence {
+                operand: self.written.rules[operand].name.clone(),
+                infix,
+                prefix,
+                without_token,
+            },
+        };
+        (!lines.is_empty()).then_some((operand, fix))
     }
 }

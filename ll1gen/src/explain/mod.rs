@@ -1,19 +1,26 @@
 //! Conflicts as example inputs, in terms of the rules as written.
 
 mod advice;
+mod fix;
+mod levels;
+mod parses;
 mod search;
 mod trees;
 
 use crate::analysis::{Analysis, Conflict, ConflictKind};
-use crate::diagnostic::Diagnostic;
 use crate::diagnostic::messages::conflict::{self as messages, Advice, Doubt, Evidence, Way};
 use crate::diagnostic::messages::names::in_instance;
-use crate::grammar::{Grammar, Origin, ProductionId, ReductionId, RuleId, TerminalId, TerminalSet};
+use crate::diagnostic::{Diagnostic, Source};
+use crate::grammar::{
+    Grammar, Origin, ProductionId, ReductionId, Resolution, RuleId, TerminalId, TerminalSet,
+};
 use crate::ordered::{Map, Set, Sort};
-use crate::rewrite::{Knot, Rewritten};
+use crate::rewrite::{Knot, Rewritten, rewrite};
 use advice::Adviser;
-use search::Search;
-use trees::Trees;
+use fix::{Ambiguity, Fix, Fixer, Trial};
+pub(crate) use levels::overruled_levels;
+use search::{Example, Search};
+use trees::{Parting, Trees};
 
 /// Beyond this many, the conflicts of a grammar as written come without an example.
 const MAX_EXAMPLES: usize = 50;
@@ -51,8 +58,16 @@ struct Explainer<'a> {
     adviser: Adviser<'a>,
 }
 
+/// A conflict with its example, and advice that needs no trial.
+struct Explained {
+    rule: RuleId,
+    doubt: Doubt,
+    example: Option<(Example, Parting)>,
+}
+
 /// One error for each cause of the conflicts that rewriting left.
 pub(crate) fn after_rewriting(
+    source: &Source,
     written: &Grammar,
     rewritten: &Rewritten,
     analysis: &Analysis,
@@ -73,50 +88,20 @@ pub(crate) fn after_rewriting(
             )
         })
         .collect();
-    let mut doubts = Vec::new();
-    for failure in &rewritten.failures {
-        let mut explained =
-            std::iter::once(failure)
-                .chain(&failure.related)
-                .filter_map(|failure| {
-                    let cells = conflicts.iter().filter(|it| {
-                        it.rule == failure.rule && failure.terminals.contains(it.terminal)
-                    });
-                    let choice = Choice::of(cells)?;
-                    Some((choice.rule, explainer.doubt(&choice)))
-                });
-        let Some(mut blamed) = explained.next() else {
-            continue;
-        };
-        // Of failures that block each other, an ambiguity is the cause.
-        if !blamed.1.is_ambiguous() {
-            blamed = explained
-                .find(|related| related.1.is_ambiguous())
-                .unwrap_or(blamed);
-        }
-        doubts.push((failure, blamed.0, blamed.1));
-    }
-    let ambiguous: Set<_> = doubts
-        .iter()
-        .filter(|it| it.2.is_ambiguous())
-        .map(|it| it.1)
-        .collect();
-    let mut causes = Set::new();
-    for (failure, rule, doubt) in doubts {
-        // No rewrite gets past an ambiguous phrase, so this choice may be sound.
-        if !doubt.is_ambiguous() && failure.met.iter().any(|met| ambiguous.contains(met)) {
+    let mut fixer = Fixer::new(source, &rewritten.grammar, analysis);
+    let mut operands = Set::new();
+    for mut explained in unsettled(written, rewritten, analysis) {
+        // All the operators around one operand are one cause, and one fix covers them.
+        let operand = explainer.operand_without_levels(&explained);
+        if operand.is_some_and(|operand| operands.contains(&operand)) {
             continue;
         }
-        let cause = match &doubt.advice {
-            Advice::Precedence { operand, .. } => (operand.clone(), Set::new()),
-            _ => (
-                String::new(),
-                doubt.ways.iter().map(|way| way.place).collect(),
-            ),
-        };
-        if causes.insert(cause) {
-            errors.push(at_use(&rewritten.grammar, rule, messages::unsettled(doubt)));
+        explainer.find_fix(source, &mut fixer, &mut explained);
+        if matches!(explained.doubt.advice, Advice::Precedence { .. }) {
+            operands.extend(operand);
         }
+        let error = messages::unsettled(explained.doubt);
+        errors.push(at_use(&rewritten.grammar, explained.rule, error));
     }
     if errors.is_empty() {
         let rule = &written.rules[rewritten.grammar.written_rule(conflicts[0].rule)];
@@ -125,8 +110,43 @@ pub(crate) fn after_rewriting(
     errors
 }
 
+/// The choices that rewriting failed to settle, less those that another explains.
+fn unsettled(written: &Grammar, rewritten: &Rewritten, analysis: &Analysis) -> Vec<Explained> {
+    let mut explainer = Explainer::new(written, &rewritten.grammar, analysis);
+    let mut all = Vec::new();
+    for failure in &rewritten.failures {
+        let related = std::iter::once(failure).chain(&failure.related);
+        let mut explained = related.filter_map(|failure| {
+            let cells = (analysis.table.conflicts.iter())
+                .filter(|it| it.rule == failure.rule && failure.terminals.contains(it.terminal));
+            Some(explainer.explain(&Choice::of(cells)?))
+        });
+        let Some(mut blamed) = explained.next() else {
+            continue;
+        };
+        // Of failures that block each other, an ambiguity is the cause.
+        if !blamed.doubt.is_ambiguous() {
+            blamed = explained
+                .find(|it| it.doubt.is_ambiguous())
+                .unwrap_or(blamed);
+        }
+        all.push((failure, blamed));
+    }
+    let ambiguous = all.iter().filter(|it| it.1.doubt.is_ambiguous());
+    let ambiguous: Set<_> = ambiguous.map(|it| it.1.rule).collect();
+    let mut causes = Set::new();
+    all.retain(|(failure, Explained { doubt, .. })| {
+        // No rewrite gets past an ambiguous phrase, so this choice may be sound.
+        let is_blocked =
+            !doubt.is_ambiguous() && failure.met.iter().any(|it| ambiguous.contains(it));
+        !is_blocked && causes.insert(Set::from_iter(doubt.ways.iter().map(|way| way.place)))
+    });
+    all.into_iter().map(|it| it.1).collect()
+}
+
 /// One error for each set of alternatives that share a cell.
 pub(crate) fn as_written(
+    source: &Source,
     written: &Grammar,
     grammar: &Grammar,
     analysis: &Analysis,
@@ -138,14 +158,23 @@ pub(crate) fn as_written(
             .push(conflict);
     }
     let mut explainer = Explainer::new(written, grammar, analysis);
+    // A fix is for the grammar that is rewritten, where the ambiguity remains.
+    let rewritten = (!alike.is_empty()).then(|| rewrite(written));
+    let rewritten = rewritten.map(|it| (Analysis::new(&it.grammar), it.grammar));
+    let mut fixer = rewritten
+        .as_ref()
+        .map(|it| Fixer::new(source, &it.1, &it.0));
     let choices = alike
         .values()
         .filter_map(|conflicts| Choice::of(conflicts.iter().copied()));
     let explain = |(index, choice): (usize, Choice)| {
-        let mut doubt = if index < MAX_EXAMPLES {
-            explainer.doubt(&choice)
-        } else {
-            explainer.bare(&choice)
+        let mut doubt = match &mut fixer {
+            Some(fixer) if index < MAX_EXAMPLES => {
+                let mut explained = explainer.explain(&choice);
+                explainer.find_fix(source, fixer, &mut explained);
+                explained.doubt
+            }
+            _ => explainer.bare(&choice),
         };
         if !matches!(grammar.rules[choice.rule].origin, Origin::Helper { .. }) {
             doubt.rule = grammar.rules[choice.rule].name.clone();
@@ -184,6 +213,15 @@ impl<'a> Explainer<'a> {
             Knot::TooLarge(rule) => {
                 messages::too_much_rewriting(named(*rule).span, &named(*rule).name)
             }
+            Knot::Levels(mismatch) => messages::levels_out_of_reach(
+                [mismatch.complete, mismatch.going_on],
+                &self.token_name(mismatch.token),
+                match mismatch.resolution {
+                    Resolution::Shift => "takes the token",
+                    Resolution::Reduce => "ends the phrase",
+                    Resolution::Error => "refuses the token",
+                },
+            ),
             Knot::Hidden {
                 rule,
                 nullable,
@@ -204,7 +242,9 @@ impl<'a> Explainer<'a> {
                 let choices = rules
                     .iter()
                     .filter_map(|&rule| Choice::of(conflicts.iter().filter(|it| it.rule == rule)));
-                let mut doubts = choices.take(MAX_EXAMPLES).map(|choice| self.doubt(&choice));
+                let mut doubts = choices
+                    .take(MAX_EXAMPLES)
+                    .map(|choice| self.explain(&choice).doubt);
                 let ambiguous = doubts.find(Doubt::is_ambiguous);
                 ambiguous.map_or(error, |doubt| {
                     messages::unsettled(Doubt { advice, ..doubt })
@@ -244,18 +284,58 @@ impl<'a> Explainer<'a> {
             ways: [way(&choice.productions[0]), way(&choice.productions[1])],
             evidence: Evidence::None,
             advice: Advice::Distinguish,
+            lost: None,
         }
     }
 
-    fn doubt(&mut self, choice: &Choice) -> Doubt {
+    fn explain(&mut self, choice: &Choice) -> Explained {
         let mut doubt = self.bare(choice);
-        let Some(example) = self.search.example(&choice.productions, &choice.tokens) else {
-            return doubt;
+        let example = self.search.example(&choice.productions, &choice.tokens);
+        let example = example.and_then(|example| {
+            let parting = self.describe(&example, &mut doubt)?;
+            Some((example, parting))
+        });
+        Explained {
+            rule: choice.rule,
+            doubt,
+            example,
+        }
+    }
+
+    fn operand_without_levels(&self, explained: &Explained) -> Option<RuleId> {
+        let (_, parting) = explained.example.as_ref().filter(|it| it.0.ambiguous)?;
+        Some(self.adviser.levels(parting.ways)?.0)
+    }
+
+    /// Replaces the advice with the first fix that works, and rather one that loses no sentence.
+    fn find_fix(&self, source: &Source, fixer: &mut Fixer<'_>, explained: &mut Explained) {
+        let Some((example, parting)) = explained.example.as_ref().filter(|it| it.0.ambiguous)
+        else {
+            return;
         };
-        let trees = Trees::new(self.grammar, &example);
-        let Some(parting) = trees.parting() else {
-            return doubt;
+        let doubt = &mut explained.doubt;
+        let trees = Trees::new(self.grammar, example);
+        let ambiguity = Ambiguity {
+            sentence: example.tokens(0).filter_map(|it| it.terminal()).collect(),
+            doubt: example.doubt,
         };
+        let mut lossy = None;
+        for fix in self.adviser.fixes(source, example, &trees, *parting) {
+            match fixer.try_fix(&fix, doubt, &ambiguity) {
+                Trial::Failed => {}
+                Trial::Works => return doubt.advice = fix.advice,
+                Trial::Loses(sentence) => _ = lossy.get_or_insert((fix, sentence)),
+            }
+        }
+        if let Some((Fix { advice, .. }, sentence)) = lossy {
+            doubt.lost = Some(trees.words(&sentence).join(" "));
+            doubt.advice = self.adviser.restriction(&advice, &trees).unwrap_or(advice);
+        }
+    }
+
+    fn describe(&self, example: &Example, doubt: &mut Doubt) -> Option<Parting> {
+        let trees = Trees::new(self.grammar, example);
+        let parting = trees.parting()?;
         let [first, second] = parting.ways.map(|id| self.written.reductions[id].rule);
         if first == second {
             doubt.rule = self.written.rules[first].name.clone();
@@ -264,7 +344,7 @@ impl<'a> Explainer<'a> {
         let token = self.token_name(example.next_token());
         doubt.tokens.order_by_key(|other| *other != token);
         doubt.ways = parting.ways.map(|id| self.way(id));
-        doubt.advice = self.adviser.advise(&example, parting, choice.kind);
+        doubt.advice = self.adviser.advise(example, parting);
         doubt.evidence = match example.ambiguous {
             true => Evidence::Ambiguous {
                 sentence: trees.sentence(0),
@@ -272,7 +352,7 @@ impl<'a> Explainer<'a> {
             },
             false => Evidence::TwoSentences([0, 1].map(|way| trees.sentence(way))),
         };
-        doubt
+        Some(parting)
     }
 
     fn token_name(&self, token: TerminalId) -> String {

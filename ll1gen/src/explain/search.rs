@@ -209,7 +209,14 @@ impl<'a> Search<'a> {
         }
         self.steps_left = self.steps_left.saturating_sub(frontier.steps);
         let started = started.or_else(|| frontier.nodes.iter().position(|node| node.state.started));
-        Some(self.replay(&frontier.nodes, finished.or(started)?, finished.is_some()))
+        let example = self.replay(&frontier.nodes, finished.or(started)?, finished.is_some());
+        // Guards can leave a rule with no sentence at all.
+        let is_whole = example
+            .ways
+            .iter()
+            .flatten()
+            .all(|item| item.rule().is_none());
+        is_whole.then_some(example)
     }
 
     fn offer(&self, frontier: &mut Frontier, node: Node) {

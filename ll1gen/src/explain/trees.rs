@@ -150,6 +150,45 @@ impl<'a> Trees<'a> {
         format!("{lead}{}{trail}", words[start..end].join(" "))
     }
 
+    pub fn words(&self, sentence: &[TerminalId]) -> Vec<&'a str> {
+        sentence.iter().map(|&token| self.word(token)).collect()
+    }
+
+    /// The way that takes the token at the point of doubt, where the other first ends a phrase.
+    pub fn taking_way(&self) -> usize {
+        let ended = self.post_order.each_ref().map(|order| {
+            let nodes = order.iter().map(|&id| &self.nodes[id]);
+            let ended = nodes.filter(|node| node.end == self.example.doubt);
+            (
+                ended.clone().filter(|node| node.start < node.end).count(),
+                ended.count(),
+            )
+        });
+        usize::from(ended[1] < ended[0])
+    }
+
+    /// The innermost written alternative that holds the token at the point of doubt.
+    pub fn taker(&self, way: usize) -> Option<ReductionId> {
+        let nodes = self.post_order[way].iter().map(|&id| &self.nodes[id]);
+        let around = nodes.filter(|node| (node.start..node.end).contains(&self.example.doubt));
+        around
+            .filter_map(|node| node.reduction)
+            .find(|&id| !self.is_helper(id))
+    }
+
+    /// The written alternative between two of whose symbols the point of doubt lies, if any, and
+    /// the position of the second.
+    pub fn junction(&self, way: usize) -> Option<(ReductionId, usize)> {
+        let doubt = self.example.doubt;
+        let mut nodes = self.post_order[way].iter().map(|&id| &self.nodes[id]);
+        let node = nodes.find(|node| node.start < doubt && doubt < node.end)?;
+        let after = node
+            .children
+            .iter()
+            .position(|&it| self.nodes[it].end > doubt)?;
+        Some((node.reduction.filter(|&id| !self.is_helper(id))?, after))
+    }
+
     fn word(&self, terminal: TerminalId) -> &'a str {
         match self.grammar.terminals[terminal].name.as_str() {
             "\n" => "\\n",

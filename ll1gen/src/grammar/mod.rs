@@ -7,6 +7,7 @@
 mod code;
 mod display;
 mod id;
+mod level;
 mod lower;
 mod reduction;
 mod rule;
@@ -19,13 +20,14 @@ pub(crate) use crate::syntax::tree::{
 pub(crate) use code::{Code, Param, Type};
 pub(crate) use display::words;
 pub(crate) use id::{Id, IdVec, id_type};
+pub(crate) use level::{Level, Resolution, resolve};
 pub(crate) use lower::read;
 pub(crate) use reduction::{
     Binding, Marker, MarkerId, Meaning, Operand, Reduction, ReductionId, Slot,
 };
 pub(crate) use rule::{Item, Origin, Production, ProductionId, Reading, Rule, RuleId, Symbol};
 pub(crate) use terminal::{
-    Level, Mode, ModeChange, ModeId, Terminal, TerminalId, TerminalKind, TokenRule,
+    Mode, ModeChange, ModeId, Terminal, TerminalId, TerminalKind, TokenRule,
 };
 pub(crate) use terminal_set::TerminalSet;
 

@@ -1,6 +1,6 @@
 //! Terminals, and the token rules that tell the lexer how to find them.
 
-use super::{Associativity, Literal, Pattern, RustCode, id_type};
+use super::{Level, Literal, Pattern, RustCode, id_type};
 use crate::diagnostic::Span;
 
 id_type!(TerminalId);
@@ -46,14 +46,6 @@ pub(crate) enum TerminalKind {
     Named,
     /// Known only by its text.
     Literal,
-}
-
-/// One line of the precedence table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Level {
-    /// Higher binds tighter.
-    pub rank: u32,
-    pub associativity: Associativity,
 }
 
 /// A set of token rules that compete for the longest match.

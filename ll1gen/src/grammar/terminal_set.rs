@@ -59,6 +59,22 @@ impl TerminalSet {
         grew
     }
 
+    pub fn remove(&mut self, terminal: TerminalId) {
+        if self.contains(terminal) {
+            self.words[terminal.index() / 64] &= !(1 << (terminal.index() % 64));
+            *self = Self::trimmed(std::mem::take(&mut self.words));
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.words.clear();
+    }
+
+    /// The memory that it takes.
+    pub fn words(&self) -> usize {
+        self.words.len()
+    }
+
     pub fn intersects(&self, other: &Self) -> bool {
         self.words
             .iter()

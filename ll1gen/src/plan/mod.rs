@@ -6,7 +6,7 @@ mod wording;
 pub(crate) use shapes::{Closing, Shapes, Width};
 pub(crate) use wording::{Phrase, closer, spelling, token_name};
 
-use crate::analysis::{Analysis, Shortest};
+use crate::analysis::{Analysis, Firsts, Shortest};
 use crate::grammar::{Grammar, IdVec, RuleId};
 use crate::lexer::Lexer;
 
@@ -14,6 +14,7 @@ pub(crate) struct Parser {
     /// LL(1), and rewritten if it had to be.
     pub grammar: Grammar,
     pub analysis: Analysis,
+    pub written_firsts: Firsts,
     pub lexer: Lexer,
     pub shortest: Shortest,
     pub shapes: Shapes,
@@ -33,6 +34,7 @@ impl Parser {
                 .get_or_insert_with(|| written.rules[reduction.rule].name.clone());
         }
         Self {
+            written_firsts: Firsts::new(written),
             shortest: Shortest::new(&grammar),
             shapes: Shapes::new(&grammar),
             phrases: wording::phrases(written, &grammar, &analysis.firsts),

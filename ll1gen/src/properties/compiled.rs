@@ -3,28 +3,42 @@
 use ll1gen_tests::proof::{Batch, Written, seeds};
 
 use super::Case;
+use crate::grammar::{Grammar, Meaning, Reduction, Slot};
 
 /// Compiling is slow, so most of the cases are those that are easiest to get wrong.
 fn hard_seeds() -> Vec<u64> {
-    let mut room = [10, 5, 2].map(|count| seeds(count).count());
-    let accepted = (seeds(5000).start..)
-        .filter_map(Case::new)
-        .filter(|it| it.parser.is_some() && it.keeps_language());
-    let mut chosen = Vec::new();
-    for case in accepted.filter(|case| case.written.productions.len() >= 5) {
-        let kind = match &case {
-            case if case.has_delayed_marker() && case.source.text.contains("span") => 0,
-            case if case.is_rewritten() => 1,
-            _ => 2,
-        };
-        if room[kind] > 0 {
-            room[kind] -= 1;
-            chosen.push(case.seed);
-        } else if room == [0; 3] {
-            break;
-        }
-    }
-    chosen
+    let choose = |count, is_worth_compiling: fn(&Grammar) -> bool, is_hard: fn(&Case) -> bool| {
+        let cases =
+            (seeds(5000).start..).filter_map(|seed| Case::if_written(seed, is_worth_compiling));
+        let accepted = cases.filter(|it| it.parser.is_some() && it.keeps_language());
+        let hard = accepted.filter(|it| it.written.productions.len() >= 5 && is_hard(it));
+        Vec::from_iter(hard.map(|it| it.seed).take(seeds(count).count()))
+    };
+    [
+        choose(
+            8,
+            |it| seeing_spans(it).next().is_some(),
+            Case::has_delayed_marker,
+        ),
+        choose(6, sees_an_empty_start, |_| true),
+        choose(4, |_| true, Case::is_rewritten),
+        choose(1, |_| true, |it| !it.is_rewritten()),
+    ]
+    .concat()
+}
+
+fn seeing_spans(grammar: &Grammar) -> impl Iterator<Item = &Reduction> {
+    let reductions = grammar.reductions.iter();
+    reductions.filter(|it| matches!(&it.meaning, Meaning::Action(action) if action.uses_span))
+}
+
+/// Whether an action sees the span of an empty phrase that can start another.
+fn sees_an_empty_start(grammar: &Grammar) -> bool {
+    let starts_another = |rule| {
+        let mut reductions = grammar.reductions.iter();
+        reductions.any(|it| it.operands.len() > 1 && it.operands[0].slot == Slot::Rule(rule))
+    };
+    seeing_spans(grammar).any(|it| it.operands.is_empty() && starts_another(it.rule))
 }
 
 #[test]

@@ -4,6 +4,10 @@ use ll1gen_tests::proof::seeds;
 
 use super::Case;
 use crate::diagnostic::Diagnostic;
+use crate::grammar::Production;
+use crate::interpret::Interpreter;
+use crate::ordered::Set;
+use crate::pipeline::{self, Rewriting};
 use crate::rewrite;
 
 /// The tokens of an example, one letter each; `None` if it is cut short.
@@ -73,4 +77,72 @@ fn a_conflict_is_told_truly_and_in_the_written_rules() {
         }
     }
     assert!(ambiguities >= 30, "only {ambiguities} ambiguities");
+}
+
+/// The grammar's text after doing what the message says, if that is a plain edit.
+fn with_fix(case: &Case, error: &Diagnostic) -> Option<String> {
+    let (mut text, help) = (case.source.text.clone(), error.help.as_ref()?);
+    if let Some(place) = error
+        .secondary
+        .iter()
+        .find(|it| it.text.contains("%greedy"))
+    {
+        text.insert_str(place.span.start(), "%greedy ");
+        return Some(text);
+    }
+    let quoted = help.strip_prefix("declare how tightly")?.lines().next()?;
+    for words in quoted.split('`').skip(1).step_by(2) {
+        if words.starts_with("%left") || words.starts_with("%right") {
+            text += &format!("{words}\n");
+        } else if !words.starts_with('%') {
+            let productions = case.written.productions.iter().rev();
+            let begins_so =
+                |it: &&Production| case.written.sequence_text(it.symbols().take(2)) == words;
+            for production in productions.filter(begins_so) {
+                text.insert_str(production.span.end(), " %prec APPLY");
+            }
+        }
+    }
+    Some(text)
+}
+
+#[test]
+fn a_suggested_edit_removes_its_conflict_and_owns_up_to_what_it_loses() {
+    let (mut edits, mut losses) = (0, 0);
+    for case in seeds(500).filter_map(Case::new) {
+        for error in case.diagnostics.iter().filter(|it| it.is_error()) {
+            let Some(text) = with_fix(&case, error) else {
+                continue;
+            };
+            edits += 1;
+            let (source, fixed) = super::read(&text);
+            let (parser, diagnostics) = pipeline::compile(&source, &fixed, Rewriting::Automatic);
+            let ways = |it: &Diagnostic| {
+                let heads = it.notes.iter().filter_map(|note| note.lines().next());
+                let ways = heads.filter_map(|head| head.split_once("way, with "));
+                (
+                    it.message.clone(),
+                    Set::from_iter(ways.map(|it| it.1.replace("%greedy ", ""))),
+                )
+            };
+            assert!(
+                diagnostics.iter().all(|it| ways(it) != ways(error)),
+                "{text}"
+            );
+
+            let lost = error.notes.iter().find(|it| it.contains("also refuses"));
+            if let Some((lost, parser)) = lost.and_then(|it| example(it)).zip(parser) {
+                losses += 1;
+                let tree = Interpreter::new(&parser).parse(fixed.entries[0], &lost);
+                assert!(
+                    case.oracle.bnf.accepts(&lost) && !tree.unwrap().errors().is_empty(),
+                    "{lost}"
+                );
+            }
+        }
+    }
+    assert!(
+        edits >= 20 && losses >= 1,
+        "only {edits} edits, {losses} losses"
+    );
 }

@@ -41,10 +41,17 @@ struct Case {
 impl Case {
     /// `None` if the seed's grammar has a useless rule.
     fn new(seed: u64) -> Option<Self> {
+        Self::if_written(seed, |_| true)
+    }
+
+    fn if_written(seed: u64, is_wanted: fn(&Grammar) -> bool) -> Option<Self> {
         let model = Written::any(seed);
         let oracle = Oracle::new(&model)?;
         let (source, written) = read(&model.to_string());
-        let (parser, diagnostics) = pipeline::compile(&written, Rewriting::Automatic);
+        if !is_wanted(&written) {
+            return None;
+        }
+        let (parser, diagnostics) = pipeline::compile(&source, &written, Rewriting::Automatic);
         Some(Self {
             seed,
             oracle,
@@ -61,7 +68,9 @@ impl Case {
     }
 
     fn is_rewritten(&self) -> bool {
-        pipeline::compile(&self.written, Rewriting::Off).0.is_none()
+        pipeline::compile(&self.source, &self.written, Rewriting::Off)
+            .0
+            .is_none()
     }
 
     fn has_delayed_marker(&self) -> bool {

@@ -24,12 +24,14 @@ pub(crate) enum Knot {
         recursion: Span,
     },
     TooLarge(RuleId),
+    Levels(super::yacc::Mismatch),
 }
 
 impl Knot {
     pub fn rule(&self) -> RuleId {
         match self {
             Self::Cycle(rules) => rules[0],
+            Self::Levels(mismatch) => mismatch.rule,
             Self::Hidden { rule, .. } | Self::TooLarge(rule) => *rule,
         }
     }

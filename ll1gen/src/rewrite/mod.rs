@@ -11,14 +11,18 @@ mod left_recursion;
 mod open;
 mod precedence;
 mod settle;
+mod yacc;
 
 pub(crate) use left_recursion::Knot;
 pub(crate) use settle::{Failure, Hardness, KeywordWin};
 
 use crate::diagnostic::Span;
 use crate::grammar::Grammar;
+use crate::states::Bnf;
 use draft::Draft;
+use precedence::Delimiting;
 use settle::{Memory, Settler};
+use yacc::Yacc;
 
 #[derive(Debug)]
 pub(crate) struct Rewritten {
@@ -50,7 +54,17 @@ pub(crate) fn rewrite(written: &Grammar) -> Rewritten {
     let mut draft = Draft::new(written);
     let mut knots = left_recursion::knots(&draft);
     // Now an operator rule is an operand and a loop, and is no longer left-recursive.
-    precedence::apply(&mut draft);
+    if written.has_levels() {
+        let bnf = Bnf::new(written);
+        let yacc = Yacc::new(&bnf);
+        let delimiting = yacc
+            .as_ref()
+            .map_or(Delimiting::Always, |_| Delimiting::WhereYaccDoes);
+        let bounds = precedence::apply(&mut draft, delimiting);
+        if let Some(mismatch) = yacc.and_then(|yacc| yacc.first_mismatch(&draft, &bounds)) {
+            (draft, knots) = (Draft::new(written), vec![Knot::Levels(mismatch)]);
+        }
+    }
     if knots.is_empty() {
         // Now no rule is left-recursive, so expanding a leading rule always ends.
         knots = left_recursion::remove(&mut draft);

@@ -11,66 +11,46 @@
 //!
 //! A pair with a missing level gets no guard, and so stays a conflict.
 
-use std::cmp::Ordering;
-
 use super::draft::{Alternative, Draft};
 use crate::analysis::graph::{self, Graph};
 use crate::analysis::left_corners;
-use crate::grammar::{Associativity, Grammar, Id, IdVec, Item, Level, Origin, RuleId, TerminalSet};
+use crate::grammar::{
+    Grammar, Id, IdVec, Item, Level, Origin, Resolution, RuleId, Symbol, TerminalId, TerminalSet,
+    resolve,
+};
 use crate::ordered::{Map, Set, Sort};
 
 /// Bounds the inlining of rules that start with the operator rule.
 const MAX_INLINED: usize = 5000;
 const MAX_LOOPS_WITH_OWN_OPERATORS: usize = 8;
 
+/// What ends an operand.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Bound {
+    /// An operator that loses to this level.
+    Level(Level),
+    /// This token alone, as `and` ends the middle operand of `between`.
+    Delimiter(TerminalId),
+}
+
+/// Whether a middle operand ends at the token after it, where that is an operator too.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    Shift,
-    Reduce,
-    Refuse,
-    Undeclared,
+pub(super) enum Delimiting {
+    Always,
+    /// yacc lets the operand go on as well, and decides later.
+    WhereYaccDoes,
 }
 
-fn verdict(ending: Level, next: Option<Level>) -> Verdict {
-    let Some(next) = next else {
-        return Verdict::Undeclared;
-    };
-    match (next.rank.cmp(&ending.rank), ending.associativity) {
-        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => Verdict::Shift,
-        (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => Verdict::Reduce,
-        (Ordering::Equal, Associativity::None) => Verdict::Refuse,
-    }
+fn shifts(ending: Level, next: Option<Level>) -> bool {
+    resolve(Some(ending), next) == Some(Resolution::Shift)
 }
 
-fn terminal_level(grammar: &Grammar, item: &Item) -> Option<Level> {
-    grammar.terminals[item.terminal()?].level
-}
-
-/// From `%prec`, or else the last token that has a level.
 fn own_level(grammar: &Grammar, alternative: &Alternative) -> Option<Level> {
-    alternative.level.or_else(|| {
-        alternative
-            .items
-            .iter()
-            .rev()
-            .find_map(|item| terminal_level(grammar, item))
-    })
+    grammar.level_of(alternative.level, &alternative.items)
 }
 
-pub(super) fn apply(draft: &mut Draft) {
-    let has_levels = draft
-        .grammar
-        .terminals
-        .iter()
-        .any(|terminal| terminal.level.is_some())
-        || draft
-            .grammar
-            .productions
-            .iter()
-            .any(|production| production.level.is_some());
-    if !has_levels {
-        return;
-    }
+/// Returns the level of each rule that it made for a right operand.
+pub(super) fn apply(draft: &mut Draft, delimiting: Delimiting) -> Map<RuleId, Level> {
     draft
         .alternatives
         .ids()
@@ -93,6 +73,7 @@ pub(super) fn apply(draft: &mut Draft) {
             .filter_map(Item::rule)
             .for_each(|rule| is_operand[rule] = true);
     }
+    let mut bounds = Map::new();
     for group in recursive {
         let mut candidates: Vec<_> = group
             .iter()
@@ -100,11 +81,15 @@ pub(super) fn apply(draft: &mut Draft) {
             .filter(|&rule| right_recursive[rule])
             .collect();
         candidates.order_by_key(|&rule| !is_operand[rule]);
-        candidates
-            .into_iter()
-            .any(|rule| Climber::new(draft, rule).run(&group));
+        let climb = |rule| Climber::new(draft, rule, delimiting).run(&group);
+        for (bound, rule) in candidates.into_iter().find_map(climb).unwrap_or_default() {
+            if let Bound::Level(level) = bound {
+                bounds.insert(rule, level);
+            }
+        }
     }
     draft.refresh();
+    bounds
 }
 
 /// yacc's way with the dangling `else`: a token that binds tighter than the shorter alternative is
@@ -119,7 +104,7 @@ fn prefer_longer_alternatives(draft: &mut Draft, rule: RuleId) {
             if let Some(next) = long.items.get(len)
                 && len > 0
                 && long.items[..len] == short.items[..len]
-                && verdict(level, terminal_level(&draft.grammar, next)) == Verdict::Shift
+                && shifts(level, draft.grammar.level_of_symbol(next))
             {
                 long.items[len].reading.greedy = true;
             }
@@ -153,15 +138,16 @@ struct Climber<'a> {
     ends_in_rule: IdVec<RuleId, bool>,
     /// Those of them in which that operand has a level of its own.
     has_level: IdVec<RuleId, bool>,
-    /// The version of `rule` to use as the right operand at each level.
-    operands: Map<Level, RuleId>,
+    delimiting: Delimiting,
+    /// The version of `rule` to use as an operand with each bound.
+    operands: Map<Bound, RuleId>,
     /// Copies of other rules, whose last operand is bound to a level.
     copies: Map<(RuleId, Option<Level>), RuleId>,
     unfilled_copies: Vec<(RuleId, Option<Level>)>,
 }
 
 impl<'a> Climber<'a> {
-    fn new(draft: &'a mut Draft, rule: RuleId) -> Self {
+    fn new(draft: &'a mut Draft, rule: RuleId, delimiting: Delimiting) -> Self {
         let mut ends = right_corners(draft);
         ends[rule].clear();
         let ended_by = graph::reversed(&ends);
@@ -187,14 +173,15 @@ impl<'a> Climber<'a> {
             rule,
             ends_in_rule,
             has_level,
+            delimiting,
             operands,
             copies,
             unfilled_copies: Vec::new(),
         }
     }
 
-    /// Returns whether precedence had anything to settle.
-    fn run(mut self, group: &[RuleId]) -> bool {
+    /// Returns the versions of the rule, if precedence had anything to settle.
+    fn run(mut self, group: &[RuleId]) -> Option<Map<Bound, RuleId>> {
         let rules_before = self.draft.alternatives.len();
         let (infix, others): (Vec<_>, Vec<_>) = self
             .inline_left_corners(group)
@@ -206,15 +193,11 @@ impl<'a> Climber<'a> {
             .iter()
             .map(|a| a.with_items(a.items[1..].to_vec()))
             .collect();
-        let infix_tokens: TerminalSet = infix
-            .iter()
-            .flat_map(|a| self.draft.first(a).terminals.iter().collect::<Vec<_>>())
-            .collect();
 
         let mut levels: Map<Option<Level>, Operators> = Map::new();
         for alternative in &infix {
             for (level, mut part) in self.split_by_level(alternative) {
-                self.bind_middle_operands(&mut part, &infix_tokens);
+                self.bind_middle_operands(&mut part, &infix);
                 let operators = levels.get_or_default(level);
                 operators
                     .tokens
@@ -239,7 +222,7 @@ impl<'a> Climber<'a> {
         self.fill_copies();
         if levels.is_empty() || self.operands.is_empty() {
             self.draft.truncate(rules_before);
-            return false;
+            return None;
         }
         self.bind_variants(&levels);
         self.share_prefixes(&mut operand_alternatives);
@@ -247,7 +230,7 @@ impl<'a> Climber<'a> {
             .iter_mut()
             .for_each(|(_, operators)| self.share_prefixes(&mut operators.alternatives));
         self.build(operand_alternatives, levels);
-        true
+        Some(self.operands)
     }
 
     /// A rule such as `start = start "+" expr | atom` has the operators of `expr`, and only begins
@@ -278,8 +261,7 @@ impl<'a> Climber<'a> {
         }
         let takes_the_rest = |level: &Level| {
             levels.iter().all(|(&next, operators)| {
-                verdict(*level, next) == Verdict::Shift
-                    || operators.tokens.is_subset(&own_operators)
+                shifts(*level, next) || operators.tokens.is_subset(&own_operators)
             })
         };
         let mut alternatives = Vec::new();
@@ -292,7 +274,7 @@ impl<'a> Climber<'a> {
             for mut part in self.with_each_operator(&alternative, operator_position) {
                 if let Some(level) = own_level(&self.draft.grammar, &part).filter(takes_the_rest) {
                     for position in self.right_operands(&part) {
-                        let operand = self.operand(level);
+                        let operand = self.operand(Bound::Level(level));
                         part.items[position].symbol = self.draft.item(operand).symbol;
                     }
                 }
@@ -400,7 +382,7 @@ impl<'a> Climber<'a> {
         let level = own_level(&self.draft.grammar, alternative).or(inherited);
         for (position, last) in self.open_positions(alternative) {
             let bound = match level {
-                Some(level) if last == self.rule => self.operand(level),
+                Some(level) if last == self.rule => self.operand(Bound::Level(level)),
                 None if last == self.rule || !self.has_level[last] => continue,
                 _ => self.copy(last, level),
             };
@@ -409,20 +391,32 @@ impl<'a> Climber<'a> {
     }
 
     /// In `e "between" e "and" e`, where `and` is an operator too, the middle operand ends at it.
-    fn bind_middle_operands(&mut self, alternative: &mut Alternative, infix_tokens: &TerminalSet) {
+    fn bind_middle_operands(&mut self, alternative: &mut Alternative, infix: &[Alternative]) {
         for position in 1..alternative.items.len() {
             let next = alternative.items[position];
-            if alternative.items[position - 1].rule() == Some(self.rule)
-                && next
-                    .terminal()
-                    .is_some_and(|terminal| infix_tokens.contains(terminal))
-                && let Some(level) = terminal_level(&self.draft.grammar, &next)
-            {
-                let operand = self.operand(Level {
-                    associativity: Associativity::Left,
-                    ..level
-                });
-                alternative.items[position - 1].symbol = self.draft.item(operand).symbol;
+            let Some((token, level)) = next
+                .terminal()
+                .zip(self.draft.grammar.level_of_symbol(&next))
+            else {
+                continue;
+            };
+            let rivals = infix
+                .iter()
+                .filter(|it| self.draft.first(it).terminals.contains(token));
+            let is_delimited = match (self.delimiting, rivals.count()) {
+                (Delimiting::Always, rivals) => rivals > 0,
+                // In `e < e < e` alone, the levels rule out that the middle operand starts another.
+                (Delimiting::WhereYaccDoes, rivals) => {
+                    let half = [next.symbol, Symbol::Rule(self.rule)];
+                    let own = own_level(&self.draft.grammar, alternative);
+                    rivals == 1
+                        && alternative.symbols().eq([half, half].concat())
+                        && own.is_some_and(|own| !shifts(own, Some(level)))
+                }
+            };
+            if is_delimited && alternative.items[position - 1].rule() == Some(self.rule) {
+                let operand = self.operand(Bound::Delimiter(token));
+                alternative.items[position - 1].symbol = Symbol::Rule(operand);
             }
         }
     }
@@ -469,12 +463,18 @@ impl<'a> Climber<'a> {
         version
     }
 
-    fn operand(&mut self, level: Level) -> RuleId {
-        if !self.operands.contains_key(&level) {
-            let operand = self.version(self.rule, &format!("[{}]", self.level_name(Some(level))));
-            self.operands.insert(level, operand);
+    fn operand(&mut self, bound: Bound) -> RuleId {
+        if !self.operands.contains_key(&bound) {
+            let suffix = match bound {
+                Bound::Level(level) => format!("[{}]", self.level_name(Some(level))),
+                Bound::Delimiter(token) => {
+                    format!("[..{}]", self.draft.grammar.terminals[token].name)
+                }
+            };
+            let operand = self.version(self.rule, &suffix);
+            self.operands.insert(bound, operand);
         }
-        self.operands[&level]
+        self.operands[&bound]
     }
 
     fn copy(&mut self, rule: RuleId, level: Option<Level>) -> RuleId {
@@ -498,7 +498,7 @@ impl<'a> Climber<'a> {
     }
 
     fn build(
-        mut self,
+        &mut self,
         operand_alternatives: Vec<Alternative>,
         mut levels: Map<Option<Level>, Operators>,
     ) {
@@ -520,7 +520,7 @@ impl<'a> Climber<'a> {
         let bounded = self
             .operands
             .iter()
-            .map(|(&level, &rule)| (Some(level), rule));
+            .map(|(&bound, &rule)| (Some(bound), rule));
         for (bound, version) in [(None, self.rule)].into_iter().chain(bounded) {
             let repeat = self.draft.add_rule(self.rule, "");
             self.draft.grammar.rules[repeat].name =
@@ -530,14 +530,24 @@ impl<'a> Climber<'a> {
             let mut alternatives = Vec::new();
             let mut stop = Alternative::new(Vec::new(), span);
             for (&level, operators) in levels.iter() {
-                let verdict = bound.map_or(Verdict::Undeclared, |bound| verdict(bound, level));
-                if matches!(verdict, Verdict::Shift | Verdict::Refuse) {
+                let (resolution, barred) = match bound {
+                    Some(Bound::Level(bound)) => (resolve(Some(bound), level), None),
+                    Some(Bound::Delimiter(token)) => (None, Some(token)),
+                    None => (None, None),
+                };
+                let barred = TerminalSet::from_iter(barred).intersection(&operators.tokens);
+                if matches!(resolution, Some(Resolution::Shift | Resolution::Error)) {
                     stop.unless.insert_all(&operators.tokens);
                 }
-                if matches!(verdict, Verdict::Shift | Verdict::Undeclared) {
-                    let repeated =
-                        |a: &Alternative| a.with_items([&a.items[..], &[again]].concat());
-                    alternatives.extend(operators.alternatives.iter().map(repeated));
+                if matches!(resolution, Some(Resolution::Shift) | None)
+                    && (barred.is_empty() || barred != operators.tokens)
+                {
+                    alternatives.extend(operators.alternatives.iter().map(|operator| {
+                        let mut repeated =
+                            operator.with_items([&operator.items[..], &[again]].concat());
+                        repeated.unless.insert_all(&barred);
+                        repeated
+                    }));
                 }
             }
             let mut items = vec![self.draft.item(operand)];

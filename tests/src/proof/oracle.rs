@@ -221,7 +221,7 @@ impl Oracle {
         let tokens = tokens(text);
         let sentence: String = tokens.iter().map(|token| token.1).collect();
         let mut run = Run::default();
-        let value = self.value(&self.only_derivation(&sentence)?, &tokens, &mut run);
+        let value = self.value(&self.only_derivation(&sentence)?, 0, &tokens, &mut run);
         let plain = format!("{value} after {}", run.log.join(" "));
         let failing = run
             .first_failure
@@ -229,9 +229,25 @@ impl Oracle {
         Some(format!("{plain}; {failing}"))
     }
 
-    fn value(&self, phrase: &Derivation, tokens: &[(usize, char)], run: &mut Run) -> String {
+    /// `floor` is where the nearest written phrase around this one starts.
+    fn value(
+        &self,
+        phrase: &Derivation,
+        floor: usize,
+        tokens: &[(usize, char)],
+        run: &mut Run,
+    ) -> String {
+        let end = tokens[..phrase.tokens.end]
+            .last()
+            .map_or(0, |token| token.0 + 1)
+            .max(floor);
+        let span = tokens[phrase.tokens.clone()]
+            .first()
+            .map_or(end, |token| token.0)..end;
+        let is_written = RULE_NAMES.contains(&self.bnf.productions[phrase.production].0);
+        let floor = if is_written { span.start } else { floor };
         let values = phrase.children.iter().map(|child| match child {
-            Ok(phrase) => self.value(phrase, tokens, run),
+            Ok(phrase) => self.value(phrase, floor, tokens, run),
             Err(token) => format!("\"{}\"", tokens[*token].1),
         });
         let values: Vec<_> = values.collect();
@@ -255,12 +271,6 @@ impl Oracle {
                 bound,
                 has_value,
             } => {
-                let end = tokens[..phrase.tokens.end]
-                    .last()
-                    .map_or(0, |token| token.0 + 1);
-                let span = tokens[phrase.tokens.clone()]
-                    .first()
-                    .map_or(end, |token| token.0)..end;
                 run.log.push(match action {
                     Action::WithSpan => format!("{name}@{span:?}[{}]", listed(bound)),
                     _ => format!("{name}[{}]", listed(bound)),

@@ -172,7 +172,7 @@ impl<'a> Job<'a> {
 
     fn predict(&self, console: &mut Console) -> Outcome {
         let (parser, mut diagnostics) = with_progress("building the parser", |_| {
-            pipeline::compile(self.grammar, Rewriting::Automatic)
+            pipeline::compile(self.source, self.grammar, Rewriting::Automatic)
         });
         let Some(parser) = parser else {
             if self.args.trace || self.args.method == Method::Descent {

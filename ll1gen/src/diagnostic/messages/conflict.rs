@@ -13,6 +13,8 @@ pub(crate) struct Doubt {
     pub ways: [Way; 2],
     pub evidence: Evidence,
     pub advice: Advice,
+    /// A sentence that settling the choice one way for good would turn into an error.
+    pub lost: Option<String>,
 }
 
 /// An alternative as written.
@@ -40,8 +42,17 @@ pub(crate) enum Advice {
     },
     Greedy {
         token: String,
-        place: Option<Span>,
+        place: Span,
     },
+    /// `token` must be free to follow the `phrase` in `outer`, and so `rival` cannot end that.
+    Restrict {
+        token: String,
+        phrase: String,
+        outer: String,
+        rival: String,
+    },
+    /// Both ways lie within one alternative.
+    Separate,
     /// The operator has a level, which does not reach here.
     OneOperandRule,
     Merge([String; 2]),
@@ -85,12 +96,24 @@ impl Advice {
                 "if the inner phrase should always take it, write `%greedy {token}`; \
                  otherwise end that phrase with a token of its own"
             ),
+            Self::Restrict {
+                phrase,
+                outer,
+                rival,
+                ..
+            } => format!(
+                "in {outer}, use a form of `{phrase}` that has {rival} only inside brackets\n\
+                 a rule with parameters gives both forms: see \"Expressions with restrictions\" in the cookbook"
+            ),
+            Self::Separate => "two parts of this alternative can match the same text: \
+                 keep one of them, or put a token between them"
+                .to_owned(),
             Self::Merge([first, second]) => format!(
                 "merge `{first}` and `{second}` into one rule and tell them apart in an action, \
                  or start one with a token of its own"
             ),
             Self::OneOperandRule => "levels settle an operator between operands of one rule: use one rule on both sides, or write a rule for each level".to_owned(),
-Self::RemoveDuplicate => "these alternatives are the same: remove one".to_owned(),
+            Self::RemoveDuplicate => "these alternatives are the same: remove one".to_owned(),
             Self::BreakCycle(rule) => format!(
                 "`{rule}` can derive just `{rule}` again, any number of times: make that \
                  alternative take a token, or write a list as `item*` with an item that cannot be empty"
@@ -110,6 +133,36 @@ Self::RemoveDuplicate => "these alternatives are the same: remove one".to_owned(
 impl Doubt {
     pub fn is_ambiguous(&self) -> bool {
         matches!(self.evidence, Evidence::Ambiguous { .. })
+    }
+
+    /// Whether both are between the same alternatives at the same token, in two forms of a grammar.
+    pub fn is_same_choice(&self, other: &Self) -> bool {
+        let texts = |doubt: &Self| {
+            doubt
+                .ways
+                .each_ref()
+                .map(|it| it.text.replace("%greedy ", ""))
+        };
+        let ([a, b], theirs) = (texts(self), texts(other));
+        (theirs == [a.clone(), b.clone()] || theirs == [b, a])
+            && other.tokens.contains(&self.tokens[0])
+    }
+
+    fn with_advice(&self, error: Diagnostic) -> Diagnostic {
+        let error = match (&self.lost, &self.advice) {
+            (None, _) => error,
+            (Some(lost), Advice::Restrict { token, .. }) => error.note(format!(
+                "always taking `{token}` is no fix, as it would refuse this valid input\n    {lost}"
+            )),
+            (Some(lost), _) => error.note(format!(
+                "the fix below also refuses some input that is valid now, such as\n    {lost}"
+            )),
+        };
+        match self.advice {
+            Advice::Greedy { place, .. } => error.also(place, "`%greedy` would go here"),
+            _ => error,
+        }
+        .help(self.advice.text())
     }
 
     fn token_list(&self) -> String {
@@ -180,17 +233,11 @@ pub(crate) fn unsettled(doubt: Doubt) -> Diagnostic {
         true => error.label("both ways use this alternative"),
         false => error.label("one way").also(second.place, "the other way"),
     };
-    if let Advice::Greedy {
-        place: Some(place), ..
-    } = doubt.advice
-    {
-        error = error.also(place, "`%greedy` would go here");
-    }
     let error = error.note(format!(
         "{kind} conflict on {}, which no rewrite settles",
         doubt.token_list()
     ));
-    doubt.with_evidence(error).help(doubt.advice.text())
+    doubt.with_advice(doubt.with_evidence(error))
 }
 
 /// `alternatives` are those in the cell.
@@ -205,16 +252,53 @@ pub(crate) fn not_ll1(doubt: Doubt, alternatives: Vec<Way>) -> Diagnostic {
         Diagnostic::error("E0403", alternatives[0].place, title).label(&alternatives[0].text);
     let others = alternatives.iter().skip(1).take(MAX_TOKENS_NAMED);
     let error = others.fold(error, |error, way| error.also(way.place, &way.text));
-    let help = match doubt.evidence {
-        Evidence::Ambiguous { .. } => doubt.advice.text(),
-        _ => "without `--as-written`, ll1gen removes left recursion and factors shared prefixes \
-              itself; `ll1gen transform --steps` shows how"
-            .to_owned(),
-    };
+    let help = "without `--as-written`, ll1gen removes left recursion and factors shared prefixes \
+                itself; `ll1gen transform --steps` shows how";
     match doubt.evidence {
         Evidence::None => error.help(help),
-        _ => doubt.with_evidence(error).help(help),
+        Evidence::TwoSentences(_) => doubt.with_evidence(error).help(help),
+        Evidence::Ambiguous { .. } => doubt.with_advice(doubt.with_evidence(error)),
     }
+}
+
+/// `verdict` is what yacc does at `token`.
+pub(crate) fn levels_out_of_reach(
+    [complete, going_on]: [Span; 2],
+    token: &str,
+    verdict: &str,
+) -> Diagnostic {
+    let error = Diagnostic::error(
+        "E0411",
+        complete,
+        format!("no LL(1) form of these rules follows the levels at {token}"),
+    );
+    match complete == going_on {
+        true => error.label("this can end, or go on"),
+        false => error
+            .label("this can end")
+            .also(going_on, "while this goes on"),
+    }
+    .note(format!(
+        "yacc {verdict} here; ll1gen applies levels only to where an operand ends"
+    ))
+    .help("give these alternatives tokens of their own, or write a rule for each level")
+}
+
+pub(crate) fn overruled_level(span: Span, operator: &[String], rival: Span) -> Diagnostic {
+    let (whole, first) = (operator.join(" "), &operator[0]);
+    let warning = Diagnostic::warning(
+        "W0412",
+        span,
+        format!("a level for `{whole}` cannot apply on its left, as `{first}` decides first"),
+    )
+    .label(format!(
+        "the operand before this ends, or not, by the level of `{first}`"
+    ));
+    match rival == span {
+        true => warning,
+        false => warning.also(rival, "so this groups with it by that level"),
+    }
+    .help(format!("make the operator one token; if the level of `{first}` is meant, say so with `%prec {first}`"))
 }
 
 pub(crate) fn hidden_left_recursion(

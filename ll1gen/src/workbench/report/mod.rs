@@ -37,7 +37,7 @@ pub(crate) fn page(
     let analysis = Analysis::new(grammar);
     let written = Tables::new("written", grammar, &analysis);
     let conflicts = analysis.table.conflicts.len();
-    let (parser, diagnostics) = pipeline::compile(grammar, Rewriting::Automatic);
+    let (parser, diagnostics) = pipeline::compile(source, grammar, Rewriting::Automatic);
     let rewritten = (parser.as_ref().filter(|_| conflicts > 0))
         .map(|parser| Tables::new("rewritten", &parser.grammar, &parser.analysis));
 

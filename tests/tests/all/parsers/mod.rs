@@ -2,10 +2,12 @@
 
 mod advice;
 mod depth;
+mod fixes;
 mod limits;
 mod messages;
 mod names;
 mod precedence;
+mod spans;
 mod streams;
 mod textbook;
 mod views;

@@ -182,3 +182,21 @@ fn greedy_beats_the_loop_of_a_left_recursive_rule() {
     ];
     assert_answers(&super::compile(grammar, PROBE), 0, &cases);
 }
+
+#[test]
+fn no_level_applies_to_a_middle_operand() {
+    let grammar = "%left \"!\"\n%left \"<\"\npub e = \"n\" | e \"!\" | e \"<\" e \"<\" e ;";
+    let cases = [
+        ("n<n!<n", "(n < (n !) < n)"),
+        ("n<n<n!", "((n < n < n) !)"),
+        ("n<n<n<n<n", "((n < n < n) < n < n)"),
+    ];
+    assert_answers(&super::compile(grammar, PROBE), 0, &cases);
+}
+
+#[test]
+fn a_table_that_climbing_would_get_wrong_is_refused() {
+    // In yacc the level of `e "<" e` keeps the second `<` out, and the last alternative never ends.
+    let grammar = "%left \"<\"\ne = \"n\" | e \"<\" e | e \"<\" e \"<\" \"!\" ;";
+    assert_eq!(codes(grammar), ["E0411"]);
+}
