@@ -8,17 +8,21 @@
 use super::layout::needs_span;
 use crate::analysis::graph;
 use crate::grammar::{
-    Grammar, IdVec, Item, Marker, Origin, Production, RuleId, Slot, Symbol, TerminalId, TerminalSet,
+    IdVec, Item, Origin, Production, RuleId, Slot, Symbol, TerminalId, TerminalSet,
 };
+use crate::ordered::Set;
 use crate::plan::Parser;
+
+const MAX_STEPS: usize = 2000;
 
 pub(super) struct Anchors<'a> {
     parser: &'a Parser,
     /// For each written rule: the tokens before which it can be the empty start of a phrase, where
     /// an action would notice.
     leads: IdVec<RuleId, TerminalSet>,
-    /// The tokens before which a phrase can end in an empty part, and be reduced only later.
-    undecided: TerminalSet,
+    has_any: bool,
+    /// The rules that stand for one whole phrase.
+    leaves_slot: Set<RuleId>,
     firsts: IdVec<RuleId, TerminalSet>,
     is_nullable: IdVec<RuleId, bool>,
 }
@@ -30,7 +34,8 @@ impl<'a> Anchors<'a> {
         let mut anchors = Self {
             parser,
             leads: IdVec::filled(TerminalSet::new(), written.len()),
-            undecided: TerminalSet::new(),
+            has_any: false,
+            leaves_slot: grammar.reductions.iter().map(|it| it.rule).collect(),
             firsts: written.iter().map(|it| it.terminals.clone()).collect(),
             is_nullable: written.iter().map(|it| it.is_nullable()).collect(),
         };
@@ -60,15 +65,7 @@ impl<'a> Anchors<'a> {
             }
         }
         anchors.leads = graph::gather(&within, leads);
-        for marker in markers(grammar) {
-            let operands = &grammar.reductions[marker.reduction].operands;
-            let ends_empty = !anchors
-                .empty_start(operands.last().map(|it| it.slot))
-                .is_empty();
-            if let Some(&next) = marker.past.first().filter(|_| ends_empty) {
-                anchors.undecided.insert_all(&anchors.first(next));
-            }
-        }
+        anchors.has_any = anchors.leads.iter().any(|it| !it.is_empty());
         anchors
     }
 
@@ -90,32 +87,53 @@ impl<'a> Anchors<'a> {
 
     /// The lookaheads on which a phrase with an empty start begins at this position.
     pub fn before(&self, production: &Production, position: usize) -> TerminalSet {
-        let (grammar, firsts) = (&self.parser.grammar, &self.parser.analysis.firsts);
+        let firsts = &self.parser.analysis.firsts;
         let items = &production.rhs[position..];
-        if !firsts.is_nullable(items[0].symbol) {
+        if !self.has_any || !firsts.is_nullable(items[0].symbol) || !self.begins_phrase(items, 0) {
             return TerminalSet::new();
         }
-        let reductions = production.rhs.iter().filter_map(|item| match item.symbol {
-            Symbol::Reduce(marker) => Some(grammar.reduction_of(marker)),
-            _ => None,
-        });
-        let mut phrases =
-            reductions.filter(|it| !matches!(grammar.rules[it.rule].origin, Origin::Helper { .. }));
-        let is_as_written = match (phrases.next(), phrases.next()) {
-            (Some(only), None) => {
-                only.rule == production.lhs
-                    && production
-                        .symbols()
-                        .eq(only.operands.iter().map(|it| it.slot.into()))
-            }
-            _ => false,
-        };
         let tokens = firsts.of_sequence(items).terminals;
-        let begins = |&token: &TerminalId| match is_as_written {
-            true => position == 0 && self.leads_up_to(items, token),
-            false => !self.undecided.contains(token) && self.leads_up_to(items, token),
-        };
-        tokens.iter().filter(begins).collect()
+        tokens
+            .iter()
+            .filter(|&token| self.leads_up_to(items, token))
+            .collect()
+    }
+
+    /// Whether a written phrase can have the lowest of the `slots` on top, or else the first that
+    /// `items` leave, for its first part. Where rewriting has put that off for long, it may.
+    fn begins_phrase(&self, items: &[Item], slots: usize) -> bool {
+        let grammar = &self.parser.grammar;
+        let mut pending = vec![(Vec::from_iter(items.iter().rev()), slots)];
+        for _ in 0..MAX_STEPS {
+            let Some((mut stack, mut slots)) = pending.pop() else {
+                return false;
+            };
+            match stack.pop().map(|item| item.symbol) {
+                None => continue,
+                Some(Symbol::Rule(rule)) if !self.leaves_slot.contains(&rule) => {
+                    let bodies = grammar.productions_of(rule).map(|it| it.rhs.iter().rev());
+                    pending.extend(
+                        bodies.map(|body| (stack.iter().copied().chain(body).collect(), slots)),
+                    );
+                    continue;
+                }
+                Some(Symbol::Reduce(id)) => {
+                    let reduction = grammar.reduction_of(id);
+                    let reach = reduction.operands.len() + grammar.markers[id].past.len();
+                    let is_written =
+                        !matches!(grammar.rules[reduction.rule].origin, Origin::Helper { .. });
+                    if reach > slots {
+                        continue;
+                    } else if reach == slots && is_written && reduction.operands.len() > 1 {
+                        return true;
+                    }
+                    slots = slots + 1 - reduction.operands.len();
+                }
+                Some(_) => slots += 1,
+            }
+            pending.push((stack, slots));
+        }
+        true
     }
 
     /// Runs `items` on the lookahead: they must reach it through an empty start of a phrase, and
@@ -150,34 +168,12 @@ impl<'a> Anchors<'a> {
     /// should its phrase be empty.
     pub fn is_late_start(&self, items: &[Item]) -> bool {
         let grammar = &self.parser.grammar;
-        let mut markers = items.iter().map_while(|item| match item.symbol {
-            Symbol::Reduce(marker) => Some(&grammar.markers[marker]),
-            _ => None,
-        });
-        let Some((own, &next)) = markers.next().and_then(|it| Some((it, it.past.first()?))) else {
+        let Symbol::Reduce(id) = items[0].symbol else {
             return false;
         };
-        // The slots from this phrase's up.
-        let mut slots = 1 + own.past.len();
-        for marker in markers {
-            let operands = grammar.reductions[marker.reduction].operands.len();
-            if operands + marker.past.len() > slots {
-                return false;
-            }
-            let takes_next = marker.past.len() < own.past.len();
-            if takes_next && operands + marker.past.len() == slots {
-                break;
-            }
-            slots = slots + 1 - operands;
-        }
-        self.leads[grammar.reductions[own.reduction].rule].intersects(&self.first(next))
+        let (past, rule) = (&grammar.markers[id].past, grammar.reduction_of(id).rule);
+        past.first()
+            .is_some_and(|&next| self.leads[rule].intersects(&self.first(next)))
+            && self.begins_phrase(&items[1..], 1 + past.len())
     }
-}
-
-fn markers(grammar: &Grammar) -> impl Iterator<Item = &Marker> {
-    let items = grammar.productions.iter().flat_map(|it| &it.rhs);
-    items.filter_map(|item| match item.symbol {
-        Symbol::Reduce(marker) => Some(&grammar.markers[marker]),
-        _ => None,
-    })
 }

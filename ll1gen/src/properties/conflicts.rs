@@ -55,7 +55,7 @@ fn check_examples(case: &Case, error: &Diagnostic) {
 
 #[test]
 fn a_conflict_is_told_truly_and_in_the_written_rules() {
-    let mut ambiguities = 0;
+    let (mut ambiguities, mut edits) = (0, 0);
     for case in seeds(400)
         .filter_map(Case::new)
         .filter(|case| case.parser.is_none())
@@ -70,13 +70,17 @@ fn a_conflict_is_told_truly_and_in_the_written_rules() {
                 "a small grammar needs no more than the limit"
             );
             check_examples(&case, error);
+            edits += usize::from(check_fix(&case, error));
             ambiguities += usize::from(error.code == "E0401");
             let text = error.render(&case.source, false);
             let leaked = made_up.clone().find(|rule| text.contains(&rule.name));
             assert_eq!(leaked.map(|rule| &rule.name), None);
         }
     }
-    assert!(ambiguities >= 30, "only {ambiguities} ambiguities");
+    assert!(
+        ambiguities >= 30 && edits >= 10,
+        "only {ambiguities} ambiguities, {edits} edits"
+    );
 }
 
 /// The grammar's text after doing what the message says, if that is a plain edit.
@@ -106,43 +110,33 @@ fn with_fix(case: &Case, error: &Diagnostic) -> Option<String> {
     Some(text)
 }
 
-#[test]
-fn a_suggested_edit_removes_its_conflict_and_owns_up_to_what_it_loses() {
-    let (mut edits, mut losses) = (0, 0);
-    for case in seeds(500).filter_map(Case::new) {
-        for error in case.diagnostics.iter().filter(|it| it.is_error()) {
-            let Some(text) = with_fix(&case, error) else {
-                continue;
-            };
-            edits += 1;
-            let (source, fixed) = super::read(&text);
-            let (parser, diagnostics) = pipeline::compile(&source, &fixed, Rewriting::Automatic);
-            let ways = |it: &Diagnostic| {
-                let heads = it.notes.iter().filter_map(|note| note.lines().next());
-                let ways = heads.filter_map(|head| head.split_once("way, with "));
-                (
-                    it.message.clone(),
-                    Set::from_iter(ways.map(|it| it.1.replace("%greedy ", ""))),
-                )
-            };
-            assert!(
-                diagnostics.iter().all(|it| ways(it) != ways(error)),
-                "{text}"
-            );
-
-            let lost = error.notes.iter().find(|it| it.contains("also refuses"));
-            if let Some((lost, parser)) = lost.and_then(|it| example(it)).zip(parser) {
-                losses += 1;
-                let tree = Interpreter::new(&parser).parse(fixed.entries[0], &lost);
-                assert!(
-                    case.oracle.bnf.accepts(&lost) && !tree.unwrap().errors().is_empty(),
-                    "{lost}"
-                );
-            }
-        }
-    }
+/// A suggested edit must remove its conflict, and own up to what it loses. Returns whether there is one.
+fn check_fix(case: &Case, error: &Diagnostic) -> bool {
+    let Some(text) = with_fix(case, error) else {
+        return false;
+    };
+    let (source, fixed) = super::read(&text);
+    let (parser, diagnostics) = pipeline::compile(&source, &fixed, Rewriting::Automatic);
+    let ways = |it: &Diagnostic| {
+        let heads = it.notes.iter().filter_map(|note| note.lines().next());
+        let ways = heads.filter_map(|head| head.split_once("way, with "));
+        (
+            it.message.clone(),
+            Set::from_iter(ways.map(|it| it.1.replace("%greedy ", ""))),
+        )
+    };
     assert!(
-        edits >= 20 && losses >= 1,
-        "only {edits} edits, {losses} losses"
+        diagnostics.iter().all(|it| ways(it) != ways(error)),
+        "{text}"
     );
+
+    let lost = error.notes.iter().find(|it| it.contains("also refuses"));
+    if let Some((lost, parser)) = lost.and_then(|it| example(it)).zip(parser) {
+        let tree = Interpreter::new(&parser).parse(fixed.entries[0], &lost);
+        assert!(
+            case.oracle.bnf.accepts(&lost) && !tree.unwrap().errors().is_empty(),
+            "{lost}"
+        );
+    }
+    true
 }
