@@ -7,6 +7,8 @@ mod modes;
 mod nfa;
 mod pattern;
 mod subset;
+mod swallow;
+mod threads;
 
 pub(crate) use alphabet::{Alphabet, ClassId};
 pub(crate) use dfa::{Dfa, StateId};
@@ -24,6 +26,9 @@ id_type!(
     /// A token rule of any mode. Of two that match the same text, the lower id wins.
     TokenRuleId
 );
+
+/// A keyword with more stays in the DFA.
+const MAX_SPELLINGS: usize = 16;
 
 /// A stated limit that the patterns went past.
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +78,7 @@ impl Lexer {
             Ok(subsets) => {
                 let mut warnings = losers(grammar, &rules, &subsets);
                 warnings.extend(shadowed_spellings(grammar, &rules, &subsets));
+                warnings.extend(swallow::swallowed_tokens(grammar, &rules, &subsets));
                 warnings.extend(modes::stranded_tokens(grammar));
                 (Some(Self::finish(rules, subsets)), warnings)
             }
@@ -125,7 +131,8 @@ impl Lexer {
         }
     }
 
-    /// The keywords to look up after `host` has matched; in lower case where case is ignored.
+    /// The keywords to look up after `host` has matched; where case is ignored, each spelling
+    /// that has no ASCII capital.
     pub fn keywords_of(
         &self,
         host: TokenRuleId,
@@ -134,13 +141,9 @@ impl Lexer {
         let keywords = self.keywords.get(&host).into_iter().flatten();
         keywords
             .filter(move |(literal, _)| literal.case == case)
-            .map(move |(literal, id)| {
-                let word = if case == Case::Exact {
-                    literal.text.clone()
-                } else {
-                    literal.text.to_ascii_lowercase()
-                };
-                (word, self.rules[*id].terminal)
+            .flat_map(|(literal, id)| {
+                let spellings = spellings(literal).into_iter().flatten();
+                spellings.map(|word| (word, self.rules[*id].terminal))
             })
     }
 
@@ -169,6 +172,15 @@ fn place(grammar: &Grammar, rule: &TokenRule) -> Span {
     }
 }
 
+fn name(grammar: &Grammar, rule: &TokenRule) -> String {
+    match &rule.pattern {
+        Pattern::Regex { source, .. } if rule.terminal == TerminalId::SKIPPED => {
+            format!("%skip /{source}/")
+        }
+        _ => grammar.terminal_text(rule.terminal),
+    }
+}
+
 fn literal_of(rule: &TokenRule) -> Option<&Literal> {
     match &rule.pattern {
         Pattern::Literal(literal) => Some(literal),
@@ -181,7 +193,25 @@ fn keyword_of(rule: &TokenRule) -> Option<&Literal> {
         text.bytes()
             .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
     };
-    literal_of(rule).filter(|literal| is_word(&literal.text) && rule.scan.is_none())
+    literal_of(rule).filter(|literal| {
+        is_word(&literal.text) && rule.scan.is_none() && spellings(literal).is_some()
+    })
+}
+
+/// What a keyword's texts become when a lookup that ignores case puts ASCII in lower case: `"ask"i`
+/// gives `ask`, and three more with the long `ſ` and the Kelvin sign. `None` if they are too many.
+fn spellings(literal: &Literal) -> Option<Vec<String>> {
+    let is_kept = |letter: &char| literal.case == Case::Exact || !letter.is_ascii_uppercase();
+    let mut words = vec![String::new()];
+    for cases in literal.letters() {
+        let cases = cases.iter().flat_map(|range| range.start()..=range.end());
+        let longer = |letter| words.iter().map(move |word| format!("{word}{letter}"));
+        words = cases.filter(is_kept).flat_map(longer).collect();
+        if words.len() > MAX_SPELLINGS {
+            return None;
+        }
+    }
+    Some(words)
 }
 
 /// Notes each `"if"` beside an `"if"i`, which is mostly a forgotten `i`.
@@ -221,12 +251,7 @@ fn losers(
             first_match[id].get_or_insert(state);
         }
     }
-    let name = |rule: &TokenRule| match &rule.pattern {
-        Pattern::Regex { source, .. } if rule.terminal == TerminalId::SKIPPED => {
-            format!("%skip /{source}/")
-        }
-        _ => grammar.terminal_text(rule.terminal),
-    };
+    let name = |rule| name(grammar, rule);
     let is_written = |rule: &TokenRule| rule.span.is_some() || literal_of(rule).is_some();
     let losing = rules
         .enumerate()

@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
-use super::pattern::Compiled;
 use super::{TokenRuleId, TooLarge};
 use crate::grammar::{IdVec, ModeId, id_type};
 
@@ -19,8 +18,17 @@ pub(super) type CharSet = Vec<(char, char)>;
 
 pub(super) enum Node {
     Read(CharSetId, NodeId),
-    Fork(Vec<NodeId>),
-    Accept { lazy: bool },
+    Fork(Choice, Vec<NodeId>),
+    Accept,
+}
+
+/// How a fork picks among its ways.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Choice {
+    /// The one with the longest match.
+    Free,
+    /// The first with any match, as a lazy repetition and all inside it do.
+    Ordered,
 }
 
 #[derive(Default)]
@@ -37,16 +45,11 @@ impl Nfa {
         self.starts.push(Vec::new());
     }
 
-    pub fn add(
-        &mut self,
-        mode: ModeId,
-        rule: TokenRuleId,
-        pattern: &Compiled,
-    ) -> Result<(), TooLarge> {
+    pub fn add(&mut self, mode: ModeId, rule: TokenRuleId, pattern: &Hir) -> Result<(), TooLarge> {
         let before = self.nodes.len();
         let start = self
-            .node(rule, Node::Accept { lazy: pattern.lazy })
-            .and_then(|accept| self.build(rule, &pattern.hir, accept))
+            .node(rule, Node::Accept)
+            .and_then(|accept| self.build(rule, pattern, Choice::Free, accept))
             // Leave room for the other patterns, so that only this one gets the blame.
             .inspect_err(|_| self.nodes.truncate(before))?;
         self.starts[mode].push(start);
@@ -81,10 +84,16 @@ impl Nfa {
     }
 
     /// Returns a node that matches `hir` and goes on at `next`.
-    fn build(&mut self, rule: TokenRuleId, hir: &Hir, next: NodeId) -> Result<NodeId, TooLarge> {
+    fn build(
+        &mut self,
+        rule: TokenRuleId,
+        hir: &Hir,
+        choice: Choice,
+        next: NodeId,
+    ) -> Result<NodeId, TooLarge> {
         match hir.kind() {
             // Anchors were refused earlier. The node makes `(){999999999}` meet the limit.
-            HirKind::Empty | HirKind::Look(_) => self.node(rule, Node::Fork(vec![next])),
+            HirKind::Empty | HirKind::Look(_) => self.node(rule, Node::Fork(choice, vec![next])),
             HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0)
                 .chars()
                 .rev()
@@ -105,33 +114,64 @@ impl Nfa {
                     .map(|range| (range.start().into(), range.end().into()));
                 self.read(rule, ascii.collect(), next)
             }
-            HirKind::Capture(capture) => self.build(rule, &capture.sub, next),
+            HirKind::Capture(capture) => self.build(rule, &capture.sub, choice, next),
             HirKind::Concat(parts) => parts
                 .iter()
                 .rev()
-                .try_fold(next, |next, part| self.build(rule, part, next)),
-            HirKind::Alternation(choices) => {
-                let starts = choices.iter().map(|choice| self.build(rule, choice, next));
+                .try_fold(next, |next, part| self.build(rule, part, choice, next)),
+            HirKind::Alternation(ways) => {
+                let starts = ways.iter().map(|way| self.build(rule, way, choice, next));
                 let starts = starts.collect::<Result<_, _>>()?;
-                self.node(rule, Node::Fork(starts))
+                self.node(rule, Node::Fork(choice, starts))
             }
-            HirKind::Repetition(repetition) => {
-                let mut start = next;
-                let mut required = repetition.min;
-                if let Some(max) = repetition.max {
-                    for _ in repetition.min..max {
-                        let once = self.build(rule, &repetition.sub, start)?;
-                        start = self.node(rule, Node::Fork(vec![once, next]))?;
-                    }
-                } else {
-                    let again = self.node(rule, Node::Fork(Vec::new()))?;
-                    let once = self.build(rule, &repetition.sub, again)?;
-                    self.nodes[again].1 = Node::Fork(vec![once, next]);
-                    start = if required == 0 { again } else { once };
-                    required = required.saturating_sub(1);
-                }
-                (0..required).try_fold(start, |next, _| self.build(rule, &repetition.sub, next))
-            }
+            HirKind::Repetition(repetition) => self.repeat(rule, repetition, choice, next),
         }
+    }
+
+    /// Loops have the shape that the `regex` crate gives them, since that decides which way comes
+    /// first after a round that read nothing.
+    fn repeat(
+        &mut self,
+        rule: TokenRuleId,
+        repetition: &Repetition,
+        outer: Choice,
+        next: NodeId,
+    ) -> Result<NodeId, TooLarge> {
+        let Repetition {
+            min,
+            max,
+            greedy,
+            ref sub,
+        } = *repetition;
+        let is_lazy = !greedy && max != Some(min);
+        let choice = if is_lazy { Choice::Ordered } else { outer };
+        let fork = |once| {
+            Node::Fork(
+                choice,
+                if greedy {
+                    vec![once, next]
+                } else {
+                    vec![next, once]
+                },
+            )
+        };
+        let (mut start, mut required) = (next, min);
+        if let Some(max) = max {
+            for _ in min..max {
+                let once = self.build(rule, sub, choice, start)?;
+                start = self.node(rule, fork(once))?;
+            }
+        } else {
+            let again = self.node(rule, fork(next))?;
+            let once = self.build(rule, sub, choice, again)?;
+            self.nodes[again].1 = fork(once);
+            start = match (min, sub.properties().minimum_len()) {
+                (0, None | Some(0)) if choice == Choice::Ordered => self.node(rule, fork(once))?,
+                (0, _) => again,
+                _ => once,
+            };
+            required = min.saturating_sub(1);
+        }
+        (0..required).try_fold(start, |next, _| self.build(rule, sub, choice, next))
     }
 }

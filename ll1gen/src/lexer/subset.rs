@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::dfa::State;
-use super::nfa::{Nfa, Node, NodeId};
+use super::nfa::{Nfa, Node};
+use super::threads::{Thread, Threads};
 use super::{Alphabet, ClassId, Dfa, StateId, TokenRuleId, TooLarge};
 use crate::grammar::{Id, IdVec};
-use crate::ordered::{Map, Sort};
 
 const MAX_STATES: usize = 50_000;
 const MAX_WORK: usize = 20_000_000;
@@ -22,11 +22,9 @@ pub(super) struct Subsets {
 struct Construction<'a> {
     nfa: &'a Nfa,
     subsets: Subsets,
-    members: IdVec<StateId, Vec<NodeId>>,
-    ids: HashMap<Vec<NodeId>, StateId>,
-    /// The value of `work` when each node was last met, to spare clearing a set for each closure.
-    met: IdVec<NodeId, usize>,
-    work: usize,
+    members: IdVec<StateId, Vec<Thread>>,
+    ids: HashMap<Vec<Thread>, StateId>,
+    threads: Threads<'a>,
 }
 
 impl Subsets {
@@ -48,36 +46,27 @@ impl Subsets {
             },
             members: IdVec::new(),
             ids: HashMap::new(),
-            met: IdVec::filled(0, nfa.nodes.len()),
-            work: 0,
+            threads: Threads::new(nfa, classes, MAX_WORK),
         };
         for nodes in nfa.starts.iter() {
-            let start = construction.state(nodes.clone(), None);
+            let threads: Vec<_> = nodes.iter().copied().map(Thread::new).collect();
+            let start = construction.state(&threads, None);
             construction.subsets.dfa.starts.push(start);
         }
+        // Many moves are alike, such as those that end the words of `(a|b|..)*`.
+        let mut targets = HashMap::new();
         let mut done = 0;
         while done < construction.members.len() {
             let state = StateId::new(done);
-            let mut moves: Map<ClassId, Vec<NodeId>> = Map::new();
-            for &node in &construction.members[state] {
-                if let Node::Read(set, next) = nfa.nodes[node].1 {
-                    classes[set]
-                        .iter()
-                        .for_each(|&class| moves.get_or_default(class).push(next));
-                    construction.work += classes[set].len();
-                }
-            }
-            // Most classes of a state lead to the same place as their neighbour.
-            let mut last: Option<(Vec<NodeId>, StateId)> = None;
-            for (class, nodes) in moves {
-                let target = match &last {
-                    Some((same, target)) if *same == nodes => *target,
-                    _ => construction.state(nodes.clone(), Some((state, class))),
-                };
+            let moves = construction.threads.moves(&construction.members[state]);
+            construction.check_limits(state)?;
+            for (class, threads) in moves {
+                let target = *targets.entry(threads).or_insert_with_key(|threads| {
+                    construction.state(threads, Some((state, class)))
+                });
                 construction.subsets.dfa.states[state]
                     .edges
                     .push((class, target));
-                last = Some((nodes, target));
                 construction.check_limits(target)?;
             }
             done += 1;
@@ -85,14 +74,27 @@ impl Subsets {
         Ok(construction.subsets)
     }
 
+    /// The start state and the classes of a shortest text that leads to `state`, unless it is longer
+    /// than `max_len`.
+    pub fn path(&self, mut state: StateId, max_len: usize) -> Option<(StateId, Vec<ClassId>)> {
+        let mut classes = Vec::new();
+        while let Some((from, class)) = self.reached_by[state] {
+            if classes.len() == max_len {
+                return None;
+            }
+            classes.push(class);
+            state = from;
+        }
+        classes.reverse();
+        Some((state, classes))
+    }
+
     /// A shortest text that leads to `state`.
     pub fn example(&self, state: StateId) -> String {
-        let steps =
-            std::iter::successors(self.reached_by[state], |&(from, _)| self.reached_by[from]);
-        let backwards: Vec<_> = steps
-            .map(|(_, class)| self.dfa.alphabet.example(class))
-            .collect();
-        backwards.into_iter().rev().collect()
+        let classes = self.path(state, usize::MAX).into_iter().flat_map(|it| it.1);
+        classes
+            .map(|class| self.dfa.alphabet.example(class))
+            .collect()
     }
 }
 
@@ -100,14 +102,14 @@ impl Construction<'_> {
     fn check_limits(&self, newest: StateId) -> Result<(), (TokenRuleId, TooLarge)> {
         let limit = if self.members.len() > MAX_STATES {
             TooLarge("50,000 lexer states")
-        } else if self.work > MAX_WORK {
+        } else if self.threads.is_exhausted() {
             TooLarge("20 million steps to build the lexer")
         } else {
             return Ok(());
         };
         let rules: Vec<_> = self.members[newest]
             .iter()
-            .map(|&node| self.nfa.nodes[node].0)
+            .map(|thread| self.nfa.nodes[thread.node].0)
             .collect();
         let busiest = rules
             .chunk_by(|a, b| a == b)
@@ -115,35 +117,13 @@ impl Construction<'_> {
         Err((busiest.map_or(TokenRuleId::new(0), |nodes| nodes[0]), limit))
     }
 
-    fn state(
-        &mut self,
-        mut pending: Vec<NodeId>,
-        reached_by: Option<(StateId, ClassId)>,
-    ) -> StateId {
-        self.work += 1;
-        let stamp = self.work;
-        let (mut members, mut matched, mut ended) = (Vec::new(), Vec::new(), Vec::new());
-        while let Some(id) = pending.pop() {
-            self.work += 1;
-            if std::mem::replace(&mut self.met[id], stamp) == stamp {
-                continue;
-            }
-            match &self.nfa.nodes[id] {
-                (_, Node::Fork(next)) => pending.extend(next),
-                (_, Node::Read(..)) => members.push(id),
-                (rule, Node::Accept { lazy }) => {
-                    members.push(id);
-                    matched.push(*rule);
-                    ended.extend(lazy.then_some(*rule));
-                }
-            }
-        }
-        members.retain(|&id| {
-            let (rule, node) = &self.nfa.nodes[id];
-            matches!(node, Node::Accept { .. }) || !ended.contains(rule)
-        });
-        members.order();
-        matched.order();
+    fn state(&mut self, threads: &[Thread], reached_by: Option<(StateId, ClassId)>) -> StateId {
+        let members = self.threads.close(threads);
+        let nodes = members.iter().map(|thread| &self.nfa.nodes[thread.node]);
+        let accepting = nodes.filter(|(_, node)| matches!(node, Node::Accept));
+        // Nodes are numbered in the order of their rules.
+        let mut matched: Vec<_> = accepting.map(|&(rule, _)| rule).collect();
+        matched.dedup();
         *self.ids.entry(members).or_insert_with_key(|members| {
             self.subsets.dfa.states.push(State {
                 edges: Vec::new(),

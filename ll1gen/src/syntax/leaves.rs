@@ -1,5 +1,7 @@
 //! The leaves of the syntax tree that the grammar keeps as they are.
 
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
 use crate::diagnostic::Span;
 
 /// Which of the two notations a file is written in.
@@ -41,6 +43,19 @@ pub(crate) enum Depth {
 pub(crate) struct Literal {
     pub text: String,
     pub case: Case,
+}
+
+impl Literal {
+    /// What may stand for each character. Case is ignored by Unicode's simple folding, as with `(?i)`.
+    pub fn letters(&self) -> impl Iterator<Item = ClassUnicode> {
+        self.text.chars().map(|letter| {
+            let mut class = ClassUnicode::new([ClassUnicodeRange::new(letter, letter)]);
+            if self.case == Case::Ignored {
+                class.case_fold_simple();
+            }
+            class
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

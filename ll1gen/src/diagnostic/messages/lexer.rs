@@ -12,6 +12,16 @@ pub(crate) fn bad_pattern(span: Span, reason: impl Display) -> Diagnostic {
         )
 }
 
+pub(crate) fn not_unicode(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        "E0301",
+        span,
+        "the input is UTF-8 text, so a pattern matches characters, not bytes",
+    )
+    .label("with `(?-u)`, only ASCII may be matched")
+    .help("remove the `-u` flag; `\\xFF` is then the character U+00FF")
+}
+
 pub(crate) fn matches_empty(span: Span) -> Diagnostic {
     Diagnostic::error("E0302", span, "this pattern matches the empty string")
         .label("the lexer would never move on")
@@ -105,4 +115,39 @@ pub(crate) fn regex_as_literal(span: Span, text: &str) -> Diagnostic {
         "this token is fixed text, but looks like a regex",
     )
     .help(format!("write `/{text}/` for a pattern"))
+}
+
+/// How to keep a skip from swallowing a token.
+pub(crate) enum SkipFix {
+    /// Write this in its place.
+    Pattern(String),
+    EndBeforeLineBreak,
+    LeaveOut,
+}
+
+/// `skip` is `None` for the whitespace that textbook notation skips unasked.
+pub(crate) fn swallows(
+    token: (Span, &str),
+    skip: Option<Span>,
+    text: &str,
+    fix: SkipFix,
+) -> Diagnostic {
+    let (token_span, token) = token;
+    let fix = match fix {
+        SkipFix::Pattern(pattern) => format!("leave the token out of the skip: `/{pattern}/`"),
+        SkipFix::EndBeforeLineBreak => {
+            r"end the skip before the line break, as `/#[^\n]*/` does".to_owned()
+        }
+        SkipFix::LeaveOut => r"make the skip stop short of the token, as `/[^\S\n]+/` does for a line break, or make the token's pattern take all this text".to_owned(),
+    };
+    let message = format!("a skip can swallow the token `{token}`");
+    let warning = Diagnostic::warning("W0312", skip.unwrap_or(token_span), message)
+        .label(format!("the token is lost in {text:?}"))
+        .note("the longest match wins, even if it is skipped");
+    match skip {
+        Some(_) => warning.also(token_span, "the token").help(fix),
+        None => warning.help(format!(
+            "write `%skip none` and a `%skip` of your own; {fix}"
+        )),
+    }
 }

@@ -21,14 +21,13 @@ const MAIN: &str = "main";
 pub(super) struct Folded(pub Literal);
 
 impl Folded {
+    /// The first case of each character, and whether any has another.
     fn identity(&self) -> (String, Case) {
-        let Literal { text, case } = &self.0;
-        match case {
-            Case::Ignored if text.to_lowercase() != text.to_uppercase() => {
-                (text.to_lowercase(), Case::Ignored)
-            }
-            _ => (text.clone(), Case::Exact),
+        if self.0.case == Case::Exact || self.0.letters().all(|cases| cases.literal().is_some()) {
+            return (self.0.text.clone(), Case::Exact);
         }
+        let first_cases = self.0.letters().map(|cases| cases.ranges()[0].start());
+        (first_cases.collect(), Case::Ignored)
     }
 }
 

@@ -83,12 +83,12 @@ fn caseless_literals_match_any_case_and_keep_their_text() {
     parse("caseless", "select SeLECT ÉtÉ exact")
         .gives("(top (keyword select) (keyword SeLECT) (keyword ÉtÉ) (keyword exact))");
     parse("caseless", "SELECTED Exact ſelect")
-        .gives("(top (name SELECTED) (name Exact) (name ſelect))");
+        .gives("(top (name SELECTED) (name Exact) (keyword ſelect))");
     parse("caseless", "TOP Top !").gives("(top (name TOP) (limit Top !))");
 }
 
 #[test]
-fn a_lazy_pattern_ends_at_its_first_match() {
+fn a_lazy_repetition_stops_at_the_first_closer() {
     parse("lazy", "<!-- a -- > --->b<!---->").gives("(top <!-- a -- > ---> b <!---->)");
     parse("lazy", "<!--\né-->a<!--b-->").gives(r"(top <!--\né--> a <!--b-->)");
 }
