@@ -78,6 +78,62 @@ fn collect(characters: impl Iterator<Item = Option<char>>, left_over: &[u8]) -> 
     Decoded { text, encoding }
 }
 
+/// What Windows-1252 makes of a textbook's signs in other code pages.
+const MISREADINGS: [(&str, char, &str); 17] = [
+    ("å", 'ε', "Greek"),
+    ("ë", 'λ', "Greek"),
+    ("œ", 'ε', "Greek DOS"),
+    ("Þ", 'ε', "Greek DOS"),
+    ("î", 'ε', "DOS"),
+    ("¥å", 'ε', "Korean"),
+    ("¥ë", 'λ', "Korean"),
+    ("¡æ", '→', "Korean"),
+    ("¦Å", 'ε', "Chinese or Japanese"),
+    ("¦Ë", 'λ', "Chinese or Japanese"),
+    ("¡ú", '→', "Chinese"),
+    ("£`", 'ε', "Chinese"),
+    ("¡÷", '→', "Chinese"),
+    ("ƒÃ", 'ε', "Japanese"),
+    ("ƒÉ", 'λ', "Japanese"),
+    ("\u{81}¨", '→', "Japanese"),
+    ("¢ª", '→', "Japanese"),
+];
+
+/// Text read as Windows-1252 that is more likely a sign in another code page.
+pub(super) struct Misreading {
+    pub offset: usize,
+    pub found: &'static str,
+    pub meant: char,
+    pub script: &'static str,
+}
+
+/// The first in a rule. An `å` counts only if it stands alone and unquoted, as `ε` would.
+pub(super) fn misreading(text: &str) -> Option<Misreading> {
+    let is_gap =
+        |next: Option<char>| next.is_none_or(|it| it.is_whitespace() || "|>=/.,;".contains(it));
+    let lines = text.split_inclusive('\n').scan(0, |end, line| {
+        *end += line.len();
+        Some((*end - line.len(), line.split("//").next()?))
+    });
+    let mut rules = lines.filter(|(_, line)| !line.trim_start().starts_with('%'));
+    rules.find_map(|(start, line)| {
+        let mut wide = line.char_indices().filter(|(_, letter)| !letter.is_ascii());
+        wide.find_map(|(at, _)| {
+            let (before, rest) = line.split_at(at);
+            let &(found, meant, script) = MISREADINGS.iter().find(|it| rest.starts_with(it.0))?;
+            let is_alone =
+                is_gap(before.chars().next_back()) && is_gap(rest[found.len()..].chars().next());
+            let offset = start + at;
+            (is_alone || meant == '→').then_some(Misreading {
+                offset,
+                found,
+                meant,
+                script,
+            })
+        })
+    })
+}
+
 fn windows_1252(bytes: &[u8]) -> Decoded {
     /// The bytes 0x80 to 0x9F; all others are their own code point.
     const SPECIAL: [char; 32] = [

@@ -1,5 +1,6 @@
 //! The text of a grammar file.
 
+use super::encoding::misreading;
 use super::messages::file as messages;
 use super::{Diagnostic, Encoding, Span, decode};
 
@@ -35,6 +36,7 @@ impl Source {
         if decoded.text.matches('\0').nth(3).is_some() {
             return (Self::new(name, ""), vec![messages::not_text()]);
         }
+        let source = Self::new(name, &decoded.text);
         let character_at = |offset: usize| {
             let (before, after) = decoded.text.split_at(offset);
             let start = unify_line_ends(before).len();
@@ -45,10 +47,16 @@ impl Source {
         };
         let diagnostics = match decoded.encoding {
             Encoding::Unicode => vec![],
-            Encoding::Windows1252 { first } => vec![messages::windows_1252(character_at(first))],
+            Encoding::Windows1252 { first } => vec![match misreading(&source.text) {
+                Some(sign) => {
+                    let span = Span::new(sign.offset, sign.offset + sign.found.len());
+                    messages::other_code_page(span, sign.found, sign.meant, sign.script)
+                }
+                None => messages::windows_1252(character_at(first)),
+            }],
             Encoding::Damaged { first } => vec![messages::damaged(character_at(first))],
         };
-        (Self::new(name, &decoded.text), diagnostics)
+        (source, diagnostics)
     }
 
     /// The line and the column in characters, both from 1.

@@ -9,6 +9,16 @@ pub(crate) fn windows_1252(span: Span) -> Diagnostic {
         .help("save the file as UTF-8; Windows-1252 has no `→` or `ε`")
 }
 
+/// `found` is what the bytes of `meant` became.
+pub(crate) fn other_code_page(span: Span, found: &str, meant: char, script: &str) -> Diagnostic {
+    let message = format!(
+        "the file is not UTF-8, so it was read as Windows-1252, which gives `{found}` here"
+    );
+    Diagnostic::warning("W0100", span, message)
+        .label(format!("in a {script} code page, this is `{meant}`"))
+        .help("save the file as UTF-8, or write `%empty` for `ε` and `->` for `→`")
+}
+
 pub(crate) fn damaged(span: Span) -> Diagnostic {
     let message = "the file mixes Unicode with bytes of another encoding";
     Diagnostic::error("E0100", span, message)

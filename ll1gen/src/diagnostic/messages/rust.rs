@@ -109,3 +109,11 @@ pub(crate) fn private_error(span: Span, name: &str) -> Diagnostic {
     .note("it is part of the parser's public `Error`")
     .help("declare it with `pub` in `%{ %}`")
 }
+
+pub(crate) fn symbols_as_action(span: Span, symbols: &str) -> Diagnostic {
+    Diagnostic::warning("W0226", span, "these braces were read as an action, not as a repetition")
+        .label("Rust code, which matches no input")
+        .help(format!(
+            "write `({symbols})*` to repeat it; to use a symbol's value in an action, bind it, as in `x:item {{ x }}`"
+        ))
+}

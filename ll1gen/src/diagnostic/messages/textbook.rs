@@ -244,3 +244,36 @@ pub(crate) fn repetition(span: Span, operator: &str) -> Diagnostic {
     Diagnostic::warning("W0151", span, format!("`{operator}` and the brackets before it were read as terminals"))
         .help(format!("groups and repetitions need full notation, as in `a = b (\",\" b)* ;`, and a class is `%token NAME /[0-9]+/`; write `{operator:?}` for the terminal"))
 }
+
+/// `reading` says what `name` and `operator` became.
+pub(crate) fn postfix(span: Span, name: &str, operator: &str, reading: &str) -> Diagnostic {
+    let (meaning, rule) = match operator {
+        "?" => ("an option", format!("{name} | ε")),
+        "*" => ("a repetition", format!("{name} R | ε")),
+        _ => ("a repetition", format!("{name} R | {name}")),
+    };
+    let message = format!("`{name}{operator}` was read as {reading}, not as {meaning}");
+    Diagnostic::warning("W0151", span, message).help(format!(
+        "put a new rule `R -> {rule}` in its place, or use full notation, as in `a = b{operator} ;`; \
+         write `{operator:?}` for the terminal"
+    ))
+}
+
+/// What EBNF means by `{ }` and by `[ ]`.
+#[derive(Clone, Copy)]
+pub(crate) enum Ebnf {
+    Repetition,
+    Option,
+}
+
+pub(crate) fn ebnf_brackets(span: Span, meant: Ebnf, inside: &str) -> Diagnostic {
+    let (open, close, meaning, again, operator) = match meant {
+        Ebnf::Repetition => ("{", "}", "a repetition", " R", "*"),
+        Ebnf::Option => ("[", "]", "an option", "", "?"),
+    };
+    let message = format!("`{open}` and `{close}` were read as terminals, not as {meaning}");
+    Diagnostic::warning("W0152", span, message).help(format!(
+        "put a new rule `R -> {inside}{again} | ε` in their place, or use full notation, as in \
+         `a = b (c d){operator} ;`; write `{open:?}` and `{close:?}` for the terminals"
+    ))
+}

@@ -18,6 +18,7 @@ pub(super) fn code(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Code {
         .collect();
     check_types(file, &known, diagnostics);
     check_variables(file, diagnostics);
+    check_actions(file, diagnostics);
     let params = file.params.iter().map(|param| Param {
         name: param.name.text.clone(),
         ty: param.ty.code.clone(),
@@ -29,6 +30,46 @@ pub(super) fn code(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Code {
         error: file.error.as_ref().map(|ty| ty.code.clone()),
         depth: file.depth,
         omit_trees: file.omit_trees,
+    }
+}
+
+/// Warns of `list = item { item }`: an action made of the grammar's symbols, which mean nothing in Rust.
+fn check_actions(file: &File, diagnostics: &mut Vec<Diagnostic>) {
+    let tokens = file.tokens.iter().filter_map(|token| token.name.as_ref());
+    let symbols = file.rules.iter().map(|rule| &rule.name).chain(tokens);
+    let symbols: HashSet<_> = symbols.map(|name| name.text.as_str()).collect();
+    let items = || file.items.iter().map(|items| &items.text);
+    let words = items().flat_map(|text| text.split(|it: char| !it.is_alphanumeric() && it != '_'));
+    let in_rust: HashSet<_> = words
+        .chain(file.params.iter().map(|it| &*it.name.text))
+        .collect();
+    let has_glob = items().any(|text| text.contains("::*"));
+    for rule in &file.rules {
+        for alternative in &rule.alternatives {
+            let Some(action) = &alternative.action else {
+                continue;
+            };
+            let is_symbol = |word: &str| {
+                let mut bindings = alternative.elements.iter().flat_map(|it| &it.binding);
+                // `Plus`, `None` and `"plus"` may be values, if the rule has one.
+                let is_variant =
+                    word.starts_with(char::is_uppercase) && (has_glob || word == "None");
+                if word.starts_with(['"', '\'']) {
+                    return rule.ty.is_none();
+                }
+                (symbols.contains(word) || rule.params.iter().any(|it| it.text == word))
+                    && !in_rust.contains(word)
+                    && !bindings.any(|it| it.name.text == word)
+                    && !(is_variant && rule.ty.is_some())
+            };
+            let inside = action.block.text.trim_matches(['{', '}']).trim();
+            let words = inside.split(|it: char| it.is_whitespace() || "|()?*+".contains(it));
+            let mut words = words.filter(|word| !word.is_empty()).peekable();
+            // `name()` is a call.
+            if words.peek().is_some() && !inside.contains("()") && words.all(is_symbol) {
+                diagnostics.push(messages::symbols_as_action(action.block.span, inside));
+            }
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::ebnf::split_operator;
 use super::names::{angle_name_len, is_prime, is_short_name, is_usual, is_word_character};
 use super::words::Vocabulary;
 use super::{Piece, PieceKind, Reading};
@@ -14,6 +15,10 @@ const EPSILON_LOOKALIKES: [&str; 20] = [
     "∈", "∊", "€", "Є", "є", "Ɛ", "ℇ", "Λ", "∅", "Ø", "φ", "ϕ", "Φ", "eps", "Epsilon", "EPSILON",
     "lambda", "empty", "<empty>", "\u{F065}",
 ];
+
+/// The letters that exercises take their terminals from.
+const ALPHABETS: [&str; 4] = ["abcde", "pqr", "uvwxyz", "01"];
+const FORMAL_LOOKING_WORDS: [&str; 9] = ["add", "bad", "be", "bed", "dec", "go", "no", "on", "up"];
 
 struct Doubts<'a> {
     text: &'a str,
@@ -57,7 +62,6 @@ pub(super) fn check<'a>(
     for reading in readings {
         doubts.slash(reading, has_bars);
         doubts.comment(reading);
-        doubts.repetition(reading);
         doubts.empty_among_symbols(reading);
         for piece in &reading.pieces {
             let is_open = piece.kind == PieceKind::Bare && !vocabulary.is_declared(piece.text);
@@ -162,19 +166,6 @@ impl Doubts<'_> {
         }
     }
 
-    /// `( + T )*` ending an alternative is EBNF; with an operand after it, the `*` would multiply.
-    fn repetition(&mut self, reading: &Reading) {
-        if let [opening @ .., closer, operator] = &reading.pieces[..]
-            && [")", "]", "}"].iter().any(|it| closer.is_bare(it))
-            && ["*", "+", "?"].iter().any(|it| operator.is_bare(it))
-            && (opening.len() > 2 || closer.text == "]")
-            && self.is_glued_to_previous(operator.span)
-        {
-            self.found
-                .push(messages::repetition(operator.span, operator.text));
-        }
-    }
-
     fn empty_among_symbols(&mut self, reading: &Reading) {
         let is_symbol = |piece: &Piece| {
             !matches!(piece.kind, PieceKind::Empty | PieceKind::End) && !piece.text.contains('/')
@@ -236,6 +227,7 @@ impl Doubts<'_> {
             || is_single(word)
             || !word.contains(is_word_character)
             || word.contains('/')
+            || split_operator(word).is_some()
         {
             return None;
         }
@@ -244,7 +236,9 @@ impl Doubts<'_> {
             [_] => {
                 let parts = self.letters_and_rules(word);
                 (
-                    self.are_symbols(&parts) || self.lacks_a_rule(word, &parts),
+                    self.are_symbols(&parts)
+                        || self.lacks_a_rule(word, &parts)
+                        || self.is_letters(word),
                     parts,
                 )
             }
@@ -274,6 +268,19 @@ impl Doubts<'_> {
                 || self.vocabulary.is_declared(part)
                 || self.vocabulary.rule(part).is_some()
         })
+    }
+
+    /// Whether a word looks like the `ab` of formal languages, and not like `cat`.
+    fn is_letters(&self, word: &str) -> bool {
+        let vocabulary = self.vocabulary;
+        let is_over = |alphabet: &&str| word.chars().all(|letter| alphabet.contains(letter));
+        let is_formal = ALPHABETS.iter().any(is_over) && !FORMAL_LOOKING_WORDS.contains(&word);
+        let is_pair = word.chars().count() == 2 && !word.contains(char::is_uppercase);
+        match (vocabulary.has_short_names, vocabulary.spaced.is_empty()) {
+            (true, true) => is_formal || is_pair && !FORMAL_LOOKING_WORDS.contains(&word),
+            (false, false) => false,
+            _ => is_formal && !vocabulary.spaced.contains(word),
+        }
     }
 
     /// Whether a word looks compact, like `aB`, and not like `EOF` or `Expr`.

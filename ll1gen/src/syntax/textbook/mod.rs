@@ -2,6 +2,7 @@
 //! where one symbol ends and the next begins.
 
 mod doubt;
+mod ebnf;
 mod line;
 mod names;
 mod words;
@@ -111,6 +112,7 @@ impl Lines {
             reader.spelling,
             &mut diagnostics,
         );
+        ebnf::check(&readings, &vocabulary, &mut diagnostics);
         // A broken line would be missing from the note.
         let is_whole = !reader.diagnostics.iter().any(Diagnostic::is_error);
         if let Some(span) = first_split.filter(|_| is_whole) {

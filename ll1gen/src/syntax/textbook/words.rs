@@ -24,7 +24,7 @@ pub(super) struct Vocabulary<'a> {
     /// Terminals that directives name.
     declared: HashSet<&'a str>,
     /// Words that are somewhere spaced from a neighbour.
-    spaced: HashSet<&'a str>,
+    pub spaced: HashSet<&'a str>,
     pub spelling: Spelling,
 }
 

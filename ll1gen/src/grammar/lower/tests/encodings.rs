@@ -60,6 +60,51 @@ fn a_doubtful_encoding_is_named_and_located() {
 }
 
 #[test]
+fn a_sign_from_another_code_page_is_a_warning() {
+    let files: [(&[u8], _, _); 9] = [
+        (
+            b"// \xE1\xE2\r\nS -> a S | \xE5\r\n",
+            "Greek code page, this is `ε`",
+            (2, 12),
+        ),
+        (b"S->\xEB|aS", "Greek code page, this is `λ`", (1, 4)),
+        (b"S -> a S | \xEE", "DOS code page, this is `ε`", (1, 12)),
+        (
+            b"S -> a S | \xA5\xE5",
+            "Korean code page, this is `ε`",
+            (1, 12),
+        ),
+        (b"S\xA1\xE6aS", "Korean code page, this is `→`", (1, 2)),
+        (
+            b"S -> a S | \xA6\xC5",
+            "Japanese code page, this is `ε`",
+            (1, 12),
+        ),
+        (
+            b"S -> a S | \x83\xC3",
+            "Japanese code page, this is `ε`",
+            (1, 12),
+        ),
+        // These are Swedish and Norwegian.
+        (b"S -> p\xE5 | \"\xE5\"", "the character you typed", (1, 7)),
+        (
+            b"S -> a // for \xE5 lese",
+            "the character you typed",
+            (1, 15),
+        ),
+    ];
+    for (bytes, label, place) in files {
+        let (source, diagnostics) = Source::decode("g", bytes);
+        let [only] = &diagnostics[..] else {
+            panic!("{diagnostics:?}")
+        };
+        assert!(only.primary.text.ends_with(label), "{only:?}");
+        assert_eq!(only.code == "W0100", label.contains("code page"));
+        assert_eq!(source.line_col(only.primary.span.start()), place);
+    }
+}
+
+#[test]
 fn any_kind_of_space_separates_symbols() {
     let full = "%token N /1/ as 'n'\n%left '+'\n%param p : & mut u8\npub e : Vec < u8 > = l : e '+' N #a { l } | N ** ',' ;";
     let textbook = "%left + *\n1. E -> E + E | ( E ) %prec *\n   | <a b>\n<a b> ::= id";

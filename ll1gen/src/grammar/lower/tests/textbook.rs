@@ -281,3 +281,105 @@ fn whitespace_is_skipped_without_hiding_tokens() {
     assert_eq!(skip(r#"S -> a "\n""#).as_deref(), Some(r"/\s/"));
     assert_eq!(skip("%skip none\nS -> a"), None);
 }
+
+fn warnings(text: &str) -> String {
+    codes(text).replace("N0150", "").trim().to_owned()
+}
+
+#[test]
+fn ebnf_and_glued_letters_are_named() {
+    for (text, code) in [
+        ("A -> B { + B }\nB -> b", "W0152"),
+        ("E→T{+T}\nT→(E)|id", "W0152"),
+        ("<a> ::= x [ y z ]", "W0152"),
+        ("<a> ::= x [ y ]", "W0152"),
+        ("<n> ::= [ <sign> ] d\n<sign> ::= + | -", "W0152"),
+        ("N -> [ - ] d", "W0152"),
+        ("L -> id { , id }", "W0152"),
+        ("L -> { , id }", "W0152"),
+        ("L -> { E , } E\nE -> ( L ) | x", "W0152"),
+        ("L -> E { \",\" E }\nE -> ( L ) | x", "W0152"),
+        ("E -> T { O T }\nT -> ( E ) | x\nO -> + | -", "W0152"),
+        ("S -> if c then S [ else S ] | go", "W0152"),
+        ("list -> item { item }", "W0152"),
+        ("B -> \"{\" { S } \"}\"\nS -> B | x", "W0152"),
+        ("row ::= cell+ tail?", "W0151"),
+        ("row ::= cell+ tail?\ncell ::= c\ntail ::= t", "W0151"),
+        ("<row> ::= <cell>* end\n<cell> ::= c", "W0151"),
+        ("S -> \"a\"? b", "W0151"),
+        ("S -> a*", "W0151"),
+        ("S -> ( S* ) | a", "W0151"),
+        ("%token N /1/\nS -> N+", "W0151"),
+        ("S -> a ( , a )* end", "W0151"),
+        ("S -> [ a ]+", "W0151"),
+        ("S → ab | ac", "W0145 W0145"),
+        ("S → abc", "W0145"),
+        ("S → 01 | 10", "W0145 W0145"),
+        ("S → mn | ε", "W0145"),
+        ("S → A A\nA → xy | z", "W0145"),
+        ("<s> ::= aa | c", "W0145"),
+        ("list = item { item } ;\nitem = \"i\" ;", "W0226"),
+        ("list: u8 = item { item } ;\nitem = \"i\" ;", "W0226"),
+        ("%token N /1/\nlist = N { N | \"x\" } ;", "W0226"),
+        ("list = \"a\" { \"a\" } ;", "W0226"),
+        ("s = many(\"a\") ;\nmany(x) = x { x } ;", "W0226"),
+    ] {
+        assert_eq!(warnings(text), code, "{text}");
+    }
+}
+
+#[test]
+fn real_brackets_operators_words_and_actions_are_quiet() {
+    for text in [
+        "S -> [ S ] | { S } | a",
+        "B -> { L }\nL -> x",
+        "B -> { D L }\nD -> d\nL -> x",
+        "S -> [ S ] S | S { S } | { } | ε",
+        "S -> while ( c ) { T }\nT -> x",
+        "S -> do { L } until c | x\nL -> S ; L | ε",
+        "C -> class id { M }\nM -> m",
+        "E -> E [ E ] | id [ E , E ] | id",
+        "T -> array [ num .. num ] of T | int [ 10 ]",
+        "A -> b \"{\" + b \"}\"",
+        "S → SS+ | SS* | a",
+        "R → R+R | RR | R* | (R) | a",
+        "E → E+T | (E)*T | T\nT → id",
+        "E -> E + T | E * | E ++ | T\nT -> id",
+        "S -> a \"+\" | \"cell+\"",
+        "S -> yes | no",
+        "S -> N V\nN -> cat | dog\nV -> add | is",
+        "S -> ab S | id",
+        "op -> lt | gt",
+        "S -> \"ab\" | \"ac\"",
+        "%notation spaced\nS → ab | ac",
+        "s: u8 = item:item { item } ;\nitem: u8 = \"i\" { 1 } ;",
+        "s: &'static str = \"a\" { \"a\" } ;",
+        "%{ use crate::Op::*; %}\n%token Plus \"+\"\ns: Op = Plus { Plus } ;",
+        "%{ const N: u8 = 1; %}\n%token N /1/\ns: u8 = N { N } ;",
+        "s = \"a\" { } | \"b\" { () } | \"c\" { s() } ;",
+    ] {
+        assert_eq!(warnings(text), "", "{text}");
+    }
+}
+
+#[test]
+fn a_doubt_says_how_to_write_what_was_meant() {
+    for (text, reading, fix) in [
+        ("A -> b { + b }", "read as terminals", "`R -> + b R | ε`"),
+        ("<a> ::= x [ y z ]", "not as an option", "`R -> y z | ε`"),
+        (
+            "row ::= cell+",
+            "read as one terminal",
+            "`R -> cell R | cell`",
+        ),
+        ("S → ab", "read as one terminal", "`a b`"),
+        ("s = t { t } ;\nt = 'i' ;", "read as an action", "`(t)*`"),
+    ] {
+        let doubt = &read_text(text).1[0];
+        let help = doubt.help.as_deref().unwrap();
+        assert!(
+            doubt.message.contains(reading) && help.contains(fix),
+            "{doubt:?}"
+        );
+    }
+}
