@@ -41,10 +41,14 @@ impl Project {
                 "build.rs",
                 "fn main() {\n    ll1gen_build::generate();\n}\n",
             );
-        // These versions were downloaded to build the tests, so the project builds offline.
-        let lock = std::fs::read(workspace_root().join("Cargo.lock")).expect("the lock file");
-        project.write("Cargo.lock", lock);
+        project.pin_versions();
         project
+    }
+
+    /// Takes the versions that were downloaded to build the tests, so the project builds offline.
+    pub fn pin_versions(&self) {
+        let lock = std::fs::read(workspace_root().join("Cargo.lock")).expect("the lock file");
+        self.write("Cargo.lock", lock);
     }
 
     pub fn add_to_manifest(&self, tables: &str) -> &Self {
@@ -70,9 +74,15 @@ impl Project {
         run(self.enter(&mut cargo()).args(args))
     }
 
-    /// Runs `ll1gen` in the project. If that starts Cargo, it uses the shared target folder.
+    /// `ll1gen` in the project. If that starts Cargo, it uses the shared target folder.
+    pub fn command(&self) -> Command {
+        let mut command = command();
+        self.enter(share_target(&mut command));
+        command
+    }
+
     pub fn ll1gen(&self, args: &[&str]) -> Output {
-        run(self.enter(share_target(&mut command())).args(args))
+        run(self.command().args(args))
     }
 
     /// Builds `src/main.rs`, which must compile, and gives the command that starts it.

@@ -7,5 +7,6 @@ mod from_regex;
 mod harness;
 mod lexing;
 mod parsers;
+mod release;
 mod transform;
 mod workbench;
