@@ -9,7 +9,8 @@ use std::sync::{Mutex, PoisonError};
 use ll1gen::Severity;
 use ll1gen::files::{self, shown};
 
-use crate::ledger::{Ledger, absolute};
+use crate::ledger::Ledger;
+use crate::place::absolute;
 use crate::{Error, directives};
 
 /// The grammar of each output, over all the `Builder`s of this process. Holding the lock also keeps
@@ -35,6 +36,7 @@ pub struct Builder {
     files: Vec<PathBuf>,
     out_dir: Option<PathBuf>,
     deny_warnings: bool,
+    omit_rerun_lines: bool,
 }
 
 impl Builder {
@@ -59,7 +61,7 @@ impl Builder {
     }
 
     /// Writes the parsers below this folder, instead of `OUT_DIR`. A file that ll1gen did not
-    /// generate is never overwritten or removed.
+    /// generate is never overwritten or removed, and a parser that is deleted is written again.
     pub fn out_dir(mut self, folder: impl AsRef<Path>) -> Self {
         self.out_dir = Some(folder.as_ref().to_owned());
         self
@@ -68,6 +70,17 @@ impl Builder {
     /// Whether a grammar's warnings fail the build. By default they do not.
     pub fn deny_warnings(mut self, deny: bool) -> Self {
         self.deny_warnings = deny;
+        self
+    }
+
+    /// Whether to tell Cargo which files to watch. By default it is told.
+    ///
+    /// One `rerun-if-changed` line switches off Cargo's default, which is to rerun the script after
+    /// any change in the package. Pass `false` if other work of the script, such as compiling C,
+    /// relies on that. Cargo then misses a change to a grammar outside the package, and may miss a
+    /// deleted file.
+    pub fn emit_rerun_if_changed(mut self, emit: bool) -> Self {
+        self.omit_rerun_lines = !emit;
         self
     }
 
@@ -94,11 +107,20 @@ impl Builder {
             grammar_of.insert(output, grammar);
         }
 
-        let mut ledger = Ledger::open(cargo_out_dir.as_ref().unwrap_or(out_dir));
+        let mut ledger = match (&cargo_out_dir, env::var_os("CARGO_MANIFEST_DIR")) {
+            (Some(folder), Some(package)) => Ledger::open(folder, package.as_ref()),
+            (Some(folder), None) => Ledger::open(folder, folder),
+            // Outside a build script, only the outputs' folder is the same in every run.
+            (None, _) => Ledger::open(out_dir, out_dir),
+        };
         // Before writing, since a file system may take `Calc.rs` and `calc.rs` for one file.
         let mut results = vec![ledger.remove_leftovers(grammar_of.keys())];
         for (output, grammar) in &grammar_of {
-            results.push(self.generate(grammar, output, &mut ledger));
+            let result = self.generate(grammar, output, &mut ledger);
+            if result.is_ok() && self.out_dir.is_some() && !self.omit_rerun_lines {
+                directives::rerun_if_lost(output);
+            }
+            results.push(result);
         }
         results.push(ledger.save());
         let errors = results.into_iter().filter_map(Result::err);
@@ -109,15 +131,21 @@ impl Builder {
         self.source_dir.as_deref().unwrap_or(Path::new("src"))
     }
 
+    fn watch(&self, path: &Path) {
+        if !self.omit_rerun_lines {
+            directives::rerun_if_changed(path);
+        }
+    }
+
     /// Finds the grammars, and has Cargo watch them.
     fn grammars(&self) -> Result<Vec<PathBuf>, Error> {
         let mut grammars = self.files.clone();
         for file in &self.files {
-            directives::rerun_if_changed(file);
+            self.watch(file);
         }
         if self.files.is_empty() || self.source_dir.is_some() {
             let root = self.source_root();
-            directives::rerun_if_changed(root);
+            self.watch(root);
             let found = files::find_grammars(root);
             grammars.extend(found.map_err(|(folder, error)| Error::io("read", &folder, &error))?);
             if grammars.is_empty() {

@@ -1,7 +1,9 @@
 //! What a build script tells Cargo. Cargo obeys any line that starts with `cargo:`, so no text of
 //! the user's may start one.
 
+use std::fs::{self, File};
 use std::path::Path;
+use std::{env, io};
 
 pub(crate) fn warn(text: &str) {
     for line in text.split(['\n', '\r']) {
@@ -12,6 +14,28 @@ pub(crate) fn warn(text: &str) {
 /// Cargo watches a folder with all that is in it, so it also sees grammars come and go.
 pub(crate) fn rerun_if_changed(path: &Path) {
     println!("cargo::rerun-if-changed={}", watchable(path));
+}
+
+/// Has Cargo run the script again if this file, which the script wrote, is deleted or changed.
+pub(crate) fn rerun_if_lost(output: &Path) {
+    rerun_if_changed(output);
+    // If this fails, the script runs once more than it needs to.
+    let _ = date_back(output);
+}
+
+/// Cargo takes a file for changed if it is younger than the script's start, which it notes beside
+/// `OUT_DIR`.
+fn date_back(output: &Path) -> io::Result<()> {
+    let out_dir = env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?;
+    let note = Path::new(&out_dir).with_file_name("invoked.timestamp");
+    let start = fs::metadata(note)?.modified()?;
+    if fs::metadata(output)?.modified()? > start {
+        File::options()
+            .write(true)
+            .open(output)?
+            .set_modified(start)?;
+    }
+    Ok(())
 }
 
 /// The path, or the nearest folder above it whose name survives as one trimmed line of UTF-8.

@@ -9,21 +9,23 @@ use std::{env, fs};
 use ll1gen::files;
 
 use crate::Error;
+use crate::place::{Anchors, Place};
 
 /// The one character that no path holds.
 const SEPARATOR: &str = "\0";
 
 pub(crate) struct Ledger {
-    folder: PathBuf,
+    file: PathBuf,
+    anchors: Anchors,
     /// Stands for the running build script, and so for its options and the generator's version.
     script: Option<String>,
-    /// By the output's absolute path.
-    entries: BTreeMap<PathBuf, Entry>,
+    /// By output.
+    entries: BTreeMap<Place, Entry>,
     saved: String,
 }
 
 struct Entry {
-    grammar: PathBuf,
+    grammar: Place,
     script: String,
     /// Of the grammar and the code. Empty if there were warnings, which must be given again.
     fingerprint: String,
@@ -31,8 +33,9 @@ struct Entry {
 
 impl Ledger {
     /// Every `Builder` of a build script shares the ledger in `folder`.
-    pub fn open(folder: &Path) -> Self {
-        let saved = fs::read_to_string(file_in(folder)).unwrap_or_default();
+    pub fn open(folder: &Path, package: &Path) -> Self {
+        let (file, anchors) = (folder.join(".ll1gen-ledger"), Anchors::new(folder, package));
+        let saved = fs::read_to_string(&file).unwrap_or_default();
         let fields: Vec<&str> = saved.split(SEPARATOR).collect();
         let entries = fields
             .as_chunks()
@@ -40,38 +43,41 @@ impl Ledger {
             .iter()
             .map(|&[output, grammar, script, fingerprint]| {
                 let entry = Entry {
-                    grammar: grammar.into(),
+                    grammar: anchors.read(grammar),
                     script: script.to_owned(),
                     fingerprint: fingerprint.to_owned(),
                 };
-                (output.into(), entry)
+                (anchors.read(output), entry)
             });
         Self {
-            folder: absolute(folder),
             script: script_fingerprint(),
             entries: entries.collect(),
+            file,
+            anchors,
             saved,
         }
     }
 
     /// Whether this very script made what `output` holds from these bytes, with nothing to say.
     pub fn is_fresh(&self, grammar: &Path, bytes: &[u8], output: &Path) -> bool {
-        self.entries.get(&absolute(output)).is_some_and(|entry| {
-            Some(&entry.script) == self.script.as_ref()
-                && entry.grammar == absolute(grammar)
-                && fs::read(output)
-                    .is_ok_and(|code| entry.fingerprint == fingerprint((bytes, code)))
-        })
+        self.entries
+            .get(&self.anchors.place(output))
+            .is_some_and(|entry| {
+                Some(&entry.script) == self.script.as_ref()
+                    && entry.grammar == self.anchors.place(grammar)
+                    && fs::read(output)
+                        .is_ok_and(|code| entry.fingerprint == fingerprint((bytes, code)))
+            })
     }
 
     /// Without `reusable`, the grammar's bytes and the code, the next run generates it again.
     pub fn record(&mut self, grammar: &Path, output: &Path, reusable: Option<(&[u8], &[u8])>) {
         let entry = Entry {
-            grammar: absolute(grammar),
+            grammar: self.anchors.place(grammar),
             script: self.script.clone().unwrap_or_default(),
             fingerprint: reusable.map(fingerprint).unwrap_or_default(),
         };
-        self.entries.insert(absolute(output), entry);
+        self.entries.insert(self.anchors.place(output), entry);
     }
 
     /// Removes each output, other than `wanted`, whose grammar is gone. After a change to the
@@ -81,28 +87,27 @@ impl Ledger {
         &mut self,
         wanted: impl Iterator<Item = &'a PathBuf>,
     ) -> Result<(), Error> {
-        let wanted: Vec<_> = wanted.map(|output| absolute(output)).collect();
-        let is_leftover = |(output, entry): &(&PathBuf, &Entry)| {
+        let wanted: Vec<_> = wanted.map(|output| self.anchors.place(output)).collect();
+        let is_leftover = |(output, entry): &(&Place, &Entry)| {
             let outdated = self
                 .script
                 .as_ref()
                 .is_some_and(|script| *script != entry.script);
             !wanted.contains(output)
-                && (!entry.grammar.exists() || outdated && output.starts_with(&self.folder))
+                && (!self.anchors.path(&entry.grammar).exists()
+                    || outdated && output.folders_in_ledger().is_some())
         };
         let leftovers = self.entries.iter().filter(is_leftover);
         for output in leftovers
             .map(|(output, _)| output.clone())
             .collect::<Vec<_>>()
         {
-            files::remove_parser(&output).map_err(|error| Error::io("remove", &output, &error))?;
+            let path = self.anchors.path(&output);
+            files::remove_parser(&path).map_err(|error| Error::io("remove", &path, &error))?;
             self.entries.remove(&output);
-            let above = output.ancestors().skip(1);
-            for folder in above
-                .take_while(|folder| folder.starts_with(&self.folder) && *folder != self.folder)
-            {
+            for folder in output.folders_in_ledger().into_iter().flatten() {
                 // This fails, rightly, unless the folder is empty.
-                let _ = fs::remove_dir(folder);
+                let _ = fs::remove_dir(self.anchors.path(&folder));
             }
         }
         Ok(())
@@ -111,28 +116,19 @@ impl Ledger {
     pub fn save(self) -> Result<(), Error> {
         let fields = self.entries.iter().flat_map(|(output, entry)| {
             [
-                output.to_string_lossy(),
-                entry.grammar.to_string_lossy(),
-                entry.script.as_str().into(),
-                entry.fingerprint.as_str().into(),
+                output.text(),
+                entry.grammar.text(),
+                entry.script.clone(),
+                entry.fingerprint.clone(),
             ]
         });
         let text = fields.collect::<Vec<_>>().join(SEPARATOR);
         if text == self.saved {
             return Ok(());
         }
-        let file = file_in(&self.folder);
-        files::write_atomically(&file, text.as_bytes())
-            .map_err(|error| Error::io("write", &file, &error))
+        files::write_atomically(&self.file, text.as_bytes())
+            .map_err(|error| Error::io("write", &self.file, &error))
     }
-}
-
-fn file_in(folder: &Path) -> PathBuf {
-    folder.join(".ll1gen-ledger")
-}
-
-pub(crate) fn absolute(path: &Path) -> PathBuf {
-    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }
 
 fn script_fingerprint() -> Option<String> {

@@ -23,6 +23,7 @@ mod builder;
 mod directives;
 mod error;
 mod ledger;
+mod place;
 
 pub use builder::Builder;
 pub use error::Error;

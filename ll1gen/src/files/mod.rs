@@ -7,7 +7,7 @@ mod find;
 
 use std::fs;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 pub use atomic::write_atomically;
 pub use find::find_grammars;
@@ -34,6 +34,20 @@ pub fn shown(path: &Path) -> String {
         }
     }
     text
+}
+
+/// One spelling for each file, which need not exist yet.
+pub fn identity(path: &Path) -> PathBuf {
+    let mut real = PathBuf::new();
+    for part in std::path::absolute(path).unwrap_or_default().components() {
+        if part == Component::ParentDir {
+            real.pop();
+        } else {
+            real.push(part);
+            real = fs::canonicalize(&real).unwrap_or(real);
+        }
+    }
+    real
 }
 
 /// What lies where a parser is to be written.

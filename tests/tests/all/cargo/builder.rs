@@ -1,9 +1,12 @@
 //! The options of `ll1gen_build::Builder`.
 
-use ll1gen_tests::Project;
+use std::fs;
+use std::process::Command;
+
+use ll1gen_tests::{Folder, Project, run};
 
 use super::build_script::{PRINT_OUT_DIR, out_dir, parsers_in};
-use super::{SUM, WARNED, constant, modified};
+use super::{SUM, WARNED, constant, include, modified};
 
 /// Runs one builder for each chain of options.
 fn set_builders(project: &Project, chains: &[&str]) {
@@ -108,11 +111,117 @@ fn a_new_script_or_a_damaged_output_is_generated_again() {
         .write("src/main.rs", PRINT_OUT_DIR)
         .write("src/a.ll1", SUM);
     let parser = out_dir(&project).join("a.rs");
-    let code = std::fs::read_to_string(&parser).unwrap();
+    let code = fs::read_to_string(&parser).unwrap();
     for touched in ["build.rs", "src/main.rs"] {
-        std::fs::write(&parser, format!("{code}// From an older generator.\n")).unwrap();
+        fs::write(&parser, format!("{code}// From an older generator.\n")).unwrap();
         project.write(touched, project.read(touched) + "\n");
         out_dir(&project);
-        assert_eq!(std::fs::read_to_string(&parser).unwrap(), code);
+        assert_eq!(fs::read_to_string(&parser).unwrap(), code);
     }
+}
+
+#[test]
+fn a_lost_output_is_written_again_and_then_left_alone() {
+    let project = Project::with_build_script("lost_output");
+    project
+        .write("src/main.rs", "fn main() {}")
+        .write("src/a.ll1", SUM);
+    set_builders(&project, &[r#".out_dir("out")"#]);
+    let build_twice = || {
+        project.cargo(&["build"]).succeeds();
+        let again = project.cargo(&["build", "--verbose"]).succeeds();
+        again.says("Fresh lost_output");
+        project.read("out/a.rs")
+    };
+    let code = build_twice();
+    project.remove("out/a.rs");
+    assert_eq!(build_twice(), code);
+    fs::remove_dir_all(project.path("out")).unwrap();
+    assert_eq!(build_twice(), code);
+    project.write("out/a.rs", format!("{code}// Changed.\n"));
+    assert_eq!(build_twice(), code);
+}
+
+#[test]
+fn without_rerun_lines_the_other_inputs_of_a_script_stay_fresh() {
+    let project = Project::with_build_script("no_rerun_lines");
+    let script = r#"fn main() {
+        let builder = ll1gen_build::Builder::new().emit_rerun_if_changed(false);
+        builder.clone().run().unwrap();
+        builder.file("other.ll1").out_dir("out").run().unwrap();
+        let native = std::fs::read_to_string("native.c").unwrap();
+        println!("cargo::rustc-env=NATIVE={native}");
+    }"#;
+    let main = r#"fn main() { print!("{} {}", env!("NATIVE"), a::parse_it("x").unwrap()); }"#;
+    project
+        .write("build.rs", script)
+        .write("src/main.rs", include("a", "a.rs") + main)
+        .write("src/a.ll1", constant(1))
+        .write("other.ll1", SUM)
+        .write("native.c", "old");
+    assert_eq!(project.run(&[]).succeeds().stdout, "old 1");
+    project.write("native.c", "new");
+    assert_eq!(project.run(&[]).succeeds().stdout, "new 1");
+    project.write("src/a.ll1", constant(2));
+    assert_eq!(project.run(&[]).succeeds().stdout, "new 2");
+}
+
+/// The test stands in for Cargo, since a target folder of its own would take long to fill.
+#[test]
+fn a_moved_project_still_loses_the_parsers_of_removed_grammars() {
+    let project = Project::with_build_script("moved_project");
+    let script = r#"fn main() {
+        use ll1gen_build::Builder;
+        let package = std::path::PathBuf::from(std::env::var("CARGO_MANIFEST_DIR").unwrap());
+        Builder::new().run().unwrap();
+        Builder::new().source_dir(package.join("src")).out_dir(package.join("out")).run().unwrap();
+        if package.with_file_name("shared").exists() {
+            Builder::new().source_dir(package.with_file_name("shared")).run().unwrap();
+            Builder::new().source_dir("../shared").out_dir("../beside").run().unwrap();
+        }
+        println!("cargo::rustc-env=SCRIPT={}", std::env::current_exe().unwrap().display());
+    }"#;
+    project.write("build.rs", script).write(
+        "src/main.rs",
+        r#"fn main() { print!("{}", env!("SCRIPT")); }"#,
+    );
+    let script = project.run(&[]).succeeds().stdout;
+
+    let folder = Folder::new();
+    let build_in = |root: &str| {
+        let (root, mut script) = (folder.path(root), Command::new(&script));
+        script
+            .current_dir(root.join("member"))
+            .env("CARGO_MANIFEST_DIR", root.join("member"))
+            .env("OUT_DIR", root.join("target/out"));
+        run(&mut script).succeeds();
+        parsers_in(&root)
+    };
+    for grammar in ["member/src/a", "member/src/sub/b", "shared/c", "shared/d"] {
+        folder.write(&format!("old/{grammar}.ll1"), constant(1));
+    }
+    assert_eq!(build_in("old").len(), 8);
+    let ledger = folder.read("old/target/out/.ll1gen-ledger");
+    assert!(
+        !ledger.contains(folder.root().to_str().unwrap()),
+        "{ledger}"
+    );
+
+    fs::create_dir(folder.path("deeper")).unwrap();
+    fs::rename(folder.path("old"), folder.path("deeper/new")).unwrap();
+    folder.remove("deeper/new/member/src/sub/b.ll1");
+    folder.remove("deeper/new/shared/d.ll1");
+    // Whatever now lies where the project was is not its own.
+    let bystander = folder.read("deeper/new/member/out/sub/b.rs");
+    folder.write("old/member/out/sub/b.rs", bystander);
+    assert_eq!(
+        build_in("deeper/new"),
+        [
+            "beside/c.rs",
+            "member/out/a.rs",
+            "target/out/a.rs",
+            "target/out/c.rs"
+        ]
+    );
+    assert_eq!(parsers_in(&folder.path("old")), ["member/out/sub/b.rs"]);
 }
