@@ -8,11 +8,11 @@ use cargo_metadata::diagnostic::{Diagnostic as RustcMessage, DiagnosticLevel};
 
 use super::build::{Build, Features};
 use super::rustc;
-use super::workspace::{self, Workspace, identity, same_file};
+use super::workspace::{self, Workspace, same_file};
 use crate::cli::io::generate_from;
 use crate::cli::{Console, Failure, Outcome};
 use crate::diagnostic::messages::cargo as messages;
-use crate::files::{Existing, shown};
+use crate::files::{Existing, identity, shown};
 use crate::generate::Generated;
 use crate::pipeline::Rewriting;
 

@@ -1,16 +1,23 @@
 //! The packages of a workspace, and the grammars that they list or build.
 
-use std::fs;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use cargo_metadata::{Metadata, MetadataCommand, Package};
 use serde::Deserialize;
 
 use crate::cli::{Failure, Outcome};
-use crate::files::{self, shown};
+use crate::files::{self, identity, shown};
 
 const TABLE: &str = "[package.metadata.ll1gen]";
 const EXAMPLE: &str = r#"grammars = [{ source = "src/calc.ll1", output = "src/calc.rs" }]"#;
+
+/// The files that Cargo and rustup look for from the current folder upwards.
+const SETTINGS: [&str; 4] = [
+    ".cargo/config.toml",
+    ".cargo/config",
+    "rust-toolchain.toml",
+    "rust-toolchain",
+];
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Selection {
@@ -85,6 +92,15 @@ impl Workspace {
 
     pub fn root(&self) -> &Path {
         self.metadata.workspace_root.as_std_path()
+    }
+
+    /// The folder to run Cargo in, so that it finds the settings that lie around this package.
+    pub fn settings_folder<'a>(&'a self, package: &'a Package) -> &'a Path {
+        let has_settings = |folder: &&Path| SETTINGS.iter().any(|file| folder.join(file).is_file());
+        let mut own = folder_of(package)
+            .ancestors()
+            .take_while(|folder| !self.root().starts_with(folder));
+        own.find(has_settings).unwrap_or(self.root())
     }
 
     pub fn packages(&self) -> impl Iterator<Item = &Package> {
@@ -164,20 +180,6 @@ pub(super) fn nearby(path: &Path) -> PathBuf {
         Ok(below) if below != Path::new("") && below != Path::new("-") => below.to_owned(),
         _ => path.to_owned(),
     }
-}
-
-/// One spelling for each file, which need not exist yet.
-pub(super) fn identity(path: &Path) -> PathBuf {
-    let mut real = PathBuf::new();
-    for part in std::path::absolute(path).unwrap_or_default().components() {
-        if part == Component::ParentDir {
-            real.pop();
-        } else {
-            real.push(part);
-            real = fs::canonicalize(&real).unwrap_or(real);
-        }
-    }
-    real
 }
 
 pub(super) fn same_file(one: &Path, other: &Path) -> bool {

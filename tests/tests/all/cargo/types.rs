@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ll1gen_tests::{Output, Project};
+use ll1gen_tests::{Output, Project, run};
 
 use super::{SUM, include, listing};
 
@@ -163,4 +163,92 @@ fn errors_that_surface_in_generated_code_land_on_their_cause() {
         ["error src/it.ll1:1", "error src/it.ll1:3"].into(),
         "{places:?}"
     );
+}
+
+#[test]
+fn a_parser_that_only_a_build_script_compiles_is_checked() {
+    for (name, script, key) in [
+        ("types_script", "build.rs", ""),
+        ("types-own-script", "make-it.rs", "build = \"make-it.rs\"\n"),
+    ] {
+        let project = Project::new(name);
+        project
+            .add_to_manifest(&format!("{key}{}", listing("sum")))
+            .write(script, "#[path = \"src/sum.rs\"]\nmod sum;\nfn main() {}\n")
+            .write("src/lib.rs", "")
+            .write("src/sum.ll1", SUM);
+        project.ll1gen(&["generate"]).succeeds();
+        // The second time, Cargo compiles nothing.
+        for _ in 0..2 {
+            project
+                .ll1gen(&["check", "--types"])
+                .succeeds()
+                .prints("sum.ll1: ok");
+        }
+
+        project.write("src/sum.ll1", SUM.replace("l + r", "l + r.len()"));
+        project.ll1gen(&["generate"]).succeeds();
+        let checked = project.ll1gen(&["check", "--types", "--json"]).exits(1);
+        assert_eq!(places(&checked), ["error src/sum.ll1:5:35 rustc E0599"]);
+
+        project.write(script, "fn main() {}\n");
+        let checked = project.ll1gen(&["check", "--types", "--json"]).exits(1);
+        assert_eq!(places(&checked), ["error src/sum.ll1:1:1 E0591"]);
+    }
+}
+
+#[test]
+fn each_member_is_checked_with_its_own_settings() {
+    let project = Project::new("types_members");
+    project.write(
+        "Cargo.toml",
+        "[workspace]\nresolver = \"3\"\nmembers = [\"a\", \"group/b\", \"c\"]\n",
+    );
+    for (name, folder, settings) in [
+        ("a", "a", "a/.cargo/config.toml"),
+        ("b", "group/b", "group/.cargo/config.toml"),
+        ("c", "c", ".cargo/config.toml"),
+    ] {
+        let manifest = format!(
+            "[package]\nname = \"types_member_{name}\"\nedition = \"2024\"\n[features]\nonly_{name} = []\n{}",
+            listing("it")
+        );
+        let grammar = format!(
+            "pub it: &'static str = \"x\" {{ env!(\"SET_FOR_{name}\") }} ;\n\
+             %{{ #[cfg(feature = \"only_{name}\")] const N: u8 = \"one\"; %}}\n"
+        );
+        project
+            .write(&format!("{folder}/Cargo.toml"), manifest)
+            .write(&format!("{folder}/src/lib.rs"), "pub mod it;\n")
+            .write(&format!("{folder}/src/it.ll1"), grammar)
+            .write(settings, format!("[env]\nSET_FOR_{name} = \"yes\"\n"));
+    }
+    project.ll1gen(&["generate"]).succeeds();
+    for args in [&[][..], &["a/src/it.ll1"], &["-p", "types_member_b"]] {
+        project
+            .ll1gen(&[&["check", "--types"], args].concat())
+            .succeeds();
+    }
+    let mut inside = project.command();
+    run(inside
+        .current_dir(project.path("a"))
+        .args(["check", "--types"]))
+    .succeeds();
+
+    let features = "--features=only_a,types_member_b/only_b";
+    let checked = project
+        .ll1gen(&["check", "--types", "--json", features])
+        .exits(1);
+    assert_eq!(
+        places(&checked),
+        [
+            "error a/src/it.ll1:2:45 rustc E0308",
+            "error group/b/src/it.ll1:2:45 rustc E0308"
+        ]
+    );
+    assert_eq!(checked.stderr, "");
+    project
+        .ll1gen(&["check", "--types", "--features=unknown"])
+        .exits(1)
+        .says("unknown");
 }
