@@ -147,11 +147,11 @@ impl<'a> Tables<'a> {
     /// One card for the cells of a row that hold the same productions.
     pub fn conflicts(&self) -> String {
         let conflicts = &self.analysis.table.conflicts;
-        let groups =
+        let mut groups =
             conflicts.chunk_by(|a, b| (&a.productions, a.kind) == (&b.productions, b.kind));
-        let explained = groups.clone().take(MOST_CONFLICTS_EXPLAINED);
+        let explained = groups.by_ref().take(MOST_CONFLICTS_EXPLAINED);
         let mut cards: String = explained.map(|alike| self.conflict(alike)).collect();
-        if groups.count() > MOST_CONFLICTS_EXPLAINED {
+        if groups.next().is_some() {
             cards += &html::aside(&format!(
                 "The page stops after {MOST_CONFLICTS_EXPLAINED}; <code>ll1gen table</code> lists them all."
             ));
