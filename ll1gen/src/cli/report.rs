@@ -34,8 +34,9 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     let (grammar, source) = (&loaded.grammar, &loaded.source);
     let mut tokens = None;
     if let Some(text) = &args.text {
-        let text = without_end_mark(text, grammar);
-        let lexemes = lexemes(grammar, &loaded.lexer(console)?, text);
+        let lexer = loaded.lexer(console)?;
+        let text = without_end_mark(text, grammar, &lexer);
+        let lexemes = lexemes(grammar, &lexer, text);
         tokens = Some(lexemes.map_err(|needs| needs_scan(&needs, grammar, "", text))?);
     }
     let page = with_progress("writing the report", |progress| {

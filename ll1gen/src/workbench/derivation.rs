@@ -1,6 +1,7 @@
 //! What every parsing method finds, and the tree that it stands for.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use super::Limit;
 use super::tree::{Label, ParseTree};
@@ -13,11 +14,15 @@ use crate::grammar::{
 pub(crate) struct Lexeme<'a> {
     pub terminal: TerminalId,
     pub text: &'a str,
-    /// In bytes.
-    pub start: usize,
+    /// In bytes. The limit on an input keeps it within the type.
+    pub start: u32,
 }
 
 impl<'a> Lexeme<'a> {
+    pub fn span(&self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.text.len()
+    }
+
     /// Stand-ins for a sentence that no text was given for.
     pub fn of_sentence(grammar: &'a Grammar, sentence: &[TerminalId]) -> Vec<Self> {
         let lexeme = |&terminal: &TerminalId| Self {
@@ -77,16 +82,16 @@ impl Derivation {
 
     /// The tree of the grammar as written, even if `grammar` is the rewritten one.
     pub fn tree<'a>(&self, grammar: &'a Grammar, tokens: &[Lexeme<'a>]) -> ParseTree<'a> {
-        self.labelled_tree(grammar, tokens, |id| Label::of(&grammar.reductions[id]))
+        ParseTree::Listed(self.nodes(grammar, tokens, |id| Label::of(&grammar.reductions[id])))
     }
 
     /// Runs the markers in the order in which the derivation meets them.
-    fn labelled_tree<'a>(
+    fn nodes<'a>(
         &self,
         grammar: &'a Grammar,
         tokens: &[Lexeme<'a>],
         label: impl Fn(ReductionId) -> Option<Label<'a>>,
-    ) -> ParseTree<'a> {
+    ) -> Vec<(usize, Label<'a>)> {
         let mut builder = Builder::default();
         let (mut productions, mut tokens) = (self.0.iter(), tokens.iter());
         let mut stack = Vec::from_iter(
@@ -126,7 +131,8 @@ pub(crate) fn distinct_trees<'a>(
 ) -> Vec<ParseTree<'a>> {
     let trees = derivations.iter().map(|found| found.tree(grammar, tokens));
     let trees: Vec<_> = trees.collect();
-    if trees.iter().collect::<HashSet<_>>().len() == trees.len() {
+    let look = |tree| Vec::from_iter(ParseTree::walk(tree).map(|node| (node.depth, node.label)));
+    if trees.iter().map(look).collect::<HashSet<_>>().len() == trees.len() {
         return trees;
     }
     let mut seen = IdVec::filled(0, grammar.rules.len());
@@ -139,8 +145,12 @@ pub(crate) fn distinct_trees<'a>(
         }
     });
     let labels: IdVec<ReductionId, _> = labels.collect();
-    let detailed = |found: &Derivation| found.labelled_tree(grammar, tokens, |id| Some(labels[id]));
-    derivations.iter().map(detailed).collect()
+    let detailed = |found: &Derivation| found.nodes(grammar, tokens, |id| Some(labels[id]));
+    derivations
+        .iter()
+        .map(detailed)
+        .map(ParseTree::Listed)
+        .collect()
 }
 
 id_type!(NodeId);
@@ -189,7 +199,7 @@ impl<'a> Builder<'a> {
         self.slots.splice(operands, [joined]);
     }
 
-    fn finish(self) -> ParseTree<'a> {
+    fn finish(self) -> Vec<(usize, Label<'a>)> {
         let mut nodes = Vec::with_capacity(self.nodes.len());
         let roots = self.slots.iter().flatten();
         let mut pending: Vec<_> = roots.map(|&(root, _)| (0, root)).collect();
@@ -199,6 +209,6 @@ impl<'a> Builder<'a> {
             pending.extend(node.next_sibling.map(|sibling| (depth, sibling)));
             pending.extend(node.first_child.map(|child| (depth + 1, child)));
         }
-        ParseTree { nodes }
+        nodes
     }
 }

@@ -7,7 +7,9 @@ use super::spelling::end_last;
 use super::tree::ParseTree;
 use super::variant::declared;
 use super::{Ending, Lexeme, Progress};
-use crate::grammar::{Grammar, TerminalId};
+use crate::grammar::{Grammar, Notation, TerminalId};
+use crate::interpret;
+use crate::lexer::Lexer;
 use crate::plan::token_name;
 use crate::runtime::error::SyntaxError;
 use crate::runtime::snippet::quoted;
@@ -15,13 +17,30 @@ use crate::runtime::snippet::quoted;
 /// A message lists at most so many expected tokens.
 const TOKENS_LISTED: usize = 8;
 
-/// Without a final `$`, if that is how the grammar spells the end of input.
-pub(crate) fn without_end_mark<'a>(text: &'a str, grammar: &Grammar) -> &'a str {
+/// Without the final `$` that a textbook writes for the end of input, unless that is a token.
+pub(crate) fn without_end_mark<'a>(text: &'a str, grammar: &Grammar, lexer: &Lexer) -> &'a str {
+    let marked = text.trim_end();
+    let Some(rest) = marked.strip_suffix('$') else {
+        return text;
+    };
+    // A grammar that spells out the end has the last word, even if a pattern could match it.
     let mut literals = grammar.terminals.iter().filter_map(|t| t.literal.as_ref());
-    let is_mark =
-        grammar.end_marked.is_some() && !literals.any(|literal| literal.text.ends_with('$'));
-    let rest = text.trim_end().strip_suffix('$');
-    rest.filter(|_| is_mark).map_or(text, str::trim_end)
+    if grammar.end_marked.is_some() && !literals.any(|literal| literal.text.ends_with('$')) {
+        return rest.trim_end();
+    }
+    if grammar.notation != Notation::Textbook {
+        return text;
+    }
+    let tokens = interpret::tokens(grammar, lexer, marked).unwrap_or_default();
+    let mut invalid = (tokens.into_iter().rev())
+        .take_while(|token| interpret::terminal(token.kind) == TerminalId::INVALID)
+        .map(|token| token.span);
+    let Some(mark) = invalid.next().filter(|span| span.start == rest.len()) else {
+        return text;
+    };
+    // Under `%skip none`, the space that sets it off is no token either.
+    let spaces = invalid.take_while(|span| text[span.clone()].trim().is_empty());
+    &text[..spaces.last().unwrap_or(mark).start]
 }
 
 pub(crate) struct InputError {
@@ -100,7 +119,7 @@ impl<'a> Input<'a> {
 
     fn span(self, position: usize) -> Range<usize> {
         match self.tokens.get(position) {
-            Some(token) => token.start..token.start + token.text.len(),
+            Some(token) => token.span(),
             None => self.text.len()..self.text.len(),
         }
     }

@@ -3,12 +3,11 @@
 use super::Lexeme;
 use super::input::{Detail, Input, InputError, Parse};
 use super::trace::Move;
-use super::tree::{Label, ParseTree};
+use super::tree::ParseTree;
 use crate::grammar::Grammar;
-use crate::interpret::{self, Interpreter, NeedsScan, Node, Trace};
+use crate::interpret::{self, Interpreter, NeedsScan, Trace};
 use crate::lexer::Lexer;
 use crate::plan::Parser;
-use crate::runtime::host::NodeKind;
 
 pub(crate) fn lexemes<'a>(
     grammar: &Grammar,
@@ -19,39 +18,16 @@ pub(crate) fn lexemes<'a>(
         .into_iter()
         .map(|token| Lexeme {
             terminal: interpret::terminal(token.kind),
-            start: token.span.start,
+            start: token.span.start as u32,
             text: &text[token.span],
         });
     Ok(lexemes.collect())
-}
-
-fn label<'a>(node: Node<'_>, grammar: &'a Grammar, text: &'a str) -> Label<'a> {
-    match (node.kind(), interpret::reduction(node)) {
-        (NodeKind::Token(kind), _) if node.is_missing() => {
-            Label::Missing(interpret::terminal(kind))
-        }
-        (NodeKind::Token(kind), _) => Label::Token(interpret::terminal(kind), &text[node.span()]),
-        (_, reduction) => reduction
-            .and_then(|id| Label::of(&grammar.reductions[id]))
-            .unwrap_or(Label::Error),
-    }
 }
 
 /// The repaired tree from the first entry, and every error.
 pub(crate) fn parse<'a>(parser: &'a Parser, text: &'a str) -> Result<Parse<'a>, NeedsScan> {
     let grammar = &parser.grammar;
     let tree = Interpreter::new(parser).parse(grammar.entries[0], text)?;
-    let mut nodes = vec![(0, label(tree.root(), grammar, text))];
-    let mut open = vec![tree.root().children()];
-    while let Some(children) = open.last_mut() {
-        match children.find(|child| !child.is_skipped()) {
-            Some(child) => {
-                nodes.push((open.len(), label(child, grammar, text)));
-                open.push(child.children());
-            }
-            None => drop(open.pop()),
-        }
-    }
     let errors = tree.errors().iter().map(|error| InputError {
         span: error.span(),
         message: error.to_string(),
@@ -64,29 +40,26 @@ pub(crate) fn parse<'a>(parser: &'a Parser, text: &'a str) -> Result<Parse<'a>, 
         detail: Detail::Repaired(error.clone()),
     });
     Ok(Parse {
-        trees: vec![ParseTree { nodes }],
         errors: errors.collect(),
+        trees: vec![ParseTree::Interpreted(tree, grammar)],
         has_more: false,
     })
 }
 
+pub(crate) fn trace(parser: &Parser, text: &str) -> Result<Trace, NeedsScan> {
+    Interpreter::new(parser).trace(parser.grammar.entries[0], text)
+}
+
 /// A textbook's moves as far as the first error, then those of the recovery. `errors` are the text's.
-pub(crate) fn moves(
-    parser: &Parser,
-    input: Input<'_>,
-    errors: &[InputError],
-) -> Result<Vec<Move>, NeedsScan> {
-    let Trace { plain, repaired } =
-        Interpreter::new(parser).trace(parser.grammar.entries[0], input.text)?;
-    let mut moves: Vec<Move> = plain.iter().map(|&step| step.into()).collect();
-    let Some(repaired) = repaired else {
-        return Ok(moves);
-    };
+pub(crate) fn moves(trace: Trace, input: Input<'_>, errors: &[InputError]) -> Vec<Move> {
+    let Trace { plain, repaired } = trace;
+    let repaired = repaired.unwrap_or_default();
     let is_sound =
         |(plain, repaired): &(&_, &_)| plain == repaired && **plain != interpret::Move::Error;
     let kept = plain.iter().zip(&repaired).take_while(is_sound).count();
-    if kept + 1 < plain.len() {
-        moves.push(Move::Rewind { kept });
+    let mut moves: Vec<Move> = plain.into_iter().map(Move::from).collect();
+    if !repaired.is_empty() && kept + 1 < moves.len() {
+        moves.push(Move::Rewind { kept: kept as u32 });
     }
     let mut errors = errors.iter().enumerate();
     for &step in &repaired[kept..] {
@@ -97,13 +70,12 @@ pub(crate) fn moves(
             None => moves.push(step.into()),
             Some((0, _)) => {}
             Some((_, error)) => {
-                let is_before =
-                    |token: &Lexeme<'_>| token.start + token.text.len() <= error.span.start;
-                moves.push(Move::ErrorAt(input.tokens.partition_point(is_before)));
+                let is_before = |token: &Lexeme<'_>| token.span().end <= error.span.start;
+                moves.push(Move::ErrorAt(input.tokens.partition_point(is_before) as u32));
             }
         }
     }
-    Ok(moves)
+    moves
 }
 
 impl From<interpret::Move> for Move {

@@ -12,7 +12,7 @@ const ROOM_FOR_SHORT_INPUT: usize = 400;
 const ROOM_FOR_LONG_INPUT: usize = 30;
 const CALLS_INDENTED: usize = 16;
 
-/// A move of a predictive parser.
+/// A move of a predictive parser. It is small, as a trace has several for each token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Move {
     Expand(ProductionId),
@@ -27,10 +27,10 @@ pub(crate) enum Move {
     Drop,
     /// Repair starts earlier than the first error showed, after so many moves.
     Rewind {
-        kept: usize,
+        kept: u32,
     },
     /// The repair of a later error starts here. The error shows at this position.
-    ErrorAt(usize),
+    ErrorAt(u32),
 }
 
 /// The words that fit in `room` columns, then `…` if there are more.
@@ -144,7 +144,7 @@ impl<'a> Replay<'a> {
             Move::Match | Move::Drop => self.position += 1,
             Move::Rewind { kept } => {
                 (self.stack, self.position) = (vec![(Symbol::Rule(self.entry), 0)], 0);
-                self.moves[..kept]
+                self.moves[..kept as usize]
                     .iter()
                     .for_each(|&step| self.advance(step));
             }
@@ -180,14 +180,16 @@ impl<'a> Replay<'a> {
                 0 => "recover: undo the last expansions".into(),
                 tokens => format!("recover: go back {}", counted(tokens, "token")).into(),
             },
-            (Move::ErrorAt(place), _) => Cell::marked(match place.saturating_sub(position) {
-                0 => format!("error: unexpected {found}"),
-                tokens => format!(
-                    "error {} ahead: unexpected {}",
-                    counted(tokens, "token"),
-                    view.token(place)
-                ),
-            }),
+            (Move::ErrorAt(place), _) => {
+                Cell::marked(match (place as usize).saturating_sub(position) {
+                    0 => format!("error: unexpected {found}"),
+                    tokens => format!(
+                        "error {} ahead: unexpected {}",
+                        counted(tokens, "token"),
+                        view.token(place as usize)
+                    ),
+                })
+            }
             (Move::Conflict, Symbol::Rule(rule)) => {
                 Cell::marked(format!("conflict in {}", cell(rule)))
             }
@@ -240,24 +242,42 @@ pub(crate) enum Side {
     Right,
 }
 
+/// The nodes of a tree without errors, each before its children and with the size of its subtree.
+fn subtrees(tree: &ParseTree<'_>) -> Vec<(Symbol, u32)> {
+    let (mut nodes, mut path) = (Vec::new(), Vec::new());
+    for visit in tree.walk().map(Some).chain([None]) {
+        let end = nodes.len();
+        for ended in path.drain(visit.as_ref().map_or(0, |visit| visit.depth)..) {
+            let (_, size): &mut (Symbol, u32) = &mut nodes[ended];
+            *size = (end - ended) as u32;
+        }
+        path.push(end);
+        nodes.extend(visit.map(|visit| match visit.label {
+            Label::Rule { rule, .. } => (Symbol::Rule(rule), 0),
+            Label::Token(terminal, _) | Label::Missing(terminal) => (Symbol::Terminal(terminal), 0),
+            Label::Error => (Symbol::Terminal(TerminalId::INVALID), 0),
+        }));
+    }
+    nodes
+}
+
 /// The sentential forms that lead to a tree without errors, and the step that gives each.
-pub(crate) fn derivation<'a>(view: View<'a>, tree: &'a ParseTree<'a>, side: Side) -> Block<'a> {
-    let siblings = tree.next_siblings();
-    let name = move |node: usize| match tree.nodes[node].1 {
-        Label::Rule { rule, .. } => view.spelling.grammar.rules[rule].name.as_str(),
-        Label::Token(terminal, _) | Label::Missing(terminal) => view.spelling.terminal(terminal),
-        Label::Error => "<error>",
-    };
+pub(crate) fn derivation<'a>(view: View<'a>, tree: &ParseTree<'_>, side: Side) -> Block<'a> {
+    let nodes = subtrees(tree);
+    let start = vec![view.spelling.symbol(nodes[0].0).into(), Cell::default()];
     // The form is `done`, then `ahead` from its end, read from the side that is being derived.
     let (mut done, mut ahead) = (Vec::new(), vec![0]);
     let steps = std::iter::from_fn(move || {
+        let name = |node: usize| view.spelling.symbol(nodes[node].0);
+        let after = |node: usize| node + nodes[node].1 as usize;
         let node = loop {
             match ahead.pop()? {
-                node if matches!(tree.nodes[node].1, Label::Rule { .. }) => break node,
+                node if matches!(nodes[node].0, Symbol::Rule(_)) => break node,
                 leaf => done.push(leaf),
             }
         };
-        let children = std::iter::successors(tree.first_child(node), |&child| siblings[child]);
+        let within = |child: usize| (child < after(node)).then_some(child);
+        let children = std::iter::successors(within(node + 1), |&child| within(after(child)));
         let mut children: Vec<_> = children.collect();
         let rhs = nearest(
             children.iter().map(|&child| name(child)),
@@ -279,7 +299,6 @@ pub(crate) fn derivation<'a>(view: View<'a>, tree: &'a ParseTree<'a>, side: Side
         }
         Some(vec![super::spelling::spaced(form).into(), step.into()])
     });
-    let start = vec![name(0).into(), Cell::default()];
     let rows = std::iter::once(start).chain(steps);
     Block::table("", ["form", "by"], rows, Fit::Wrap)
 }

@@ -4,7 +4,10 @@ use std::fmt::{self, Write};
 
 use super::Spelling;
 use super::format::{Block, Branch, dot};
-use crate::grammar::{Reduction, RuleId, TerminalId};
+use crate::grammar::{Grammar, Reduction, RuleId, TerminalId};
+use crate::interpret::{self, Node};
+use crate::runtime::host::NodeKind;
+use crate::runtime::tree::Children;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Label<'a> {
@@ -22,61 +25,97 @@ pub(crate) enum Label<'a> {
     Error,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct ParseTree<'a> {
-    /// With their depths, each before its children.
-    pub nodes: Vec<(usize, Label<'a>)>,
+pub(crate) enum ParseTree<'a> {
+    /// The nodes with their depths, each before its children.
+    Listed(Vec<(usize, Label<'a>)>),
+    /// Read where it lies, since a copy would more than double the memory of a parse.
+    Interpreted(interpret::Tree<'a>, &'a Grammar),
+}
+
+/// A node, and what a printer must know of its neighbours.
+pub(crate) struct Visit<'a> {
+    pub depth: usize,
+    pub label: Label<'a>,
+    has_children: bool,
+    /// Whether its parent has a later child.
+    has_next: bool,
+}
+
+impl Visit<'_> {
+    /// Whether the node is a rule that matched nothing.
+    fn is_empty_rule(&self) -> bool {
+        matches!(self.label, Label::Rule { .. }) && !self.has_children
+    }
+}
+
+fn walk_listed<'a>(nodes: &'a [(usize, Label<'a>)]) -> impl Iterator<Item = Visit<'a>> {
+    let (mut has_next, mut path) = (vec![false; nodes.len()], Vec::new());
+    for (index, &(depth, _)) in nodes.iter().enumerate() {
+        if let Some(&previous) = path.get(depth) {
+            has_next[previous] = true;
+        }
+        path.truncate(depth);
+        path.push(index);
+    }
+    let visit = move |(index, &(depth, label)): (usize, _)| Visit {
+        depth,
+        label,
+        has_children: nodes.get(index + 1).is_some_and(|next| next.0 > depth),
+        has_next: has_next[index],
+    };
+    nodes.iter().enumerate().map(visit)
+}
+
+fn walk_interpreted<'a>(root: Node<'a>, grammar: &'a Grammar) -> impl Iterator<Item = Visit<'a>> {
+    // The nodes whose turn is still to come, each with its depth and its later siblings.
+    let mut pending = vec![(root, 0, None::<Children<'a>>)];
+    std::iter::from_fn(move || {
+        let (node, depth, siblings) = pending.pop()?;
+        let mut queue_first = |mut nodes: Children<'a>, depth| {
+            let first = nodes.find(|node| !node.is_skipped());
+            pending.extend(first.map(|first| (first, depth, Some(nodes))));
+            first.is_some()
+        };
+        let has_next = siblings.is_some_and(|siblings| queue_first(siblings, depth));
+        Some(Visit {
+            depth,
+            label: Label::of_node(node, grammar),
+            has_children: queue_first(node.children(), depth + 1),
+            has_next,
+        })
+    })
 }
 
 impl ParseTree<'_> {
-    /// For each node, the next child of its parent.
-    pub fn next_siblings(&self) -> Vec<Option<usize>> {
-        let mut siblings = vec![None; self.nodes.len()];
-        let mut path: Vec<usize> = Vec::new();
-        for (index, &(depth, _)) in self.nodes.iter().enumerate() {
-            if let Some(&previous) = path.get(depth) {
-                siblings[previous] = Some(index);
-            }
-            path.truncate(depth);
-            path.push(index);
+    /// Each node before its children.
+    pub fn walk(&self) -> Box<dyn Iterator<Item = Visit<'_>> + '_> {
+        match self {
+            Self::Listed(nodes) => Box::new(walk_listed(nodes)),
+            Self::Interpreted(tree, grammar) => Box::new(walk_interpreted(tree.root(), grammar)),
         }
-        siblings
-    }
-
-    pub fn first_child(&self, index: usize) -> Option<usize> {
-        let (next_depth, _) = self.nodes.get(index + 1)?;
-        (*next_depth > self.nodes[index].0).then_some(index + 1)
-    }
-
-    /// Whether the node is a rule that matched nothing.
-    fn is_empty_rule(&self, index: usize) -> bool {
-        matches!(self.nodes[index].1, Label::Rule { .. }) && self.first_child(index).is_none()
     }
 
     pub fn outline<'a>(&'a self, spelling: &'a Spelling<'_>) -> Block<'a> {
-        let nodes = self.nodes.iter().zip(self.next_siblings()).enumerate();
-        Block::Outline(Box::new(nodes.flat_map(
-            |(index, (&(depth, label), sibling))| {
-                let node = Branch {
-                    depth,
-                    has_next: sibling.is_some(),
-                    text: label.text(spelling),
-                };
-                let empty = || Branch {
-                    depth: depth + 1,
-                    has_next: false,
-                    text: "ε".to_owned(),
-                };
-                std::iter::once(node).chain(self.is_empty_rule(index).then(empty))
-            },
-        )))
+        Block::Outline(Box::new(self.walk().flat_map(|visit| {
+            let node = Branch {
+                depth: visit.depth,
+                has_next: visit.has_next,
+                text: visit.label.text(spelling),
+            };
+            let empty = || Branch {
+                depth: visit.depth + 1,
+                has_next: false,
+                text: "ε".to_owned(),
+            };
+            std::iter::once(node).chain(visit.is_empty_rule().then(empty))
+        })))
     }
 
     /// Written as text, since a JSON value of a deep tree could not even be dropped.
     pub fn write_json(&self, spelling: &Spelling<'_>, out: &mut dyn Write) -> fmt::Result {
         let string = |text: &str| serde_json::to_string(text).map_err(|_| fmt::Error);
         let (mut open, mut follows_sibling) = (0, false);
-        for &(depth, label) in &self.nodes {
+        for Visit { depth, label, .. } in self.walk() {
             for _ in depth..open {
                 out.write_str("]}")?;
                 follows_sibling = true;
@@ -134,20 +173,20 @@ pub(crate) fn write_dot(
     writeln!(out, "  node [shape=plaintext];\n  edge [arrowhead=none];")?;
     for (number, tree) in trees.iter().enumerate() {
         let mut path: Vec<usize> = Vec::new();
-        for (index, (depth, label)) in tree.nodes.iter().enumerate() {
-            let style = match label {
+        for (index, visit) in tree.walk().enumerate() {
+            let style = match visit.label {
                 Label::Rule { .. } => "",
                 Label::Token(..) => ", shape=box",
                 Label::Missing(_) | Label::Error => ", shape=box, style=dashed, color=red",
             };
-            let (node, text) = (format!("t{number}n{index}"), label.text(spelling));
+            let (node, text) = (format!("t{number}n{index}"), visit.label.text(spelling));
             writeln!(out, "  {node} [label={}{style}];", dot::label(&text))?;
-            path.truncate(*depth);
+            path.truncate(visit.depth);
             if let Some(parent) = path.last() {
                 writeln!(out, "  t{number}n{parent} -> {node};")?;
             }
             path.push(index);
-            if tree.is_empty_rule(index) {
+            if visit.is_empty_rule() {
                 writeln!(out, "  {node}e [label=\"ε\"];\n  {node} -> {node}e;")?;
             }
         }
@@ -163,6 +202,18 @@ impl<'a> Label<'a> {
             kind: reduction.node.as_deref()?,
             alternative: None,
         })
+    }
+
+    fn of_node(node: Node<'a>, grammar: &'a Grammar) -> Self {
+        match (node.kind(), interpret::reduction(node)) {
+            (NodeKind::Token(kind), _) if node.is_missing() => {
+                Self::Missing(interpret::terminal(kind))
+            }
+            (NodeKind::Token(kind), _) => Self::Token(interpret::terminal(kind), node.text()),
+            (_, reduction) => reduction
+                .and_then(|id| Self::of(&grammar.reductions[id]))
+                .unwrap_or(Self::Error),
+        }
     }
 
     pub fn text(&self, spelling: &Spelling<'_>) -> String {

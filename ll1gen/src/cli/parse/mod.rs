@@ -15,6 +15,8 @@ use super::{Console, Failure, Outcome, load_grammar, read_input};
 use crate::analysis::{Analysis, reachable};
 use crate::diagnostic::{Diagnostic, Encoding, Source, decode};
 use crate::grammar::Grammar;
+use crate::interpret::NeedsScan;
+use crate::lexer::Lexer;
 use crate::pipeline::{self, Rewriting};
 use crate::workbench::earley::{self, Parses};
 use crate::workbench::format::{Block, counted};
@@ -115,33 +117,27 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     let loaded = load_grammar(&args.grammar, console)?;
     let grammar = args.start.apply(&loaded.grammar)?;
     let (name, text) = args.read_text(console)?;
-    let text = input::without_end_mark(&text, &loaded.grammar);
-
     let lexer = loaded.lexer(console)?;
-    let tokens = with_progress("reading tokens", |_| {
-        interpreted::lexemes(&grammar, &lexer, text)
-    });
-    let tokens = tokens.map_err(|needs| show::needs_scan(&needs, &grammar, &name, text))?;
+    let text = input::without_end_mark(&text, &loaded.grammar, &lexer);
 
     let job = Job {
         args: &args,
         source: &loaded.source,
         grammar: &grammar,
-        input: Input {
-            text,
-            tokens: &tokens,
-        },
+        lexer: &lexer,
+        input: Input { text, tokens: &[] },
         name: &name,
     };
-    match args.method {
-        _ if args.all => job.find_all(console),
-        Method::Table | Method::Descent => job.predict(console),
-        Method::Backtrack => job.backtrack(console),
-        Method::Lr0 => job.shift_and_reduce(lr::Kind::Lr0, console),
-        Method::Slr => job.shift_and_reduce(lr::Kind::Slr, console),
-        Method::Lalr => job.shift_and_reduce(lr::Kind::Lalr, console),
-        Method::Lr1 => job.shift_and_reduce(lr::Kind::Lr1, console),
-    }
+    let kind = match args.method {
+        _ if args.all => return job.with_tokens(|job| job.find_all(console)),
+        Method::Table | Method::Descent => return job.predict(console),
+        Method::Backtrack => return job.with_tokens(|job| job.backtrack(console)),
+        Method::Lr0 => lr::Kind::Lr0,
+        Method::Slr => lr::Kind::Slr,
+        Method::Lalr => lr::Kind::Lalr,
+        Method::Lr1 => lr::Kind::Lr1,
+    };
+    job.with_tokens(|job| job.shift_and_reduce(kind, console))
 }
 
 struct Job<'a> {
@@ -149,12 +145,30 @@ struct Job<'a> {
     source: &'a Source,
     /// As written, with one entry.
     grammar: &'a Grammar,
+    lexer: &'a Lexer,
+    /// Has its tokens only within `with_tokens`. They take much memory, and a tree needs none.
     input: Input<'a>,
     /// Of the input.
     name: &'a str,
 }
 
 impl<'a> Job<'a> {
+    fn with_tokens(&self, work: impl FnOnce(&Job<'_>) -> Outcome) -> Outcome {
+        let text = self.input.text;
+        let tokens = with_progress("reading tokens", |_| {
+            interpreted::lexemes(self.grammar, self.lexer, text)
+        });
+        let tokens = &tokens.map_err(|needs| self.needs_scan(&needs))?;
+        work(&Job {
+            input: Input { text, tokens },
+            ..*self
+        })
+    }
+
+    fn needs_scan(&self, needs: &NeedsScan) -> Failure {
+        needs_scan(needs, self.grammar, self.name, self.input.text)
+    }
+
     fn view(&self, spelling: &'a Spelling<'a>) -> View<'a> {
         View {
             spelling,
@@ -176,7 +190,7 @@ impl<'a> Job<'a> {
         });
         let Some(parser) = parser else {
             if self.args.trace || self.args.method == Method::Descent {
-                return self.predict_as_written(console);
+                return self.with_tokens(|job| job.predict_as_written(console));
             }
             diagnostics.retain(Diagnostic::is_error);
             console.diagnostics(self.source, &diagnostics);
@@ -186,21 +200,26 @@ impl<'a> Job<'a> {
             return Err(Failure::Rejected);
         };
         let parsed = with_progress("parsing", |_| {
-            let parse = interpreted::parse(&parser, self.input.text)?;
-            let moves = || interpreted::moves(&parser, self.input, &parse.errors);
-            let moves = self.args.shows_steps().then(moves).transpose()?;
-            Ok((parse, moves))
+            // First, as it needs the most room for a while.
+            let trace = || interpreted::trace(&parser, self.input.text);
+            let trace = self.args.shows_steps().then(trace).transpose()?;
+            Ok((trace, interpreted::parse(&parser, self.input.text)?))
         });
-        let (parse, moves) = parsed
-            .map_err(|needs| show::needs_scan(&needs, self.grammar, self.name, self.input.text))?;
+        let (trace, parse) = parsed.map_err(|needs| self.needs_scan(&needs))?;
+        if trace.is_none() && self.args.derivation.is_none() {
+            return self.show(None, &parse, console);
+        }
         let reached = reachable(self.grammar);
         let conflicts = Analysis::new(self.grammar).table.conflicts;
-        if moves.is_some() && conflicts.iter().any(|conflict| reached[conflict.rule]) {
+        if trace.is_some() && conflicts.iter().any(|conflict| reached[conflict.rule]) {
             console.note("the grammar is not LL(1) as written, so these are the steps of the rewritten one; `table --rewritten` shows it");
         }
-        let spelling = Spelling::text(&parser.grammar);
-        let steps = moves.as_ref().map(|moves| self.rows(&spelling, moves));
-        self.show(steps, &parse, console)
+        self.with_tokens(|job| {
+            let moves = trace.map(|trace| interpreted::moves(trace, job.input, &parse.errors));
+            let spelling = Spelling::text(&parser.grammar);
+            let steps = moves.as_ref().map(|moves| job.rows(&spelling, moves));
+            job.show(steps, &parse, console)
+        })
     }
 
     fn predict_as_written(&self, console: &mut Console) -> Outcome {

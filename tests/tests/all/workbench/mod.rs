@@ -2,6 +2,8 @@
 
 mod formats;
 mod language;
+#[cfg(target_os = "linux")]
+mod memory;
 mod parse;
 mod properties;
 mod tables;

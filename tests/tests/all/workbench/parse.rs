@@ -224,6 +224,52 @@ fn a_final_dollar_is_the_end_of_input_unless_it_is_a_token() {
 }
 
 #[test]
+fn a_final_dollar_changes_nothing_under_a_grammar_that_does_not_spell_it() {
+    let grammar = "S -> a S | b";
+    let methods = METHODS.map(|method| format!("--method={method}"));
+    let others = [
+        "--trace",
+        "--all",
+        "--derivation=left",
+        "--format=csv",
+        "--json",
+    ];
+    for way in methods.iter().map(String::as_str).chain(others) {
+        let plain = on(grammar, "parse", &["-e", "a b", way]).succeeds();
+        for text in ["a b $", "ab$", "a b $\r\n"] {
+            assert_eq!(
+                on(grammar, "parse", &["-e", text, way]),
+                plain,
+                "{text} {way}"
+            );
+        }
+        for text in ["a $", "a $ b", "b $ $", "$"] {
+            on(grammar, "parse", &["-e", text, way]).exits(1);
+        }
+    }
+    let page = |text| on(grammar, "report", &["-e", text, "-o", "-"]).succeeds();
+    assert_eq!(page("a b $").prints(r#""kind":"accept""#), page("a b"));
+}
+
+#[test]
+fn a_final_dollar_stays_where_the_lexer_has_a_use_for_it() {
+    for (grammar, text, tree) in [
+        ("S -> a S | ε", "$", "S()"),
+        ("S -> a | a \"$\"", "a $", "S(a $)"),
+        ("%token D /[$]/\nS -> a | a D", "a $", "S(a $)"),
+        ("%token ID /[a-z]+[$]?/\nS -> ID", "name$", "S(name$)"),
+        ("%token ID /[a-z]+[$]?/\nS -> ID", "name $", "S(name)"),
+        ("%token VAR /[$][a-z]+/\nS -> VAR", "$x $", "S($x)"),
+        ("S -> \"US$\" a", "US$ a $", "S(US$ a)"),
+        ("%skip none\nS -> a b", "ab $\n", "S(a b)"),
+        ("%skip none\nS -> a | a \" \"", "a $", "S(a  )"),
+    ] {
+        let parsed = on(grammar, "parse", &["-e", text, "--json"]).succeeds();
+        assert_eq!(sketch(&parsed.json()["tree"]), tree, "{grammar}");
+    }
+}
+
+#[test]
 fn inputs_are_decoded_like_grammars() {
     let folder = Folder::new();
     folder.write("g.ll1", "S -> é a");
