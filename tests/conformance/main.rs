@@ -6,6 +6,7 @@
 //! ```
 
 mod bison;
+mod lints;
 mod lua;
 mod operators;
 mod packaging;

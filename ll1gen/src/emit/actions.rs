@@ -126,7 +126,7 @@ pub(super) fn params_of<'a>(
     grammar: &'a Grammar,
     reduction: &'a Reduction,
 ) -> impl Iterator<Item = &'a Param> {
-    let mentions = |param: &&Param| matches!(&reduction.meaning, Meaning::Action(it) if it.block.text.contains(&param.name));
+    let mentions = |param: &&Param| matches!(&reduction.meaning, Meaning::Action(it) if it.variables.contains(&param.name.trim_start_matches("r#").to_owned()));
     grammar.code.params.iter().filter(mentions)
 }
 
@@ -185,6 +185,7 @@ impl Emitter<'_> {
         });
         let scanners = self.action_impl(scanners.collect());
         quote! {
+            #[allow(unused_imports)]
             use super::ll1::prelude::{self as ll1, alloc_prelude::*};
             #(#items)*
             #scanners
@@ -249,11 +250,16 @@ impl ParserEmitter<'_> {
                     place = action.block.span;
                     if action.fallible {
                         result = quote!(ll1::Result<#result, ll1::ActionError>);
-                        let block = self.rust(&action.block, Scope::Actions);
-                        quote!(ll1::Ok(#block))
-                    } else {
-                        self.statements(&action.block)
                     }
+                    // These may be fields or locals of the action's own, and no fault of the user's.
+                    let params = params_of(self.grammar, reduction).map(|it| it.name.as_str());
+                    let offered = params.chain(action.uses_span.then_some("span"));
+                    let doubtful = offered
+                        .filter(|name| may_be_declared(&action.block.text, name))
+                        .map(ident);
+                    let body =
+                        self.statements(&action.block, action.fallible && !action.always_returns);
+                    quote!(#(let _ = &#doubtful;)* #body)
                 }
                 _ => {
                     let names = layout::inputs(self.grammar, reduction)
@@ -276,23 +282,38 @@ impl ParserEmitter<'_> {
             quote! {
                 #gap #comment
                 #[inline]
-                pub(super) fn #name #generics(#(#arguments),*) -> #result { #body }
+                fn #name #generics(#(#arguments),*) -> #result { #body }
             }
         });
         self.action_impl(functions.collect())
     }
 
-    /// The inside of a block.
-    fn statements(&self, block: &RustCode) -> TokenStream {
+    /// The inside of a block, in `Ok` if `is_result`.
+    fn statements(&self, block: &RustCode, is_result: bool) -> TokenStream {
         let inside = &block.text[1..block.text.len() - 1];
         let start = 1 + inside.len() - inside.trim_start().len();
-        match inside.trim().len() {
-            0 => self.rust(block, Scope::Actions),
-            len => self.printer.code(Printer::pieces(
-                block,
-                start..start + len,
-                Scope::Actions as usize,
-            )),
+        let range = start..start + inside.trim().len();
+        let mut pieces = Printer::pieces(block, range, Scope::Actions as usize);
+        if inside.trim().is_empty() {
+            return self.rust(block, Scope::Actions);
+        } else if is_result {
+            // On one line, rustc would call the braces needless.
+            pieces.insert(0, ("ll1::Ok({\n            ".to_owned(), None));
+            pieces.push(("\n        })".to_owned(), None));
         }
+        self.printer.code(pieces)
     }
+}
+
+/// Whether `name` stands somewhere as it does in `let name`, `name: ..`, `name =>` or `|name|`.
+fn may_be_declared(code: &str, name: &str) -> bool {
+    code.match_indices(name).any(|(at, _)| {
+        let (before, after) = (code[..at].trim_end(), code[at + name.len()..].trim_start());
+        ["let", "mut", "for", "|", "::"]
+            .iter()
+            .any(|it| before.ends_with(it))
+            || [":", "|", "=>", ") =", "!("]
+                .iter()
+                .any(|it| after.starts_with(it))
+    })
 }

@@ -162,7 +162,7 @@ impl ParserEmitter<'_> {
                 }
             }
         });
-        let body = self.compiled_loop(&mut Trees(self), quote!(tree), None, quote!(false));
+        let body = self.compiled_loop(&mut Trees(self), quote!(tree), quote!(false));
         quote! {
             use super::builder::{Builder, parse_tree};
             use super::prelude as ll1;
@@ -211,7 +211,7 @@ impl Backend for Trees<'_> {
         }
     }
 
-    fn nest(&self) -> Option<TokenStream> {
+    fn nest(&mut self) -> Option<TokenStream> {
         None
     }
 

@@ -5,11 +5,11 @@
 //! character's class, it gives `None` and the table reads the token again.
 
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 use syn::Lifetime;
 
 use super::Emitter;
-use super::lexer_table::{Edge, number};
+use super::lexer_table::{Edge, number, parameter};
 use super::runtime::Feature;
 use crate::analysis::graph::{self, Graph};
 use crate::grammar::{Id, IdVec, TerminalKind};
@@ -78,6 +78,20 @@ impl Emitter<'_> {
                 return Some((T::EndOfInput, at));
             })
         });
+        let tokens = quote!(#end #tokens);
+        let [blank, quick_token] = [("blank", blanks), ("quick_token", tokens)].map(|(name, body)| {
+            let (name, text) = (format_ident!("{name}"), body.to_string());
+            let at = match text.contains("at +=") || text.contains("at = ") {
+                true => Some(quote!(let mut at = start;)),
+                false => mentions(&text, "at").then(|| quote!(let at = start;)),
+            };
+            let start = parameter("start", at.is_some());
+            let [mode, bytes] = ["mode", "bytes"].map(|it| parameter(it, mentions(&text, it)));
+            quote! {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                pub fn #name(&self, #mode: Mode, #bytes: &[u8], #start: usize) -> Option<(T, usize)> { #at #body }
+            }
+        });
         let gap = self.printer.gap();
         let code = quote! {
             #gap
@@ -86,19 +100,10 @@ impl Emitter<'_> {
             #gap
             /// The same automaton as code. `None` leaves the token to the table.
             impl Tables {
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                pub fn blank(&self, mode: Mode, bytes: &[u8], start: usize) -> Option<(T, usize)> {
-                    let mut at = start;
-                    #blanks
-                }
+                #blank
 
                 #gap
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                pub fn quick_token(&self, mode: Mode, bytes: &[u8], start: usize) -> Option<(T, usize)> {
-                    let mut at = start;
-                    #end
-                    #tokens
-                }
+                #quick_token
             }
         };
         (code, size)
@@ -137,6 +142,11 @@ impl Emitter<'_> {
             .find(|(_, edge)| starts_with_space(edge))?;
         is_blank(next).then_some(next)
     }
+}
+
+fn mentions(code: &str, name: &str) -> bool {
+    code.split(|it: char| !it.is_alphanumeric() && it != '_')
+        .any(|word| word == name)
 }
 
 fn byte(letter: char) -> Literal {

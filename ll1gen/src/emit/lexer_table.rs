@@ -96,6 +96,7 @@ impl Emitter<'_> {
                 }
             }
         }
+        let text = parameter("text", !self.lexer.keywords.is_empty());
         let classes = needs_classes.then(|| self.class_table());
         let (accepts, lexeme, inside) = (self.accepts(), self.lexemes(), self.insides());
         let (scanners, keywords) = (self.scanners(), self.keyword_lookups());
@@ -124,7 +125,7 @@ impl Emitter<'_> {
                 pub fn accepts(&self, state: LexState) -> bool { #accepts }
 
                 #gap
-                pub fn lexeme(&self, state: LexState, text: &str) -> super::lexer::Lexeme { #lexeme }
+                pub fn lexeme(&self, state: LexState, #text: &str) -> super::lexer::Lexeme { #lexeme }
 
                 #gap
                 /// The token under way in a state that loops without accepting.
@@ -332,4 +333,8 @@ impl Emitter<'_> {
         });
         quote!(#(#lookups)*)
     }
+}
+
+pub(super) fn parameter(name: &str, is_used: bool) -> Ident {
+    format_ident!("{}", if is_used { name } else { "_" })
 }

@@ -79,7 +79,12 @@ impl Numbered {
         let mut name = ident(base);
         while !self.taken.insert(name.to_string()) {
             *count += 1;
-            name = ident(&format!("{base}_{count}"));
+            let gap = if base.starts_with(char::is_uppercase) {
+                ""
+            } else {
+                "_"
+            };
+            name = ident(&format!("{base}{gap}{count}"));
         }
         name
     }

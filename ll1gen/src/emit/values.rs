@@ -35,6 +35,8 @@ struct Values<'a> {
     stacks: Map<String, (Ident, &'a Type)>,
     stack_names: Numbered,
     uses_offsets: bool,
+    uses_last_end: bool,
+    uses_depth: bool,
 }
 
 pub(super) fn param_local(param: &Param) -> Ident {
@@ -70,16 +72,12 @@ impl ParserEmitter<'_> {
             stacks,
             stack_names,
             uses_offsets: false,
+            uses_last_end: false,
+            uses_depth: false,
         };
-        let has_spans = self
-            .markers
-            .keys()
-            .any(|&marker| layout::needs_span(self.grammar.reduction_of(marker)));
-        let on_advance = has_spans.then(|| quote!(last_end = end;));
         let body = self.compiled_loop(
             &mut values,
             quote!(&mut ()),
-            on_advance,
             quote!(Err(ll1::Stop::Syntax(start))),
         );
 
@@ -96,14 +94,26 @@ impl ParserEmitter<'_> {
         let offsets = values
             .uses_offsets
             .then(|| quote!(let mut offsets = ll1::Stack::<usize>::new();));
-        let last_end = has_spans.then(|| quote!(let mut last_end = 0;));
-        let depth = self.machine.depth_limit.map(|limit| {
-            let limit = number(limit);
-            quote!(let mut depth = ll1::Depth::<#limit>::new();)
-        });
+        // Behind a reference, as not every value that it takes is read.
+        let last_end = values.uses_last_end.then(|| quote!(let last_end = &mut 0;));
+        let depth = self
+            .machine
+            .depth_limit
+            .filter(|_| values.uses_depth)
+            .map(|limit| {
+                let limit = number(limit);
+                quote!(let mut depth = ll1::Depth::<#limit>::new();)
+            });
         let params = self.grammar.code.params.iter().map(|param| {
             let (name, ty) = (param_local(param), self.rust(&param.ty, Scope::Entries));
-            quote!(#name: #ty)
+            let mut reductions = self
+                .functions
+                .keys()
+                .map(|&id| &self.grammar.reductions[id]);
+            match reductions.any(|it| params_of(self.grammar, it).any(|it| it.name == param.name)) {
+                true => quote!(#name: #ty),
+                false => quote!(_: #ty),
+            }
         });
         let (gap, generics) = (self.printer.gap(), &self.generics);
         quote! {
@@ -286,11 +296,12 @@ impl Backend for Values<'_> {
             .map(|part| (part, Self::local(slot, part, pending)))
             .collect();
         let code = locals.iter().map(|(part, local)| match part {
-            Part::Before => quote!(let #local = last_end;),
+            Part::Before => quote!(let #local = *last_end;),
             Part::Start => quote!(let #local = start;),
             Part::Value => quote!(let #local = &input[start..end];),
         });
         let code = code.collect();
+        self.uses_last_end |= locals.contains_key(&Part::Before);
         self.push(slot, locals, pending);
         pending.is_behind = true;
         code
@@ -339,8 +350,10 @@ impl Backend for Values<'_> {
             let last_end = if pending.is_behind {
                 quote!(end)
             } else {
-                quote!(last_end)
+                quote!(*last_end)
             };
+            self.uses_last_end |= self.layout.keeps(slot, Part::Before)
+                || (layout::needs_span(reduction) && !pending.is_behind && later.is_empty());
             let span = layout::needs_span(reduction).then(|| {
                 let end = later
                     .first()
@@ -364,7 +377,7 @@ impl Backend for Values<'_> {
                     .filter(|_| part != Part::Value);
                 let value = match (part, inherited) {
                     (_, Some(leader)) => leader[&part].to_token_stream(),
-                    (Part::Before, None) => quote!(last_end),
+                    (Part::Before, None) => quote!(*last_end),
                     (Part::Start, None) => quote!(start),
                     (Part::Value, None) => self.value(id, &inputs, span.clone()),
                 };
@@ -402,11 +415,17 @@ impl Backend for Values<'_> {
         code
     }
 
-    fn anchor(&self) -> Option<TokenStream> {
-        Some(quote!(last_end = start;))
+    fn on_advance(&self) -> Option<TokenStream> {
+        self.uses_last_end.then(|| quote!(*last_end = end;))
     }
 
-    fn nest(&self) -> Option<TokenStream> {
+    fn anchor(&mut self) -> Option<TokenStream> {
+        self.uses_last_end = true;
+        Some(quote!(*last_end = start;))
+    }
+
+    fn nest(&mut self) -> Option<TokenStream> {
+        self.uses_depth = true;
         Some(quote!(depth.enter(start..end)?;))
     }
 

@@ -1,7 +1,9 @@
 //! Writes the machine as a loop. A backend says what taking a token and reducing mean.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use std::collections::HashSet;
+
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use quote::{format_ident, quote};
 
 use super::ParserEmitter;
 use super::machine::{Block, EmptyAt, Exit, Machine, Op, StateId, Step};
@@ -27,10 +29,14 @@ pub(super) trait Backend {
         empty_at: EmptyAt,
         pending: &mut Self::Pending,
     ) -> TokenStream;
-    fn anchor(&self) -> Option<TokenStream> {
+    /// Runs before each token is read. It is asked for last.
+    fn on_advance(&self) -> Option<TokenStream> {
         None
     }
-    fn nest(&self) -> Option<TokenStream>;
+    fn anchor(&mut self) -> Option<TokenStream> {
+        None
+    }
+    fn nest(&mut self) -> Option<TokenStream>;
     fn unnest(&self) -> Option<TokenStream>;
     /// Before the block is left.
     fn flush(&mut self, pending: Self::Pending) -> TokenStream;
@@ -71,12 +77,11 @@ impl ParserEmitter<'_> {
     }
 
     /// Statements that need `input`, `tokens` and `state`, and end when the input is accepted.
-    /// `skips` is told of skipped tokens, and `on_advance` runs before each token is read.
+    /// `skips` is told of skipped tokens.
     pub fn compiled_loop<B: Backend>(
         &self,
         backend: &mut B,
         skips: TokenStream,
-        on_advance: Option<TokenStream>,
         fail: TokenStream,
     ) -> TokenStream {
         let gap = self.printer.gap();
@@ -112,31 +117,57 @@ impl ParserEmitter<'_> {
             }
         });
         let arms: Vec<_> = arms.collect();
-        quote! {
-            let mut returns = ll1::Returns::new();
-            let (mut kind, mut start, mut end) = (ll1::TokenKind::Invalid, 0, 0);
-            #gap
-            'read: loop {
-                use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
-                macro_rules! advance {
-                    () => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); };
-                    ($then:expr) => {{ state = $then; continue 'read }};
-                }
-                macro_rules! fail { () => { return #fail } }
-                macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
-                #on_advance
-                (kind, start, end) = tokens.next(input, end, #skips);
-                loop {
-                    state = match state {
-                        #(#arms)*
-                        S::Accept => {
-                            expect!(T::EndOfInput);
-                            break 'read;
-                        }
-                    };
+        let on_advance = backend.on_advance();
+        let blocks = || self.machine.blocks.enumerate();
+        let reads_on = self.machine.advances > 0 || blocks().any(|(id, block)| repeats(block, id));
+        let reads_on = reads_on.then(|| quote!(() => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); };));
+        let exits = |is_unread: bool| {
+            blocks().any(|(id, block)| {
+                let stays = |end: &Block| {
+                    repeats(block, id) && matches!(end.exit, Exit::Jump(to) if to == id)
+                };
+                ends(block)
+                    .iter()
+                    .any(|end| end.leaves_unread == is_unread && !stays(end))
+            })
+        };
+        let reads_first =
+            exits(true).then(|| quote!(($then:expr) => {{ state = $then; continue 'read }};));
+        let mutable = reads_on.as_ref().map(|_| quote!(mut));
+        let advance = (reads_on.is_some() || reads_first.is_some()).then(|| {
+            quote!(
+                macro_rules! advance { #reads_on #reads_first }
+            )
+        });
+        let states = quote! {
+            match state {
+                #(#arms)*
+                S::Accept => {
+                    expect!(T::EndOfInput);
+                    break 'read;
                 }
             }
-        }
+        };
+        let states = if exits(false) {
+            quote!(loop { state = #states; })
+        } else {
+            states
+        };
+        quote! {
+                   let mut returns = ll1::Returns::new();
+                   let mut end = 0;
+                   #gap
+                   'read: loop {
+                       use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
+                       #on_advance
+        let (#mutable kind, #mutable start);
+        (kind, start, end) = tokens.next(input, end, #skips);
+                       #advance
+                       macro_rules! fail { () => { return #fail } }
+                       macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
+                       #states
+                   }
+               }
     }
 
     /// Statements that end in the next state.
@@ -175,6 +206,16 @@ impl ParserEmitter<'_> {
                 Op::Unnest => backend.unnest(),
             });
         }
+        without_unused_locals(code, self.exit(block, own, backend, pending))
+    }
+
+    fn exit<B: Backend>(
+        &self,
+        block: &Block,
+        own: Place,
+        backend: &mut B,
+        pending: B::Pending,
+    ) -> TokenStream {
         let next = match &block.exit {
             Exit::Choose { arms, otherwise } => {
                 let mut written = Vec::new();
@@ -191,14 +232,14 @@ impl ParserEmitter<'_> {
                 let otherwise = otherwise.as_ref().map_or(quote!(fail!()), |block| {
                     self.block(block, own, backend, pending)
                 });
-                return quote!(#code match kind { #(#written)* _ => { #otherwise } });
+                return quote!(match kind { #(#written)* _ => { #otherwise } });
             }
             Exit::Jump(state) if *state == own.state && own.is_loop => {
                 let (flush, skip_read) = (
                     backend.flush(pending),
                     (!block.leaves_unread).then(|| quote!(continue)),
                 );
-                return quote!(#code #flush #skip_read);
+                return quote!(#flush #skip_read);
             }
             Exit::Jump(state) => {
                 let state = &self.states[*state];
@@ -212,22 +253,69 @@ impl ParserEmitter<'_> {
         };
         let flush = backend.flush(pending);
         match (block.leaves_unread, own.is_loop) {
-            (true, _) => quote!(#code #flush advance!(#next)),
-            (false, true) => quote!(#code #flush break #next),
-            (false, false) => quote!(#code #flush #next),
+            (true, _) => quote!(#flush advance!(#next)),
+            (false, true) => quote!(#flush break #next),
+            (false, false) => quote!(#flush #next),
         }
+    }
+}
+
+/// The blocks within this one that do not branch.
+fn ends(block: &Block) -> Vec<&Block> {
+    match &block.exit {
+        Exit::Choose { arms, otherwise } => {
+            let inner = arms
+                .iter()
+                .map(|arm| &arm.block)
+                .chain(otherwise.as_deref());
+            inner.flat_map(ends).collect()
+        }
+        _ => vec![block],
     }
 }
 
 /// Whether the state can read a token and come back to itself.
 fn repeats(block: &Block, state: StateId) -> bool {
-    match &block.exit {
-        Exit::Choose { arms, otherwise } => arms
-            .iter()
-            .map(|arm| &arm.block)
-            .chain(otherwise.as_deref())
-            .any(|block| repeats(block, state)),
-        Exit::Jump(target) => *target == state && block.leaves_unread,
-        Exit::Call { .. } | Exit::Return => false,
+    let comes_back = |end: &Block| matches!(end.exit, Exit::Jump(to) if to == state);
+    ends(block)
+        .into_iter()
+        .any(|end| end.leaves_unread && comes_back(end))
+}
+
+/// `statements` and then `tail`. A slot has the same parts wherever it stands, and a local for one
+/// that nothing here reads is dropped or, if it holds a value, marked as unused.
+fn without_unused_locals(statements: TokenStream, tail: TokenStream) -> TokenStream {
+    fn note(tokens: impl IntoIterator<Item = TokenTree>, names: &mut HashSet<Ident>) {
+        for token in tokens {
+            match token {
+                TokenTree::Group(group) => note(group.stream(), names),
+                TokenTree::Ident(name) => _ = names.insert(name),
+                _ => {}
+            }
+        }
     }
+    let tokens = Vec::from_iter(statements);
+    let is_let = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "let");
+    if !tokens.iter().any(is_let) {
+        return tokens.into_iter().chain(tail).collect();
+    }
+    let (mut read, mut kept) = (HashSet::new(), Vec::new());
+    note(tail.clone(), &mut read);
+    let ends = |token: &TokenTree| matches!(token, TokenTree::Punct(mark) if mark.as_char() == ';');
+    for mut statement in tokens.split_inclusive(ends).rev().map(<[_]>::to_vec) {
+        let at = statement.iter().position(is_let).map(|at| at + 1);
+        if let Some(at) = at
+            && let TokenTree::Ident(local) = &statement[at]
+            && !read.contains(local)
+        {
+            let calls = |it: &TokenTree| matches!(it, TokenTree::Group(it) if it.delimiter() == Delimiter::Parenthesis);
+            if at == 1 && !statement.iter().any(calls) {
+                continue;
+            }
+            statement[at] = format_ident!("_{local}").into();
+        }
+        note(statement.clone(), &mut read);
+        kept.push(statement);
+    }
+    kept.into_iter().rev().flatten().chain(tail).collect()
 }

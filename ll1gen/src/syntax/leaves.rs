@@ -27,6 +27,10 @@ pub(crate) struct Action {
     pub block: RustCode,
     /// Whether it mentions `span`, in a format string too.
     pub uses_span: bool,
+    /// All the names in it that may be variables from outside.
+    pub variables: crate::ordered::Set<String>,
+    /// Whether it ends in `return` on every path, by the look of it.
+    pub always_returns: bool,
     /// Whether it may stop the parse: it has `?`, `return`, or a macro that could hide one.
     pub fallible: bool,
 }

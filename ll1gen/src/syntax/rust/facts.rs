@@ -4,6 +4,7 @@
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use super::is_keyword;
+use crate::ordered::Set;
 use crate::syntax::limits;
 
 /// Macros of the standard library that never return from their caller.
@@ -97,14 +98,45 @@ fn any_token(tokens: &TokenStream, test: fn(&Row, usize) -> bool) -> bool {
     })
 }
 
-pub(super) fn mentions_span(tokens: &TokenStream) -> bool {
-    any_token(tokens, |row, index| match &row.0[index] {
-        TokenTree::Literal(literal) => literal.to_string().contains("{span"),
-        _ => {
-            let is_field = row.has(index, -1, ".") && !row.has(index, -2, "..");
-            row.has_word(index, 0, &["span", "r#span"]) && !is_field
+/// The names that may be variables from outside, in format strings too.
+pub(super) fn variables(tokens: &TokenStream, found: &mut Set<String>) {
+    let row = Row::new(tokens);
+    for (index, token) in row.0.iter().enumerate() {
+        match token {
+            TokenTree::Group(group) => variables(&group.stream(), found),
+            TokenTree::Literal(literal) => {
+                let text = literal.to_string();
+                let is_mark = |letter: char| !unicode_ident::is_xid_continue(letter);
+                let captured = text
+                    .split('{')
+                    .skip(1)
+                    .filter_map(|it| it.split(is_mark).next());
+                let widths = text
+                    .rsplit('$')
+                    .skip(1)
+                    .filter_map(|it| it.rsplit(is_mark).next());
+                // A width may follow its flags with no gap, as in `{:0width$}`.
+                let widths = widths.map(|it| it.trim_start_matches(|it: char| it.is_ascii_digit()));
+                found.extend(captured.chain(widths).map(str::to_owned));
+            }
+            TokenTree::Ident(name) => {
+                let is_field = row.has(index, -1, ".") && !row.has(index, -2, "..");
+                if !is_field {
+                    found.insert(name.to_string().trim_start_matches("r#").to_owned());
+                }
+            }
+            TokenTree::Punct(_) => {}
         }
-    })
+    }
+}
+
+/// Whether a statement of the block itself is a `return`, so that it never has a value.
+pub(super) fn always_returns(block: &TokenStream) -> bool {
+    let Some(TokenTree::Group(inside)) = block.clone().into_iter().next() else {
+        return false;
+    };
+    let row = Row::new(&inside.stream());
+    (0..row.0.len()).any(|at| row.has_word(at, 0, &["return"]) && (at == 0 || row.has(at, -1, ";")))
 }
 
 pub(super) fn may_return(tokens: &TokenStream) -> bool {

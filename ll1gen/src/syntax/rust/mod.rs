@@ -52,9 +52,13 @@ impl Reader<'_> {
         let (block, tokens) = self.check(span, "action", |input| {
             input.parse::<syn::Block>().map(drop)
         })?;
+        let mut variables = crate::ordered::Set::new();
+        facts::variables(&tokens, &mut variables);
         Ok(Action {
             block,
-            uses_span: facts::mentions_span(&tokens),
+            uses_span: variables.contains(&"span".to_owned()),
+            variables,
+            always_returns: facts::always_returns(&tokens),
             fallible: facts::may_return(&tokens),
         })
     }

@@ -13,7 +13,7 @@ use super::ll1::live_rules;
 use crate::analysis::{Table, reachable};
 use crate::diagnostic::messages::generated as messages;
 use crate::diagnostic::{Diagnostic, Source};
-use crate::emit::{self, Module, Names, Printer, ident, snake_case};
+use crate::emit::{self, Module, Names, Printer, ident, lints, snake_case};
 use crate::grammar::{Grammar, IdVec, RuleId, TerminalId};
 use crate::lexer::Lexer;
 
@@ -51,14 +51,14 @@ pub(crate) fn recogniser(
     let names: Vec<_> = entries.iter().map(Ident::to_string).collect();
     let text = format!(
         "{} from {}. Edit the grammar, not this file.\n\n\
-         #[rustfmt::skip]\n\
-         #[allow(unused_imports, unreachable_pub, clippy::all, clippy::pedantic, clippy::restriction)]\n\
+         {}\
          pub use self::{{descent::{{Error, {}}}, ll1::TokenKind}};\n\n\
          {}",
         emit::HEADER,
         emit::one_line(&source.name),
+        lints::EXPORTS.attributes(),
         names.join(", "),
-        emit::MODULE_ATTRIBUTES,
+        lints::DESCENT.attributes(),
     );
     let mut module = Module {
         text,

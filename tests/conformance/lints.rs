@@ -1,0 +1,206 @@
+//! Generated code against every lint of rustc and Clippy: it allows those that it trips, and no more.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::process::Command;
+
+use ll1gen_tests::proof::Written;
+use ll1gen_tests::{Folder, ll1gen_with_input, run, workspace_root};
+use serde_json::Value;
+
+/// Its Rust is spotless, so all that fires around it is the generator's doing.
+const WITH_ACTIONS: &str = r#"%{
+/// A thing.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Thing;
+%}
+%skip /\s+/
+%token NAME /[a-z]+/
+%param seen: &mut Vec<usize>
+pub s: usize
+    = "1" a:NAME b:NAME c:NAME d:NAME e:NAME f:NAME g:NAME h:NAME { [a, b, c, d, e, f, g, h].len() }
+    | "2" names:NAME* { names.len() }
+    | "3" name:NAME { name.parse()? }
+    | "4" boxed:boxed { *boxed }
+    | "5" unit { seen.len() }
+    | "6" deep:(NAME (NAME "," (NAME "!" NAME)*)? ";")* { deep.len() }
+    | "7" word:word { word.len() }
+    | "8" thing { span.len() }
+    | "9" { return Err("never".into()) }
+    ;
+boxed: Box<usize> = "b" { Box::default() } ;
+unit = "u" { seen.clear(); } | "v" name:NAME { seen.push(name.parse()?); } ;
+word: &'input str = name:NAME { name } ;
+thing: Thing = "t" { Thing } ;
+"#;
+
+const SMALL: [&str; 5] = [
+    "s = ;",
+    "%trees off\ns = \"a\" ;",
+    "%token A\n%token B\ns = A B* ;",
+    "E -> E + e | e\ne -> id | ( E ) | 0",
+    "%param Odd: u8\ns = Left:\"a\" node:\"b\" #label | \"C\"i ;",
+];
+
+/// The lints that the user's own Rust answers for, or that have nothing to say of one file.
+const NOT_OURS: &str = "unused_crate_dependencies clippy::blanket_clippy_restriction_lints";
+
+fn grammars() -> Vec<String> {
+    let read = |path: std::path::PathBuf| std::fs::read_to_string(path).unwrap();
+    let root = workspace_root();
+    let lexing = std::fs::read_dir(root.join("tests/tests/all/lexing/project")).unwrap();
+    let mut paths = Vec::from_iter(lexing.map(|it| it.unwrap().path()));
+    paths.retain(|it| it.extension().is_some_and(|it| it == "ll1"));
+    paths.sort();
+    paths.push(root.join("examples/sql/src/sql.ll1"));
+    let random = (0..120).map(|seed| Written::any(seed).to_string());
+    let accepted = random.filter(|it| ll1gen::generate("g.ll1", it).code().is_some());
+    let fixed = [WITH_ACTIONS].into_iter().chain(SMALL).map(str::to_owned);
+    fixed
+        .chain(paths.into_iter().map(read))
+        .chain(accepted)
+        .collect()
+}
+
+/// For each line: the part of the file that it lies in. Attributes count with the part below them.
+fn parts(code: &str) -> Vec<&'static str> {
+    let mut parts = Vec::new();
+    let mut part = "exports";
+    let lines: Vec<_> = code.lines().collect();
+    for (index, line) in lines.iter().enumerate() {
+        if *line == "#[rustfmt::skip]" {
+            let is_item = |it: &&&str| !it.starts_with(['#', ' ']);
+            part = match *lines[index..].iter().find(is_item).unwrap() {
+                "mod ll1_actions {" => "actions",
+                "pub(super) mod ll1_entries {" => "entries",
+                "mod ll1 {" => "machinery",
+                "mod descent {" => "descent",
+                _ => "exports",
+            };
+        }
+        parts.push(part);
+    }
+    parts
+}
+
+fn allowed(code: &str) -> impl Iterator<Item = (&'static str, String)> {
+    let is_list = |line: &str| {
+        ["#[allow(", "#[cfg_attr(clippy", "    clippy::"]
+            .iter()
+            .any(|it| line.starts_with(it))
+    };
+    let lists = code
+        .lines()
+        .zip(parts(code))
+        .filter(move |it| is_list(it.0));
+    lists.flat_map(|(line, part)| {
+        let words = line.split(|it: char| !it.is_alphanumeric() && !"_:".contains(it));
+        let is_lint = |word: &&str| {
+            word.contains(['_', ':']) && !word.ends_with("_lints") && *word != "cfg_attr"
+        };
+        words
+            .filter(is_lint)
+            .map(move |lint| (part, lint.to_owned()))
+    })
+}
+
+/// The stable lints of rustc that are off by default, but for those that prepare an edition.
+fn optional_lints() -> Vec<String> {
+    let help = run(Command::new("rustc").args(["-W", "help"]))
+        .succeeds()
+        .stdout;
+    let rows = help
+        .lines()
+        .map(|line| Vec::from_iter(line.split_whitespace()));
+    let off = rows
+        .filter(|row| row.get(1) == Some(&"allow"))
+        .map(|row| row[0].to_owned());
+    let is_for_edition = |lint: &String| {
+        ["20", "rescope", "drop-order", "captures"]
+            .iter()
+            .any(|it| lint.contains(it))
+    };
+    off.filter(|lint| !is_for_edition(lint)).collect()
+}
+
+#[test]
+fn each_part_allows_just_the_lints_that_it_trips() {
+    let folder = Folder::new();
+    let generate = |it: &String| ll1gen::generate("g.ll1", it).code().map(str::to_owned);
+    let mut files = Vec::from_iter(grammars().iter().filter_map(generate));
+    for flags in [&[][..], &["--backtrack"]] {
+        for grammar in ["E -> T E'\nE' -> + T E' | ε\nT -> id | ( E )", "S -> a"] {
+            let args = [&["descent", "-"], flags].concat();
+            files.push(ll1gen_with_input(&args, grammar).succeeds().stdout);
+        }
+    }
+    let mut root = String::from("//! Parsers.\n");
+    for (number, code) in files.iter().enumerate() {
+        // Some lints look only at what a crate exports, and others at what it does not.
+        let visibility = if number % 2 == 0 { "pub " } else { "" };
+        root += &format!("/// A parser.\n{visibility}mod g{number};\n");
+        folder.write(&format!("g{number}.rs"), code);
+    }
+    folder
+        .write("hidden.rs", &files[0])
+        .write("lib.rs", root + "mod hidden;\n");
+
+    let groups =
+        "unused nonstandard_style clippy::all clippy::pedantic clippy::nursery clippy::restriction";
+    let lints = groups.split(' ').map(str::to_owned).chain(optional_lints());
+    let output = run(Command::new("clippy-driver")
+        .args([
+            "lib.rs",
+            "--crate-type=lib",
+            "--edition=2024",
+            "--emit=metadata",
+            "--error-format=json",
+        ])
+        .args(lints.map(|lint| format!("--force-warn={lint}")))
+        .current_dir(folder.root()))
+    .succeeds();
+
+    let parts = Vec::from_iter(files.iter().map(|code| parts(code)));
+    let mut tripped = BTreeMap::new();
+    for message in output
+        .stderr
+        .lines()
+        .map(|line| serde_json::from_str::<Value>(line).unwrap())
+    {
+        let mut spans = message["spans"].as_array().unwrap().iter();
+        let Some((lint, span)) = message["code"]["code"]
+            .as_str()
+            .zip(spans.find(|it| it["is_primary"] == true))
+        else {
+            continue;
+        };
+        let number = span["file_name"].as_str().unwrap().replace("hidden", "g0");
+        let Ok(number) = number
+            .trim_matches(|it: char| !it.is_numeric())
+            .parse::<usize>()
+        else {
+            continue;
+        };
+        let part = parts[number][span["line_start"].as_u64().unwrap() as usize - 1];
+        if !NOT_OURS.contains(lint) && (part != "actions" || number == 0) {
+            let rendered = message["rendered"].as_str().unwrap().to_owned();
+            tripped.entry((part, lint.to_owned())).or_insert(rendered);
+        }
+    }
+    let allowed = BTreeSet::from_iter(files.iter().flat_map(|code| allowed(code)));
+    // `ll1_entries` lies within `ll1_actions`.
+    let is_allowed = |(part, lint): &(&'static str, String)| {
+        allowed.contains(&(*part, lint.clone()))
+            || (*part == "entries" && allowed.contains(&("actions", lint.clone())))
+    };
+    let missing = tripped.iter().filter(|it| !is_allowed(it.0));
+    let missing = String::from_iter(
+        missing.map(|((part, lint), text)| format!("\n{part} trips {lint}\n{text}")),
+    );
+    let trips_anywhere = |lint: &String| tripped.keys().any(|it| it.1 == *lint);
+    let idle = Vec::from_iter(allowed.iter().filter(|it| !trips_anywhere(&it.1)));
+    assert!(
+        missing.is_empty() && idle.is_empty(),
+        "{missing}\nallowed for nothing: {idle:?}"
+    );
+}
