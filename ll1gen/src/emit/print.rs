@@ -74,6 +74,7 @@ impl Printer {
         });
         let texts: Vec<_> = tokens
             .flatten()
+            .chain(grammar.rules.iter().flat_map(|rule| &rule.description))
             .chain([&source.text])
             .map(|text| text.to_lowercase())
             .collect();

@@ -12,14 +12,16 @@ pub(super) enum Feature {
     Overrun,
     Soft,
     Trees,
+    Words,
 }
 
-const FEATURES: [(&str, Feature); 5] = [
+const FEATURES: [(&str, Feature); 6] = [
     ("modes", Feature::Modes),
     ("scan", Feature::Scan),
     ("overrun", Feature::Overrun),
     ("soft", Feature::Soft),
     ("trees", Feature::Trees),
+    ("words", Feature::Words),
 ];
 
 macro_rules! files {
@@ -27,8 +29,10 @@ macro_rules! files {
 }
 
 pub(super) const LEXING: &[(&str, &str)] = files!("tokens", "lexer", "runs");
-pub(super) const PARSING: &[(&str, &str)] =
-    files!("machine", "driver", "describe", "error", "snippet");
+pub(super) const PARSING: &[(&str, &str)] = files!(
+    "machine", "input", "step", "brackets", "driver", "edits", "expected", "describe", "error",
+    "snippet"
+);
 pub(super) const TREES: &[(&str, &str)] = files!("tree", "builder", "repair");
 
 pub(super) struct Features(Vec<Feature>);
@@ -41,6 +45,7 @@ impl Features {
             Feature::Overrun => lexer.can_overrun(),
             Feature::Soft => grammar.has_soft_keywords(),
             Feature::Trees => !grammar.code.omit_trees,
+            Feature::Words => grammar.rules.iter().any(|rule| rule.description.is_some()),
         };
         Self(
             FEATURES

@@ -115,6 +115,7 @@ impl ParserEmitter<'_> {
             let starts_like = self.rule(starts_like);
             quote!(#(#rules)|* => Some((#words, #starts_like)),)
         });
+        let rule_words = self.features.has(Feature::Words).then(|| self.rule_words());
         let for_trees = self
             .features
             .has(Feature::Trees)
@@ -122,7 +123,7 @@ impl ParserEmitter<'_> {
         quote! {
             #gap
             use self::{Reduction as A, Rule as R};
-            use super::driver::Step::{self, Expand, Reduce, Take};
+            use super::step::Step::{self, Expand, Reduce, Take};
             use super::sets::*;
 
             #gap
@@ -148,7 +149,33 @@ impl ParserEmitter<'_> {
                     match rule { #(#phrases)* _ => None, }
                 }
 
+                #rule_words
                 #for_trees
+            }
+        }
+    }
+
+    fn rule_words(&self) -> TokenStream {
+        let mut rules: Map<_, Vec<_>> = Map::new();
+        for rule in self.live_rules() {
+            for named in &self.parser.rule_words[rule] {
+                let tokens: Vec<_> = named.tokens.iter().collect();
+                rules
+                    .get_or_default((&named.words, tokens))
+                    .push((rule, &named.tokens));
+            }
+        }
+        let arms = rules.iter().map(|((words, _), rules)| {
+            let lookaheads = self.lookaheads(rules[0].1, rules[0].0);
+            let rules = rules.iter().map(|&(rule, _)| self.rule(rule));
+            quote!((#(#rules)|*, #lookaheads) => Some([#(#words),*].into()),)
+        });
+        let gap = self.printer.gap();
+        quote! {
+            #gap
+            /// What errors call a token that starts a rule, by the grammar's `as` words.
+            pub fn rule_words(&self, rule: Rule, lookahead: T) -> Option<super::alloc::vec::Vec<&'static str>> {
+                match (rule, lookahead) { #(#arms)* _ => None, }
             }
         }
     }
@@ -173,8 +200,8 @@ impl ParserEmitter<'_> {
 
             #gap
             #[inline(always)]
-            pub fn shape(&self, reduction: Reduction) -> super::builder::Shape<'static> {
-                use super::builder::{Operand::*, Outcome::*, Shape};
+            pub fn shape(&self, reduction: Reduction) -> super::step::Shape<'static> {
+                use super::step::{Operand::*, Outcome::*, Shape};
                 use NodeKind as N;
                 match reduction { #(#shapes)* _ => Shape(Keep, &[], &[]), }
             }

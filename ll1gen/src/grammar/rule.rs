@@ -18,6 +18,8 @@ pub(crate) struct Rule {
     pub ty: Type,
     /// The lines of its `///` comment, without the slashes.
     pub doc: Vec<String>,
+    /// What messages call it, from `as "words"`.
+    pub description: Option<String>,
     /// The name in the definition, or a helper's first use.
     pub span: Span,
 }

@@ -8,8 +8,9 @@ use crate::plan::Parser;
 use crate::runtime::builder;
 use crate::runtime::driver::{Driver, Listener};
 use crate::runtime::host::{NodeKind, Rule, Tables, TokenKind};
+use crate::runtime::input::Tokens;
+use crate::runtime::tokens::Span;
 pub(crate) use crate::runtime::tokens::Token;
-use crate::runtime::tokens::{Span, Tokens};
 pub(crate) use crate::runtime::tree::{Node, Tree};
 
 /// The input reached a token that only the user's `scan` function can end.

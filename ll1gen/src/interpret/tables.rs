@@ -3,13 +3,12 @@
 use crate::grammar::{Case, Grammar, Id, ModeChange, RuleId, Symbol, TerminalId, TerminalKind};
 use crate::lexer::{Lexer, StateId};
 use crate::plan::{self, Closing, Parser, Width};
-use crate::runtime::builder::{Operand, Outcome};
-use crate::runtime::driver::Step;
 use crate::runtime::host::{
     LexState, LexemeData, Mode, NodeKind, Reduction, Rule, RuleData, Scanner, StateData, Tables,
     TokenData, TokenKind,
 };
-use crate::runtime::lexer as runtime;
+use crate::runtime::step::{Operand, Outcome, Step};
+use crate::runtime::tokens as runtime;
 
 fn kind(terminal: TerminalId) -> TokenKind {
     TokenKind(terminal.index())
@@ -91,8 +90,11 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
         });
         let mut row: Vec<_> = cells.collect();
         row.sort_by_key(|cell| cell.0.0);
+        let words = parser.rule_words[id].iter();
+        let words = words.map(|it| (it.tokens.iter().map(kind).collect(), it.words.clone()));
         RuleData {
             row,
+            words: words.collect(),
             shortest: parser.shortest.production(id).map_or(0, Id::index),
             phrase: parser.phrases[id]
                 .clone()

@@ -1,10 +1,12 @@
 //! All that a parser is made of. Generated code and the interpreter both take their tables from here.
 
+mod heads;
+mod rule_words;
 mod shapes;
 mod wording;
 
 pub(crate) use shapes::{Closing, Shapes, Width};
-pub(crate) use wording::{Phrase, closer, spelling, token_name};
+pub(crate) use wording::{Named, Phrase, closer, spelling, token_name};
 
 use crate::analysis::{Analysis, Shortest};
 use crate::grammar::{Grammar, IdVec, RuleId};
@@ -18,6 +20,7 @@ pub(crate) struct Parser {
     pub shortest: Shortest,
     pub shapes: Shapes,
     pub phrases: IdVec<RuleId, Option<Phrase>>,
+    pub rule_words: IdVec<RuleId, Vec<Named>>,
 }
 
 impl Parser {
@@ -32,10 +35,13 @@ impl Parser {
                 .node
                 .get_or_insert_with(|| written.rules[reduction.rule].name.clone());
         }
+        let shortest = Shortest::new(&grammar);
+        let rule_words = rule_words::rule_words([written, &grammar], &analysis.firsts, &shortest);
         Self {
-            shortest: Shortest::new(&grammar),
+            shortest,
             shapes: Shapes::new(&grammar),
-            phrases: wording::phrases(written, &grammar, &analysis.firsts),
+            phrases: wording::phrases([written, &grammar], &analysis.firsts, &rule_words),
+            rule_words,
             grammar,
             analysis,
             lexer,

@@ -1,7 +1,7 @@
 //! What the errors of a generated parser call tokens and rules.
 
 use crate::analysis::{Firsts, graph, left_corners};
-use crate::grammar::{Grammar, IdVec, Origin, RuleId, TerminalId, TerminalKind};
+use crate::grammar::{Grammar, IdVec, Origin, RuleId, TerminalId, TerminalKind, TerminalSet};
 
 /// A name such as `E` says less than this many tokens do.
 const CLEARER_AS_A_LIST: usize = 6;
@@ -11,6 +11,13 @@ const CLEARER_AS_A_LIST: usize = 6;
 pub(crate) struct Phrase {
     pub words: String,
     pub starts_like: RuleId,
+}
+
+/// What errors call some of the tokens that start a rule.
+#[derive(Clone)]
+pub(crate) struct Named {
+    pub tokens: TerminalSet,
+    pub words: Vec<String>,
 }
 
 pub(crate) fn token_name(grammar: &Grammar, id: TerminalId) -> String {
@@ -67,10 +74,11 @@ pub(crate) fn closer(grammar: &Grammar, id: TerminalId) -> Option<TerminalId> {
     find(&mirrored).or_else(|| find(mirrored.get(..1).filter(|first| ")]}".contains(first))?))
 }
 
+/// For the tokens that `named` leaves out.
 pub(super) fn phrases(
-    written: &Grammar,
-    grammar: &Grammar,
+    [written, grammar]: [&Grammar; 2],
     firsts: &Firsts,
+    named: &IdVec<RuleId, Vec<Named>>,
 ) -> IdVec<RuleId, Option<Phrase>> {
     let corners = left_corners(grammar, firsts);
     let mut phrases: IdVec<RuleId, Option<Phrase>> = IdVec::filled(None, grammar.rules.len());
@@ -87,15 +95,18 @@ pub(super) fn phrases(
     }
     let starters = |rule: RuleId| &firsts.rules[rule].terminals;
     for rule in graph::components(&corners).concat() {
+        let name = |id| {
+            let symbol = || symbol(written, &written_firsts, id).filter(|_| named[rule].is_empty());
+            noun(written, &written_firsts, id).or_else(symbol)
+        };
         let words = match grammar.rules[rule].origin {
             Origin::OperatorLoop { .. } => Some("an operator".to_owned()),
-            Origin::Written | Origin::Instance { .. } => {
-                noun(written, &written_firsts, alias[rule])
-            }
+            Origin::Written | Origin::Instance { .. } => name(alias[rule]),
             Origin::Rewritten { from }
-                if *starters(rule) == written_firsts.rules[from].terminals =>
+                if *starters(rule) == written_firsts.rules[from].terminals
+                    && written.rules[from].description.is_none() =>
             {
-                noun(written, &written_firsts, alias[from])
+                name(alias[from])
             }
             _ => None,
         };
@@ -116,21 +127,35 @@ pub(super) fn phrases(
     phrases
 }
 
-/// `None` where what the rule starts with is the better thing to name, as for a list.
-fn noun(written: &Grammar, firsts: &Firsts, id: RuleId) -> Option<String> {
+/// Not where what the rule starts with is the better thing to name, as for a list.
+fn is_worth_naming(written: &Grammar, firsts: &Firsts, id: RuleId) -> bool {
     let rule = &written.rules[id];
     let is_helper = |rule: RuleId| matches!(written.rules[rule].origin, Origin::Helper { .. });
-    let is_wrapper = written.wrapped_rule(id).is_some_and(is_helper);
-    if rule.origin != Origin::Written
-        || rule.name.starts_with('_')
-        || firsts.rules[id].is_nullable()
-        || is_wrapper
-    {
+    rule.origin == Origin::Written
+        && !rule.name.starts_with('_')
+        && !firsts.rules[id].is_nullable()
+        && !written.wrapped_rule(id).is_some_and(is_helper)
+}
+
+fn is_mere_symbol(name: &str) -> bool {
+    name.trim_end_matches('\'').chars().count() <= 2
+}
+
+/// A name such as `E`, for want of words.
+fn symbol(written: &Grammar, firsts: &Firsts, id: RuleId) -> Option<String> {
+    let name = &written.rules[id].name;
+    let is_clearer = firsts.rules[id].terminals.len() > CLEARER_AS_A_LIST;
+    (is_mere_symbol(name) && is_clearer && is_worth_naming(written, firsts, id))
+        .then(|| format!("`{name}`"))
+}
+
+/// The rule's `as` words, or else words made from its name.
+pub(super) fn noun(written: &Grammar, firsts: &Firsts, id: RuleId) -> Option<String> {
+    let rule = &written.rules[id];
+    if rule.description.is_some() {
+        return rule.description.clone();
+    } else if is_mere_symbol(&rule.name) || !is_worth_naming(written, firsts, id) {
         return None;
-    }
-    if rule.name.trim_end_matches('\'').chars().count() <= 2 {
-        return (firsts.rules[id].terminals.len() > CLEARER_AS_A_LIST)
-            .then(|| format!("`{}`", rule.name));
     }
     let words = crate::grammar::words(&rule.name);
     let words: Vec<_> = words.iter().map(|word| word.to_lowercase()).collect();

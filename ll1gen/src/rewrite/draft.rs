@@ -182,6 +182,7 @@ impl Draft {
             productions: Vec::new(),
             ty: Type::Unit,
             doc: Vec::new(),
+            description: None,
             span: source.span,
         };
         self.alternatives.push(Vec::new());

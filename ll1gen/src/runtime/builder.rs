@@ -4,36 +4,11 @@ use super::alloc::{vec, vec::Vec};
 use super::driver::{Driver, Listener};
 use super::error::{ErrorKind, SyntaxError};
 use super::host::{NodeKind, Reduction, Rule, Tables, TokenKind};
+use super::input::Tokens;
 use super::machine::{Skips, Source};
-use super::tokens::{Span, Token, Tokens};
+use super::step::{Operand, Outcome, Shape};
+use super::tokens::{Span, Token};
 use super::tree::{Entry, Role, Skip, Tree};
-
-/// What one symbol of an alternative has left in the tree, and the number of its binding or 0.
-#[derive(Clone, Copy)]
-pub enum Operand {
-    Token(u8),
-    /// One token or one node.
-    One(u8),
-    /// Any number of them: a group, a repetition or a hidden rule.
-    Many(u8),
-}
-
-#[derive(Clone, Copy)]
-pub enum Outcome {
-    /// The operands stay as they are, and count as one `Many`.
-    Gather,
-    Node(NodeKind),
-    /// A node of a rule that is otherwise hidden, and so counts as `Many`.
-    NodeInMany(NodeKind),
-    /// The operand stays as it is, and counts as `One`.
-    Keep,
-    #[cfg(not(without = "soft"))]
-    Rename(TokenKind),
-}
-
-/// What a reduction does to the tree, its operands, and the later symbols that lie above them.
-#[derive(Clone, Copy)]
-pub struct Shape<'a>(pub Outcome, pub &'a [Operand], pub &'a [Operand]);
 
 pub struct Builder<'a> {
     tables: &'a Tables,

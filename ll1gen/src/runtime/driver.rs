@@ -4,8 +4,11 @@
 //! the last good token left it, and says exactly what could have come next.
 
 use super::alloc::{vec, vec::Vec};
+use super::brackets::Openers;
 use super::host::{Reduction, Rule, Tables, TokenKind};
-use super::tokens::{Span, Token, Tokens};
+use super::input::Tokens;
+use super::step::Step;
+use super::tokens::{Span, Token};
 
 /// How many tokens the stack lags behind, so that a repair can still change them.
 const LAG: usize = 8;
@@ -13,15 +16,6 @@ const LAG: usize = 8;
 const STRIDE: usize = 1024;
 /// Fewer steps than this are quicker to pass again than to remember.
 const LONG_DESCENT: usize = 32;
-
-/// One symbol of a production.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Step {
-    Take(TokenKind),
-    Expand(Rule),
-    /// The end of an alternative as written.
-    Reduce(Reduction),
-}
 
 /// Is told each move of the driver.
 pub trait Listener {
@@ -53,23 +47,6 @@ struct Known {
     absent_below: usize,
 }
 
-/// The brackets still open, each with its place unless it was missing.
-pub struct Openers(pub Vec<(TokenKind, Option<Span>)>);
-
-impl Openers {
-    pub fn note(&mut self, tables: &Tables, kind: TokenKind, span: Option<Span>) {
-        if self
-            .0
-            .last()
-            .is_some_and(|opener| tables.closer(opener.0) == Some(kind))
-        {
-            self.0.pop();
-        } else if tables.closer(kind).is_some() {
-            self.0.push((kind, span));
-        }
-    }
-}
-
 pub struct Driver<'a> {
     pub tables: &'a Tables,
     pub input: &'a str,
@@ -79,7 +56,7 @@ pub struct Driver<'a> {
     pub stack: Vec<Step>,
     pub openers: Openers,
     /// The steps that trials have taken.
-    pub work: usize,
+    pub work: u64,
     known: Vec<Known>,
     /// The stack's least height since `known` was brought up to date.
     lowest: usize,
@@ -93,7 +70,7 @@ impl<'a> Driver<'a> {
             tokens,
             position: 0,
             stack: vec![Step::Take(TokenKind::EndOfInput), Step::Expand(entry)],
-            openers: Openers(Vec::new()),
+            openers: Openers::default(),
             work: 0,
             known: vec![Known::default(); tables.token_kinds().len()],
             lowest: usize::MAX,
@@ -130,6 +107,25 @@ impl<'a> Driver<'a> {
             trials.push(trial);
         }
         Some(trials)
+    }
+
+    /// The index of the token in error, given the trials from `advance`.
+    pub fn stuck(&self, trials: &[Trial]) -> usize {
+        self.position + trials.len() - 1
+    }
+
+    pub fn kind_at(&self, index: usize) -> TokenKind {
+        self.tokens.significant[index].kind
+    }
+
+    /// With any bad characters that run on from the token.
+    pub fn span_at(&self, index: usize) -> Span {
+        let tokens = &self.tokens.significant;
+        tokens[index].span.start..tokens[self.tokens.after_bad_run(index) - 1].span.end
+    }
+
+    pub fn text_at(&self, index: usize) -> &'a str {
+        &self.input[self.span_at(index)]
     }
 
     pub fn take_up_to(&mut self, end: usize, listener: &mut impl Listener) {
@@ -236,6 +232,20 @@ impl<'a> Driver<'a> {
             passes.splice(first..after, Some(trial.base + 1..end));
         }
         fits
+    }
+
+    /// Each kind of token that fits next, with the trial that has taken it.
+    pub fn continuations(&mut self, trial: &Trial) -> Vec<(TokenKind, Trial)> {
+        let mut fitting = Vec::new();
+        let mut next = trial.clone();
+        for &kind in self.tables.token_kinds() {
+            if self.try_take(&mut next, kind) {
+                fitting.push((kind, next.clone()));
+            }
+            next.base = trial.base;
+            next.top.clone_from(&trial.top);
+        }
+        fitting
     }
 
     pub fn can_start(&mut self, step: Step, kind: TokenKind) -> bool {

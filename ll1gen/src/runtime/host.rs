@@ -3,9 +3,8 @@
 
 use std::cell::Cell;
 
-use super::builder::{Operand, Outcome, Shape};
-use super::driver::Step;
-use super::lexer::{Lexeme, ModeChange};
+use super::step::{Operand, Outcome, Shape, Step};
+use super::tokens::{Lexeme, ModeChange};
 
 pub type ActionError = std::convert::Infallible;
 pub type LexState = u16;
@@ -87,6 +86,8 @@ pub struct RuleData {
     pub row: Vec<(TokenKind, usize)>,
     pub shortest: usize,
     pub phrase: Option<(String, Rule)>,
+    /// Some of the tokens that start it, and what to call those.
+    pub words: Vec<(Vec<TokenKind>, Vec<String>)>,
 }
 
 #[derive(Default)]
@@ -202,6 +203,12 @@ impl Tables {
             .phrase
             .as_ref()
             .map(|(words, rule)| (words.as_str(), *rule))
+    }
+
+    pub fn rule_words(&self, rule: Rule, lookahead: TokenKind) -> Option<Vec<&str>> {
+        let mut all = self.rules[rule.0].words.iter();
+        let (_, words) = all.find(|(kinds, _)| kinds.contains(&lookahead))?;
+        Some(words.iter().map(String::as_str).collect())
     }
 
     pub fn shape(&self, reduction: Reduction) -> Shape<'_> {

@@ -2,27 +2,13 @@
 
 use super::alloc::vec::Vec;
 use super::host::{LexState, Mode, Tables, TokenKind};
-use super::tokens::{Fault, Problem, Span, Token};
+pub use super::tokens::Lexeme;
+#[cfg(not(without = "modes"))]
+pub use super::tokens::ModeChange;
+use super::tokens::{BYTE_ORDER_MARK, Fault, Problem, Span, Token};
 
 /// What a string starts with, as far as messages can tell.
 pub const QUOTES: [char; 2] = ['"', '\''];
-
-#[cfg(not(without = "modes"))]
-#[derive(Clone, Copy)]
-pub enum ModeChange {
-    Push(Mode),
-    Switch(Mode),
-    Pop,
-}
-
-/// What a text that the table accepts stands for.
-pub struct Lexeme {
-    pub kind: TokenKind,
-    #[cfg(not(without = "modes"))]
-    pub change: Option<ModeChange>,
-    #[cfg(not(without = "scan"))]
-    pub scan: Option<super::host::Scanner>,
-}
 
 pub struct Lexer<'a> {
     pub tables: &'a Tables,
@@ -117,6 +103,9 @@ impl<'a> Lexer<'a> {
                 .all(char::is_alphanumeric)
         });
         let Some((state, end)) = walk.accepted else {
+            if start == 0 && input.starts_with(BYTE_ORDER_MARK) {
+                return (TokenKind::Skipped, BYTE_ORDER_MARK.len());
+            }
             // A string whose mode has no token for a line break ends with its line.
             #[cfg(not(without = "modes"))]
             if let Some((outer, opener)) = self.outer_modes.last().cloned() {
@@ -143,7 +132,7 @@ impl<'a> Lexer<'a> {
                 });
             }
         }
-        let lexeme = self.tables.lexeme(state, &input[start..end]);
+        let lexeme: Lexeme = self.tables.lexeme(state, &input[start..end]);
         #[cfg(not(without = "scan"))]
         let end = match lexeme
             .scan
@@ -283,7 +272,7 @@ struct DeadEnds {
 #[cfg(not(without = "overrun"))]
 impl DeadEnds {
     fn waste(&mut self, bytes: usize, input_len: usize) {
-        self.wasted += bytes;
+        self.wasted = self.wasted.saturating_add(bytes);
         self.are_noted = self.wasted > input_len;
     }
 

@@ -5,8 +5,9 @@ use super::alloc::{format, vec::Vec};
 use super::driver::Driver;
 use super::error::{Error, ErrorKind, SyntaxError};
 use super::host::{ActionError, Rule, State, Tables, TokenKind};
+use super::input::Tokens;
 use super::lexer::Lexer;
-use super::tokens::{Span, Token, Tokens};
+use super::tokens::{Span, Token};
 
 /// Where the loops get their tokens.
 pub trait Source {
@@ -129,7 +130,7 @@ impl Source for Stream<'_> {
 pub enum Stop {
     /// At the token that starts here.
     Syntax(usize),
-    Depth(Span, usize),
+    Depth(Span, u32),
     Action(ActionError, Span),
 }
 
@@ -300,9 +301,9 @@ impl Returns {
 }
 
 /// Counts the nested phrases that still await a token.
-pub struct Depth<const LIMIT: usize>(usize);
+pub struct Depth<const LIMIT: u32>(usize);
 
-impl<const LIMIT: usize> Depth<LIMIT> {
+impl<const LIMIT: u32> Depth<LIMIT> {
     #[inline(always)]
     pub fn new() -> Self {
         Self(0)
@@ -311,7 +312,7 @@ impl<const LIMIT: usize> Depth<LIMIT> {
     #[inline(always)]
     pub fn enter(&mut self, lookahead: Span) -> Result<(), Stop> {
         self.0 += 1;
-        if self.0 > LIMIT {
+        if self.0 as u64 > u64::from(LIMIT) {
             Err(Stop::Depth(lookahead, LIMIT))
         } else {
             Ok(())

@@ -1,7 +1,7 @@
 //! Shows a place in the input: its line, with a caret under it.
 
 use super::alloc::{format, string::String};
-use super::tokens::Span;
+use super::tokens::{BYTE_ORDER_MARK, Span};
 
 /// How many characters of a long line are shown on each side of the caret.
 const CONTEXT: usize = 80;
@@ -14,8 +14,13 @@ fn clamp(input: &str, offset: usize) -> usize {
         .unwrap_or(0)
 }
 
+/// A byte-order mark is no part of the first line, as editors do not show it.
 fn line_start(input: &str, offset: usize) -> usize {
-    input[..offset].rfind('\n').map_or(0, |newline| newline + 1)
+    match input[..offset].rfind('\n') {
+        Some(newline) => newline + 1,
+        None if input[..offset].starts_with(BYTE_ORDER_MARK) => BYTE_ORDER_MARK.len(),
+        None => 0,
+    }
 }
 
 pub fn line_col(input: &str, offset: usize) -> (usize, usize) {
@@ -26,20 +31,18 @@ pub fn line_col(input: &str, offset: usize) -> (usize, usize) {
 }
 
 pub fn show(name: &str, input: &str, span: &Span, label: &str) -> String {
-    let start = clamp(input, span.start);
+    let mut start = clamp(input, span.start);
+    // The end of input is best seen just after the last text, not on a blank line.
+    if start == input.len() && input[line_start(input, start)..].trim().is_empty() {
+        start = input.trim_end().len();
+    }
     let (line, column) = line_col(input, start);
     let place = if name.is_empty() {
         format!("{line}:{column}")
     } else {
         format!("{name}:{line}:{column}")
     };
-    // The end of input is best seen just after the last text, not on a blank line.
-    let start = if start == input.len() && column == 1 {
-        input.trim_end().len()
-    } else {
-        start
-    };
-    let number = format!("{}", line_col(input, start).0);
+    let number = format!("{line}");
     let margin = " ".repeat(number.len());
 
     let before = &input[line_start(input, start)..start];

@@ -1,8 +1,9 @@
-//! Tokens, and whole inputs made of them.
+//! Tokens, and what can be wrong with one.
 
-use super::alloc::vec::Vec;
-use super::host::{Tables, TokenKind};
-use super::lexer::Lexer;
+use super::host::TokenKind;
+
+/// Some editors start a file with it.
+pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 /// A range of the input, in bytes.
 pub type Span = core::ops::Range<usize>;
@@ -14,6 +15,23 @@ pub struct Token {
     pub kind: TokenKind,
     /// Where it is.
     pub span: Span,
+}
+
+#[cfg(not(without = "modes"))]
+#[derive(Clone, Copy)]
+pub enum ModeChange {
+    Push(super::host::Mode),
+    Switch(super::host::Mode),
+    Pop,
+}
+
+/// What a text that the table accepts stands for.
+pub struct Lexeme {
+    pub kind: TokenKind,
+    #[cfg(not(without = "modes"))]
+    pub change: Option<ModeChange>,
+    #[cfg(not(without = "scan"))]
+    pub scan: Option<super::host::Scanner>,
 }
 
 /// Why a token is invalid, or why a valid one may be the start of something unclosed.
@@ -36,138 +54,4 @@ pub enum Problem {
     OpenMode,
     #[cfg(not(without = "modes"))]
     NothingToClose,
-}
-
-/// An input as the parser sees it.
-pub struct Tokens {
-    /// The last is the end of input.
-    pub significant: Vec<Token>,
-    pub skipped: Vec<Token>,
-    /// Each with its token's index, in order.
-    faults: Vec<(usize, Fault)>,
-}
-
-impl Tokens {
-    pub fn new(tables: &Tables, input: &str, stream: impl IntoIterator<Item = Token>) -> Self {
-        let mut tokens = Self {
-            significant: Vec::new(),
-            skipped: Vec::new(),
-            faults: Vec::new(),
-        };
-        let mut end = 0;
-        for token in stream
-            .into_iter()
-            .take_while(|token| token.kind != TokenKind::EndOfInput)
-        {
-            if token.span.start < end || input.get(token.span.clone()).is_none() {
-                let fault = Fault {
-                    token: end..end,
-                    place: end..end,
-                    problem: Problem::BadSpan(token.span),
-                };
-                tokens.faults.push((tokens.significant.len(), fault));
-                tokens.significant.push(Token {
-                    kind: TokenKind::Invalid,
-                    span: end..end,
-                });
-                continue;
-            }
-            end = token.span.end;
-            match tables.is_skipped(token.kind) {
-                true => tokens.skipped.push(token),
-                false => tokens.significant.push(token),
-            }
-        }
-        tokens.significant.push(Token {
-            kind: TokenKind::EndOfInput,
-            span: input.len()..input.len(),
-        });
-        tokens
-    }
-
-    /// The built-in lexer's tokens, up to a few past `until`.
-    pub fn lex(tables: &Tables, input: &str, until: usize) -> Self {
-        let (mut lexer, mut at, mut beyond) = (Lexer::new(tables), 0, 0);
-        let stream = core::iter::from_fn(|| lexer.next_token(input, &mut at)).take_while(|token| {
-            // A run of bad characters is one error, however long.
-            let counts = token.kind != TokenKind::Invalid && !tables.is_skipped(token.kind);
-            beyond += usize::from(counts && token.span.start > until);
-            beyond < 64
-        });
-        let mut tokens = Self::new(tables, input, stream);
-        tokens.adopt(lexer.faults);
-        tokens
-    }
-
-    /// A stream does not say what is wrong with its tokens, but the built-in lexer may know.
-    pub fn ask_lexer(&mut self, tables: &Tables, input: &str) {
-        let (mut lexer, mut at) = (Lexer::new(tables), 0);
-        while lexer.next_token(input, &mut at).is_some() {}
-        self.adopt(lexer.faults);
-    }
-
-    fn adopt(&mut self, faults: Vec<Fault>) {
-        for fault in faults {
-            let key = |span: &Span| (span.start, span.end);
-            let index = self
-                .significant
-                .partition_point(|token| key(&token.span) < key(&fault.token));
-            let alike = self.significant[index..]
-                .iter()
-                .take_while(|token| token.span == fault.token);
-            let mut kinds = alike.map(|token| token.kind);
-            if let Some(offset) =
-                kinds.position(|kind| !fault.token.is_empty() || kind == TokenKind::Invalid)
-            {
-                self.faults.push((index + offset, fault));
-            }
-        }
-        self.faults.sort_by_key(|fault| fault.0);
-    }
-
-    pub fn fault(&self, index: usize) -> Option<&Fault> {
-        let first = self.faults.partition_point(|fault| fault.0 < index);
-        self.faults
-            .get(first)
-            .filter(|fault| fault.0 == index)
-            .map(|fault| &fault.1)
-    }
-
-    /// The index after the token at `index`, and after any bad characters that run on from it.
-    pub fn after_bad_run(&self, index: usize) -> usize {
-        let is_bad = |index: usize| {
-            self.significant[index].kind == TokenKind::Invalid && self.fault(index).is_none()
-        };
-        let mut next = index + 1;
-        while is_bad(next - 1)
-            && is_bad(next)
-            && self.significant[next - 1].span.end == self.significant[next].span.start
-        {
-            next += 1;
-        }
-        next
-    }
-
-    #[cfg(not(without = "overrun"))]
-    /// An unclosed `/*` lexes as `/` and `*`. If the error at `stuck` comes right after such an
-    /// opener, all from there on becomes one invalid token. Returns where the error now is.
-    pub fn blame_opener(&mut self, earliest: usize, stuck: usize) -> usize {
-        let is_opener = |&index: &usize| {
-            self.significant[index].kind != TokenKind::Invalid && self.fault(index).is_some()
-        };
-        let Some(opener) = (earliest.max(stuck.saturating_sub(3))..=stuck).find(is_opener) else {
-            return stuck;
-        };
-        let last = self.significant.len() - 1;
-        let span = self.significant[opener].span.start..self.significant[last].span.end;
-        self.significant.splice(
-            opener..last,
-            [Token {
-                kind: TokenKind::Invalid,
-                span,
-            }],
-        );
-        self.faults.retain(|fault| fault.0 <= opener);
-        opener
-    }
 }

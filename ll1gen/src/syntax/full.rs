@@ -53,6 +53,10 @@ impl Reader<'_> {
             rule.params = self.parameters()?;
             self.skip_trivia();
         }
+        if self.eat_word("as") {
+            rule.description = Some(self.rule_words()?);
+            self.skip_trivia();
+        }
         for operator in ["::=", "-->", "->", "→", "⟶", ":=", "<-", "=>"] {
             if self.rest().starts_with(operator) {
                 return self.fail(messages::foreign_operator(
@@ -63,7 +67,9 @@ impl Reader<'_> {
         }
         let colon = self.ahead(1);
         if self.eat(":") {
-            if self.at_yacc_body() {
+            if let Some(keyword) = self.as_after_type() {
+                return self.fail(messages::words_after_type(keyword, &rule.name.text));
+            } else if self.at_yacc_body() {
                 return self.fail(messages::yacc_rule(colon, &rule.name.text));
             }
             rule.ty = Some(self.rust_type(TypeEnd::Equals)?);
@@ -81,6 +87,31 @@ impl Reader<'_> {
             _ => RULE_HELP,
         };
         self.expected("`=`", help)
+    }
+
+    /// What follows a rule's `as`.
+    fn rule_words(&mut self) -> Read<String> {
+        self.skip_trivia();
+        if !self.at_quote() {
+            return self.expected(
+                "quoted words",
+                r#"for example, `e as "an expression" = .. ;`"#,
+            );
+        }
+        let start = self.at;
+        let words = self.quoted()?;
+        if words.trim().is_empty() {
+            return self.fail(messages::no_words(self.since(start)));
+        }
+        Ok(words)
+    }
+
+    /// The `as` in `Type as "words" =`, if that comes next.
+    fn as_after_type(&self) -> Option<Span> {
+        let len = rust::type_len(self.rest(), TypeEnd::Equals);
+        let start = self.rest()[..len].strip_suffix(" as")?.len() + 1;
+        let is_head = after_words(&self.rest()[start..])?.starts_with('=');
+        is_head.then(|| Span::new(self.at + start, self.at + len))
     }
 
     /// Whether what follows a rule's `:` is alternatives rather than a type and `=`.
@@ -251,7 +282,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Whether `[pub] name [(params)] [: Type] =` comes next.
+    /// Whether `[pub] name [(params)] [as "words"] [: Type] =` comes next.
     pub fn at_rule_head(&self) -> bool {
         let is_space = |next| next == '\n' || is_blank(next);
         let reach =
@@ -270,6 +301,7 @@ impl Reader<'_> {
             };
             rest = after.trim_start_matches(is_space);
         }
+        rest = after_words(rest).unwrap_or(rest);
         if let Some(ty) = rest
             .strip_prefix(':')
             .filter(|ty| !ty.starts_with([':', '=']))
@@ -335,4 +367,13 @@ impl Reader<'_> {
             }
         }
     }
+}
+
+/// What comes after the `as "words"` that start `text`.
+fn after_words(text: &str) -> Option<&str> {
+    let mut reader = Reader::new(text);
+    reader.eat_word("as").then(|| reader.skip_trivia())?;
+    reader.at_quote().then(|| reader.quoted().ok())??;
+    reader.skip_trivia();
+    Some(reader.rest())
 }

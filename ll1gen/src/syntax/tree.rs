@@ -57,6 +57,8 @@ pub(crate) struct Rule {
     pub name: Name,
     pub public: bool,
     pub params: Vec<Name>,
+    /// From `as "words"`.
+    pub description: Option<String>,
     pub ty: Option<RustType>,
     pub doc: Vec<String>,
     pub alternatives: Vec<Alternative>,
@@ -68,6 +70,7 @@ impl Rule {
             name,
             public: false,
             params: Vec::new(),
+            description: None,
             ty: None,
             doc,
             alternatives: Vec::new(),

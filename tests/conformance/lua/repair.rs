@@ -12,6 +12,7 @@ use super::luac::{Verdict, verdict};
 
 const SINGLE_SLIPS: usize = 1500;
 const TRIPLE_SLIPS: usize = 300;
+const CLOSE_PAIRS: usize = 500;
 
 /// A slip that luac rejects.
 fn rejected_slip<'file>(file: &'file File, random: &mut Rng, among: Range<usize>) -> Slip<'file> {
@@ -96,4 +97,22 @@ fn three_slips_far_apart_give_three_errors() {
         score.add(file, &slips.each_ref());
     }
     score.assert_at_least(90.0);
+}
+
+#[test]
+fn two_slips_close_together_mostly_give_two_errors() {
+    let (mut random, mut score) = (Rng::with_seed(4), Score::default());
+    while score.files < CLOSE_PAIRS {
+        let file = random_file(&mut random, 100);
+        let first = random.usize(..file.tokens.len() - 5);
+        let second = first + random.usize(3..=5);
+        let slips = [first, second].map(|at| file.slip(&mut random, at..at + 1));
+        let [a, b] = &slips;
+        let is_rejected =
+            |slips: &&[&Slip<'_>]| matches!(verdict(&file.with(slips)), Verdict::SyntaxError(_));
+        if [&[a][..], &[b], &[a, b]].iter().all(is_rejected) {
+            score.add(file, &[a, b]);
+        }
+    }
+    score.assert_at_least(78.0);
 }

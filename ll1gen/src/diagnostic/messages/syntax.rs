@@ -112,6 +112,16 @@ pub(crate) fn empty_literal(span: Span) -> Diagnostic {
         .help("for an alternative that matches nothing, write `%empty`")
 }
 
+pub(crate) fn no_words(span: Span) -> Diagnostic {
+    Diagnostic::error("E0117", span, "the words after `as` are empty")
+        .help(r#"write what messages should call the rule, such as `as "an expression"`"#)
+}
+
+pub(crate) fn words_after_type(keyword: Span, rule: &str) -> Diagnostic {
+    Diagnostic::error("E0118", keyword, "`as` goes before the rule's type")
+        .help(format!(r#"write `{rule} as "words": Type = .. ;`"#))
+}
+
 pub(crate) fn unknown_directive(span: Span, keyword: &str) -> Diagnostic {
     let help = match keyword {
         "%%" => "delete this line: directives and rules mix freely, and Rust items go in `%{ %}`"

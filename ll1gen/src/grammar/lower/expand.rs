@@ -177,6 +177,7 @@ impl<'a> Expander<'a, '_> {
             productions,
             ty: Type::Unit,
             doc,
+            description: None,
             span,
         }))
     }
@@ -206,6 +207,10 @@ impl<'a> Expander<'a, '_> {
     }
 
     fn lower_rule(&mut self, context: &Context<'a>) -> Result<(), Stopped> {
+        if let Some(words) = &context.definition.description {
+            self.count(context.definition.name.span, words)?;
+            self.out.rules[context.rule].description = Some(words.clone());
+        }
         let mut alternatives = context.definition.alternatives.iter();
         alternatives.try_for_each(|alternative| self.lower_alternative(alternative, context))
     }

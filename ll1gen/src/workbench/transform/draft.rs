@@ -237,6 +237,7 @@ impl<'a> Draft<'a> {
                 productions: Vec::new(),
                 ty: Type::Unit,
                 doc: Vec::new(),
+                description: None,
                 span: Span::default(),
             });
             for alternative in &rule.alternatives {

@@ -75,3 +75,29 @@ fn no_action_sees_an_invented_token() {
     ];
     assert_answers(&compile(grammar, probe), 0, &cases);
 }
+
+#[test]
+fn a_byte_order_mark_that_a_custom_lexer_calls_invalid_is_skipped() {
+    let probe = r#"
+    fn probe(input: &str) -> String {
+        let tokens = || input.char_indices().map(|(at, letter)| Token {
+            kind: if letter == 'w' { TokenKind::Word } else { TokenKind::Invalid },
+            span: at..at + letter.len_utf8(),
+        });
+        let tree = parse_s_tree_from(input, tokens());
+        check_structure(&tree, input);
+        let result = parse_s_from(input, tokens()).map_err(|error| error.span());
+        format!("{result:?} {}", tree.errors().len())
+    }"#;
+    let probes = compile(
+        "%token WORD\npub s: std::ops::Range<usize> = WORD { span } ;",
+        probe,
+    );
+    let cases = [
+        ("\u{FEFF}w", "Ok(3..4) 0"),
+        ("w\u{FEFF}", "Err(1..4) 1"),
+        ("\u{FEFF}\u{FEFF}w", "Err(3..6) 1"),
+        ("€w", "Err(0..3) 1"),
+    ];
+    assert_answers(&probes, 0, &cases);
+}
