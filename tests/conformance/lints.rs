@@ -130,7 +130,7 @@ fn each_part_allows_just_the_lints_that_it_trips() {
     let mut files = Vec::from_iter(grammars().iter().filter_map(generate));
     for flags in [&[][..], &["--backtrack"]] {
         for grammar in ["E -> T E'\nE' -> + T E' | ε\nT -> id | ( E )", "S -> a"] {
-            let args = [&["descent", "-"], flags].concat();
+            let args = [&["generate", "-", "--descent"], flags].concat();
             files.push(ll1gen_with_input(&args, grammar).succeeds().stdout);
         }
     }

@@ -83,10 +83,10 @@ impl Emitter<'_> {
             let (name, text) = (format_ident!("{name}"), body.to_string());
             let at = match text.contains("at +=") || text.contains("at = ") {
                 true => Some(quote!(let mut at = start;)),
-                false => mentions(&text, "at").then(|| quote!(let at = start;)),
+                false => mentions("at").then(|| quote!(let at = start;)),
             };
             let start = parameter("start", at.is_some());
-            let [mode, bytes] = ["mode", "bytes"].map(|it| parameter(it, mentions(&text, it)));
+            let [mode, bytes] = ["mode", "bytes"].map(|it| parameter(it, mentions(it)));
             quote! {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 pub fn #name(&self, #mode: Mode, #bytes: &[u8], #start: usize) -> Option<(T, usize)> { #at #body }
@@ -142,11 +142,6 @@ impl Emitter<'_> {
             .find(|(_, edge)| starts_with_space(edge))?;
         is_blank(next).then_some(next)
     }
-}
-
-fn mentions(code: &str, name: &str) -> bool {
-    code.split(|it: char| !it.is_alphanumeric() && it != '_')
-        .any(|word| word == name)
 }
 
 fn byte(letter: char) -> Literal {

@@ -12,7 +12,7 @@ use super::layout::{self, Layout, Part};
 use super::lexer_table::number;
 use super::machine::EmptyAt;
 use super::names::{Numbered, snake_case};
-use super::walk::Backend;
+use super::walk::{Backend, names_in};
 use crate::grammar::{MarkerId, Meaning, Param, Reduction, Slot, TerminalId, Type};
 use crate::ordered::Map;
 
@@ -34,7 +34,6 @@ struct Values<'a> {
     /// By the text of the type.
     stacks: Map<String, (Ident, &'a Type)>,
     stack_names: Numbered,
-    uses_offsets: bool,
     uses_last_end: bool,
     uses_depth: bool,
 }
@@ -71,7 +70,6 @@ impl ParserEmitter<'_> {
             layout,
             stacks,
             stack_names,
-            uses_offsets: false,
             uses_last_end: false,
             uses_depth: false,
         };
@@ -87,13 +85,13 @@ impl ParserEmitter<'_> {
             .map(|ty| values.stack_for(ty, "result"))
             .collect();
         let result_types = results.iter().map(|ty| self.ty(ty, Scope::Entries));
-        let stacks = values.stacks.values().map(|(name, ty)| {
+        // Some values never leave their locals.
+        let used = names_in(quote!(#body #(#result_stacks)*));
+        let stacks = values.stacks.values().filter(|it| used.contains(&it.0)).map(|(name, ty)| {
             let ty = self.ty(ty, Scope::Entries);
             quote!(let mut #name = ll1::Stack::<#ty>::new();)
         });
-        let offsets = values
-            .uses_offsets
-            .then(|| quote!(let mut offsets = ll1::Stack::<usize>::new();));
+        let offsets = used.contains(&format_ident!("offsets")).then(|| quote!(let mut offsets = ll1::Stack::<usize>::new();));
         // Behind a reference, as not every value that it takes is read.
         let last_end = values.uses_last_end.then(|| quote!(let last_end = &mut 0;));
         let depth = self
@@ -156,7 +154,6 @@ impl<'a> Values<'a> {
                 &snake_case(&emitter.names.rules[rule].to_string()),
             ),
             (Part::Before | Part::Start, _) => {
-                self.uses_offsets = true;
                 format_ident!("offsets")
             }
         }

@@ -139,6 +139,8 @@ impl ParserEmitter<'_> {
                 macro_rules! advance { #reads_on #reads_first }
             )
         });
+        // A grammar of empty rules reads one token, and never where that ends.
+        let takes_nothing = advance.is_none().then(|| quote!(let _ = (start, end);));
         let states = quote! {
             match state {
                 #(#arms)*
@@ -162,7 +164,8 @@ impl ParserEmitter<'_> {
                        #on_advance
         let (#mutable kind, #mutable start);
         (kind, start, end) = tokens.next(input, end, #skips);
-                       #advance
+                       #takes_nothing
+                #advance
                        macro_rules! fail { () => { return #fail } }
                        macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
                        #states
@@ -285,22 +288,12 @@ fn repeats(block: &Block, state: StateId) -> bool {
 /// `statements` and then `tail`. A slot has the same parts wherever it stands, and a local for one
 /// that nothing here reads is dropped or, if it holds a value, marked as unused.
 fn without_unused_locals(statements: TokenStream, tail: TokenStream) -> TokenStream {
-    fn note(tokens: impl IntoIterator<Item = TokenTree>, names: &mut HashSet<Ident>) {
-        for token in tokens {
-            match token {
-                TokenTree::Group(group) => note(group.stream(), names),
-                TokenTree::Ident(name) => _ = names.insert(name),
-                _ => {}
-            }
-        }
-    }
     let tokens = Vec::from_iter(statements);
     let is_let = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "let");
     if !tokens.iter().any(is_let) {
         return tokens.into_iter().chain(tail).collect();
     }
-    let (mut read, mut kept) = (HashSet::new(), Vec::new());
-    note(tail.clone(), &mut read);
+    let (mut read, mut kept) = (names_in(tail.clone()), Vec::new());
     let ends = |token: &TokenTree| matches!(token, TokenTree::Punct(mark) if mark.as_char() == ';');
     for mut statement in tokens.split_inclusive(ends).rev().map(<[_]>::to_vec) {
         let at = statement.iter().position(is_let).map(|at| at + 1);
@@ -314,8 +307,22 @@ fn without_unused_locals(statements: TokenStream, tail: TokenStream) -> TokenStr
             }
             statement[at] = format_ident!("_{local}").into();
         }
-        note(statement.clone(), &mut read);
+        read.extend(names_in(statement.iter().cloned().collect()));
         kept.push(statement);
     }
     kept.into_iter().rev().flatten().chain(tail).collect()
+}
+
+pub(super) fn names_in(code: TokenStream) -> HashSet<Ident> {
+    let (mut names, mut pending) = (HashSet::new(), vec![code]);
+    while let Some(code) = pending.pop() {
+        for token in code {
+            match token {
+                TokenTree::Group(group) => pending.push(group.stream()),
+                TokenTree::Ident(name) => _ = names.insert(name),
+                _ => {}
+            }
+        }
+    }
+    names
 }
