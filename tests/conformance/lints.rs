@@ -34,6 +34,36 @@ word: &'input str = name:NAME { name } ;
 thing: Thing = "t" { Thing } ;
 "#;
 
+/// Names, types and comments that draw lints where the generator repeats them.
+const AWKWARD: &str = r#"%{ use core::fmt::{Display, Formatter, Result as Shown};
+/// An error.
+#[derive(Debug, Clone, Copy)] pub struct Huge([u8; 900]);
+impl Display for Huge {
+    #[inline] fn fmt(&self, _: &mut Formatter<'_>) -> Shown { Ok(()) }
+} %}
+%error Huge
+%param a: &mut Vec<u8>
+%param b: &String
+%param c: &Box<u8>
+%param d: &u8
+%param e: Option<Option<u8>>
+%param f: [u8; 900]
+%param _g: ()
+%param h: &Option<u8>
+%token WORD /[a-yA-Y]+|[0-8]|\u{200B}|e\u{301}/
+/// A list, with snake_case and "quotes", in a first paragraph that goes on and on for well over the
+/// two hundred characters that a summary is allowed to have, as the first paragraphs of grammars do
+/// when they describe a whole language:
+///
+/// - one
+/// two\ttabs http://example.com ["link"]
+/// - three
+///        four
+pub s_rule: Vec<Box<u8>> = x:(a_rule | b_rule | HTTP | Http) { drop((a, b, c, d, e, f, _g, h, x, String::new())); Vec::new() } ;
+a_rule = next:WORD new:WORD len:WORD from_x:WORD to_x:WORD is_x:WORD clone:WORD add:WORD iter:WORD* ;
+b_rule = "\u{200B}\u{200B}" #x_b_rule | "\01" #y_b_rule | "e\u{301}e" #z_b_rule | "{x}" #w_b_rule ;
+HTTP = "!" unit:nothing { drop((unit, String::new())); } ; nothing = "?" { } | "/" nothing:nothing? { drop((nothing, String::new())); } ; Http = "=" ;"#;
+
 const SMALL: [&str; 5] = [
     "s = ;",
     "%trees off\ns = \"a\" ;",
@@ -43,7 +73,7 @@ const SMALL: [&str; 5] = [
 ];
 
 /// The lints that the user's own Rust answers for, or that have nothing to say of one file.
-const NOT_OURS: &str = "unused_crate_dependencies clippy::blanket_clippy_restriction_lints";
+const NOT_OURS: &str = "non_ascii_idents unused_crate_dependencies clippy::duplicate_mod clippy::blanket_clippy_restriction_lints";
 
 fn grammars() -> Vec<String> {
     let read = |path: std::path::PathBuf| std::fs::read_to_string(path).unwrap();
@@ -55,7 +85,10 @@ fn grammars() -> Vec<String> {
     paths.push(root.join("examples/sql/src/sql.ll1"));
     let random = (0..120).map(|seed| Written::any(seed).to_string());
     let accepted = random.filter(|it| ll1gen::generate("g.ll1", it).code().is_some());
-    let fixed = [WITH_ACTIONS].into_iter().chain(SMALL).map(str::to_owned);
+    let fixed = [WITH_ACTIONS, AWKWARD]
+        .into_iter()
+        .chain(SMALL)
+        .map(str::to_owned);
     fixed
         .chain(paths.into_iter().map(read))
         .chain(accepted)
@@ -126,8 +159,8 @@ fn optional_lints() -> Vec<String> {
 #[test]
 fn each_part_allows_just_the_lints_that_it_trips() {
     let folder = Folder::new();
-    let generate = |it: &String| ll1gen::generate("g.ll1", it).code().map(str::to_owned);
-    let mut files = Vec::from_iter(grammars().iter().filter_map(generate));
+    let generate = |it: &String| ll1gen::generate("g.ll1", it).code().expect(it).to_owned();
+    let mut files = Vec::from_iter(grammars().iter().map(generate));
     for flags in [&[][..], &["--backtrack"]] {
         for grammar in ["E -> T E'\nE' -> + T E' | ε\nT -> id | ( E )", "S -> a"] {
             let args = [&["generate", "-", "--descent"], flags].concat();
@@ -141,9 +174,9 @@ fn each_part_allows_just_the_lints_that_it_trips() {
         root += &format!("/// A parser.\n{visibility}mod g{number};\n");
         folder.write(&format!("g{number}.rs"), code);
     }
-    folder
-        .write("hidden.rs", &files[0])
-        .write("lib.rs", root + "mod hidden;\n");
+    root +=
+        "#[path = \"g0.rs\"]\nmod hidden;\n/// A parser.\n#[path = \"g1.rs\"]\npub mod shown;\n";
+    folder.write("lib.rs", root);
 
     let groups =
         "unused nonstandard_style clippy::all clippy::pedantic clippy::nursery clippy::restriction";
@@ -174,7 +207,7 @@ fn each_part_allows_just_the_lints_that_it_trips() {
         else {
             continue;
         };
-        let number = span["file_name"].as_str().unwrap().replace("hidden", "g0");
+        let number = span["file_name"].as_str().unwrap();
         let Ok(number) = number
             .trim_matches(|it: char| !it.is_numeric())
             .parse::<usize>()
@@ -182,9 +215,14 @@ fn each_part_allows_just_the_lints_that_it_trips() {
             continue;
         };
         let part = parts[number][span["line_start"].as_u64().unwrap() as usize - 1];
-        if !NOT_OURS.contains(lint) && (part != "actions" || number == 0) {
+        if !NOT_OURS.contains(lint) && (part != "actions" || number <= 1) {
             let rendered = message["rendered"].as_str().unwrap().to_owned();
-            tripped.entry((part, lint.to_owned())).or_insert(rendered);
+            let shown: &mut BTreeMap<_, _> = tripped.entry((part, lint.to_owned())).or_default();
+            if shown.len() < 4 {
+                shown
+                    .entry(span["text"][0]["text"].to_string())
+                    .or_insert(rendered);
+            }
         }
     }
     let allowed = BTreeSet::from_iter(files.iter().flat_map(|code| allowed(code)));
@@ -194,9 +232,12 @@ fn each_part_allows_just_the_lints_that_it_trips() {
             || (*part == "entries" && allowed.contains(&("actions", lint.clone())))
     };
     let missing = tripped.iter().filter(|it| !is_allowed(it.0));
-    let missing = String::from_iter(
-        missing.map(|((part, lint), text)| format!("\n{part} trips {lint}\n{text}")),
-    );
+    let missing = String::from_iter(missing.map(|((part, lint), text)| {
+        format!(
+            "\n{part} trips {lint}\n{}",
+            String::from_iter(text.values().cloned())
+        )
+    }));
     let trips_anywhere = |lint: &String| tripped.keys().any(|it| it.1 == *lint);
     let idle = Vec::from_iter(allowed.iter().filter(|it| !trips_anywhere(&it.1)));
     assert!(

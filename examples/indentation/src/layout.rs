@@ -8,7 +8,8 @@ use crate::script::{Token, TokenKind, tokenize};
 pub fn tokens(input: &str) -> Result<Vec<Token>, Fault> {
     let mut layout = Layout::default();
     let mut brackets = 0_usize;
-    let mut line_start = 0;
+    // A byte-order mark is no indentation.
+    let mut line_start = if input.starts_with('\u{feff}') { 3 } else { 0 };
     let mut in_line = false;
     for token in tokenize(input) {
         match token.kind {

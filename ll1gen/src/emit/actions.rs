@@ -274,6 +274,9 @@ impl ParserEmitter<'_> {
                     self.printer.code(vec![(value, Some(reduction.span))])
                 }
             };
+            let is_fallible = matches!(&reduction.meaning, Meaning::Action(it) if it.fallible);
+            let has_value = is_fallible || self.grammar.rules[reduction.rule].ty != Type::Unit;
+            let arrow = has_value.then(|| quote!(-> #result));
             let comment = self.printer.comment(&format!(
                 "{}: {}",
                 self.place(place),
@@ -282,7 +285,7 @@ impl ParserEmitter<'_> {
             quote! {
                 #gap #comment
                 #[inline]
-                fn #name #generics(#(#arguments),*) -> #result { #body }
+                fn #name #generics(#(#arguments),*) #arrow { #body }
             }
         });
         self.action_impl(functions.collect())

@@ -11,9 +11,10 @@ use syn::Lifetime;
 use super::Emitter;
 use super::lexer_table::{Edge, number, parameter};
 use super::runtime::Feature;
+use super::walk::names_in;
 use crate::analysis::graph::{self, Graph};
 use crate::grammar::{Id, IdVec, TerminalKind};
-use crate::lexer::StateId;
+use crate::lexer::{Lexer, StateId, TokenRuleId};
 use crate::ordered::Map;
 
 /// The states furthest from the start are left to the table, and so is deeper nesting.
@@ -81,7 +82,9 @@ impl Emitter<'_> {
         let tokens = quote!(#end #tokens);
         let [blank, quick_token] = [("blank", blanks), ("quick_token", tokens)].map(|(name, body)| {
             let (name, text) = (format_ident!("{name}"), body.to_string());
-            let at = match text.contains("at +=") || text.contains("at = ") {
+                            let names = names_in(body.clone());
+ let mentions = |name: &str| names.iter().any(|it| it == name);
+                let at = match text.contains("at +=") || text.contains("at = ") {
                 true => Some(quote!(let mut at = start;)),
                 false => mentions("at").then(|| quote!(let at = start;)),
             };
@@ -127,6 +130,7 @@ impl Emitter<'_> {
             let is_skip = |rule| {
                 self.grammar.terminals[self.lexer.rules[rule].terminal].kind == TerminalKind::Skip
                     && !self.lexer.keywords.contains_key(&rule)
+                    && is_plain(self.lexer, rule)
             };
             self.lexer.dfa.states[state].accepts.is_some_and(is_skip)
                 && state.index() < edges.len()
@@ -142,6 +146,10 @@ impl Emitter<'_> {
             .find(|(_, edge)| starts_with_space(edge))?;
         is_blank(next).then_some(next)
     }
+}
+
+fn is_plain(lexer: &Lexer, rule: TokenRuleId) -> bool {
+    lexer.rules[rule].scan.is_none() && lexer.rules[rule].change.is_none()
 }
 
 fn byte(letter: char) -> Literal {
@@ -346,7 +354,9 @@ impl<'a> Compiler<'a> {
 
     /// Statements that read `width` bytes and go on in `next`.
     fn go(&mut self, next: StateId, width: TokenStream) -> TokenStream {
-        if self.emitter.lexer.dfa.states[next].edges.is_empty() {
+        if self.is_left_to_table(next) {
+            return quote!(return None;);
+        } else if self.emitter.lexer.dfa.states[next].edges.is_empty() {
             return self.accept(next, quote!(at + #width));
         }
         if let Some(target) = self.targets.iter_mut().rfind(|target| target.state == next) {
@@ -386,6 +396,7 @@ impl<'a> Compiler<'a> {
             && next.index() < self.edges.len()
             && self.has_one_way_in[next]
             && !self.is_loop_head[state]
+            && !self.is_left_to_table(next)
         {
             word.push(*low as u8);
             state = next;
@@ -393,11 +404,19 @@ impl<'a> Compiler<'a> {
         (word, state)
     }
 
+    /// Whether all that can come of the state is a token that only the table reads.
+    fn is_left_to_table(&self, state: StateId) -> bool {
+        let (lexer, data) = (self.emitter.lexer, &self.emitter.lexer.dfa.states[state]);
+        data.edges.iter().all(|edge| edge.1 == state)
+            && !data.accepts.is_some_and(|it| is_plain(lexer, it))
+    }
+
     fn accept(&self, state: StateId, end: TokenStream) -> TokenStream {
         let lexer = self.emitter.lexer;
-        let is_plain =
-            |&rule: &_| lexer.rules[rule].scan.is_none() && lexer.rules[rule].change.is_none();
-        let Some(rule) = lexer.dfa.states[state].accepts.filter(is_plain) else {
+        let Some(rule) = lexer.dfa.states[state]
+            .accepts
+            .filter(|&it| is_plain(lexer, it))
+        else {
             return quote!(return None;);
         };
         let kind = self

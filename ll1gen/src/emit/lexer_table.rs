@@ -96,6 +96,12 @@ impl Emitter<'_> {
                 }
             }
         }
+        let next_state = match rows.is_empty() {
+            true => quote!(let _ = (state, letter); None),
+            false => {
+                quote!(let next = match (state, letter) { #(#rows)* _ => return None, }; Some(next))
+            }
+        };
         let text = parameter("text", !self.lexer.keywords.is_empty());
         let classes = needs_classes.then(|| self.class_table());
         let (accepts, lexeme, inside) = (self.accepts(), self.lexemes(), self.insides());
@@ -117,8 +123,7 @@ impl Emitter<'_> {
 
                 #gap
                 pub fn next_state(&self, state: LexState, letter: char) -> Option<LexState> {
-                    let next = match (state, letter) { #(#rows)* _ => return None, };
-                    Some(next)
+                    #next_state
                 }
 
                 #gap

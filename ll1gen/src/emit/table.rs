@@ -115,6 +115,10 @@ impl ParserEmitter<'_> {
             let starts_like = self.rule(starts_like);
             quote!(#(#rules)|* => Some((#words, #starts_like)),)
         });
+        let no_phrase = self
+            .live_rules()
+            .any(|it| self.parser.phrases[it].is_none())
+            .then(|| quote!(_ => None,));
         let rule_words = self.features.has(Feature::Words).then(|| self.rule_words());
         let for_trees = self
             .features
@@ -146,7 +150,7 @@ impl ParserEmitter<'_> {
                 #gap
                 /// What errors call the tokens that start a rule, and the rule with just those tokens.
                 pub fn phrase(&self, rule: Rule) -> Option<(&'static str, Rule)> {
-                    match rule { #(#phrases)* _ => None, }
+                    match rule { #(#phrases)* #no_phrase }
                 }
 
                 #rule_words
@@ -191,11 +195,15 @@ impl ParserEmitter<'_> {
             let (marker, shape) = (self.marker(id), self.shape(&grammar.markers[id])?);
             Some(quote!(#marker => #shape,))
         });
+        let (shortest, shapes): (Vec<_>, Vec<_>) = (shortest.collect(), shapes.collect());
+        let empty = (shortest.len() < self.live_rules().count()).then(|| quote!(_ => &[],));
+        let unchanged =
+            (shapes.len() < self.markers.len()).then(|| quote!(_ => Shape(Keep, &[], &[]),));
         quote! {
             #gap
             /// The production with which repair completes a rule.
             pub fn shortest(&self, rule: Rule) -> &'static [Step] {
-                match rule { #(#shortest)* _ => &[], }
+                match rule { #(#shortest)* #empty }
             }
 
             #gap
@@ -203,7 +211,7 @@ impl ParserEmitter<'_> {
             pub fn shape(&self, reduction: Reduction) -> super::step::Shape<'static> {
                 use super::step::{Operand::*, Outcome::*, Shape};
                 use NodeKind as N;
-                match reduction { #(#shapes)* _ => Shape(Keep, &[], &[]), }
+                match reduction { #(#shapes)* #unchanged }
             }
         }
     }

@@ -87,11 +87,17 @@ impl ParserEmitter<'_> {
         let result_types = results.iter().map(|ty| self.ty(ty, Scope::Entries));
         // Some values never leave their locals.
         let used = names_in(quote!(#body #(#result_stacks)*));
-        let stacks = values.stacks.values().filter(|it| used.contains(&it.0)).map(|(name, ty)| {
-            let ty = self.ty(ty, Scope::Entries);
-            quote!(let mut #name = ll1::Stack::<#ty>::new();)
-        });
-        let offsets = used.contains(&format_ident!("offsets")).then(|| quote!(let mut offsets = ll1::Stack::<usize>::new();));
+        let stacks = values
+            .stacks
+            .values()
+            .filter(|it| used.contains(&it.0))
+            .map(|(name, ty)| {
+                let ty = self.ty(ty, Scope::Entries);
+                quote!(let mut #name = ll1::Stack::<#ty>::new();)
+            });
+        let offsets = used
+            .contains(&format_ident!("offsets"))
+            .then(|| quote!(let mut offsets = ll1::Stack::<usize>::new();));
         // Behind a reference, as not every value that it takes is read.
         let last_end = values.uses_last_end.then(|| quote!(let last_end = &mut 0;));
         let depth = self

@@ -9,7 +9,7 @@
 //! `machine`, `builder`.
 
 // Part of this is the API of generated parsers, which the interpreter has no use for.
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports, unused_macros)]
 // Edition 2021 has no `if let` chains.
 #![allow(clippy::collapsible_if)]
 

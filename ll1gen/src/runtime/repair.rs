@@ -58,16 +58,16 @@ impl Driver<'_> {
         errors
     }
 
-    /// Whether an error at `stuck` would only repeat `last`: what is unclosed leaves all around it
+    /// Whether an error at `stuck` would only repeat the last one: what is unclosed leaves all around it
     /// open at the end of input.
-    fn follows_from(&self, last: &SyntaxError, stuck: usize) -> bool {
+    fn follows_from(&self, _last: &SyntaxError, stuck: usize) -> bool {
         #[cfg(not(without = "modes"))]
         if let Some(fault) = self
             .tokens
             .fault(stuck)
             .filter(|fault| fault.problem == Problem::OpenMode)
         {
-            return last.span().start >= fault.place.start;
+            return _last.span().start >= fault.place.start;
         }
         let is_unclosed = |index: usize| {
             self.kind_at(index) == TokenKind::Invalid

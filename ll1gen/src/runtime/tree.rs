@@ -407,7 +407,6 @@ impl<'tree> Iterator for Walk<'tree> {
 }
 
 /// The methods that every typed view has. A binding may have taken their usual names.
-#[allow(unused_macros)]
 macro_rules! wraps_node {
     ($view:ident, $kind:ident, $cast:ident, $node:ident) => {
         impl<'tree> $view<'tree> {
@@ -423,5 +422,4 @@ macro_rules! wraps_node {
         }
     };
 }
-#[allow(unused_imports)]
 pub(crate) use wraps_node;

@@ -137,13 +137,15 @@ impl<'a> Input<'a> {
         let expected: Vec<_> = end_last(&expected)
             .filter(|&terminal| terminal != next)
             .collect();
-        let names = expected
-            .iter()
-            .take(TOKENS_LISTED)
-            .map(|&terminal| token_name(grammar, terminal));
-        let mut names: Vec<_> = names.collect();
-        if expected.len() > TOKENS_LISTED {
-            names[TOKENS_LISTED - 1] = format!("{} others", expected.len() - TOKENS_LISTED + 1);
+        let mut names = Vec::new();
+        for name in expected.iter().map(|&it| token_name(grammar, it)) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        if names.len() > TOKENS_LISTED {
+            names[TOKENS_LISTED - 1] = format!("{} others", names.len() - TOKENS_LISTED + 1);
+            names.truncate(TOKENS_LISTED);
         }
         let found = self
             .tokens

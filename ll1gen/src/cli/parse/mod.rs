@@ -89,7 +89,16 @@ impl Args {
             return Ok((String::new(), text.clone()));
         }
         let path = self.file.clone().unwrap_or_else(|| "-".into());
-        let (name, decoded) = (display_name(&path), decode(&read_input(&path)?));
+        let bytes = read_input(&path)?;
+        let (name, mut decoded) = (display_name(&path), decode(&bytes));
+        // The lexer decides what a byte-order mark is, as in a generated parser.
+        if let [0xEF, 0xBB, 0xBF, ..]
+        | [0xFF, 0xFE, ..]
+        | [0xFE, 0xFF, ..]
+        | [0, 0, 0xFE, 0xFF, ..] = bytes[..]
+        {
+            decoded.text.insert(0, '\u{FEFF}');
+        }
         match decoded.encoding {
             Encoding::Unicode => {}
             Encoding::Windows1252 { .. } => {

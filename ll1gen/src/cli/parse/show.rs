@@ -40,8 +40,11 @@ impl<'a> Locator<'a> {
             *self = Self::new(self.text);
         }
         let (line, column) = self.place;
-        self.place = match snippet::line_col(&self.text[self.offset..], offset - self.offset) {
-            (1, further) => (line, column + further - 1),
+        let passed = &self.text[self.offset..offset];
+        // Only a mark that starts the whole text takes no column.
+        let mark = usize::from(self.offset > 0 && passed.starts_with('\u{FEFF}'));
+        self.place = match snippet::line_col(passed, passed.len()) {
+            (1, further) => (line, column + mark + further - 1),
             (lower, column) => (line + lower - 1, column),
         };
         self.offset = offset;

@@ -180,3 +180,33 @@ fn twenty_entry_rules_cost_little_more_than_one() {
     let (one, twenty) = (size(1), size(20));
     assert!(twenty < one + one / 4, "{one} bytes grew to {twenty}");
 }
+
+#[test]
+fn lints_that_the_code_does_not_trip_can_be_forbidden_and_slips_in_actions_show() {
+    let project = Project::new("guest_forbids");
+    let forbidden = "#![forbid(unused_must_use, unused_variables, unused_mut, unused_assignments, \
+        unreachable_code, unreachable_patterns, nonstandard_style, private_interfaces)]\n\
+        #![forbid(clippy::unwrap_used, clippy::panic, clippy::float_cmp, clippy::eq_op)]\n";
+    project
+        .add_to_manifest(&listing("outer/parser"))
+        .write("src/lib.rs", forbidden.to_owned() + ROOT)
+        .write("src/outer.rs", OUTER.to_owned() + "mod parser;\n");
+    let clippy = |action: &str| {
+        project.write("src/outer/parser.ll1", GRAMMAR.replace("{ l * r }", action));
+        project.ll1gen(&["generate"]).succeeds();
+        project.cargo(&["clippy", "--quiet", "--", "-D", "warnings"])
+    };
+    clippy("{ l * r }").succeeds();
+    for (action, message) in [
+        (
+            "{ u8::try_from(l); r }",
+            "unused `Result` that must be used",
+        ),
+        ("{ l }", "unused variable: `r`"),
+        ("{ u32::from(l == l) * r }", "equal expressions as operands"),
+        ("{ l * r * 1 }", "this operation has no effect"),
+    ] {
+        let said = clippy(action).stderr;
+        assert!(said.contains(message), "{action}\n{said}");
+    }
+}

@@ -567,7 +567,7 @@ Program 0..5
 /// No such target comes with Rust, so this reads the code: a large number needs a wider type.
 #[test]
 fn no_constant_overflows_a_16_bit_usize() {
-    let generated = ll1gen::generate("g.ll1", &format!("%depth 100000\n{GRAMMAR}"));
+    let generated = ll1gen::generate("g.ll1", format!("%depth 100000\n{GRAMMAR}"));
     let code = generated.code().unwrap();
     let number = regex::Regex::new(r"\b[0-9][0-9_]{4,}\b").unwrap();
     let is_large = |text: &str| text.replace('_', "").parse::<u16>().is_err();
@@ -582,4 +582,31 @@ fn no_constant_overflows_a_16_bit_usize() {
         in_wide_table &= !line.ends_with("];");
     }
     assert!(code.contains("Depth::<100000>") && code.contains("Depth<const LIMIT: u32>"));
+}
+
+#[test]
+fn the_command_leaves_a_files_byte_order_mark_to_the_lexer() {
+    let parse = |grammar: &str, input: &str| {
+        let folder = Folder::new();
+        folder
+            .write("g.ll1", grammar)
+            .write("in", input)
+            .ll1gen(&["parse", "g.ll1", "in", "--json"])
+    };
+    parse(MARK_AS_TOKEN, "\u{FEFF}a").succeeds();
+    let output = parse(CALLS, "\u{FEFF}let a\u{FEFF} = 1; let b = ;").json();
+    let errors = output["errors"].as_array().unwrap().iter();
+    let places = Vec::from_iter(errors.map(|it| format!("{} {}", it["start"], it["column"])));
+    assert_eq!(places, ["8 6", "25 21"]);
+}
+
+#[test]
+fn other_methods_say_the_same_words_once_too() {
+    let folder = Folder::new();
+    let args = ["parse", "g.ll1", "--all", "-e", "TWICE"];
+    folder
+        .write("g.ll1", WORDS)
+        .ll1gen(&args)
+        .exits(1)
+        .says("expected an integer or `-`,");
 }
