@@ -3,9 +3,9 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::diagnostic::{self, Severity, Source};
-use crate::emit::{self, Module};
-use crate::grammar::{self, Grammar};
+use ll1gen_grammar::diagnostic::{self, Severity, Source};
+use ll1gen_emit::{self as emit, Module};
+use ll1gen_grammar::Grammar;
 use crate::pipeline::{self, Rewriting};
 
 /// Generates a parser from the contents of a grammar file. Nothing is read or written.
@@ -35,7 +35,7 @@ pub(crate) fn read(
     if diagnostics.iter().any(diagnostic::Diagnostic::is_error) {
         return (source, None, diagnostics);
     }
-    let (grammar, more) = grammar::read(&source);
+    let (grammar, more) = ll1gen_syntax::read(&source);
     diagnostics.extend(more);
     (source, grammar, diagnostics)
 }

@@ -32,35 +32,15 @@
 
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
-// A few helpers serve only the command line. The default build finds what is really dead.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod analysis;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod diagnostic;
-mod emit;
-mod explain;
 #[doc(hidden)]
 pub mod files;
 mod generate;
-mod grammar;
-#[cfg(feature = "cli")]
-mod interpret;
-mod lexer;
-mod ordered;
-mod pipeline;
-mod plan;
-#[cfg(all(test, feature = "cli"))]
-mod properties;
-mod rewrite;
-#[cfg(feature = "cli")]
-mod runtime;
-mod states;
-mod syntax;
-#[cfg(feature = "cli")]
-mod workbench;
+#[doc(hidden)]
+pub mod pipeline;
 
-pub use diagnostic::Severity;
 pub use generate::{Diagnostic, Generated, generate};
+pub use ll1gen_grammar::diagnostic::Severity;

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::cargo::{Features, Selection, TypeCheck, Workspace};
 use super::io::{generate_from, is_standard_stream};
 use super::{Console, Failure, Outcome};
-use crate::diagnostic::Severity;
+use ll1gen_grammar::diagnostic::Severity;
 use crate::files::shown;
 use crate::generate::{Diagnostic, Generated};
 use crate::pipeline::Rewriting;
@@ -131,7 +131,7 @@ fn to_json(diagnostic: Diagnostic<'_>) -> Value {
         "severity": match diagnostic.severity() {
             Severity::Error => "error",
             Severity::Warning => "warning",
-            Severity::Note => "note",
+            _ => "note",
         },
         "code": diagnostic.code(),
         "message": diagnostic.message(),

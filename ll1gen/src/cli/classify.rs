@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use super::output::{Form, FormArgs};
 use super::progress::with_progress;
 use super::{Console, Outcome, load_grammar};
-use crate::workbench::classify::Classification;
-use crate::workbench::{Spelling, tree};
+use ll1gen_workbench::classify::Classification;
+use ll1gen_workbench::{Spelling, tree};
 
 /// Say which classes a grammar is in, and look for an ambiguous sentence
 #[derive(clap::Args)]

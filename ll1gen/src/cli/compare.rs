@@ -7,11 +7,11 @@ use serde_json::json;
 use super::io::{display_name, is_standard_stream};
 use super::progress::with_progress;
 use super::{Console, Failure, Outcome, load_grammar};
-use crate::workbench::Spelling;
-use crate::workbench::format::{counted, visible};
-use crate::workbench::sentences::{self, Difference, Stopped};
-use crate::workbench::spelling::spaced;
-use crate::workbench::variant::declared;
+use ll1gen_workbench::Spelling;
+use ll1gen_workbench::format::{counted, visible};
+use ll1gen_workbench::sentences::{self, Difference, Stopped};
+use ll1gen_workbench::spelling::spaced;
+use ll1gen_workbench::variant::declared;
 
 /// Find the shortest sentence that one grammar has and the other lacks
 #[derive(clap::Args)]

@@ -8,7 +8,7 @@ use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
 
 use super::{Failure, Outcome};
-use crate::diagnostic::{Diagnostic, Source, render_all};
+use ll1gen_grammar::diagnostic::{Diagnostic, Source, render_all};
 
 pub(super) struct Console {
     out: BufWriter<Box<dyn Write>>,

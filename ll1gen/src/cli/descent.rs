@@ -4,11 +4,11 @@ use std::path::Path;
 
 use super::{Console, Failure, Outcome, load_grammar};
 use crate::generate::without_folders;
-use crate::grammar::Grammar;
-use crate::workbench::descent::{Choosing, recogniser};
-use crate::workbench::format::visible;
-use crate::workbench::variant::declared;
-use crate::workbench::{Spelling, backtrack};
+use ll1gen_grammar::Grammar;
+use ll1gen_workbench::descent::{Choosing, recogniser};
+use ll1gen_workbench::format::visible;
+use ll1gen_workbench::variant::declared;
+use ll1gen_workbench::{Spelling, backtrack};
 
 #[derive(clap::Args)]
 #[group(id = "recogniser")]

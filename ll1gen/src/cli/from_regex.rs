@@ -3,10 +3,10 @@
 use super::output::Form;
 use super::progress::with_progress;
 use super::{Console, Failure, Outcome};
-use crate::diagnostic::Source;
-use crate::lexer::Dfa;
-use crate::workbench::format::counted;
-use crate::workbench::regular::{self, Automaton};
+use ll1gen_grammar::diagnostic::Source;
+use ll1gen_lexer::Dfa;
+use ll1gen_workbench::format::counted;
+use ll1gen_workbench::regular::{self, Automaton};
 
 /// Turn a regular expression into a right-linear LL(1) grammar, by way of its minimal DFA
 #[derive(clap::Args)]

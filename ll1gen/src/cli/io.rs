@@ -5,13 +5,13 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::{Console, Failure, Outcome};
-use crate::diagnostic::Source;
+use ll1gen_grammar::diagnostic::Source;
 use crate::files;
 use crate::generate::{self, Generated};
-use crate::grammar::Grammar;
-use crate::lexer::Lexer;
+use ll1gen_grammar::Grammar;
+use ll1gen_lexer::Lexer;
 use crate::pipeline::{self, Rewriting};
-use crate::plan::Parser;
+use ll1gen_plan::Parser;
 
 /// The limit on a text to parse.
 const MAX_INPUT_BYTES: u64 = 256 << 20;

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use clap::builder::styling::{AnsiColor, Style};
 
 use super::{Console, Failure, Outcome};
-use crate::workbench::format::{Block, Format, Terminal};
+use ll1gen_workbench::format::{Block, Format, Terminal};
 
 /// Output that goes to a pipe or a file will still be read on a screen.
 const DEFAULT_WIDTH: usize = 100;

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use crate::pipeline::{self, Rewriting};
 use super::parse::needs_scan;
 use super::progress::with_progress;
 use super::{Console, Failure, Outcome, load_grammar, write_output};
-use crate::workbench::input::without_end_mark;
-use crate::workbench::interpreted::lexemes;
-use crate::workbench::report;
+use ll1gen_workbench::input::without_end_mark;
+use ll1gen_workbench::interpreted::lexemes;
+use ll1gen_workbench::report;
 
 /// Write one offline HTML page with a grammar's diagrams, sets, table and conflicts
 #[derive(clap::Args)]
@@ -40,7 +41,8 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         tokens = Some(lexemes.map_err(|needs| needs_scan(&needs, grammar, "", text))?);
     }
     let page = with_progress("writing the report", |progress| {
-        report::page(source, grammar, tokens.as_deref(), progress)
+        let compiled = pipeline::compile(source, grammar, Rewriting::Automatic);
+report::page(source, grammar, compiled, tokens.as_deref(), progress)
     });
     write_output(&args.output, &page, console)
 }

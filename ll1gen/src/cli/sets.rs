@@ -4,10 +4,10 @@ use super::output::{Form, FormArgs};
 use super::progress::with_progress;
 use super::subject::Subject;
 use super::{Console, Failure, Outcome};
-use crate::analysis::Analysis;
-use crate::workbench::format::counted;
-use crate::workbench::reasons::Reasons;
-use crate::workbench::{Spelling, ll1};
+use ll1gen_grammar::analysis::Analysis;
+use ll1gen_workbench::format::counted;
+use ll1gen_workbench::reasons::Reasons;
+use ll1gen_workbench::{Spelling, ll1};
 
 const ROWS_EXPLAINED: usize = 10_000;
 

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::{Console, Failure, Outcome, load_grammar};
-use crate::grammar::{Grammar, Origin};
-use crate::rewrite::rewrite;
-use crate::workbench::variant::{rule_named, starting_at};
+use ll1gen_grammar::{Grammar, Origin};
+use ll1gen_tables::rewrite::rewrite;
+use ll1gen_workbench::variant::{rule_named, starting_at};
 
 /// How many rules a message lists.
 const RULES_LISTED: usize = 30;

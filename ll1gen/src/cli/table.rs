@@ -4,10 +4,10 @@ use super::output::{Form, FormArgs};
 use super::progress::with_progress;
 use super::subject::Subject;
 use super::{Console, Failure, Outcome};
-use crate::analysis::Analysis;
-use crate::grammar::Grammar;
-use crate::workbench::ll1::{self, Entries};
-use crate::workbench::{Spelling, lr};
+use ll1gen_grammar::analysis::Analysis;
+use ll1gen_grammar::Grammar;
+use ll1gen_workbench::ll1::{self, Entries};
+use ll1gen_workbench::{Spelling, lr};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Kind {

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::progress::with_progress;
 use super::{Console, Outcome, load_grammar};
-use crate::analysis::Analysis;
-use crate::grammar::Grammar;
-use crate::workbench::format::{Block, counted};
-use crate::workbench::transform::{Caveat, GROWTH_LIMIT, Rewrite, Steps, Transformed};
-use crate::workbench::{Spelling, ll1};
+use ll1gen_grammar::analysis::Analysis;
+use ll1gen_grammar::Grammar;
+use ll1gen_workbench::format::{Block, counted};
+use ll1gen_workbench::transform::{Caveat, GROWTH_LIMIT, Rewrite, Steps, Transformed};
+use ll1gen_workbench::{Spelling, ll1};
 
 /// How many lines about the remaining conflicts go to standard error.
 const CONFLICT_LINES: usize = 30;

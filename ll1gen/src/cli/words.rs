@@ -7,11 +7,11 @@ use serde_json::json;
 use super::progress::with_progress;
 use super::subject::Start;
 use super::{Console, Outcome, load_grammar};
-use crate::workbench::Spelling;
-use crate::workbench::format::{counted, visible};
-use crate::workbench::sentences::{self, Stopped};
-use crate::workbench::spelling::spaced;
-use crate::workbench::variant::declared;
+use ll1gen_workbench::Spelling;
+use ll1gen_workbench::format::{counted, visible};
+use ll1gen_workbench::sentences::{self, Stopped};
+use ll1gen_workbench::spelling::spaced;
+use ll1gen_workbench::variant::declared;
 
 /// List a grammar's sentences, shortest first
 #[derive(clap::Args)]

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use crate::ordered::Sort;
+use ll1gen_grammar::ordered::Sort;
 
 /// Every `.ll1` file below `root`, in order. Hidden names, such as an editor's lock files, and
 /// Cargo's target folders are left out. An error comes with the folder that cannot be read.

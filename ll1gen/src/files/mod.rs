@@ -12,8 +12,8 @@ use std::path::{Component, Path, PathBuf};
 pub use atomic::write_atomically;
 pub use find::find_grammars;
 
-use crate::diagnostic::{Source, is_hazard};
-use crate::emit::HEADER;
+use ll1gen_grammar::diagnostic::{Source, is_hazard};
+use ll1gen_emit::HEADER;
 
 /// Reads a grammar, or just enough of an oversized one to refuse it.
 pub fn read_grammar(file: impl Read) -> io::Result<Vec<u8>> {

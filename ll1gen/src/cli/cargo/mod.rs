@@ -1,6 +1,7 @@
 //! What the commands learn from Cargo.
 
 mod build;
+mod messages;
 mod rustc;
 mod types;
 mod workspace;

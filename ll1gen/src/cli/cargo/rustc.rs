@@ -4,8 +4,8 @@ use std::iter;
 
 use cargo_metadata::diagnostic::{Diagnostic as RustcMessage, DiagnosticLevel, DiagnosticSpan};
 
-use crate::diagnostic::{Diagnostic, Label, Severity, Span};
-use crate::emit::Module;
+use ll1gen_grammar::diagnostic::{Diagnostic, Label, Severity, Span};
+use ll1gen_emit::Module;
 
 /// The files that a message points into, those that call a macro included.
 pub(super) fn files_in(message: &RustcMessage) -> impl Iterator<Item = &str> {

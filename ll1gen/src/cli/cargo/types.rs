@@ -11,7 +11,7 @@ use super::rustc;
 use super::workspace::{self, Workspace, same_file};
 use crate::cli::io::generate_from;
 use crate::cli::{Console, Failure, Outcome};
-use crate::diagnostic::messages::cargo as messages;
+use crate::cli::cargo::messages;
 use crate::files::{Existing, identity, shown};
 use crate::generate::Generated;
 use crate::pipeline::Rewriting;

@@ -7,14 +7,14 @@ use serde_json::json;
 use super::Job;
 use crate::cli::output::Form;
 use crate::cli::{Console, Failure, Outcome};
-use crate::grammar::{Grammar, TerminalKind};
-use crate::interpret::NeedsScan;
-use crate::runtime::snippet;
-use crate::workbench::Spelling;
-use crate::workbench::format::{Block, visible};
-use crate::workbench::input::{Detail, InputError, Parse};
-use crate::workbench::trace::{self, Side};
-use crate::workbench::tree;
+use ll1gen_grammar::{Grammar, TerminalKind};
+use ll1gen_workbench::interpret::NeedsScan;
+use ll1gen_workbench::interpret::snippet;
+use ll1gen_workbench::Spelling;
+use ll1gen_workbench::format::{Block, visible};
+use ll1gen_workbench::input::{Detail, InputError, Parse};
+use ll1gen_workbench::trace::{self, Side};
+use ll1gen_workbench::tree;
 
 /// Later errors take one line each, as finding a source line takes a pass over the text.
 const ERRORS_WITH_SOURCE: usize = 100;

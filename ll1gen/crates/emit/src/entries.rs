@@ -1,0 +1,225 @@
+//! The public functions, and the loop that builds trees.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::actions::{Scope, type_text};
+use ll1gen_plan::machine::{EmptyAt, StateId};
+use super::names::{ident, snake_case};
+use super::print::in_backticks;
+use super::walk::Backend;
+use super::{Emitter, ParserEmitter};
+use ll1gen_grammar::diagnostic::Diagnostic;
+use crate::messages;
+use ll1gen_grammar::{Grammar, MarkerId, RuleId, TerminalId, Type};
+use ll1gen_grammar::ordered::Map;
+
+/// A larger machine calls one function for all reductions, which compiles much faster.
+const MAX_SIZE_FOR_INLINE_REDUCTIONS: usize = 600;
+
+fn function(grammar: &Grammar, entry: RuleId, suffix: &str) -> Ident {
+    format_ident!("parse_{}{suffix}", snake_case(&grammar.rules[entry].name))
+}
+
+pub(super) fn value_functions(grammar: &Grammar, entry: RuleId) -> [Ident; 2] {
+    ["", "_from"].map(|suffix| function(grammar, entry, suffix))
+}
+
+pub(super) fn tree_functions(grammar: &Grammar, entry: RuleId) -> [Ident; 2] {
+    ["_tree", "_tree_from"].map(|suffix| function(grammar, entry, suffix))
+}
+
+pub(super) fn clashes(grammar: &Grammar) -> Vec<Diagnostic> {
+    let mut owners = Map::new();
+    let clash = |&entry: &RuleId| {
+        let trees = tree_functions(grammar, entry)
+            .into_iter()
+            .filter(|_| !grammar.code.omit_trees);
+        let functions = value_functions(grammar, entry).into_iter().chain(trees);
+        let mut taken = functions
+            .filter_map(|function| Some((owners.insert(function.clone(), entry)?, function)));
+        let (first, function) = taken.next()?;
+        Some(messages::function_clash(
+            &function.to_string(),
+            grammar.rules[entry].span,
+            grammar.rules[first].span,
+        ))
+    };
+    grammar.entries.iter().filter_map(clash).collect()
+}
+
+impl Emitter<'_> {
+    pub fn tokenize_function(&self) -> TokenStream {
+        let gap = self.printer.gap();
+        quote! {
+            #gap
+            /// The tokens of `input`, skipped and invalid ones included.
+            pub fn tokenize(input: &str) -> impl Iterator<Item = super::tokens::Token> + '_ {
+                let (mut lexer, mut at) = (super::lexer::Lexer::new(&Tables), 0);
+                core::iter::from_fn(move || lexer.next_token(input, &mut at))
+            }
+        }
+    }
+}
+
+impl ParserEmitter<'_> {
+    fn entries(&self) -> impl Iterator<Item = (RuleId, &Ident, &Ident)> {
+        let named = |(&entry, &state): (&RuleId, &StateId)| {
+            (entry, &self.names.rules[entry], &self.states[state])
+        };
+        self.grammar
+            .entries
+            .iter()
+            .zip(&self.machine.entries)
+            .map(named)
+    }
+
+    pub fn value_entries(&self) -> TokenStream {
+        let (grammar, gap, generics) = (self.grammar, self.printer.gap(), &self.generics);
+        let names: Vec<_> = grammar
+            .code
+            .params
+            .iter()
+            .map(|param| match param.name.as_str() {
+                "input" | "tokens" => format_ident!("{}_", param.name),
+                name => ident(name),
+            })
+            .collect();
+        let types: Vec<_> = grammar
+            .code
+            .params
+            .iter()
+            .map(|param| self.rust(&param.ty, Scope::Entries))
+            .collect();
+        let results: Vec<_> = self.result_types().into_iter().map(type_text).collect();
+        let functions = self.entries().map(|(entry, rule, state)| {
+            let definition = &grammar.rules[entry];
+            let [plain, from] = value_functions(grammar, entry);
+            let summary = format!("Parses {} and runs its actions.", in_backticks(&definition.name));
+            let doc = self.printer.doc(&definition.doc, &summary);
+            let from_doc = self.printer.doc(&[], &format!("As [`{plain}`], over tokens from any lexer."));
+            let ty = self.ty(&definition.ty, Scope::Entries);
+            let result = results.iter().position(|text| *text == type_text(&definition.ty));
+            let value = match result.filter(|_| definition.ty != Type::Unit).map(syn::Index::from) {
+                Some(index) => quote!(|mut stacks| stacks.#index.pop()),
+                None => quote!(|_| ()),
+            };
+            let body = quote! {
+                ll1_run(ll1::State::#state, input, &mut tokens #(, #names)*)
+                    .map(#value)
+                    .map_err(|stop| stop.into_error(&ll1::Tables, ll1::Rule::#rule, input, tokens))
+            };
+            quote! {
+                #gap #doc
+                pub fn #plain #generics(input: &'input ll1::str #(, #names: #types)*) -> ll1::Result<#ty, ll1::Error> {
+                    let mut tokens = ll1::Lexer::new(&ll1::Tables);
+                    #body
+                }
+
+                #gap #from_doc
+                pub fn #from #generics(
+                    input: &'input ll1::str,
+                    tokens: impl ll1::IntoIterator<Item = ll1::Token>
+                    #(, #names: #types)*
+                ) -> ll1::Result<#ty, ll1::Error> {
+                    let mut tokens = ll1::Stream::new(&ll1::Tables, input, tokens);
+                    #body
+                }
+            }
+        });
+        let error = match &grammar.code.error {
+            Some(error) => self.rust(error, Scope::Entries),
+            None => quote!(ll1::BoxedError),
+        };
+        quote! {
+            use super::*;
+
+            #gap
+            pub type Ll1ActionError = #error;
+
+            #(#functions)*
+        }
+    }
+
+    pub fn tree_entries(&self) -> TokenStream {
+        let gap = self.printer.gap();
+        let functions = self.entries().map(|(entry, rule, state)| {
+            let [plain, from] = tree_functions(self.grammar, entry);
+            let name = in_backticks(&self.grammar.rules[entry].name);
+            let doc = self.printer.doc(&[], &format!("The tree of {name}, for any input: it repairs errors and runs no action."));
+            let from_doc = self.printer.doc(&[], &format!("As [`{plain}`], over tokens from any lexer."));
+            // Inline, so that a library compiles the loop only for those who call it.
+            quote! {
+                #gap #doc
+                #[inline]
+                pub fn #plain(input: &str) -> Tree<'_> {
+                    tree(ll1::Rule::#rule, ll1::State::#state, input, ll1::Lexer::new(&ll1::Tables))
+                }
+
+                #gap #from_doc
+                pub fn #from(input: &str, tokens: impl IntoIterator<Item = ll1::Token>) -> Tree<'_> {
+                    tree(ll1::Rule::#rule, ll1::State::#state, input, ll1::Stream::new(&ll1::Tables, input, tokens))
+                }
+            }
+        });
+        let body = self.compiled_loop(&mut Trees(self), quote!(tree), quote!(false));
+        quote! {
+            use super::builder::{Builder, parse_tree};
+            use super::prelude as ll1;
+            use super::tree::Tree;
+
+            #(#functions)*
+
+            #gap
+            fn tree(rule: ll1::Rule, state: ll1::State, input: &str, tokens: impl ll1::Source) -> Tree<'_> {
+                parse_tree(&ll1::Tables, rule, input, tokens, |tokens, tree| run(state, input, tokens, tree))
+            }
+
+            #gap
+            /// The same loop as `ll1_run`, building the tree. Gives up at the first error.
+            fn run(mut state: ll1::State, input: &str, tokens: &mut impl ll1::Source, tree: &mut Builder<'_>) -> bool {
+                #body
+                true
+            }
+        }
+    }
+}
+
+struct Trees<'a>(&'a ParserEmitter<'a>);
+
+impl Backend for Trees<'_> {
+    type Pending = ();
+    const HAS_COMMENTS: bool = false;
+
+    fn take(&mut self, _: TerminalId, (): &mut ()) -> TokenStream {
+        quote!(tree.token(kind, start, end);)
+    }
+
+    fn reduce(&mut self, marker: MarkerId, _: EmptyAt, (): &mut ()) -> TokenStream {
+        let Self(emitter) = self;
+        let changes_tree = emitter.shape(&emitter.grammar.markers[marker]).is_some();
+        let method = if emitter.machine.size <= MAX_SIZE_FOR_INLINE_REDUCTIONS {
+            quote!(close)
+        } else {
+            quote!(reduce)
+        };
+        let marker = emitter.marker(marker);
+        if changes_tree {
+            quote!(tree.#method(#marker);)
+        } else {
+            TokenStream::new()
+        }
+    }
+
+    fn nest(&mut self) -> Option<TokenStream> {
+        None
+    }
+
+    fn unnest(&self) -> Option<TokenStream> {
+        None
+    }
+
+    fn flush(&mut self, (): ()) -> TokenStream {
+        TokenStream::new()
+    }
+}

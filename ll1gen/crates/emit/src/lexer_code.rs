@@ -1,0 +1,440 @@
+//! The lexer's DFA compiled to nested matches, with a loop for each cycle and a labelled block to
+//! break out of for each state that several paths lead to.
+//!
+//! It never backs up. Where it would have to, and for tokens that scan, change the mode or need a
+//! character's class, it gives `None` and the table reads the token again.
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::Lifetime;
+
+use super::Emitter;
+use super::lexer_table::{Edge, number, parameter};
+use super::runtime::Feature;
+use super::walk::names_in;
+use ll1gen_grammar::analysis::graph::{self, Graph};
+use ll1gen_grammar::{Id, IdVec, TerminalKind};
+use ll1gen_lexer::{Lexer, StateId, TokenRuleId};
+use ll1gen_grammar::ordered::Map;
+
+/// The states furthest from the start are left to the table, and so is deeper nesting.
+const MAX_STATES: usize = 1500;
+const MAX_NESTING: usize = 32;
+/// A run with more ranges is quicker byte by byte.
+const MAX_RUN_RANGES: usize = 5;
+
+/// A state that code can jump to from where it stands.
+struct Target {
+    state: StateId,
+    is_loop: bool,
+    is_used: bool,
+}
+
+struct Compiler<'a> {
+    emitter: &'a Emitter<'a>,
+    edges: &'a IdVec<StateId, Map<StateId, Edge>>,
+    /// For each state, those that it alone leads to, by several paths; the furthest first.
+    joins: IdVec<StateId, Vec<StateId>>,
+    has_one_way_in: IdVec<StateId, bool>,
+    is_loop_head: IdVec<StateId, bool>,
+    targets: Vec<Target>,
+    size: usize,
+}
+
+impl Emitter<'_> {
+    /// Also returns how many states were written.
+    pub fn lexer_code(&self) -> (TokenStream, usize) {
+        let states = self.lexer.dfa.states.ids().take(MAX_STATES);
+        let mut edges: IdVec<StateId, _> = states.map(|state| self.edges(state)).collect();
+        let blanks = self.for_each_mode(|start| {
+            let Some(blank) = self.blank(&edges, start) else {
+                return quote!(None);
+            };
+            let first = byte_patterns(&edges[start][&blank].ascii);
+            let rest = Compiler::new(self, &edges, start).state(blank);
+            // One comparison rules out most tokens.
+            let last = edges[start][&blank].ascii.last().map(|range| byte(range.1));
+            quote! {
+                let Some(..=#last) = bytes.get(at) else { return None };
+                let Some(#first) = bytes.get(at) else { return None };
+                at += 1;
+                #rest
+            }
+        });
+        for start in self.grammar.modes.ids().map(|mode| self.lexer.start(mode)) {
+            if let Some(blank) = self.blank(&edges, start) {
+                edges[start].retain(|&next, _| next != blank);
+            }
+        }
+        let mut size = 0;
+        let tokens = self.for_each_mode(|start| {
+            let mut compiler = Compiler::new(self, &edges, start);
+            let body = compiler.state(start);
+            size += compiler.size;
+            body
+        });
+        // With modes, the end of input may be an error, which the table finds.
+        let end = (!self.features.has(Feature::Modes)).then(|| {
+            quote!(if at >= bytes.len() {
+                return Some((T::EndOfInput, at));
+            })
+        });
+        let tokens = quote!(#end #tokens);
+        let [blank, quick_token] = [("blank", blanks), ("quick_token", tokens)].map(|(name, body)| {
+            let (name, text) = (format_ident!("{name}"), body.to_string());
+                            let names = names_in(body.clone());
+ let mentions = |name: &str| names.iter().any(|it| it == name);
+                let at = match text.contains("at +=") || text.contains("at = ") {
+                true => Some(quote!(let mut at = start;)),
+                false => mentions("at").then(|| quote!(let at = start;)),
+            };
+            let start = parameter("start", at.is_some());
+            let [mode, bytes] = ["mode", "bytes"].map(|it| parameter(it, mentions(it)));
+            quote! {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                pub fn #name(&self, #mode: Mode, #bytes: &[u8], #start: usize) -> Option<(T, usize)> { #at #body }
+            }
+        });
+        let gap = self.printer.gap();
+        let code = quote! {
+            #gap
+            use super::runs::{run_until, run_while};
+
+            #gap
+            /// The same automaton as code. `None` leaves the token to the table.
+            impl Tables {
+                #blank
+
+                #gap
+                #quick_token
+            }
+        };
+        (code, size)
+    }
+
+    /// `body` gives the code for a mode's first state.
+    fn for_each_mode(&self, body: impl FnMut(StateId) -> TokenStream) -> TokenStream {
+        let starts = self.grammar.modes.ids().map(|mode| self.lexer.start(mode));
+        let mut bodies: Vec<_> = starts.map(body).collect();
+        let modes = self.names.modes.iter();
+        match bodies.len() {
+            1 => bodies.remove(0),
+            _ => quote!(match mode { #(Mode::#modes => { #bodies })* }),
+        }
+    }
+
+    /// The state after `start` of a skipped token that is just a run, as whitespace is. Reading it
+    /// apart spares the other tokens a second turn through the automaton.
+    fn blank(&self, edges: &IdVec<StateId, Map<StateId, Edge>>, start: StateId) -> Option<StateId> {
+        let is_blank = |state: StateId| {
+            let is_skip = |rule| {
+                self.grammar.terminals[self.lexer.rules[rule].terminal].kind == TerminalKind::Skip
+                    && !self.lexer.keywords.contains_key(&rule)
+                    && is_plain(self.lexer, rule)
+            };
+            self.lexer.dfa.states[state].accepts.is_some_and(is_skip)
+                && state.index() < edges.len()
+                && edges[state].keys().all(|&next| next == state)
+        };
+        let starts_with_space = |edge: &Edge| {
+            edge.ascii
+                .iter()
+                .any(|&(low, high)| (low..=high).contains(&' '))
+        };
+        let (&next, _) = edges[start]
+            .iter()
+            .find(|(_, edge)| starts_with_space(edge))?;
+        is_blank(next).then_some(next)
+    }
+}
+
+fn is_plain(lexer: &Lexer, rule: TokenRuleId) -> bool {
+    lexer.rules[rule].scan.is_none() && lexer.rules[rule].change.is_none()
+}
+
+fn byte(letter: char) -> Literal {
+    Literal::byte_character(letter as u8)
+}
+
+fn byte_patterns(ranges: &[(char, char)]) -> TokenStream {
+    let patterns = ranges.iter().map(|&(low, high)| {
+        let (first, last) = (byte(low), byte(high));
+        if low == high {
+            quote!(#first)
+        } else {
+            quote!(#first..=#last)
+        }
+    });
+    quote!(#(#patterns)|*)
+}
+
+fn ascii_complement(ranges: &[(char, char)]) -> Vec<(char, char)> {
+    let starts = std::iter::once(0).chain(ranges.iter().map(|range| range.1 as u8 + 1));
+    let ends = ranges.iter().map(|range| range.0 as u8).chain([0x80]);
+    starts
+        .zip(ends)
+        .filter(|(start, end)| start < end)
+        .map(|(start, end)| (start.into(), (end - 1).into()))
+        .collect()
+}
+
+impl Target {
+    fn label(&self) -> Lifetime {
+        let word = if self.is_loop { "state" } else { "to" };
+        Lifetime::new(
+            &format!("'{word}_{}", self.state.index()),
+            Span::call_site(),
+        )
+    }
+}
+
+impl<'a> Compiler<'a> {
+    fn new(
+        emitter: &'a Emitter<'a>,
+        edges: &'a IdVec<StateId, Map<StateId, Edge>>,
+        start: StateId,
+    ) -> Self {
+        // An edge with ASCII and wide characters is written as two arms.
+        let successors = |edges_out: &Map<StateId, Edge>| {
+            let compiled = edges_out
+                .iter()
+                .filter(|(next, _)| next.index() < edges.len());
+            let arms = |edge: &Edge| {
+                usize::from(!edge.ascii.is_empty()) + usize::from(edge.takes_all_wide())
+            };
+            compiled
+                .flat_map(|(&next, edge)| std::iter::repeat_n(next, arms(edge)))
+                .collect()
+        };
+        let graph: Graph<StateId> = edges.iter().map(successors).collect();
+        let order = graph::reverse_post_order(&graph, start);
+        let mut rank = IdVec::filled(0, graph.len());
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(index, &state)| rank[state] = index);
+        // Dominators, over the edges that go forward.
+        let mut dominator = IdVec::filled(start, graph.len());
+        let mut ways_in = IdVec::filled(0, graph.len());
+        let mut is_loop_head = IdVec::filled(false, graph.len());
+        for &state in &order {
+            graph[state]
+                .iter()
+                .for_each(|&next| is_loop_head[next] |= rank[next] <= rank[state]);
+            for &next in graph[state]
+                .iter()
+                .filter(|&&next| rank[next] > rank[state])
+            {
+                let (mut ours, mut theirs) = (
+                    state,
+                    if ways_in[next] == 0 {
+                        state
+                    } else {
+                        dominator[next]
+                    },
+                );
+                while ours != theirs {
+                    if rank[ours] > rank[theirs] {
+                        ours = dominator[ours]
+                    } else {
+                        theirs = dominator[theirs]
+                    }
+                }
+                dominator[next] = ours;
+                ways_in[next] += 1;
+            }
+        }
+        let mut joins = IdVec::filled(Vec::new(), graph.len());
+        for &state in order
+            .iter()
+            .rev()
+            .filter(|&&state| ways_in[state] > 1 && !edges[state].is_empty())
+        {
+            joins[dominator[state]].push(state);
+        }
+        let has_one_way_in = ways_in.iter().map(|&ways| ways == 1).collect();
+        Self {
+            emitter,
+            edges,
+            joins,
+            has_one_way_in,
+            is_loop_head,
+            targets: Vec::new(),
+            size: 0,
+        }
+    }
+
+    /// Statements for having reached `state`, with `at` past the bytes read. They return or jump.
+    fn state(&mut self, state: StateId) -> TokenStream {
+        self.size += 1;
+        self.has_one_way_in[state] = false;
+        self.targets.push(Target {
+            state,
+            is_loop: true,
+            is_used: false,
+        });
+        let lexer = self.emitter.lexer;
+        let kind = lexer.dfa.states[state]
+            .accepts
+            .map(|rule| self.emitter.grammar.terminals[lexer.rules[rule].terminal].kind);
+        let run = self.edges[state].get(&state).and_then(|edge| {
+            let (run, patterns) = (run_over(edge)?, byte_patterns(&edge.ascii));
+            // Whitespace is mostly one space, which a predicted branch passes quicker than a word.
+            let is_mostly_empty = kind == Some(TerminalKind::Skip) && !edge.takes_all_wide();
+            Some(if is_mostly_empty {
+                quote!(if let Some(#patterns) = bytes.get(at) { #run })
+            } else {
+                run
+            })
+        });
+        let room = MAX_NESTING.saturating_sub(self.targets.len());
+        let joins: Vec<_> = std::mem::take(&mut self.joins[state])
+            .into_iter()
+            .take(room / 2)
+            .collect();
+        self.targets.extend(joins.iter().map(|&state| Target {
+            state,
+            is_loop: false,
+            is_used: false,
+        }));
+        let mut code = self.choice(state, run.is_some());
+        for _ in &joins {
+            if let Some(join) = self.targets.pop().filter(|join| join.is_used) {
+                let (label, after) = (join.label(), self.state(join.state));
+                code = quote!(#label: { #code } #after);
+            }
+        }
+        match self
+            .targets
+            .pop()
+            .filter(|own| own.is_used)
+            .map(|own| own.label())
+        {
+            Some(label) => quote!(#label: loop { #run #code }),
+            None => quote!(#run #code),
+        }
+    }
+
+    fn choice(&mut self, state: StateId, has_run: bool) -> TokenStream {
+        let edges = &self.edges[state];
+        let mut arms = Vec::new();
+        for (&next, edge) in edges.iter().filter(|(next, _)| **next != state || !has_run) {
+            if !edge.ascii.is_empty() {
+                arms.push((byte_patterns(&edge.ascii), self.go(next, quote!(1))));
+            }
+            if edge.takes_all_wide() {
+                arms.push((
+                    quote!(first @ 0x80..),
+                    self.go(next, quote!(first.leading_ones() as usize)),
+                ));
+            }
+        }
+        let accepts = self.emitter.lexer.dfa.states[state].accepts.is_some();
+        if accepts
+            && edges
+                .values()
+                .any(|edge| !edge.wide.is_empty() && !edge.takes_all_wide())
+        {
+            arms.push((quote!(0x80..), quote!(return None;)));
+        }
+        let otherwise = self.accept(state, quote!(at));
+        match &arms[..] {
+            [] => otherwise,
+            [(pattern, body)] => {
+                quote!(let Some(#pattern) = bytes.get(at) else { #otherwise }; #body)
+            }
+            _ => {
+                let arms = arms
+                    .iter()
+                    .map(|(pattern, body)| quote!(Some(#pattern) => { #body }));
+                quote!(match bytes.get(at) { #(#arms)* _ => { #otherwise } })
+            }
+        }
+    }
+
+    /// Statements that read `width` bytes and go on in `next`.
+    fn go(&mut self, next: StateId, width: TokenStream) -> TokenStream {
+        if self.is_left_to_table(next) {
+            return quote!(return None;);
+        } else if self.emitter.lexer.dfa.states[next].edges.is_empty() {
+            return self.accept(next, quote!(at + #width));
+        }
+        if let Some(target) = self.targets.iter_mut().rfind(|target| target.state == next) {
+            target.is_used = true;
+            let (label, jump) = (
+                target.label(),
+                if target.is_loop {
+                    quote!(continue)
+                } else {
+                    quote!(break)
+                },
+            );
+            return quote!(at += #width; #jump #label;);
+        }
+        if next.index() < self.edges.len()
+            && self.has_one_way_in[next]
+            && self.targets.len() < MAX_NESTING
+        {
+            let (word, next) = self.only_way_on(next);
+            let rest = (!word.is_empty()).then(|| {
+                let (word, len) = (Literal::byte_string(&word), number(word.len()));
+                quote!(bytes.get(at..)?.strip_prefix(#word)?; at += #len;)
+            });
+            let body = self.state(next);
+            return quote!(at += #width; #rest #body);
+        }
+        quote!(return None;)
+    }
+
+    /// The bytes that must come after `state`, as in the rest of a keyword, and where they lead.
+    fn only_way_on(&self, mut state: StateId) -> (Vec<u8>, StateId) {
+        let mut word = Vec::new();
+        while let [(&next, edge)] = Vec::from_iter(self.edges[state].iter())[..]
+            && let ([(low, high)], []) = (&edge.ascii[..], &edge.wide[..])
+            && low == high
+            && self.emitter.lexer.dfa.states[state].accepts.is_none()
+            && next.index() < self.edges.len()
+            && self.has_one_way_in[next]
+            && !self.is_loop_head[state]
+            && !self.is_left_to_table(next)
+        {
+            word.push(*low as u8);
+            state = next;
+        }
+        (word, state)
+    }
+
+    /// Whether all that can come of the state is a token that only the table reads.
+    fn is_left_to_table(&self, state: StateId) -> bool {
+        let (lexer, data) = (self.emitter.lexer, &self.emitter.lexer.dfa.states[state]);
+        data.edges.iter().all(|edge| edge.1 == state)
+            && !data.accepts.is_some_and(|it| is_plain(lexer, it))
+    }
+
+    fn accept(&self, state: StateId, end: TokenStream) -> TokenStream {
+        let lexer = self.emitter.lexer;
+        let Some(rule) = lexer.dfa.states[state]
+            .accepts
+            .filter(|&it| is_plain(lexer, it))
+        else {
+            return quote!(return None;);
+        };
+        let kind = self
+            .emitter
+            .kind_of_match(rule, quote!(&bytes[start..#end]));
+        quote!(return Some((#kind, #end));)
+    }
+}
+
+/// A statement that passes over all that a state's edge to itself takes.
+fn run_over(edge: &Edge) -> Option<TokenStream> {
+    let (function, ranges) = match edge.takes_all_wide() {
+        true => (quote!(run_until), ascii_complement(&edge.ascii)),
+        false => (quote!(run_while), edge.ascii.clone()),
+    };
+    let pairs = ranges
+        .iter()
+        .map(|&(low, high)| Literal::byte_string(&[low as u8, b'-', high as u8]));
+    (!edge.ascii.is_empty() && ranges.len() <= MAX_RUN_RANGES)
+        .then(|| quote!(at = #function(bytes, at, [#(#pairs),*]);))
+}

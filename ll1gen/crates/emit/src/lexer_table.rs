@@ -1,0 +1,345 @@
+//! The lexer's DFA as a table, for errors and for the tokens that the compiled lexer leaves.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::Emitter;
+use super::runtime::Feature;
+use ll1gen_grammar::{Case, Id, ModeChange};
+use ll1gen_lexer::{ClassId, StateId, TokenRuleId};
+use ll1gen_grammar::ordered::{Map, Set};
+
+/// An edge with more ranges beyond ASCII than this looks its characters up in the table of classes.
+const MAX_WIDE_RANGES: usize = 6;
+const FIRST_WIDE: char = '\u{80}';
+
+pub(super) fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+fn any_state(states: impl IntoIterator<Item = StateId>) -> TokenStream {
+    let numbers = states.into_iter().map(|state| number(state.index()));
+    quote!(#(#numbers)|*)
+}
+
+/// The characters that lead to one state.
+#[derive(Default)]
+pub(super) struct Edge {
+    pub ascii: Vec<(char, char)>,
+    pub wide: Vec<(char, char)>,
+    wide_classes: Set<ClassId>,
+}
+
+fn extend(ranges: &mut Vec<(char, char)>, low: char, high: char) {
+    match ranges.last_mut() {
+        Some(last) if (last.1..=low).nth(1) == Some(low) => last.1 = high,
+        _ => ranges.push((low, high)),
+    }
+}
+
+impl Edge {
+    pub fn takes_all_wide(&self) -> bool {
+        self.wide == [(FIRST_WIDE, char::MAX)]
+    }
+}
+
+impl Emitter<'_> {
+    pub fn edges(&self, state: StateId) -> Map<StateId, Edge> {
+        let dfa = &self.lexer.dfa;
+        let mut edges: Map<StateId, Edge> = Map::new();
+        for (low, high, class) in dfa.alphabet.ranges() {
+            let Some(next) = dfa.states[state].next(class) else {
+                continue;
+            };
+            let edge = edges.get_or_default(next);
+            if low < FIRST_WIDE {
+                extend(&mut edge.ascii, low, high.min('\x7F'));
+            }
+            if high >= FIRST_WIDE {
+                extend(&mut edge.wide, low.max(FIRST_WIDE), high);
+                edge.wide_classes.insert(class);
+            }
+        }
+        edges
+    }
+
+    pub fn lexer_table(&self) -> TokenStream {
+        let (dfa, gap) = (&self.lexer.dfa, self.printer.gap());
+        let modes: Vec<_> = self.names.modes.iter().collect();
+        let starts = dfa.starts.iter().map(|state| number(state.index()));
+        let mut needs_classes = false;
+        let mut rows = Vec::new();
+        for state in dfa.states.ids() {
+            for (next, edge) in self.edges(state) {
+                let (state, next) = (number(state.index()), number(next.index()));
+                let is_listed = edge.wide.len() <= MAX_WIDE_RANGES;
+                let listed = edge
+                    .ascii
+                    .iter()
+                    .chain(edge.wide.iter().filter(|_| is_listed));
+                let patterns: Vec<_> = listed
+                    .map(|(low, high)| {
+                        if low == high {
+                            quote!(#low)
+                        } else {
+                            quote!(#low..=#high)
+                        }
+                    })
+                    .collect();
+                rows.extend(
+                    (!patterns.is_empty()).then(|| quote!((#state, #(#patterns)|*) => #next,)),
+                );
+                if !is_listed {
+                    needs_classes = true;
+                    let classes = edge.wide_classes.iter().map(|class| number(class.index()));
+                    rows.push(quote!((#state, '\u{80}'..) if matches!(class_of(letter), #(#classes)|*) => #next,));
+                }
+            }
+        }
+        let next_state = match rows.is_empty() {
+            true => quote!(let _ = (state, letter); None),
+            false => {
+                quote!(let next = match (state, letter) { #(#rows)* _ => return None, }; Some(next))
+            }
+        };
+        let text = parameter("text", !self.lexer.keywords.is_empty());
+        let classes = needs_classes.then(|| self.class_table());
+        let (accepts, lexeme, inside) = (self.accepts(), self.lexemes(), self.insides());
+        let (scanners, keywords) = (self.scanners(), self.keyword_lookups());
+        quote! {
+            #gap
+            pub type LexState = u16;
+
+            #gap
+            #[derive(Clone, Copy)]
+            pub enum Mode { #(#modes,)* }
+
+            #gap
+            /// The lexer's automaton.
+            impl Tables {
+                pub fn first_state(&self, mode: Mode) -> LexState {
+                    match mode { #(Mode::#modes => #starts,)* }
+                }
+
+                #gap
+                pub fn next_state(&self, state: LexState, letter: char) -> Option<LexState> {
+                    #next_state
+                }
+
+                #gap
+                pub fn accepts(&self, state: LexState) -> bool { #accepts }
+
+                #gap
+                pub fn lexeme(&self, state: LexState, #text: &str) -> super::lexer::Lexeme { #lexeme }
+
+                #gap
+                /// The token under way in a state that loops without accepting.
+                pub fn inside(&self, state: LexState) -> Option<T> { #inside }
+            }
+
+            #scanners
+            #keywords
+            #classes
+        }
+    }
+
+    fn class_table(&self) -> TokenStream {
+        let gap = self.printer.gap();
+        let runs: Vec<_> = self
+            .lexer
+            .dfa
+            .alphabet
+            .ranges()
+            .filter(|run| run.1 >= FIRST_WIDE)
+            .collect();
+        let starts = runs.iter().map(|run| number(run.0 as usize));
+        let (classes, len) = (
+            runs.iter().map(|run| number(run.2.index())),
+            number(runs.len()),
+        );
+        quote! {
+            #gap
+            /// Characters beyond ASCII that no pattern tells apart have the same class.
+            fn class_of(letter: char) -> u16 {
+                static STARTS: [u32; #len] = [#(#starts),*];
+                static CLASSES: [u16; #len] = [#(#classes),*];
+                CLASSES[STARTS.partition_point(|&start| start <= u32::from(letter)) - 1]
+            }
+        }
+    }
+
+    fn states_by(
+        &self,
+        rule_of: impl Fn(StateId) -> Option<TokenRuleId>,
+    ) -> Map<TokenRuleId, Vec<StateId>> {
+        let mut states: Map<_, Vec<_>> = Map::new();
+        for state in self.lexer.dfa.states.ids() {
+            if let Some(rule) = rule_of(state) {
+                states.get_or_default(rule).push(state);
+            }
+        }
+        states
+    }
+
+    fn accepts(&self) -> TokenStream {
+        let states = &self.lexer.dfa.states;
+        let others = any_state(
+            states
+                .ids()
+                .filter(|&state| states[state].accepts.is_none()),
+        );
+        quote!(!matches!(state, #others))
+    }
+
+    fn insides(&self) -> TokenStream {
+        let arms = self
+            .states_by(|state| self.lexer.inside[state])
+            .into_iter()
+            .map(|(rule, states)| {
+                let (states, token) = (
+                    any_state(states),
+                    self.token(self.lexer.rules[rule].terminal),
+                );
+                quote!(#states => Some(#token),)
+            });
+        quote!(match state { #(#arms)* _ => None, })
+    }
+
+    fn lexemes(&self) -> TokenStream {
+        let accepting = self.states_by(|state| self.lexer.dfa.states[state].accepts);
+        let lookup = |value: &dyn Fn(TokenRuleId) -> Option<TokenStream>,
+                      otherwise: TokenStream| {
+            let arms = accepting.iter().filter_map(|(&rule, states)| {
+                let (value, states) = (value(rule)?, any_state(states.iter().copied()));
+                Some(quote!(#states => #value,))
+            });
+            quote!(match state { #(#arms)* _ => #otherwise, })
+        };
+        let kind = lookup(
+            &|rule| Some(self.kind_of_match(rule, quote!(text.as_bytes()))),
+            quote!(T::Invalid),
+        );
+        let change = |rule: TokenRuleId| {
+            let modes = &self.names.modes;
+            Some(match self.lexer.rules[rule].change? {
+                ModeChange::Push(mode) => {
+                    let mode = &modes[mode];
+                    quote!(Some(super::lexer::ModeChange::Push(Mode::#mode)))
+                }
+                ModeChange::Switch(mode) => {
+                    let mode = &modes[mode];
+                    quote!(Some(super::lexer::ModeChange::Switch(Mode::#mode)))
+                }
+                ModeChange::Pop => quote!(Some(super::lexer::ModeChange::Pop)),
+            })
+        };
+        let scan = |rule: TokenRuleId| {
+            let name = self.lexer.rules[rule]
+                .scan
+                .as_ref()
+                .map(|_| self.scan_function(rule))?;
+            Some(quote!(Some(super::prelude::Actions::#name)))
+        };
+        let change = self
+            .features
+            .has(Feature::Modes)
+            .then(|| lookup(&change, quote!(None)))
+            .into_iter();
+        let scan = self
+            .features
+            .has(Feature::Scan)
+            .then(|| lookup(&scan, quote!(None)))
+            .into_iter();
+        quote!(super::lexer::Lexeme { kind: #kind, #(change: #change,)* #(scan: #scan,)* })
+    }
+
+    fn scanners(&self) -> Option<TokenStream> {
+        let gap = self.printer.gap();
+        self.features.has(Feature::Scan).then(|| quote! {
+            #gap
+            pub type Scanner = fn(&str) -> Option<usize>;
+
+            #gap
+            impl Tables {
+                pub fn scan(&self, scanner: Scanner, rest: &str) -> Option<usize> { scanner(rest) }
+            }
+        })
+    }
+
+    fn rule_function(&self, verb: &str, rule: TokenRuleId) -> Ident {
+        let token = self.names.tokens[self.lexer.rules[rule].terminal].to_string();
+        format_ident!(
+            "{verb}_{}_{}",
+            super::names::snake_case(&token),
+            rule.index()
+        )
+    }
+
+    pub fn scan_function(&self, rule: TokenRuleId) -> Ident {
+        self.rule_function("scan", rule)
+    }
+
+    /// The kind of the bytes `word`, which `rule` has matched.
+    pub fn kind_of_match(&self, rule: TokenRuleId, word: TokenStream) -> TokenStream {
+        if !self.lexer.keywords.contains_key(&rule) {
+            return self.token(self.lexer.rules[rule].terminal);
+        }
+        let function = self.rule_function("keyword_or", rule);
+        quote!(#function(#word))
+    }
+
+    fn keyword_lookups(&self) -> TokenStream {
+        let lookups = self.lexer.keywords.keys().map(|&host| {
+            let (gap, function) = (self.printer.gap(), self.rule_function("keyword_or", host));
+            let host_token = self.token(self.lexer.rules[host].terminal);
+            let choose = |case: Case, word: TokenStream, otherwise: TokenStream| {
+                let arms = self
+                    .lexer
+                    .keywords_of(host, case)
+                    .map(|(keyword, terminal)| {
+                        let (keyword, token) = (
+                            Literal::byte_string(keyword.as_bytes()),
+                            self.token(terminal),
+                        );
+                        quote!(#keyword => #token,)
+                    });
+                let arms: Vec<_> = arms.collect();
+                if arms.is_empty() {
+                    otherwise
+                } else {
+                    quote!(match #word { #(#arms)* _ => #otherwise, })
+                }
+            };
+            let mut otherwise = host_token.clone();
+            if let Some(longest) = self
+                .lexer
+                .keywords_of(host, Case::Ignored)
+                .map(|it| it.0.len())
+                .max()
+            {
+                let (longest, any_case) = (
+                    number(longest),
+                    choose(Case::Ignored, quote!(&*lower), otherwise),
+                );
+                otherwise = quote!({
+                    let mut buffer = [0; #longest];
+                    let Some(lower) = buffer.get_mut(..word.len()) else { return #host_token };
+                    lower.copy_from_slice(word);
+                    lower.make_ascii_lowercase();
+                    #any_case
+                });
+            }
+            let body = choose(Case::Exact, quote!(word), otherwise);
+            quote! {
+                #gap
+                #[inline]
+                fn #function(word: &[u8]) -> T { #body }
+            }
+        });
+        quote!(#(#lookups)*)
+    }
+}
+
+pub(super) fn parameter(name: &str, is_used: bool) -> Ident {
+    format_ident!("{}", if is_used { name } else { "_" })
+}

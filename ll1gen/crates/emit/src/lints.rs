@@ -1,0 +1,142 @@
+//! The lints that generated code allows.
+//!
+//! An `allow` hides slips in the user's own Rust, and is an error under `#![forbid(..)]` of the same
+//! lint. So each part names just the lints that its own code can trip, and never a group.
+
+use std::fmt::Write;
+
+use super::Emitter;
+
+const WIDTH: usize = 116;
+
+/// Lints of rustc and of Clippy, with spaces between them.
+pub struct Allowed {
+    rustc: &'static str,
+    clippy: &'static str,
+}
+
+/// A program may use few of them.
+pub const EXPORTS: Allowed = Allowed {
+    rustc: "unreachable_pub unused_imports",
+    clippy: "allow_attributes allow_attributes_without_reason pub_use",
+};
+
+/// Around the user's Rust: what comes of where it stands, and of the signatures of actions.
+pub(super) const ACTIONS: Allowed = Allowed {
+    rustc: "dead_code single_use_lifetimes unreachable_pub unused_lifetimes unused_qualifications",
+    clippy: "allow_attributes allow_attributes_without_reason arbitrary_source_item_ordering \
+        borrowed_box boxed_local extra_unused_lifetimes implicit_return \
+        large_types_passed_by_value let_underscore_untyped many_single_char_names \
+        min_ident_chars missing_const_for_fn missing_docs_in_private_items needless_lifetimes \
+        needless_pass_by_ref_mut needless_pass_by_value needless_return option_option ptr_arg \
+        question_mark_used ref_option single_call_fn too_many_arguments \
+        trivially_copy_pass_by_ref type_complexity unit_arg used_underscore_binding vec_box",
+};
+
+/// The parse functions, and the loop with actions.
+pub(super) const ENTRIES: Allowed = Allowed {
+    rustc: "unused_imports",
+    clippy: "cognitive_complexity doc_lazy_continuation doc_link_with_quotes doc_markdown \
+        doc_overindented_list_items ignored_unit_patterns impl_trait_in_params match_same_arms \
+        missing_errors_doc missing_inline_in_public_items never_loop pub_with_shorthand \
+        result_large_err semicolon_if_nothing_returned shadow_reuse string_slice \
+        too_long_first_doc_paragraph too_many_lines unused_trait_names wildcard_enum_match_arm \
+        wildcard_imports",
+};
+
+/// The tables, the lexer, the trees and the runtime.
+pub const MACHINERY: Allowed = Allowed {
+    rustc: "dead_code missing_debug_implementations unnameable_types unreachable_pub \
+        unused_imports unused_qualifications unused_results variant_size_differences",
+    clippy: "absolute_paths allow_attributes allow_attributes_without_reason \
+        arbitrary_source_item_ordering arithmetic_side_effects as_conversions \
+        cast_possible_truncation cognitive_complexity collapsible_if \
+        decimal_literal_representation deref_by_slicing derive_partial_eq_without_eq \
+        doc_lazy_continuation doc_link_with_quotes doc_markdown doc_overindented_list_items \
+        doc_paragraphs_missing_punctuation else_if_without_else enum_glob_use \
+        enum_variant_names equatable_if_let error_impl_error exhaustive_enums \
+        exhaustive_structs expect_used filter_map_next filter_next format_push_string \
+        from_iter_instead_of_collect impl_trait_in_params implicit_return indexing_slicing \
+        inline_always integer_division integer_division_remainder_used large_enum_variant \
+        let_underscore_untyped little_endian_bytes manual_range_patterns match_bool \
+        match_like_matches_macro match_same_arms match_single_binding \
+        match_wildcard_for_single_variants min_ident_chars missing_const_for_fn \
+        missing_docs_in_private_items missing_inline_in_public_items missing_trait_methods \
+        module_name_repetitions multiple_inherent_impl must_use_candidate needless_collect \
+        needless_continue needless_pass_by_ref_mut needless_return never_loop new_ret_no_self \
+        non_ascii_literal option_if_let_else partial_pub_fields pattern_type_mismatch pub_use \
+        pub_with_shorthand question_mark_used range_plus_one redundant_type_annotations \
+        result_large_err same_name_method self_named_constructors \
+        semicolon_if_nothing_returned semicolon_outside_block shadow_reuse shadow_unrelated \
+        should_implement_trait single_call_fn single_char_lifetime_names single_match_else \
+        string_add string_slice too_long_first_doc_paragraph too_many_lines \
+        unnested_or_patterns unreadable_literal unused_self unused_trait_names \
+        upper_case_acronyms use_debug use_self used_underscore_binding wildcard_enum_match_arm \
+        wildcard_imports wrong_self_convention",
+};
+
+/// A recursive-descent recogniser, which holds none of the user's Rust.
+pub const DESCENT: Allowed = Allowed {
+    rustc: "dead_code unreachable_pub unused_imports unused_results",
+    clippy: "absolute_paths allow_attributes allow_attributes_without_reason \
+        arbitrary_source_item_ordering arithmetic_side_effects as_conversions error_impl_error \
+        exhaustive_enums fn_to_numeric_cast_any implicit_return indexing_slicing \
+        min_ident_chars missing_const_for_fn missing_docs_in_private_items missing_errors_doc \
+        missing_inline_in_public_items missing_trait_methods multiple_inherent_impl \
+        needless_pass_by_value pattern_type_mismatch question_mark_used single_call_fn \
+        stable_sort_primitive unnecessary_wraps wildcard_enum_match_arm",
+};
+
+impl Allowed {
+    /// Whole lines. The code is not formatted as the user's own either.
+    pub fn attributes(&self) -> String {
+        let mut text = String::from("#[rustfmt::skip]\n");
+        text += &filled("#[allow(", self.rustc.split(' ').map(str::to_owned), ")]");
+        // Clippy's lints come and go, and only Clippy needs to see them.
+        let lints = self
+            .clippy
+            .split(' ')
+            .filter(|it| !it.is_empty())
+            .map(|lint| format!("clippy::{lint}"));
+        let start = "#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints, ";
+        text + &filled(start, lints, "))]")
+    }
+}
+
+fn filled(start: &str, words: impl Iterator<Item = String>, end: &str) -> String {
+    let (mut text, mut line_start) = (start.to_owned(), 0);
+    for word in words {
+        if text.len() - line_start + word.len() > WIDTH {
+            text.pop();
+            line_start = text.len();
+            text += "\n    ";
+        }
+        _ = write!(text, "{word}, ");
+    }
+    format!("{}{end}\n", text.trim_end_matches([',', ' ']))
+}
+
+impl Emitter<'_> {
+    /// For names that keep the grammar's own letter case.
+    pub(super) fn style_attribute(&self) -> &'static str {
+        let names = &self.names;
+        let types = names
+            .tokens
+            .iter()
+            .chain(names.nodes.values())
+            .chain(names.rules.iter());
+        let mut types = types.chain(names.modes.iter()).map(ToString::to_string);
+        let operands = self.grammar.reductions.iter().flat_map(|it| &it.operands);
+        let bindings = operands.filter_map(|it| Some(&it.binding.as_ref()?.name));
+        let mut values = bindings.chain(self.grammar.code.params.iter().map(|it| &it.name));
+        let is_odd = types.any(|it| it.contains('_') || it.starts_with(char::is_lowercase))
+            || values.any(|it| {
+                it.contains(char::is_uppercase) || it.contains("__") || it.starts_with('_')
+            });
+        if is_odd {
+            "#[allow(non_camel_case_types, non_snake_case)]\n"
+        } else {
+            ""
+        }
+    }
+}

@@ -1,0 +1,328 @@
+//! Writes the machine as a loop. A backend says what taking a token and reducing mean.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+
+use super::ParserEmitter;
+use ll1gen_plan::machine::{Block, EmptyAt, Exit, Machine, Op, StateId, Step};
+use super::names::{Names, Numbered};
+use ll1gen_grammar::{IdVec, MarkerId, Symbol, TerminalId};
+
+/// Up to these, the lexer is copied to each place that reads a token. The optimiser's time grows much
+/// faster than the copies do.
+const MAX_LEXER_COPIES: usize = 12;
+const MAX_COPIED_LEXER_STATES: usize = 500;
+
+pub(super) trait Backend {
+    /// What a block knows that is not yet in the loop's variables.
+    type Pending: Clone + Default;
+    /// Both loops have the same states and arms, so one explains them for both.
+    const HAS_COMMENTS: bool;
+
+    fn advance(&mut self, _pending: &mut Self::Pending) {}
+    fn take(&mut self, terminal: TerminalId, pending: &mut Self::Pending) -> TokenStream;
+    fn reduce(
+        &mut self,
+        marker: MarkerId,
+        empty_at: EmptyAt,
+        pending: &mut Self::Pending,
+    ) -> TokenStream;
+    /// Runs before each token is read. It is asked for last.
+    fn on_advance(&self) -> Option<TokenStream> {
+        None
+    }
+    fn anchor(&mut self) -> Option<TokenStream> {
+        None
+    }
+    fn nest(&mut self) -> Option<TokenStream>;
+    fn unnest(&self) -> Option<TokenStream>;
+    /// Before the block is left.
+    fn flush(&mut self, pending: Self::Pending) -> TokenStream;
+}
+
+/// The state that a block belongs to.
+#[derive(Clone, Copy)]
+struct Place {
+    state: StateId,
+    /// It is written as a loop that reads a token after each turn.
+    is_loop: bool,
+}
+
+pub(super) fn state_names(machine: &Machine, names: &Names) -> IdVec<StateId, Ident> {
+    let mut taken = Numbered::default();
+    taken.next("Accept");
+    let name = |steps: &[Step], rule| match steps {
+        [Step::Call(_)] => names.rules[rule].to_string(),
+        [Step::Call(_), ..] => format!("{}Then", names.rules[rule]),
+        _ => format!("In{}", names.rules[rule]),
+    };
+    machine
+        .states
+        .iter()
+        .map(|state| taken.next(&name(&state.steps, state.rule)))
+        .collect()
+}
+
+impl ParserEmitter<'_> {
+    pub fn state_enum(&self) -> TokenStream {
+        let (gap, states) = (self.printer.gap(), self.states.iter());
+        quote! {
+            #gap
+            /// The states of the compiled loops.
+            #[derive(Clone, Copy)]
+            pub enum State { #(#states,)* Accept }
+        }
+    }
+
+    /// Statements that need `input`, `tokens` and `state`, and end when the input is accepted.
+    /// `skips` is told of skipped tokens.
+    pub fn compiled_loop<B: Backend>(
+        &self,
+        backend: &mut B,
+        skips: TokenStream,
+        fail: TokenStream,
+    ) -> TokenStream {
+        let gap = self.printer.gap();
+        let copies = self.machine.advances;
+        let read =
+            if copies <= MAX_LEXER_COPIES && copies * self.lexer_size <= MAX_COPIED_LEXER_STATES {
+                quote!(next)
+            } else {
+                quote!(fetch)
+            };
+        let arms = self.machine.blocks.enumerate().map(|(id, block)| {
+            let symbols = self.machine.states[id]
+                .steps
+                .iter()
+                .filter_map(|step| match *step {
+                    Step::Take(terminal) => Some(Symbol::Terminal(terminal)),
+                    Step::Call(rule) => Some(Symbol::Rule(rule)),
+                    Step::Reduce(marker, _) => Some(Symbol::Reduce(marker)),
+                    Step::Anchor(..) | Step::Nest | Step::Unnest => None,
+                });
+            let is_rule = matches!(self.machine.states[id].steps[..], [Step::Call(_)]);
+            let comment = (B::HAS_COMMENTS && !is_rule)
+                .then(|| self.printer.comment(&self.grammar.sequence_text(symbols)));
+            let place = Place {
+                state: id,
+                is_loop: repeats(block, id),
+            };
+            let name = &self.states[id];
+            let body = self.block(block, place, backend, Default::default());
+            match place.is_loop {
+                true => quote!(#comment S::#name => loop { #body advance!(); },),
+                false => quote!(#comment S::#name => { #body }),
+            }
+        });
+        let arms: Vec<_> = arms.collect();
+        let on_advance = backend.on_advance();
+        let blocks = || self.machine.blocks.enumerate();
+        let reads_on = self.machine.advances > 0 || blocks().any(|(id, block)| repeats(block, id));
+        let reads_on = reads_on.then(|| quote!(() => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); };));
+        let exits = |is_unread: bool| {
+            blocks().any(|(id, block)| {
+                let stays = |end: &Block| {
+                    repeats(block, id) && matches!(end.exit, Exit::Jump(to) if to == id)
+                };
+                ends(block)
+                    .iter()
+                    .any(|end| end.leaves_unread == is_unread && !stays(end))
+            })
+        };
+        let reads_first =
+            exits(true).then(|| quote!(($then:expr) => {{ state = $then; continue 'read }};));
+        let mutable = reads_on.as_ref().map(|_| quote!(mut));
+        let advance = (reads_on.is_some() || reads_first.is_some()).then(|| {
+            quote!(
+                macro_rules! advance { #reads_on #reads_first }
+            )
+        });
+        // A grammar of empty rules reads one token, and never where that ends.
+        let takes_nothing = advance.is_none().then(|| quote!(let _ = (start, end);));
+        let states = quote! {
+            match state {
+                #(#arms)*
+                S::Accept => {
+                    expect!(T::EndOfInput);
+                    break 'read;
+                }
+            }
+        };
+        let states = if exits(false) {
+            quote!(loop { state = #states; })
+        } else {
+            states
+        };
+        quote! {
+                   let mut returns = ll1::Returns::new();
+                   let mut end = 0;
+                   #gap
+                   'read: loop {
+                       use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
+                       #on_advance
+        let (#mutable kind, #mutable start);
+        (kind, start, end) = tokens.next(input, end, #skips);
+                       #takes_nothing
+                #advance
+                       macro_rules! fail { () => { return #fail } }
+                       macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
+                       #states
+                   }
+               }
+    }
+
+    /// Statements that end in the next state.
+    fn block<B: Backend>(
+        &self,
+        block: &Block,
+        own: Place,
+        backend: &mut B,
+        mut pending: B::Pending,
+    ) -> TokenStream {
+        let mut code = TokenStream::new();
+        for op in &block.ops {
+            code.extend(match op {
+                Op::Advance => {
+                    backend.advance(&mut pending);
+                    Some(quote!(advance!();))
+                }
+                Op::Expect(lookaheads) => {
+                    let kinds = self.lookaheads(lookaheads, self.machine.states[own.state].rule);
+                    Some(quote!(expect!(#kinds);))
+                }
+                Op::Push(then) => {
+                    let then = &self.states[*then];
+                    Some(quote!(returns.push(S::#then);))
+                }
+                Op::Take(terminal) => Some(backend.take(*terminal, &mut pending)),
+                Op::Reduce(marker, empty_at) => {
+                    Some(backend.reduce(*marker, *empty_at, &mut pending))
+                }
+                Op::Anchor(None) => backend.anchor(),
+                Op::Anchor(Some(lookaheads)) => backend.anchor().map(|anchor| {
+                    let kinds = self.lookaheads(lookaheads, self.machine.states[own.state].rule);
+                    quote!(if matches!(kind, #kinds) { #anchor })
+                }),
+                Op::Nest => backend.nest(),
+                Op::Unnest => backend.unnest(),
+            });
+        }
+        without_unused_locals(code, self.exit(block, own, backend, pending))
+    }
+
+    fn exit<B: Backend>(
+        &self,
+        block: &Block,
+        own: Place,
+        backend: &mut B,
+        pending: B::Pending,
+    ) -> TokenStream {
+        let next = match &block.exit {
+            Exit::Choose { arms, otherwise } => {
+                let mut written = Vec::new();
+                for arm in arms {
+                    let production = &self.grammar.productions[arm.production];
+                    let comment = B::HAS_COMMENTS.then(|| {
+                        self.printer
+                            .comment(&self.grammar.production_text(production))
+                    });
+                    let kinds = self.lookaheads(&arm.lookaheads, production.lhs);
+                    let body = self.block(&arm.block, own, backend, pending.clone());
+                    written.push(quote!(#comment #kinds => { #body }));
+                }
+                let otherwise = otherwise.as_ref().map_or(quote!(fail!()), |block| {
+                    self.block(block, own, backend, pending)
+                });
+                return quote!(match kind { #(#written)* _ => { #otherwise } });
+            }
+            Exit::Jump(state) if *state == own.state && own.is_loop => {
+                let (flush, skip_read) = (
+                    backend.flush(pending),
+                    (!block.leaves_unread).then(|| quote!(continue)),
+                );
+                return quote!(#flush #skip_read);
+            }
+            Exit::Jump(state) => {
+                let state = &self.states[*state];
+                quote!(S::#state)
+            }
+            Exit::Call { callee, then } => {
+                let (callee, then) = (&self.states[*callee], &self.states[*then]);
+                quote!(returns.call(S::#callee, S::#then))
+            }
+            Exit::Return => quote!(returns.back()),
+        };
+        let flush = backend.flush(pending);
+        match (block.leaves_unread, own.is_loop) {
+            (true, _) => quote!(#flush advance!(#next)),
+            (false, true) => quote!(#flush break #next),
+            (false, false) => quote!(#flush #next),
+        }
+    }
+}
+
+/// The blocks within this one that do not branch.
+fn ends(block: &Block) -> Vec<&Block> {
+    match &block.exit {
+        Exit::Choose { arms, otherwise } => {
+            let inner = arms
+                .iter()
+                .map(|arm| &arm.block)
+                .chain(otherwise.as_deref());
+            inner.flat_map(ends).collect()
+        }
+        _ => vec![block],
+    }
+}
+
+/// Whether the state can read a token and come back to itself.
+fn repeats(block: &Block, state: StateId) -> bool {
+    let comes_back = |end: &Block| matches!(end.exit, Exit::Jump(to) if to == state);
+    ends(block)
+        .into_iter()
+        .any(|end| end.leaves_unread && comes_back(end))
+}
+
+/// `statements` and then `tail`. A slot has the same parts wherever it stands, and a local for one
+/// that nothing here reads is dropped or, if it holds a value, marked as unused.
+fn without_unused_locals(statements: TokenStream, tail: TokenStream) -> TokenStream {
+    let tokens = Vec::from_iter(statements);
+    let is_let = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "let");
+    if !tokens.iter().any(is_let) {
+        return tokens.into_iter().chain(tail).collect();
+    }
+    let (mut read, mut kept) = (names_in(tail.clone()), Vec::new());
+    let ends = |token: &TokenTree| matches!(token, TokenTree::Punct(mark) if mark.as_char() == ';');
+    for mut statement in tokens.split_inclusive(ends).rev().map(<[_]>::to_vec) {
+        let at = statement.iter().position(is_let).map(|at| at + 1);
+        if let Some(at) = at
+            && let TokenTree::Ident(local) = &statement[at]
+            && !read.contains(local)
+        {
+            let calls = |it: &TokenTree| matches!(it, TokenTree::Group(it) if it.delimiter() == Delimiter::Parenthesis);
+            if at == 1 && !statement.iter().any(calls) {
+                continue;
+            }
+            statement[at] = format_ident!("_{local}").into();
+        }
+        read.extend(names_in(statement.iter().cloned().collect()));
+        kept.push(statement);
+    }
+    kept.into_iter().rev().flatten().chain(tail).collect()
+}
+
+pub(super) fn names_in(code: TokenStream) -> HashSet<Ident> {
+    let (mut names, mut pending) = (HashSet::new(), vec![code]);
+    while let Some(code) = pending.pop() {
+        for token in code {
+            match token {
+                TokenTree::Group(group) => pending.push(group.stream()),
+                TokenTree::Ident(name) => _ = names.insert(name),
+                _ => {}
+            }
+        }
+    }
+    names
+}

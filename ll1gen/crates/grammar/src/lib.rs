@@ -1,0 +1,104 @@
+//! Resolved BNF with typed ids and reduce markers.
+//!
+//! A [`Production`] says what to match. A [`Reduction`] says what a match means: which action runs
+//! and which node closes. A reduce marker in the production links the two, so rewriting may reshape
+//! productions at will while reductions stay those of the grammar as written.
+
+pub mod analysis;
+mod code;
+pub mod diagnostic;
+mod display;
+mod id;
+mod leaves;
+mod level;
+pub mod ordered;
+mod reduction;
+mod rule;
+mod terminal;
+mod terminal_set;
+
+pub use leaves::{
+    Action, Associativity, Case, Depth, Literal, Notation, Pattern, RustCode,
+};
+pub use code::{Code, Param, Type, is_keyword};
+pub use display::{SOFT_NAME, words};
+pub use id::{Id, IdVec};
+pub use level::{Level, Resolution, resolve};
+pub use reduction::{
+    Binding, Marker, MarkerId, Meaning, Operand, Reduction, ReductionId, Slot,
+};
+pub use rule::{Occurrence, Origin, Production, ProductionId, Reading, Rule, RuleId, Symbol};
+pub use terminal::{
+    Mode, ModeChange, ModeId, Terminal, TerminalId, TerminalKind, TokenRule,
+};
+pub use terminal_set::TerminalSet;
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub notation: Notation,
+    /// Starts with [`TerminalId::END`], [`TerminalId::INVALID`] and [`TerminalId::SKIPPED`].
+    pub terminals: IdVec<TerminalId, Terminal>,
+    /// Written rules in file order, then instances and helpers. Rewriting keeps the ids.
+    pub rules: IdVec<RuleId, Rule>,
+    /// Written alternatives in file order, then those of instances and helpers.
+    pub productions: IdVec<ProductionId, Production>,
+    /// Never empty; the first is the start symbol.
+    pub entries: Vec<RuleId>,
+    /// The start rule, if a textbook file ends it with `$`. Its productions leave that out, as the end
+    /// of input follows it anyway.
+    pub end_marked: Option<RuleId>,
+    pub reductions: IdVec<ReductionId, Reduction>,
+    pub markers: IdVec<MarkerId, Marker>,
+    /// Starts with [`ModeId::MAIN`].
+    pub modes: IdVec<ModeId, Mode>,
+    pub code: Code,
+}
+
+impl Grammar {
+    /// The terminals that a production may hold, and the end of input.
+    pub fn parser_terminals(&self) -> impl Iterator<Item = TerminalId> + '_ {
+        self.terminals.ids().filter(|&id| {
+            !matches!(
+                self.terminals[id].kind,
+                TerminalKind::Invalid | TerminalKind::Skip
+            )
+        })
+    }
+
+    pub fn productions_of(&self, rule: RuleId) -> impl Iterator<Item = &Production> + Clone {
+        self.rules[rule]
+            .productions
+            .iter()
+            .map(|&id| &self.productions[id])
+    }
+
+    /// `b`, if all there is to `rule` is `a = b`.
+    pub fn wrapped_rule(&self, rule: RuleId) -> Option<RuleId> {
+        let &[only] = &self.rules[rule].productions[..] else {
+            return None;
+        };
+        let production = &self.productions[only];
+        let is_unit = production.symbols().count() == 1;
+        production.rules().next().filter(|_| is_unit)
+    }
+
+    pub fn has_greedy(&self) -> bool {
+        let mut items = self.productions.iter().flat_map(|it| &it.rhs);
+        items.any(|item| item.reading.greedy)
+    }
+
+    pub fn has_soft_keywords(&self) -> bool {
+        self.terminals.iter().any(|it| it.stands_for.is_some())
+    }
+
+    pub fn add_production(&mut self, production: Production) -> ProductionId {
+        let rule = production.lhs;
+        let id = self.productions.push(production);
+        self.rules[rule].productions.push(id);
+        id
+    }
+
+    pub fn reduction_of(&self, marker: MarkerId) -> &Reduction {
+        &self.reductions[self.markers[marker].reduction]
+    }
+}

@@ -1,0 +1,177 @@
+//! Thompson's construction, over sets of characters.
+
+use std::collections::HashMap;
+
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
+
+use super::{TokenRuleId, TooLarge};
+use ll1gen_grammar::{IdVec, ModeId, id_type};
+
+id_type!(NodeId);
+id_type!(CharSetId);
+
+const MAX_NODES: usize = 200_000;
+const MAX_RANGES: usize = 200_000;
+
+/// Inclusive ranges, in order.
+pub(super) type CharSet = Vec<(char, char)>;
+
+pub(super) enum Node {
+    Read(CharSetId, NodeId),
+    Fork(Choice, Vec<NodeId>),
+    Accept,
+}
+
+/// How a fork picks among its ways.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Choice {
+    /// The one with the longest match.
+    Free,
+    /// The first with any match, as a lazy repetition and all inside it do.
+    Ordered,
+}
+
+#[derive(Default)]
+pub(super) struct Nfa {
+    pub nodes: IdVec<NodeId, (TokenRuleId, Node)>,
+    pub starts: IdVec<ModeId, Vec<NodeId>>,
+    pub sets: IdVec<CharSetId, CharSet>,
+    set_ids: HashMap<CharSet, CharSetId>,
+    ranges: usize,
+}
+
+impl Nfa {
+    pub fn add_mode(&mut self) {
+        self.starts.push(Vec::new());
+    }
+
+    pub fn add(&mut self, mode: ModeId, rule: TokenRuleId, pattern: &Hir) -> Result<(), TooLarge> {
+        let before = self.nodes.len();
+        let start = self
+            .node(rule, Node::Accept)
+            .and_then(|accept| self.build(rule, pattern, Choice::Free, accept))
+            // Leave room for the other patterns, so that only this one gets the blame.
+            .inspect_err(|_| self.nodes.truncate(before))?;
+        self.starts[mode].push(start);
+        Ok(())
+    }
+
+    fn node(&mut self, rule: TokenRuleId, node: Node) -> Result<NodeId, TooLarge> {
+        if self.nodes.len() >= MAX_NODES {
+            return Err(TooLarge(
+                "200,000 positions in all patterns, with counted repetitions written out",
+            ));
+        }
+        Ok(self.nodes.push((rule, node)))
+    }
+
+    fn read(&mut self, rule: TokenRuleId, set: CharSet, next: NodeId) -> Result<NodeId, TooLarge> {
+        let id = match self.set_ids.get(&set) {
+            Some(&id) => id,
+            None if self.ranges + set.len() > MAX_RANGES => {
+                return Err(TooLarge(
+                    "200,000 ranges in all different character classes",
+                ));
+            }
+            None => {
+                self.ranges += set.len();
+                let id = self.sets.push(set.clone());
+                self.set_ids.insert(set, id);
+                id
+            }
+        };
+        self.node(rule, Node::Read(id, next))
+    }
+
+    /// Returns a node that matches `hir` and goes on at `next`.
+    fn build(
+        &mut self,
+        rule: TokenRuleId,
+        hir: &Hir,
+        choice: Choice,
+        next: NodeId,
+    ) -> Result<NodeId, TooLarge> {
+        match hir.kind() {
+            // Anchors were refused earlier. The node makes `(){999999999}` meet the limit.
+            HirKind::Empty | HirKind::Look(_) => self.node(rule, Node::Fork(choice, vec![next])),
+            HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0)
+                .chars()
+                .rev()
+                .try_fold(next, |next, letter| {
+                    self.read(rule, vec![(letter, letter)], next)
+                }),
+            HirKind::Class(Class::Unicode(class)) => self.read(
+                rule,
+                class
+                    .iter()
+                    .map(|range| (range.start(), range.end()))
+                    .collect(),
+                next,
+            ),
+            HirKind::Class(Class::Bytes(class)) => {
+                let ascii = class
+                    .iter()
+                    .map(|range| (range.start().into(), range.end().into()));
+                self.read(rule, ascii.collect(), next)
+            }
+            HirKind::Capture(capture) => self.build(rule, &capture.sub, choice, next),
+            HirKind::Concat(parts) => parts
+                .iter()
+                .rev()
+                .try_fold(next, |next, part| self.build(rule, part, choice, next)),
+            HirKind::Alternation(ways) => {
+                let starts = ways.iter().map(|way| self.build(rule, way, choice, next));
+                let starts = starts.collect::<Result<_, _>>()?;
+                self.node(rule, Node::Fork(choice, starts))
+            }
+            HirKind::Repetition(repetition) => self.repeat(rule, repetition, choice, next),
+        }
+    }
+
+    /// Loops have the shape that the `regex` crate gives them, since that decides which way comes
+    /// first after a round that read nothing.
+    fn repeat(
+        &mut self,
+        rule: TokenRuleId,
+        repetition: &Repetition,
+        outer: Choice,
+        next: NodeId,
+    ) -> Result<NodeId, TooLarge> {
+        let Repetition {
+            min,
+            max,
+            greedy,
+            ref sub,
+        } = *repetition;
+        let is_lazy = !greedy && max != Some(min);
+        let choice = if is_lazy { Choice::Ordered } else { outer };
+        let fork = |once| {
+            Node::Fork(
+                choice,
+                if greedy {
+                    vec![once, next]
+                } else {
+                    vec![next, once]
+                },
+            )
+        };
+        let (mut start, mut required) = (next, min);
+        if let Some(max) = max {
+            for _ in min..max {
+                let once = self.build(rule, sub, choice, start)?;
+                start = self.node(rule, fork(once))?;
+            }
+        } else {
+            let again = self.node(rule, fork(next))?;
+            let once = self.build(rule, sub, choice, again)?;
+            self.nodes[again].1 = fork(once);
+            start = match (min, sub.properties().minimum_len()) {
+                (0, None | Some(0)) if choice == Choice::Ordered => self.node(rule, fork(once))?,
+                (0, _) => again,
+                _ => once,
+            };
+            required = min.saturating_sub(1);
+        }
+        (0..required).try_fold(start, |next, _| self.build(rule, sub, choice, next))
+    }
+}

@@ -1,0 +1,255 @@
+//! Lowering one symbol of an alternative.
+
+use super::expand::{Context, Expander, Pending, Stopped};
+use super::types::Value;
+use ll1gen_grammar::diagnostic::Span;
+use crate::messages::{names as messages, syntax};
+use ll1gen_grammar::{Occurrence, Origin, Reading, RuleId, Slot, Symbol, TerminalId};
+use crate::limits;
+use crate::tree::{self, Form};
+
+/// Where the name of a helper or an instance is cut, in characters.
+const NAME_LEN: usize = 120;
+
+/// A lowered symbol.
+#[derive(Clone, Debug)]
+pub(super) struct Part {
+    pub item: Occurrence,
+    /// The token that it is; a soft name is one too, though its item is a helper.
+    pub token: Option<TerminalId>,
+    /// Whether it holds only quoted literals, and so drops out of a value.
+    pub is_literal: bool,
+    /// Its source form, fit to take a postfix operator unless `is_compound`.
+    pub text: String,
+    pub is_compound: bool,
+}
+
+impl Part {
+    pub fn slot(&self) -> Slot {
+        slot(&self.item)
+    }
+}
+
+pub(super) fn slot(item: &Occurrence) -> Slot {
+    match item.symbol {
+        Symbol::Terminal(terminal) => Slot::Terminal(terminal),
+        Symbol::Rule(rule) => Slot::Rule(rule),
+        Symbol::Reduce(_) => unreachable!("a marker is no operand"),
+    }
+}
+
+impl<'a> Expander<'a, '_> {
+    pub fn parts(
+        &mut self,
+        symbols: impl IntoIterator<Item = &'a tree::Symbol>,
+        context: &Context<'a>,
+    ) -> Result<Vec<Part>, Stopped> {
+        symbols
+            .into_iter()
+            .map(|symbol| self.part(symbol, context))
+            .collect()
+    }
+
+    pub fn part(
+        &mut self,
+        symbol: &'a tree::Symbol,
+        context: &Context<'a>,
+    ) -> Result<Part, Stopped> {
+        let span = symbol.span;
+        let text = match &symbol.form {
+            Form::Name(text) | Form::Literal(tree::Literal { text, .. }) => text,
+            _ => "",
+        };
+        self.count(span, text)?;
+        match &symbol.form {
+            Form::Name(name) => self.name(name, span, context),
+            Form::Literal(literal) => {
+                let suffix = if literal.case == tree::Case::Ignored {
+                    "i"
+                } else {
+                    ""
+                };
+                let text = format!("{:?}{suffix}", literal.text);
+                let part = self.token(
+                    self.terminals.literal(literal),
+                    text,
+                    Reading::default(),
+                    span,
+                    context,
+                )?;
+                Ok(Part {
+                    is_literal: true,
+                    ..part
+                })
+            }
+            Form::Greedy(inner) => self.greedy(inner, span, context),
+            Form::Use { name, arguments } => self.instance(&name.text, arguments, span, context),
+            Form::Group(sequences) => self.group(sequences, span, context),
+            Form::Optional(inner) => self.optional(inner, span, context),
+            Form::Repeat {
+                item,
+                separator,
+                minimum,
+            } => self.repeat(item, separator.as_deref(), *minimum, span, context),
+        }
+    }
+
+    fn name(&mut self, name: &'a str, span: Span, context: &Context<'a>) -> Result<Part, Stopped> {
+        if let Some(index) = context
+            .definition
+            .params
+            .iter()
+            .position(|param| param.text == name)
+        {
+            let mut part = context.arguments[index].clone();
+            part.item.span = span;
+            return Ok(part);
+        }
+        if let Some(&rule) = self.out.written.get(name) {
+            return Ok(rule_part(rule, name.to_owned(), span));
+        }
+        let token = self.terminals.named(name).unwrap_or(TerminalId::INVALID);
+        self.token(token, name.to_owned(), Reading::default(), span, context)
+    }
+
+    fn greedy(
+        &mut self,
+        inner: &'a tree::Symbol,
+        span: Span,
+        context: &Context<'a>,
+    ) -> Result<Part, Stopped> {
+        let reading = Reading {
+            greedy: true,
+            as_name: false,
+        };
+        // Lowering a soft name first would leave an unmarked helper that nothing uses.
+        let is_param = |name: &str| {
+            context
+                .definition
+                .params
+                .iter()
+                .any(|param| param.text == name)
+        };
+        if let Form::Name(name) = &inner.form
+            && let Some(token) = self.terminals.named(name).filter(|_| !is_param(name))
+        {
+            return self.token(token, name.clone(), reading, span, context);
+        }
+        let part = self.part(inner, context)?;
+        let Some(token) = part.token else {
+            let mistake = syntax::greedy_without_token(span);
+            self.diagnostics.push(
+                context
+                    .used_at
+                    .into_iter()
+                    .fold(mistake, messages::in_instance),
+            );
+            return Ok(part);
+        };
+        let marked = self.token(token, part.text, reading, span, context)?;
+        Ok(Part {
+            is_literal: part.is_literal,
+            ..marked
+        })
+    }
+
+    fn instance(
+        &mut self,
+        name: &'a str,
+        arguments: &'a [tree::Symbol],
+        span: Span,
+        context: &Context<'a>,
+    ) -> Result<Part, Stopped> {
+        let mut arguments = self.parts(arguments, context)?;
+        let is_template =
+            |rule: &&tree::Rule| rule.params.len() == arguments.len() && !arguments.is_empty();
+        let Some(definition) = self.scope.rule(name).filter(is_template) else {
+            return self.token(
+                TerminalId::INVALID,
+                name.to_owned(),
+                Reading::default(),
+                span,
+                context,
+            );
+        };
+        let texts: Vec<_> = arguments
+            .iter()
+            .map(|argument| argument.text.as_str())
+            .collect();
+        let text = format!("{name}({})", texts.join(", "));
+        // A literal that the rule's type mentions is part of its value, and must not drop out.
+        for (argument, param) in arguments.iter_mut().zip(&definition.params) {
+            let mut mentioned = definition.ty.iter().flat_map(|ty| &ty.names);
+            argument.is_literal &= !mentioned.any(|name| name.text == param.text);
+        }
+        let key = (
+            name,
+            arguments
+                .iter()
+                .map(|argument| (argument.item, argument.is_literal))
+                .collect(),
+        );
+        if let Some(&rule) = self.instances.get(&key) {
+            return Ok(rule_part(rule, text, span));
+        }
+        let excess = if context.depth == limits::EXPANSION_DEPTH {
+            Some((limits::EXPANSION_DEPTH, "instances inside one another"))
+        } else {
+            (self.instances.len() == limits::INSTANCES).then_some((limits::INSTANCES, "instances"))
+        };
+        if let Some((limit, what)) = excess {
+            let mistake = messages::endless_expansion(span, name, limit, what);
+            return self.stop(
+                context
+                    .used_at
+                    .into_iter()
+                    .fold(mistake, messages::in_instance),
+            );
+        }
+        let params = definition.params.iter().map(|param| param.text.as_str());
+        let value = Value::Declared {
+            ty: definition.ty.as_ref(),
+            arguments: params.zip(arguments.iter().map(Part::slot)).collect(),
+        };
+        let origin = Origin::Instance {
+            template: name.to_owned(),
+            used_at: span,
+        };
+        let rule = self.add_rule(&text, origin, value, definition.name.span)?;
+        self.out.rules[rule].doc = definition.doc.clone();
+        self.instances.insert(key, rule);
+        let (used_at, depth) = (context.used_at.or(Some(span)), context.depth + 1);
+        self.pending.push_back(Pending::Instance(Context {
+            rule,
+            definition,
+            arguments,
+            used_at,
+            depth,
+        }));
+        Ok(rule_part(rule, text, span))
+    }
+}
+
+pub(super) fn rule_part(rule: RuleId, text: String, span: Span) -> Part {
+    Part {
+        item: Occurrence::new(Symbol::Rule(rule), span),
+        token: None,
+        is_literal: false,
+        text: shortened(&text),
+        is_compound: false,
+    }
+}
+
+/// The operands that make up the value of an alternative with no action.
+pub(super) fn selection(parts: &[Part]) -> Vec<usize> {
+    (0..parts.len())
+        .filter(|&index| parts.len() == 1 || !parts[index].is_literal)
+        .collect()
+}
+
+pub(super) fn shortened(name: &str) -> String {
+    match name.char_indices().nth(NAME_LEN) {
+        Some((cut, _)) => format!("{}...", &name[..cut]),
+        None => name.to_owned(),
+    }
+}

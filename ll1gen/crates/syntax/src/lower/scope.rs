@@ -1,0 +1,106 @@
+//! The names of rules.
+
+use std::cell::Cell;
+use std::collections::{HashMap, HashSet};
+
+use super::has_errors;
+use crate::messages::names as messages;
+use ll1gen_grammar::diagnostic::{Diagnostic, Span, nearest};
+use ll1gen_grammar::Notation;
+use crate::tree::{File, Rule};
+
+/// Each suggestion compares all names, so only the first unknown names get one.
+const SUGGESTIONS: usize = 20;
+
+pub(super) struct Scope<'a> {
+    /// All that define a name, in file order.
+    rules: HashMap<&'a str, Vec<&'a Rule>>,
+    /// The first definition of each name, in file order.
+    pub definitions: Vec<&'a Rule>,
+    suggestions: Cell<usize>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(file: &'a File, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let mut rules = HashMap::<_, Vec<&Rule>>::new();
+        let mut definitions = Vec::new();
+        for rule in &file.rules {
+            let all = rules.entry(rule.name.text.as_str()).or_default();
+            match all.first() {
+                None => definitions.push(rule),
+                Some(first) if file.notation == Notation::Full => {
+                    diagnostics.push(messages::rule_twice(
+                        rule.name.span,
+                        first.name.span,
+                        &rule.name.text,
+                    ));
+                    continue;
+                }
+                Some(_) => {}
+            }
+            all.push(rule);
+        }
+        let suggestions = Cell::new(SUGGESTIONS);
+        Self {
+            rules,
+            definitions,
+            suggestions,
+        }
+    }
+
+    pub fn rule(&self, name: &str) -> Option<&'a Rule> {
+        self.parts(name).first().copied()
+    }
+
+    /// The lines that define a textbook rule, or the one rule of full notation.
+    pub fn parts(&self, name: &str) -> &[&'a Rule] {
+        self.rules.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.definitions.iter().map(|rule| rule.name.text.as_str())
+    }
+
+    pub fn suggest<'n>(
+        &self,
+        word: &str,
+        candidates: impl IntoIterator<Item = &'n str>,
+    ) -> Option<&'n str> {
+        self.suggestions.set(self.suggestions.get().checked_sub(1)?);
+        nearest(word, candidates)
+    }
+
+    /// `%start` rules, then `pub` rules; or else the first rule. Empty only after an error.
+    pub fn entries(&self, file: &'a File, diagnostics: &mut Vec<Diagnostic>) -> Vec<&'a str> {
+        let public = self
+            .definitions
+            .iter()
+            .filter(|rule| rule.public)
+            .map(|rule| &rule.name);
+        let mut entries = Vec::new();
+        let mut seen = HashSet::new();
+        for name in file.starts.iter().chain(public) {
+            let text = name.text.as_str();
+            match self.rule(text) {
+                None => diagnostics.push(messages::unknown(
+                    name.span,
+                    "rule",
+                    text,
+                    self.suggest(text, self.names()),
+                )),
+                Some(rule) if !rule.params.is_empty() => {
+                    diagnostics.push(messages::entry_with_parameters(name.span, text))
+                }
+                Some(_) => entries.extend(seen.insert(text).then_some(text)),
+            }
+        }
+        if entries.is_empty() {
+            match self.definitions.iter().find(|rule| rule.params.is_empty()) {
+                Some(first) => entries.push(&first.name.text),
+                None if has_errors(diagnostics) => {}
+                None => diagnostics.push(messages::no_rules(Span::default())),
+            }
+        }
+        entries
+    }
+}

@@ -1,0 +1,295 @@
+//! The types of rules. A helper has one only if something uses its value.
+
+use std::collections::HashSet;
+
+use super::expand::Expanded;
+use crate::messages::{file::past_limit, names::in_instance, rust as messages};
+use ll1gen_grammar::diagnostic::{Diagnostic, Span};
+use ll1gen_grammar::{IdVec, Meaning, RuleId, RustCode, Slot, TerminalId, Type};
+use crate::limits;
+use crate::tree::RustType;
+
+/// Names that stand for one type wherever they are used in good faith.
+const STANDARD_TYPES: &str =
+    "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize String Box Option Vec";
+
+/// Where a rule's type comes from. It mentions only earlier rules.
+pub(super) enum Value<'a> {
+    None,
+    Text,
+    /// By the user, with the argument for each parameter.
+    Declared {
+        ty: Option<&'a RustType>,
+        arguments: Vec<(&'a str, Slot)>,
+    },
+    Same(Slot),
+    Option(Slot),
+    List(Slot),
+    /// The selected operands of each alternative.
+    Group {
+        choices: Vec<(Vec<Slot>, Span)>,
+        used_at: Option<Span>,
+    },
+}
+
+impl Value<'_> {
+    fn sources(&self) -> Vec<Slot> {
+        match self {
+            Self::None | Self::Text | Self::Declared { ty: None, .. } => Vec::new(),
+            Self::Declared {
+                ty: Some(ty),
+                arguments,
+            } => mentions(ty, arguments).map(|(_, slot)| slot).collect(),
+            Self::Same(slot) | Self::Option(slot) | Self::List(slot) => vec![*slot],
+            Self::Group { choices, .. } => choices
+                .iter()
+                .flat_map(|(slots, _)| slots.clone())
+                .collect(),
+        }
+    }
+
+    fn declared(&self) -> Option<&RustType> {
+        match self {
+            Self::Declared { ty, .. } => ty.filter(|ty| {
+                !ty.code
+                    .text
+                    .split_whitespace()
+                    .flat_map(str::chars)
+                    .eq("()".chars())
+            }),
+            _ => None,
+        }
+    }
+}
+
+/// Each parameter in a type, with its argument.
+fn mentions(ty: &RustType, arguments: &[(&str, Slot)]) -> impl Iterator<Item = (Span, Slot)> {
+    ty.names.iter().filter_map(|name| {
+        let &(_, slot) = arguments.iter().find(|(param, _)| *param == name.text)?;
+        Some((name.span, slot))
+    })
+}
+
+pub(super) fn assign(
+    out: &mut Expanded,
+    values: &IdVec<RuleId, Value>,
+    items: &[RustCode],
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let needed = needed(out, values);
+    let distinct = distinct_types(items);
+    let mut sizes = IdVec::<RuleId, usize>::filled(1, values.len());
+    for (rule, value) in values.enumerate().filter(|&(rule, _)| needed[rule]) {
+        let size_of = |slots: &[Slot]| {
+            let sizes = slots.iter().map(|slot| match slot {
+                Slot::Terminal(_) => 1,
+                Slot::Rule(rule) => sizes[*rule],
+            });
+            sizes.sum::<usize>() + 1
+        };
+        let size = match value {
+            Value::Group { choices, .. } => choices
+                .iter()
+                .map(|(slots, _)| size_of(slots))
+                .max()
+                .unwrap_or(1),
+            _ => {
+                size_of(&value.sources()) + value.declared().map_or(0, |ty| ty.code.text.len() / 64)
+            }
+        };
+        if size > limits::TYPE_PARTS {
+            return diagnostics.push(past_limit(
+                out.rules[rule].span,
+                limits::TYPE_PARTS,
+                "parts in a type",
+            ));
+        }
+        sizes[rule] = size;
+        out.rules[rule].ty = type_of(value, out, &distinct, diagnostics);
+    }
+    for reduction in out.reductions.iter_mut() {
+        if let (Meaning::Select(selected), Type::Unit) =
+            (&mut reduction.meaning, &out.rules[reduction.rule].ty)
+        {
+            selected.clear();
+        }
+    }
+}
+
+/// The rules whose value an action or a typed rule takes, and the typed rules themselves.
+fn needed(out: &Expanded, values: &IdVec<RuleId, Value>) -> IdVec<RuleId, bool> {
+    let typed = values
+        .enumerate()
+        .filter(|(_, value)| value.declared().is_some());
+    let mut pending: Vec<_> = typed.map(|(rule, _)| Slot::Rule(rule)).collect();
+    for reduction in out.reductions.iter() {
+        let operands = &reduction.operands;
+        match &reduction.meaning {
+            Meaning::Action(_) => pending.extend(
+                operands
+                    .iter()
+                    .filter(|it| it.binding.is_some())
+                    .map(|it| it.slot),
+            ),
+            Meaning::Select(selected) if values[reduction.rule].declared().is_some() => {
+                pending.extend(selected.iter().map(|&index| operands[index].slot));
+            }
+            _ => {}
+        }
+    }
+    let mut needed = IdVec::filled(false, values.len());
+    while let Some(slot) = pending.pop() {
+        if let Slot::Rule(rule) = slot
+            && !std::mem::replace(&mut needed[rule], true)
+        {
+            pending.extend(values[rule].sources());
+        }
+    }
+    needed
+}
+
+fn type_of(
+    value: &Value,
+    out: &Expanded,
+    distinct: &HashSet<&str>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Type {
+    let of = |slot: &Slot| match slot {
+        Slot::Terminal(_) => Type::Text,
+        Slot::Rule(rule) => out.rules[*rule].ty.clone(),
+    };
+    match value {
+        Value::None => Type::Unit,
+        Value::Text => Type::Text,
+        Value::Same(slot) => of(slot),
+        Value::Option(slot) => Type::Option(Box::new(of(slot))),
+        Value::List(slot) => Type::List(Box::new(of(slot))),
+        Value::Declared { arguments, .. } => {
+            let Some(ty) = value.declared() else {
+                return Type::Unit;
+            };
+            let start = ty.code.span.start();
+            let arguments = mentions(ty, arguments)
+                .map(|(span, slot)| (span.start() - start..span.end() - start, of(&slot)));
+            match arguments.collect::<Vec<_>>() {
+                mut whole if whole.len() == 1 && whole[0].0.len() == ty.code.text.len() => {
+                    whole.remove(0).1
+                }
+                arguments => Type::Rust {
+                    code: ty.code.clone(),
+                    arguments,
+                },
+            }
+        }
+        Value::Group { choices, used_at } => {
+            let mut types = choices.iter().map(|(slots, span)| match &slots[..] {
+                [] => (Type::Unit, *span),
+                [only] => (of(only), *span),
+                _ => (Type::Tuple(slots.iter().map(of).collect()), *span),
+            });
+            let Some((first, first_span)) = types.next() else {
+                return Type::Unit;
+            };
+            // A name that did not resolve has no type to compare.
+            let is_resolved = || {
+                !value
+                    .sources()
+                    .contains(&Slot::Terminal(TerminalId::INVALID))
+            };
+            if let Some((other, span)) = types
+                .find(|(other, _)| differ(&first, other, distinct))
+                .filter(|_| is_resolved())
+            {
+                let mistake = messages::group_types_differ(
+                    (span, &spelled(&other)),
+                    (first_span, &spelled(&first)),
+                );
+                diagnostics.push(used_at.iter().copied().fold(mistake, in_instance));
+            }
+            first
+        }
+    }
+}
+
+/// The names that cannot be an alias: standard types, and those that `%{ %}` defines.
+fn distinct_types(items: &[RustCode]) -> HashSet<&str> {
+    let mut names: HashSet<_> = STANDARD_TYPES.split(' ').collect();
+    for code in items {
+        let words: Vec<_> = words(&code.text).collect();
+        names.extend(
+            words
+                .windows(2)
+                .filter(|pair| matches!(pair[0], "struct" | "enum"))
+                .map(|pair| pair[1]),
+        );
+    }
+    names
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|next: char| !next.is_alphanumeric() && next != '_')
+        .filter(|word| !word.is_empty())
+}
+
+/// Whether two types differ whatever the user's names stand for. Other differences are rustc's to find.
+fn differ(first: &Type, second: &Type, distinct: &HashSet<&str>) -> bool {
+    match (first, second) {
+        (Type::Option(first), Type::Option(second)) | (Type::List(first), Type::List(second)) => {
+            differ(first, second, distinct)
+        }
+        (Type::Tuple(first), Type::Tuple(second)) => {
+            first.len() != second.len()
+                || first
+                    .iter()
+                    .zip(second)
+                    .any(|(first, second)| differ(first, second, distinct))
+        }
+        (Type::Unit, other) | (other, Type::Unit) => *other != Type::Unit,
+        // Only a type that names a lifetime can be an alias of a token's text.
+        (Type::Text, ty @ Type::Rust { .. }) | (ty @ Type::Rust { .. }, Type::Text)
+            if !spelled(ty).contains('\'') =>
+        {
+            true
+        }
+        _ => head(first, distinct)
+            .zip(head(second, distinct))
+            .is_some_and(|(first, second)| first != second),
+    }
+}
+
+/// The outermost constructor of a type, if that is certain.
+fn head<'t>(ty: &'t Type, distinct: &HashSet<&str>) -> Option<&'t str> {
+    match ty {
+        Type::Unit | Type::Tuple(_) => Some("("),
+        Type::Text => Some("&"),
+        Type::Option(_) => Some("Option"),
+        Type::List(_) => Some("Vec"),
+        Type::Rust { code, .. } if code.text.starts_with('&') => Some("&"),
+        Type::Rust { code, .. } => code
+            .text
+            .split('<')
+            .next()
+            .map(str::trim)
+            .filter(|name| distinct.contains(name)),
+    }
+}
+
+pub(super) fn spelled(ty: &Type) -> String {
+    match ty {
+        Type::Unit => "()".to_owned(),
+        Type::Text => "&'input str".to_owned(),
+        Type::Option(inner) => format!("Option<{}>", spelled(inner)),
+        Type::List(inner) => format!("Vec<{}>", spelled(inner)),
+        Type::Tuple(parts) => format!(
+            "({})",
+            parts.iter().map(spelled).collect::<Vec<_>>().join(", ")
+        ),
+        Type::Rust { code, arguments } => {
+            let mut text = code.text.clone();
+            for (range, argument) in arguments.iter().rev() {
+                text.replace_range(range.clone(), &spelled(argument));
+            }
+            text
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The user's Rust: finding its end, checking it with `syn`, and noting what generated code must
+//! know about it.
+
+mod extent;
+mod facts;
+mod types;
+
+use proc_macro2::TokenStream;
+use syn::parse::{ParseStream, Parser};
+
+use super::reader::{Read, Reader};
+use super::tree::{Action, RustCode, RustType};
+use ll1gen_grammar::diagnostic::Span;
+use ll1gen_grammar::diagnostic::file::past_limit;
+use crate::messages::rust as messages;
+use crate::messages::syntax::unclosed;
+pub(super) use extent::{TypeEnd, block_len, items_len, type_len};
+
+pub use ll1gen_grammar::is_keyword;
+
+/// The types that `items` declare without `pub`.
+pub fn private_types(items: &RustCode) -> Vec<String> {
+    let mut names = Vec::new();
+    for item in syn::parse_file(&items.text).map_or(Vec::new(), |file| file.items) {
+        if let syn::Item::Enum(syn::ItemEnum { vis, ident, .. })
+        | syn::Item::Struct(syn::ItemStruct { vis, ident, .. }) = item
+            && matches!(vis, syn::Visibility::Inherited)
+        {
+            names.push(ident.to_string());
+        }
+    }
+    names
+}
+
+impl Reader<'_> {
+    /// Reads an action, from its `{`.
+    pub(super) fn action(&mut self) -> Read<Action> {
+        let Some(len) = block_len(self.rest()) else {
+            let opener = self.ahead(1);
+            self.skip_block();
+            return self.fail(unclosed(opener, "{", "}"));
+        };
+        let span = self.ahead(len);
+        self.at += len;
+        let (block, tokens) = self.check(span, "action", |input| {
+            input.parse::<syn::Block>().map(drop)
+        })?;
+        let mut variables = ll1gen_grammar::ordered::Set::new();
+        facts::variables(&tokens, &mut variables);
+        Ok(Action {
+            block,
+            uses_span: variables.contains(&"span".to_owned()),
+            variables,
+            always_returns: facts::always_returns(&tokens),
+            fallible: facts::may_return(&tokens),
+        })
+    }
+
+    pub(super) fn check_items(&mut self, span: Span) -> Read<RustCode> {
+        let (code, _) = self.check(span, "`%{ %}` block", |input| {
+            if let Some(attribute) = input.parse::<syn::File>()?.attrs.first() {
+                return Err(syn::Error::new_spanned(
+                    attribute,
+                    messages::INNER_ATTRIBUTE,
+                ));
+            }
+            Ok(())
+        })?;
+        Ok(code)
+    }
+
+    pub(super) fn rust_type(&mut self, end: TypeEnd) -> Read<RustType> {
+        match end {
+            TypeEnd::Equals => self.skip_trivia(),
+            _ => self.skip_blanks(),
+        }
+        let span = self.ahead(type_len(self.rest(), end));
+        if span.range().is_empty() {
+            return self.expected("a Rust type", "for example, `Vec<&'input str>`");
+        }
+        self.at = span.end();
+        let (code, tokens) =
+            self.check(span, "type", |input| input.parse::<syn::Type>().map(drop))?;
+        Ok(types::describe(code, &tokens))
+    }
+
+    pub(super) fn rust_path(&mut self) -> Read<RustCode> {
+        let span = self.ahead(type_len(self.rest(), TypeEnd::Parenthesis));
+        if span.range().is_empty() {
+            return self.expected("the path of a function", "for example, `scan(long_string)`");
+        }
+        self.at = span.end();
+        let (code, _) = self.check(span, "path", |input| {
+            input.parse::<syn::ExprPath>().map(drop)
+        })?;
+        Ok(code)
+    }
+
+    fn check(
+        &mut self,
+        span: Span,
+        what: &str,
+        parser: fn(ParseStream) -> syn::Result<()>,
+    ) -> Read<(RustCode, TokenStream)> {
+        let text = extent::with_plain_spaces(&self.text[span.range()]);
+        let tokens = match text.parse::<TokenStream>() {
+            Ok(tokens) => tokens,
+            Err(error) => {
+                let rest = text.get(error.span().byte_range().start..).unwrap_or("");
+                let start = span.end() - rest.len();
+                let next = rest.chars().next();
+                let at = Span::new(start, start + next.map_or(0, char::len_utf8));
+                return self.fail(messages::bad_token(at, what, next));
+            }
+        };
+        if let Some((at, limit, unit)) = facts::excess(&tokens) {
+            return self.fail(past_limit(locate(at, span), limit, unit));
+        }
+        if let Err(error) = parser.parse2(tokens.clone()) {
+            let at = match locate(error.span(), span) {
+                at if at.range().is_empty() => Span::new(span.end(), span.end()),
+                at => at,
+            };
+            let found = &self.text[at.range()];
+            return self.fail(messages::invalid(at, what, &error.to_string(), found));
+        }
+        let supers = facts::supers(&tokens);
+        Ok((RustCode { text, span, supers }, tokens))
+    }
+}
+
+/// The place in the grammar of a token of the Rust at `code`.
+fn locate(token: proc_macro2::Span, code: Span) -> Span {
+    let range = token.byte_range();
+    Span::new(code.start() + range.start, code.start() + range.end)
+}

@@ -1,0 +1,236 @@
+//! `%token`, `%skip` and `%mode`.
+
+use super::reader::{Read, Reader, leading_name};
+use super::tree::{ModeChange, Name, Pattern, Role, Token};
+use ll1gen_grammar::diagnostic::Span;
+use crate::messages::syntax::regex_as_literal;
+use crate::messages::syntax as messages;
+
+const TOKEN_HELP: &str = r#"a token is `%token NAME /regex/` or `%token NAME "text"`, one a line"#;
+
+impl Reader<'_> {
+    /// What follows `%token` or `%skip`. A broken one is still declared, to spare later errors.
+    pub fn token(
+        &mut self,
+        role: Role,
+        mode: Option<&str>,
+        doc: Vec<String>,
+        keyword: Span,
+    ) -> Read<()> {
+        if self.peek() == Some('<') {
+            self.report(messages::yacc_token_type(self.here()));
+            self.eat_while(|next| !matches!(next, '>' | '\n'));
+            self.eat(">");
+            self.skip_blanks();
+        }
+        let name = match role {
+            Role::Token => Some(self.expect_name("the token's name", TOKEN_HELP)?),
+            Role::Skip => self.name(),
+        };
+        let mut token = Token {
+            span: name.as_ref().map_or(keyword, |name| keyword.to(name.span)),
+            name,
+            role,
+            mode: mode.map(str::to_owned),
+            pattern: None,
+            description: None,
+            scan: None,
+            change: None,
+            is_broken: false,
+            doc,
+        };
+        let outcome = self
+            .pattern(&mut token)
+            .and_then(|()| self.options(&mut token));
+        token.is_broken = outcome.is_err();
+        let is_none = token.name.as_ref().is_some_and(|name| name.text == "none");
+        if is_none && role == Role::Skip && mode.is_none() && token.pattern.is_none() {
+            self.file.keep_whitespace = true;
+        } else {
+            self.file.tokens.push(token);
+        }
+        outcome
+    }
+
+    fn pattern(&mut self, token: &mut Token) -> Read<()> {
+        self.skip_blanks();
+        if let Some(comment) = self.rest().strip_prefix("//") {
+            let line = self.rest_of_line().trim_end();
+            if !comment.starts_with(char::is_whitespace) && line.ends_with('/') {
+                return self.fail(messages::slash_starts_regex(self.ahead(line.len())));
+            }
+        } else if self.at_quote() {
+            let start = self.at;
+            let literal = self.literal()?;
+            let has_range = ["0-9", "a-z", "A-Z"]
+                .iter()
+                .any(|range| literal.text.contains(range));
+            if has_range && literal.text.contains('[') {
+                self.warnings
+                    .push(regex_as_literal(self.since(start), &literal.text));
+            }
+            token.pattern = Some(Pattern::Literal(literal));
+        } else if self.peek() == Some('/') {
+            token.pattern = Some(self.regex()?);
+        }
+        if token.pattern.is_some() {
+            token.span = token.span.to(self.ahead(0));
+        } else if token.name.is_none() {
+            return self.expected("a pattern", r"for example, `%skip /[ \t\r\n]+/`");
+        }
+        Ok(())
+    }
+
+    fn regex(&mut self) -> Read<Pattern> {
+        let opener = self.ahead(1);
+        self.bump();
+        let Some(len) = regex_len(self.rest()) else {
+            return self.fail(messages::unclosed_regex(opener));
+        };
+        let (source, span) = (self.rest()[..len].to_owned(), self.ahead(len));
+        self.at += len + 1;
+        let flags = leading_name(self.rest());
+        if !flags.is_empty() && flags.chars().all(|flag| "imsxug".contains(flag)) {
+            return self.fail(messages::regex_flags(self.here(), flags));
+        }
+        Ok(Pattern::Regex { source, span })
+    }
+
+    fn options(&mut self, token: &mut Token) -> Read<()> {
+        let (mut description, mut scan, mut change) = (None, None, None);
+        loop {
+            self.skip_inline();
+            if self.at_line_end() || token.mode.is_some() && self.rest().starts_with(['}', '%']) {
+                return Ok(());
+            }
+            let span = self.here();
+            let word = leading_name(self.rest());
+            let (seen, what) = match word {
+                "as" => (&mut description, "as"),
+                "scan" => (&mut scan, "scan"),
+                "push" | "switch" | "pop" => (&mut change, "a change of mode"),
+                _ => return self.unknown_option(token),
+            };
+            if let Some(first) = seen.replace(span) {
+                return self.fail(messages::repeated(span, first, what));
+            }
+            self.at += word.len();
+            self.skip_blanks();
+            match word {
+                "as" if self.at_quote() => token.description = Some(self.quoted()?),
+                "as" => return self.expected("quoted words", r#"for example, `as "a number"`"#),
+                "scan" => token.scan = Some(self.in_parentheses(word, Self::rust_path)?),
+                "push" => token.change = Some(ModeChange::Push(self.mode_argument(word)?)),
+                "switch" => token.change = Some(ModeChange::Switch(self.mode_argument(word)?)),
+                _ => token.change = Some(ModeChange::Pop),
+            }
+        }
+    }
+
+    fn unknown_option(&mut self, token: &Token) -> Read<()> {
+        let help = match token.pattern {
+            _ if self.peek() == Some(';') => messages::DIRECTIVE_END_HELP,
+            None => TOKEN_HELP,
+            Some(Pattern::Regex { .. }) if self.rest_of_line().contains('/') => {
+                r"inside a regex, write a slash as `\/`"
+            }
+            Some(_) => {
+                r#"a pattern may be followed by `as "words"`, `scan(path)`, and `push(mode)`, `switch(mode)` or `pop`"#
+            }
+        };
+        let what = match token.pattern {
+            None => "a pattern",
+            Some(_) => "the end of the line",
+        };
+        self.expected(what, help)
+    }
+
+    fn mode_argument(&mut self, option: &str) -> Read<Name> {
+        self.in_parentheses(option, |reader| {
+            reader.expect_name("a mode's name", "the outermost mode is `main`")
+        })
+    }
+
+    fn in_parentheses<T>(&mut self, option: &str, inner: fn(&mut Self) -> Read<T>) -> Read<T> {
+        let help = format!("write `{option}(name)`");
+        if !self.eat("(") {
+            return self.expected("`(`", &help);
+        }
+        self.skip_blanks();
+        let value = inner(self)?;
+        self.skip_blanks();
+        if !self.eat(")") {
+            return self.expected("`)`", &help);
+        }
+        Ok(value)
+    }
+
+    /// What follows `%mode`.
+    pub fn mode(&mut self) -> Read<()> {
+        let help =
+            "a mode is `%mode name { %token .. }`, and holds only `%token` and `%skip` lines";
+        let name = self.expect_name("the mode's name", help)?;
+        self.file.modes.push(name.clone());
+        let after_name = self.at;
+        self.skip_trivia();
+        let opener = self.ahead(1);
+        if !self.eat("{") {
+            self.at = after_name;
+            return self.expected("`{`", help);
+        }
+        loop {
+            let previous = self.at;
+            self.skip_trivia();
+            let role = if self.eat("}") {
+                return Ok(());
+            } else if self.at_word("%token") {
+                Role::Token
+            } else if self.at_word("%skip") {
+                Role::Skip
+            } else if self.has_given_up()
+                || self.rest().is_empty()
+                || self.at_word("%mode")
+                || self.at_rule_head()
+            {
+                self.at = previous;
+                return self.fail(messages::unclosed(opener, "{", "}"));
+            } else {
+                let _reported = self.expected::<()>("`%token`, `%skip` or `}`", help);
+                self.skip_line();
+                continue;
+            };
+            let doc = std::mem::take(&mut self.doc);
+            let keyword = self.directive_keyword();
+            self.skip_blanks();
+            if self
+                .token(role, Some(&name.text), doc, keyword.span)
+                .is_err()
+            {
+                let line = self.rest_of_line();
+                let closes_mode = line.trim_end().strip_suffix(" }");
+                self.at += closes_mode.map_or(line.len(), str::len);
+            }
+        }
+    }
+}
+
+/// The length up to the closing slash. One inside a class, as in `[^/]`, closes nothing, unless the
+/// class itself is never closed.
+fn regex_len(text: &str) -> Option<usize> {
+    let (mut classes, mut first_slash) = (0, None);
+    let mut bytes = text
+        .bytes()
+        .enumerate()
+        .take_while(|&(_, byte)| byte != b'\n');
+    while let Some((offset, byte)) = bytes.next() {
+        match byte {
+            b'\\' => drop(bytes.next()),
+            b'[' => classes += 1,
+            b']' if classes > 0 => classes -= 1,
+            b'/' if classes == 0 => return Some(offset),
+            b'/' => first_slash = first_slash.or(Some(offset)),
+            _ => {}
+        }
+    }
+    first_slash
+}

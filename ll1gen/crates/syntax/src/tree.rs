@@ -1,0 +1,247 @@
+//! A grammar file as it is written.
+
+pub use ll1gen_grammar::{
+    Action, Associativity, Case, Depth, Literal, Notation, Pattern, RustCode,
+};
+use ll1gen_grammar::diagnostic::Span;
+
+#[derive(Debug)]
+pub struct File {
+    pub notation: Notation,
+    /// In textbook notation, a name may have several.
+    pub rules: Vec<Rule>,
+    pub tokens: Vec<Token>,
+    /// The name of each `%mode` block.
+    pub modes: Vec<Name>,
+    pub soft: Vec<Soft>,
+    /// Loosest first.
+    pub levels: Vec<Level>,
+    pub starts: Vec<Name>,
+    pub items: Vec<RustCode>,
+    pub params: Vec<Param>,
+    pub error: Option<RustType>,
+    pub depth: Depth,
+    pub omit_trees: bool,
+    /// Set by `%skip none`: a textbook grammar skips only what it declares.
+    pub keep_whitespace: bool,
+}
+
+impl File {
+    pub(super) fn new() -> Self {
+        Self {
+            notation: Notation::Full,
+            rules: Vec::new(),
+            tokens: Vec::new(),
+            modes: Vec::new(),
+            soft: Vec::new(),
+            levels: Vec::new(),
+            starts: Vec::new(),
+            items: Vec::new(),
+            params: Vec::new(),
+            error: None,
+            depth: Depth::Default,
+            omit_trees: false,
+            keep_whitespace: false,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: Name,
+    pub public: bool,
+    pub params: Vec<Name>,
+    /// From `as "words"`.
+    pub description: Option<String>,
+    pub ty: Option<RustType>,
+    pub doc: Vec<String>,
+    pub alternatives: Vec<Alternative>,
+}
+
+impl Rule {
+    pub(super) fn new(name: Name, doc: Vec<String>) -> Self {
+        Self {
+            name,
+            public: false,
+            params: Vec::new(),
+            description: None,
+            ty: None,
+            doc,
+            alternatives: Vec::new(),
+        }
+    }
+
+    /// Every symbol of its alternatives, nested ones included, in file order.
+    pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
+        let elements = self.alternatives.iter().flat_map(|it| &it.elements);
+        let mut pending: Vec<_> = elements.rev().map(|element| &element.symbol).collect();
+        std::iter::from_fn(move || {
+            let symbol = pending.pop()?;
+            match &symbol.form {
+                Form::Name(_) | Form::Literal(_) => {}
+                Form::Greedy(inner) | Form::Optional(inner) => pending.push(inner),
+                Form::Use { arguments, .. } => pending.extend(arguments.iter().rev()),
+                Form::Group(sequences) => {
+                    pending.extend(sequences.iter().flat_map(|it| &it.symbols).rev());
+                }
+                Form::Repeat {
+                    item, separator, ..
+                } => pending.extend(separator.as_deref().into_iter().chain([&**item])),
+            }
+            Some(symbol)
+        })
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Alternative {
+    pub elements: Vec<Element>,
+    /// From `%prec`.
+    pub level: Option<Word>,
+    pub label: Option<Name>,
+    pub action: Option<Action>,
+    /// Without the label and the action.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Element {
+    pub binding: Option<Binding>,
+    pub symbol: Symbol,
+}
+
+#[derive(Debug)]
+pub struct Binding {
+    pub name: Name,
+    pub mutable: bool,
+}
+
+#[derive(Debug)]
+pub struct Symbol {
+    pub form: Form,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Form {
+    Name(String),
+    Literal(Literal),
+    Greedy(Box<Symbol>),
+    /// Of a rule with parameters.
+    Use {
+        name: Name,
+        arguments: Vec<Symbol>,
+    },
+    Group(Vec<Sequence>),
+    Optional(Box<Symbol>),
+    Repeat {
+        item: Box<Symbol>,
+        separator: Option<Box<Symbol>>,
+        minimum: Minimum,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Minimum {
+    Zero,
+    One,
+}
+
+/// An alternative of a group.
+#[derive(Debug)]
+pub struct Sequence {
+    pub symbols: Vec<Symbol>,
+    pub span: Span,
+}
+
+/// A token or a level, as a directive names it.
+#[derive(Clone, Debug)]
+pub enum Word {
+    /// A name; in textbook notation, any terminal.
+    Bare(Name),
+    Quoted(Literal, Span),
+}
+
+impl Word {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Bare(name) => name.span,
+            Self::Quoted(_, span) => *span,
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Bare(name) => &name.text,
+            Self::Quoted(literal, _) => &literal.text,
+        }
+    }
+}
+
+/// A `%token` or `%skip` line.
+#[derive(Debug)]
+pub struct Token {
+    /// Only a skip may have none.
+    pub name: Option<Name>,
+    pub role: Role,
+    /// The `%mode` that it stands in.
+    pub mode: Option<String>,
+    pub pattern: Option<Pattern>,
+    pub description: Option<String>,
+    pub scan: Option<RustCode>,
+    pub change: Option<ModeChange>,
+    /// Whether an error cut the line short.
+    pub is_broken: bool,
+    pub doc: Vec<String>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Token,
+    Skip,
+}
+
+#[derive(Debug)]
+pub enum ModeChange {
+    Push(Name),
+    Switch(Name),
+    Pop,
+}
+
+#[derive(Debug)]
+pub struct Soft {
+    pub token: Name,
+    pub keywords: Vec<Word>,
+}
+
+#[derive(Debug)]
+pub struct Level {
+    pub associativity: Associativity,
+    pub members: Vec<Word>,
+}
+
+#[derive(Debug)]
+pub struct Param {
+    pub name: Name,
+    pub ty: RustType,
+}
+
+#[derive(Debug)]
+pub struct RustType {
+    pub code: RustCode,
+    /// The types in it that are a single name, and so may be a rule's parameter.
+    pub names: Vec<Name>,
+    /// Without the quote; those bound by `for<..>` are left out.
+    pub lifetimes: Vec<Name>,
+    /// Each `&` with no lifetime, and each `'_`.
+    pub elided: Vec<Span>,
+    /// Each `impl` and `_`.
+    pub inferred: Vec<Span>,
+}

@@ -1,0 +1,319 @@
+//! The two trees of an example, in the grammar as written, and where they part.
+
+use std::collections::HashMap;
+
+use super::search::Example;
+use ll1gen_grammar::{Grammar, IdVec, Occurrence, Origin, ReductionId, Symbol, TerminalId, id_type};
+use ll1gen_grammar::ordered::Set;
+
+id_type!(NodeId);
+
+const MAX_LINES: usize = 40;
+const MAX_WORDS: usize = 24;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Node {
+    /// `None` for a token.
+    reduction: Option<ReductionId>,
+    /// Counted in tokens.
+    start: usize,
+    end: usize,
+    children: Vec<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Parting {
+    pub ways: [ReductionId; 2],
+    /// Both cover the same tokens, so the doubt is not where a phrase ends.
+    pub is_same_text: bool,
+}
+
+/// Equal subtrees of the two are one node.
+pub(super) struct Trees<'a> {
+    grammar: &'a Grammar,
+    example: &'a Example,
+    nodes: IdVec<NodeId, Node>,
+    post_order: [Vec<NodeId>; 2],
+}
+
+impl<'a> Trees<'a> {
+    pub fn new(grammar: &'a Grammar, example: &'a Example) -> Self {
+        let mut nodes: IdVec<NodeId, Node> = IdVec::new();
+        let mut ids = HashMap::new();
+        let post_order = example.ways.each_ref().map(|way| {
+            let (mut slots, mut order, mut read) = (Vec::<NodeId>::new(), Vec::new(), 0);
+            for item in way {
+                let (node, place) = if let Symbol::Reduce(id) = item.symbol {
+                    let marker = &grammar.markers[id];
+                    let top = slots.len() - marker.past.len();
+                    let place = top - grammar.reduction_of(id).operands.len();
+                    let end = slots.get(top).map_or(read, |&later| nodes[later].start);
+                    let children: Vec<_> = slots.drain(place..top).collect();
+                    let start = children.first().map_or(end, |&first| nodes[first].start);
+                    (
+                        Node {
+                            reduction: Some(marker.reduction),
+                            start,
+                            end,
+                            children,
+                        },
+                        place,
+                    )
+                } else {
+                    read += 1;
+                    (
+                        Node {
+                            reduction: None,
+                            start: read - 1,
+                            end: read,
+                            children: Vec::new(),
+                        },
+                        slots.len(),
+                    )
+                };
+                let id = *ids
+                    .entry(node)
+                    .or_insert_with_key(|node: &Node| nodes.push(node.clone()));
+                slots.insert(place, id);
+                order.push(id);
+            }
+            order
+        });
+        Self {
+            grammar,
+            example,
+            nodes,
+            post_order,
+        }
+    }
+
+    fn is_helper(&self, reduction: ReductionId) -> bool {
+        matches!(
+            self.grammar.rules[self.grammar.reductions[reduction].rule].origin,
+            Origin::Helper { .. }
+        )
+    }
+
+    /// For each way, the written alternative that best tells it from the other.
+    pub fn parting(&self) -> Option<Parting> {
+        let doubt = self.example.doubt;
+        // The endings of two different sentences say nothing about the choice.
+        let horizon = if self.example.ambiguous {
+            usize::MAX
+        } else {
+            doubt + 1
+        };
+        let phrases = self.post_order.each_ref().map(|order| {
+            let nodes = order
+                .iter()
+                .map(|&id| &self.nodes[id])
+                .filter(|node| node.end >= doubt && node.start < horizon);
+            let written = nodes.filter_map(|node| {
+                Some((
+                    node.reduction.filter(|&id| !self.is_helper(id))?,
+                    node.start,
+                    node.end.min(horizon),
+                ))
+            });
+            written.collect::<Vec<_>>()
+        });
+        let pick = |way: usize| {
+            let theirs: Set<_> = phrases[1 - way].iter().collect();
+            let own = phrases[way].iter().find(|phrase| !theirs.contains(phrase));
+            let spanning = phrases[way]
+                .iter()
+                .find(|phrase| phrase.1 < doubt && phrase.2 > doubt);
+            own.or(spanning).or(phrases[way].last()).copied()
+        };
+        let (first, second) = (pick(0)?, pick(1)?);
+        Some(Parting {
+            ways: [first.0, second.0],
+            is_same_text: (first.1, first.2) == (second.1, second.2),
+        })
+    }
+
+    /// The way's tokens, with `•` at the point of doubt.
+    pub fn sentence(&self, way: usize) -> String {
+        let mut words: Vec<_> = self
+            .example
+            .tokens(way)
+            .filter_map(Occurrence::terminal)
+            .map(|t| self.word(t))
+            .collect();
+        words.insert(self.example.doubt, "•");
+        let start = self.example.doubt.saturating_sub(MAX_WORDS);
+        let end = words.len().min(self.example.doubt + MAX_WORDS);
+        let (lead, trail) = (
+            if start > 0 { "… " } else { "" },
+            if end < words.len() { " …" } else { "" },
+        );
+        format!("{lead}{}{trail}", words[start..end].join(" "))
+    }
+
+    pub fn words(&self, sentence: &[TerminalId]) -> Vec<&'a str> {
+        sentence.iter().map(|&token| self.word(token)).collect()
+    }
+
+    /// The way that takes the token at the point of doubt, where the other first ends a phrase.
+    pub fn taking_way(&self) -> usize {
+        let ended = self.post_order.each_ref().map(|order| {
+            let nodes = order.iter().map(|&id| &self.nodes[id]);
+            let ended = nodes.filter(|node| node.end == self.example.doubt);
+            (
+                ended.clone().filter(|node| node.start < node.end).count(),
+                ended.count(),
+            )
+        });
+        usize::from(ended[1] < ended[0])
+    }
+
+    /// The innermost written alternative that holds the token at the point of doubt.
+    pub fn taker(&self, way: usize) -> Option<ReductionId> {
+        let nodes = self.post_order[way].iter().map(|&id| &self.nodes[id]);
+        let around = nodes.filter(|node| (node.start..node.end).contains(&self.example.doubt));
+        around
+            .filter_map(|node| node.reduction)
+            .find(|&id| !self.is_helper(id))
+    }
+
+    /// The written alternative between two of whose symbols the point of doubt lies, if any, and
+    /// the position of the second.
+    pub fn junction(&self, way: usize) -> Option<(ReductionId, usize)> {
+        let doubt = self.example.doubt;
+        let mut nodes = self.post_order[way].iter().map(|&id| &self.nodes[id]);
+        let node = nodes.find(|node| node.start < doubt && doubt < node.end)?;
+        let after = node
+            .children
+            .iter()
+            .position(|&it| self.nodes[it].end > doubt)?;
+        Some((node.reduction.filter(|&id| !self.is_helper(id))?, after))
+    }
+
+    fn word(&self, terminal: TerminalId) -> &'a str {
+        match self.grammar.terminals[terminal].name.as_str() {
+            "\n" => "\\n",
+            "\r\n" => "\\r\\n",
+            name => name,
+        }
+    }
+
+    /// Both trees of an ambiguous sentence, from the smallest phrase that holds the difference.
+    pub fn drawings(&self) -> [String; 2] {
+        let mut roots = self
+            .post_order
+            .each_ref()
+            .map(|order| order[order.len() - 1]);
+        let mut pair = roots;
+        loop {
+            let [a, b] = pair.map(|id| &self.nodes[id]);
+            if a.reduction.is_some_and(|id| !self.is_helper(id)) {
+                roots = pair;
+            }
+            let mut differing = a.children.iter().zip(&b.children).filter(|(a, b)| a != b);
+            match (differing.next(), differing.next()) {
+                (Some((&first, &second)), None) if a.reduction == b.reduction => {
+                    pair = [first, second]
+                }
+                _ => break,
+            }
+        }
+        let plain = [0, 1].map(|way| self.draw(way, roots[way], Detail::Rules));
+        if plain[0] != plain[1] {
+            plain
+        } else {
+            [0, 1].map(|way| self.draw(way, roots[way], Detail::Everything))
+        }
+    }
+
+    fn draw(&self, way: usize, root: NodeId, detail: Detail) -> String {
+        let shared: Set<_> = self.post_order[1 - way].iter().copied().collect();
+        let words: Vec<_> = self
+            .example
+            .tokens(way)
+            .filter_map(Occurrence::terminal)
+            .map(|t| self.word(t))
+            .collect();
+        let mut lines = Vec::new();
+        let mut pending = vec![(root, String::new(), String::new())];
+        while let Some((mut id, mut line, indent)) = pending.pop() {
+            if lines.len() == MAX_LINES {
+                lines.push("…".to_owned());
+                break;
+            }
+            // A chain of rules with one child each shares a line.
+            let children = loop {
+                let node = &self.nodes[id];
+                let text = words[node.start..node.end.min(node.start + MAX_WORDS)].join(" ");
+                let Some(reduction) = node.reduction else {
+                    line += &text;
+                    break Vec::new();
+                };
+                line += &self.name(
+                    reduction,
+                    if shared.contains(&id) {
+                        Detail::Rules
+                    } else {
+                        detail
+                    },
+                );
+                let children = self.children(id, detail);
+                if shared.contains(&id) || children.is_empty() {
+                    line += &format!(" ─ {}", if text.is_empty() { "ε" } else { &text });
+                    break Vec::new();
+                }
+                let [only] = children[..] else { break children };
+                line += " ─ ";
+                id = only;
+            };
+            lines.push(line);
+            for (index, &child) in children.iter().enumerate().rev() {
+                let (branch, below) = if index + 1 == children.len() {
+                    ("└─ ", "   ")
+                } else {
+                    ("├─ ", "│  ")
+                };
+                pending.push((
+                    child,
+                    format!("{indent}{branch}"),
+                    format!("{indent}{below}"),
+                ));
+            }
+        }
+        lines.join("\n")
+    }
+
+    fn name(&self, id: ReductionId, detail: Detail) -> String {
+        let rule = self.grammar.reductions[id].rule;
+        let name = &self.grammar.rules[rule].name;
+        let earlier = self
+            .grammar
+            .reductions
+            .enumerate()
+            .filter(|(other, it)| it.rule == rule && *other <= id);
+        match detail {
+            Detail::Rules => name.clone(),
+            Detail::Everything => format!("{name} (alternative {})", earlier.count()),
+        }
+    }
+
+    fn children(&self, id: NodeId, detail: Detail) -> Vec<NodeId> {
+        let mut children = Vec::new();
+        let mut pending: Vec<_> = self.nodes[id].children.iter().rev().copied().collect();
+        while let Some(child) = pending.pop() {
+            let node = &self.nodes[child];
+            if detail == Detail::Rules && node.reduction.is_some_and(|id| self.is_helper(id)) {
+                pending.extend(node.children.iter().rev());
+            } else {
+                children.push(child);
+            }
+        }
+        children
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Detail {
+    Rules,
+    /// Groups and repetitions too, and which alternative each node is.
+    Everything,
+}

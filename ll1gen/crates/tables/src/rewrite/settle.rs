@@ -1,0 +1,285 @@
+//! Runs factoring and opening as attempts that are undone when they fail.
+//!
+//! On an ambiguous grammar both go on for ever. So each conflict gets a bounded number of steps to
+//! close all the rules that it spawns; past that, the rules are dropped and the conflict stays.
+
+use std::collections::HashMap;
+
+use super::draft::{Alternative, Draft};
+use ll1gen_grammar::analysis::{graph, left_corners};
+use ll1gen_grammar::diagnostic::Span;
+use ll1gen_grammar::{Grammar, Id, IdVec, Occurrence, RuleId, TerminalId, TerminalSet};
+use ll1gen_grammar::ordered::{Map, Set, Sort};
+
+/// A step is one symbol looked at or copied.
+const STEPS_FOR_ONE_CONFLICT: usize = 120_000;
+const STEPS_FOR_ALL: usize = 1_000_000;
+const STEPS_FOR_EACH_SYMBOL: usize = 300;
+const MAX_RELATED_FAILURES: usize = 4;
+
+/// A choice that no rewrite settled.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub rule: RuleId,
+    pub terminals: TerminalSet,
+    /// The rules in which a fault would explain it.
+    expanded: Set<RuleId>,
+    /// All the rules that the attempt looked into, faulty or not.
+    pub met: Set<RuleId>,
+    /// The failures that this one met or blocked, and stands for.
+    pub related: Vec<Failure>,
+}
+
+/// When a soft keyword is not read as a name. Each is tried once the one before has failed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Hardness {
+    #[default]
+    Never,
+    /// If the token after it can go on with the keyword's phrase: `match (`, but not `match =`.
+    IfNextFits,
+    Always,
+}
+
+/// A place where a soft keyword has lost some of its readings as a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct KeywordWin {
+    pub place: Span,
+    pub keyword: TerminalId,
+    pub hardness: Hardness,
+}
+
+/// A soft keyword whose two readings met.
+#[derive(Clone, Copy)]
+pub(super) struct SoftChoice {
+    /// The written rule in which they did.
+    rule: RuleId,
+    keyword: TerminalId,
+    pub hardness: Hardness,
+}
+
+/// What outlasts starting over.
+pub(super) struct Memory {
+    hardness: Map<(RuleId, TerminalId), Hardness>,
+    steps_left: usize,
+    steps_for_one: usize,
+}
+
+impl Memory {
+    pub fn new(written: &Grammar) -> Self {
+        let size: usize = written
+            .productions
+            .iter()
+            .map(|production| production.rhs.len() + 1)
+            .sum();
+        let soft_keywords = written
+            .terminals
+            .iter()
+            .filter(|terminal| terminal.stands_for.is_some());
+        Self {
+            hardness: Map::new(),
+            steps_left: (STEPS_FOR_ALL + STEPS_FOR_EACH_SYMBOL * size)
+                * (1 + soft_keywords.count().min(3)),
+            steps_for_one: STEPS_FOR_ONE_CONFLICT + 20 * size,
+        }
+    }
+
+    /// After `failed` has failed. Returns whether that leaves something new to try.
+    fn harden(&mut self, failed: SoftChoice) -> bool {
+        let next = match failed.hardness {
+            Hardness::Never => Hardness::IfNextFits,
+            Hardness::IfNextFits | Hardness::Always => Hardness::Always,
+        };
+        let known = self.hardness.get_or_default((failed.rule, failed.keyword));
+        std::mem::replace(known, next.max(*known)) < next
+    }
+}
+
+/// The attempt under way cannot succeed.
+pub(super) struct Stuck;
+
+#[derive(Clone, Default)]
+pub(super) struct Facts {
+    /// Greater than that of every rule that can start this one.
+    pub height: usize,
+    /// The tokens that can extend a complete phrase of this rule.
+    pub extenders: TerminalSet,
+    /// Tokens on which a choice here has been given up.
+    pub given_up: TerminalSet,
+    /// The first soft keyword on the way here whose two readings are still both alive.
+    pub undecided: Option<SoftChoice>,
+}
+
+pub(super) struct Settler<'a> {
+    pub draft: Draft,
+    pub facts: IdVec<RuleId, Facts>,
+    /// A new rule stands for a set of alternatives. Meeting the set again closes a loop.
+    pub sets: HashMap<Vec<Alternative>, RuleId>,
+    pub opened: HashMap<Vec<Occurrence>, RuleId>,
+    /// The rule whose conflict is being attempted.
+    pub root: RuleId,
+    /// What `Facts::undecided` says of the rule being worked on.
+    pub undecided: Option<SoftChoice>,
+    pub unfactored: Vec<RuleId>,
+    pub expanded: Set<RuleId>,
+    pub met: Set<RuleId>,
+    pub keyword_wins: Vec<KeywordWin>,
+    failures: Vec<Failure>,
+    steps_left: usize,
+    memory: &'a mut Memory,
+    must_start_over: bool,
+}
+
+impl<'a> Settler<'a> {
+    pub fn new(draft: Draft, memory: &'a mut Memory) -> Self {
+        Self {
+            facts: IdVec::filled(Facts::default(), draft.alternatives.len()),
+            root: draft.grammar.entries[0],
+            draft,
+            sets: HashMap::new(),
+            opened: HashMap::new(),
+            undecided: None,
+            unfactored: Vec::new(),
+            expanded: Set::new(),
+            met: Set::new(),
+            keyword_wins: Vec::new(),
+            failures: Vec::new(),
+            steps_left: 0,
+            memory,
+            must_start_over: false,
+        }
+    }
+
+    pub fn run(&mut self) {
+        // Inner rules first, so that expanding one brings in alternatives that no longer collide.
+        let order =
+            graph::components(&left_corners(&self.draft.grammar, &self.draft.firsts)).concat();
+        for &rule in &order {
+            self.facts[rule].height = self.height_of(&self.draft.alternatives[rule]);
+        }
+        order
+            .into_iter()
+            .for_each(|rule| self.factor_written_rule(rule));
+        loop {
+            self.draft.refresh();
+            self.draft.credit_greedy();
+            let alternatives = &self.draft.alternatives;
+            self.sets.retain(|_, rule| !alternatives[*rule].is_empty());
+            self.opened
+                .retain(|_, rule| !alternatives[*rule].is_empty());
+            let size = self.draft.grammar.productions.len();
+            self.memory.steps_left = self.memory.steps_left.saturating_sub(4 * size);
+            if self.is_exhausted() || !self.open_everywhere() {
+                return;
+            }
+        }
+    }
+
+    /// `None` if a keyword has just been made to win, and all must be done again.
+    pub fn finish(mut self) -> Option<(Draft, Vec<Failure>, Vec<KeywordWin>)> {
+        if self.must_start_over && !self.is_exhausted() {
+            return None;
+        }
+        let all = std::mem::take(&mut self.failures);
+        let mut causes: Vec<Failure> = Vec::new();
+        for (index, failure) in all.iter().enumerate() {
+            let explained = all.iter().enumerate().any(|(other_index, other)| {
+                other.rule != failure.rule
+                    && failure.expanded.contains(&other.rule)
+                    && (other_index < index || !other.expanded.contains(&failure.rule))
+            });
+            if !explained {
+                let related = all.iter().filter(|other| {
+                    other.rule != failure.rule
+                        && (failure.expanded.contains(&other.rule)
+                            || other.expanded.contains(&failure.rule))
+                });
+                causes.push(Failure {
+                    related: related.take(MAX_RELATED_FAILURES).cloned().collect(),
+                    ..failure.clone()
+                });
+            }
+        }
+        self.keyword_wins.order();
+        self.keyword_wins.dedup();
+        Some((
+            self.draft,
+            if causes.is_empty() { all } else { causes },
+            self.keyword_wins,
+        ))
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.memory.steps_left == 0
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Result<(), Stuck> {
+        self.memory.steps_left = self.memory.steps_left.saturating_sub(steps);
+        self.steps_left = self.steps_left.checked_sub(steps).ok_or(Stuck)?;
+        Ok(())
+    }
+
+    pub fn height_of(&self, alternatives: &[Alternative]) -> usize {
+        let leading = alternatives
+            .iter()
+            .flat_map(|a| self.draft.firsts.leading(&a.items));
+        1 + leading
+            .filter_map(Occurrence::rule)
+            .map(|rule| self.facts[rule].height)
+            .max()
+            .unwrap_or(0)
+    }
+
+    pub fn soft_choice(&self, keyword: TerminalId) -> SoftChoice {
+        let rule = self.draft.grammar.written_rule(self.root);
+        let hardness = self.memory.hardness.get(&(rule, keyword));
+        SoftChoice {
+            rule,
+            keyword,
+            hardness: hardness.copied().unwrap_or_default(),
+        }
+    }
+
+    /// Runs `work` for a conflict in `root`. If it fails, nothing has changed.
+    pub fn attempt<T>(
+        &mut self,
+        root: RuleId,
+        work: impl Fn(&mut Self) -> Result<T, Stuck>,
+    ) -> Option<T> {
+        let (rules, wins) = (self.facts.len(), self.keyword_wins.len());
+        loop {
+            self.root = root;
+            self.undecided = None;
+            self.expanded.clear();
+            self.met.clear();
+            self.steps_left = self.memory.steps_for_one;
+            if let Ok(result) = work(self) {
+                return Some(result);
+            }
+            self.draft.truncate(rules);
+            self.facts.truncate(rules);
+            self.keyword_wins.truncate(wins);
+            self.sets.retain(|_, rule| rule.index() < rules);
+            self.opened.retain(|_, rule| rule.index() < rules);
+            self.unfactored.clear();
+            if self.is_exhausted() || !self.undecided.is_some_and(|soft| self.memory.harden(soft)) {
+                return None;
+            }
+        }
+    }
+
+    pub fn give_up(&mut self, rule: RuleId, terminals: TerminalSet) {
+        self.facts[rule].given_up.insert_all(&terminals);
+        if let Some(soft) = self.facts[rule].undecided {
+            // The failed attempt may have hardened it already, too late for this rule.
+            self.memory.harden(soft);
+            self.must_start_over |= soft.hardness != Hardness::Always;
+        }
+        self.failures.push(Failure {
+            rule,
+            terminals,
+            expanded: self.expanded.clone(),
+            met: self.met.clone(),
+            related: Vec::new(),
+        });
+    }
+}

@@ -1,0 +1,120 @@
+//! The recogniser that chooses each alternative by the next token.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Writer;
+use ll1gen_grammar::analysis::Table;
+use ll1gen_grammar::{RuleId, Symbol, TerminalSet};
+
+pub(super) fn parser(
+    writer: &Writer<'_>,
+    table: &Table,
+    rules: impl Iterator<Item = RuleId>,
+) -> TokenStream {
+    let gap = writer.printer.gap();
+    let methods = rules.map(|rule| writer.method(rule, body(writer, table, rule)));
+    quote! {
+        #gap
+        struct Parser { input: Input, position: usize, depth: u32 }
+
+        #gap
+        /// One function for each nonterminal.
+        impl Parser { #(#methods)* }
+
+        #gap
+        impl Parser {
+            fn new(text: &str) -> Self {
+                Self { input: Input::new(text), position: 0, depth: 0 }
+            }
+
+            #gap
+            fn run(&mut self, start: fn(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
+                start(self)?;
+                self.expect(T::EndOfInput)
+            }
+
+            #gap
+            fn lookahead(&self) -> T {
+                self.input.tokens[self.position].kind
+            }
+
+            #gap
+            fn expect(&mut self, kind: T) -> Result<(), Stop> {
+                if self.lookahead() != kind {
+                    return self.fail(&[kind]);
+                }
+                self.position += 1;
+                Ok(())
+            }
+
+            #gap
+            fn fail(&mut self, expected: &[T]) -> Result<(), Stop> {
+                self.input.note(self.position, expected);
+                Err(Stop::Mismatch)
+            }
+
+            #gap
+            fn enter(&mut self) -> Result<(), Stop> {
+                if self.depth == MAX_DEPTH {
+                    self.input.note(self.position, &[]);
+                    return Err(Stop::TooDeep);
+                }
+                self.depth += 1;
+                Ok(())
+            }
+
+            #gap
+            fn leave(&mut self) -> Result<(), Stop> {
+                self.depth -= 1;
+                Ok(())
+            }
+        }
+    }
+}
+
+/// A rule that ends in itself becomes a loop, so that a long list costs no depth.
+fn body(writer: &Writer<'_>, table: &Table, rule: RuleId) -> TokenStream {
+    let grammar = writer.grammar;
+    let itself = Symbol::Rule(rule);
+    let is_loop = (grammar.productions_of(rule)).any(|p| p.symbols().next_back() == Some(itself));
+    let mut expected = TerminalSet::new();
+    let mut arms = Vec::new();
+    let productions = grammar.rules[rule].productions.iter();
+    for &id in productions.filter(|&&id| !table.predict[id].is_empty()) {
+        let production = &grammar.productions[id];
+        let mut symbols: Vec<_> = production.symbols().collect();
+        let repeats = symbols.pop_if(|last| *last == itself).is_some();
+        let calls = symbols.iter().map(|&symbol| match symbol {
+            Symbol::Terminal(terminal) => {
+                let token = writer.token(terminal);
+                quote!(self.expect(#token)?;)
+            }
+            Symbol::Rule(rule) => {
+                let method = &writer.methods[rule];
+                quote!(self.#method()?;)
+            }
+            Symbol::Reduce(_) => TokenStream::new(),
+        });
+        let exit = (is_loop && !repeats).then(|| quote!(break;));
+        let comment = writer.printer.comment(&grammar.production_text(production));
+        let lookaheads = table.predict[id].iter().map(|next| writer.token(next));
+        arms.push(quote!(#comment #(#lookaheads)|* => { #(#calls)* #exit }));
+        expected.insert_all(&table.predict[id]);
+    }
+    let expected = expected.iter().map(|terminal| writer.token(terminal));
+    let mut choice = quote! {
+        match self.lookahead() {
+            #(#arms)*
+            _ => return self.fail(&[#(#expected),*]),
+        }
+    };
+    if is_loop {
+        choice = quote!(loop { #choice });
+    }
+    quote! {
+        self.enter()?;
+        #choice
+        self.leave()
+    }
+}

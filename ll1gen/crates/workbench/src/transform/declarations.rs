@@ -1,0 +1,142 @@
+//! The directives that a transformed grammar carries over.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Write;
+
+use super::draft::{Declarations, Draft};
+use super::write::{Spelling, quoted};
+use ll1gen_grammar::{
+    Associativity, Grammar, Level, ModeChange, ModeId, Notation, Pattern, TerminalId, TerminalKind,
+    TokenRule,
+};
+
+pub(super) fn directives(draft: &Draft, spelling: &Spelling) -> String {
+    let mut text = tokens(draft);
+    if draft.declarations == Declarations::Kept {
+        text += &levels(draft, spelling);
+    }
+    // The first rule is the start symbol unless the file says otherwise.
+    if draft.entries.len() > 1 {
+        for &entry in &draft.entries {
+            let _ = writeln!(text, "%start {}", draft.name(entry));
+        }
+    }
+    text
+}
+
+fn tokens(draft: &Draft) -> String {
+    let grammar = draft.written;
+    let mut text = String::new();
+    let rules = || grammar.modes.iter().flat_map(|mode| &mode.rules);
+    if rules().any(|rule| rule.scan.is_some()) {
+        for item in &grammar.code.items {
+            let _ = writeln!(text, "%{{{}%}}", item.text);
+        }
+    }
+    let skips_whitespace = |rule: &TokenRule| {
+        grammar.terminals[rule.terminal].kind == TerminalKind::Skip && rule.span.is_none()
+    };
+    if grammar.notation == Notation::Full || !rules().any(skips_whitespace) {
+        text += "%skip none\n";
+    }
+    let mut declared = BTreeSet::new();
+    for (id, mode) in grammar.modes.enumerate() {
+        let lines = (mode.rules.iter())
+            .filter(|rule| !skips_whitespace(rule))
+            .filter(|rule| grammar.terminals[rule.terminal].kind != TerminalKind::Literal)
+            .map(|rule| {
+                declared.insert(rule.terminal);
+                token_line(grammar, rule)
+            });
+        if id == ModeId::MAIN {
+            text.extend(lines.map(|line| line + "\n"));
+        } else {
+            let lines: String = lines.map(|line| format!("    {line}\n")).collect();
+            let _ = writeln!(text, "%mode {} {{\n{lines}}}", mode.name);
+        }
+    }
+    for (id, terminal) in grammar.terminals.enumerate() {
+        if terminal.kind == TerminalKind::Named && !declared.contains(&id) {
+            let _ = writeln!(text, "%token {}{}", terminal.name, described(grammar, id));
+        }
+    }
+    text + &dropped_keywords(draft)
+}
+
+/// A literal that no rule uses any more must stay a token, or a pattern would take its text.
+fn dropped_keywords(draft: &Draft) -> String {
+    let grammar = draft.written;
+    let has_pattern = grammar.modes[ModeId::MAIN].rules.iter().any(|rule| {
+        grammar.terminals[rule.terminal].kind == TerminalKind::Named
+            && matches!(rule.pattern, Pattern::Regex { .. })
+    });
+    let alternatives = draft.rules.iter().flat_map(|rule| &rule.alternatives);
+    let items = alternatives.flat_map(|alternative| &alternative.items);
+    let used: BTreeSet<_> = items.filter_map(|item| item.terminal()).collect();
+    let mut names = draft.names.clone();
+    let mut text = String::new();
+    for (id, terminal) in grammar.terminals.enumerate() {
+        let is_dropped = terminal.kind == TerminalKind::Literal && !used.contains(&id);
+        let is_lexed = || (grammar.modes[ModeId::MAIN].rules.iter()).any(|r| r.terminal == id);
+        if let Some(literal) = &terminal.literal
+            && has_pattern
+            && is_dropped
+            && is_lexed()
+        {
+            let name = names.numbered("RESERVED");
+            let _ = writeln!(text, "%token {name} {}", quoted(literal));
+        }
+    }
+    text
+}
+
+fn described(grammar: &Grammar, terminal: TerminalId) -> String {
+    let description = grammar.terminals[terminal].description.as_ref();
+    description.map_or(String::new(), |words| format!(" as {words:?}"))
+}
+
+fn token_line(grammar: &Grammar, rule: &TokenRule) -> String {
+    let terminal = &grammar.terminals[rule.terminal];
+    let mut line = match terminal.kind {
+        _ if rule.terminal == TerminalId::SKIPPED => "%skip ".to_owned(),
+        TerminalKind::Skip => format!("%skip {} ", terminal.name),
+        _ => format!("%token {} ", terminal.name),
+    };
+    line += &match &rule.pattern {
+        Pattern::Literal(literal) => quoted(literal),
+        Pattern::Regex { source, .. } => format!("/{source}/"),
+    };
+    line += &described(grammar, rule.terminal);
+    if let Some(scan) = &rule.scan {
+        let _ = write!(line, " scan({})", scan.text);
+    }
+    line + &match rule.change {
+        Some(ModeChange::Push(mode)) => format!(" push({})", grammar.modes[mode].name),
+        Some(ModeChange::Switch(mode)) => format!(" switch({})", grammar.modes[mode].name),
+        Some(ModeChange::Pop) => " pop".to_owned(),
+        None => String::new(),
+    }
+}
+
+fn levels(draft: &Draft, spelling: &Spelling) -> String {
+    let mut members: BTreeMap<Level, Vec<&str>> = BTreeMap::new();
+    let alternatives = || draft.rules.iter().flat_map(|rule| &rule.alternatives);
+    let items = alternatives().flat_map(|alternative| &alternative.items);
+    for terminal in BTreeSet::from_iter(items.filter_map(|item| item.terminal())) {
+        if let Some(level) = draft.written.terminals[terminal].level {
+            (members.entry(level).or_default()).push(&spelling.terminals[terminal]);
+        }
+    }
+    for level in BTreeSet::from_iter(alternatives().filter_map(|a| a.level)) {
+        (members.entry(level).or_default()).push(&spelling.levels[&level]);
+    }
+    let lines = members.iter().map(|(level, members)| {
+        let directive = match level.associativity {
+            Associativity::Left => "%left",
+            Associativity::Right => "%right",
+            Associativity::None => "%nonassoc",
+        };
+        format!("{directive} {}\n", members.join(" "))
+    });
+    lines.collect()
+}
