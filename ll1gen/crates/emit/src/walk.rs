@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::ParserEmitter;
-use ll1gen_plan::machine::{Block, EmptyAt, Exit, Machine, Op, StateId, Step};
+use ll1gen_plan::machine::{Block, EmptyAt, Exit, Machine, Instruction, StateId, StackSymbol};
 use super::names::{Names, Numbered};
 use ll1gen_grammar::{IdVec, MarkerId, Symbol, TerminalId};
 
@@ -53,15 +53,15 @@ struct Place {
 pub(super) fn state_names(machine: &Machine, names: &Names) -> IdVec<StateId, Ident> {
     let mut taken = Numbered::default();
     taken.next("Accept");
-    let name = |steps: &[Step], rule| match steps {
-        [Step::Call(_)] => names.rules[rule].to_string(),
-        [Step::Call(_), ..] => format!("{}Then", names.rules[rule]),
+    let name = |steps: &[StackSymbol], rule| match steps {
+        [StackSymbol::Call(_)] => names.rules[rule].to_string(),
+        [StackSymbol::Call(_), ..] => format!("{}Then", names.rules[rule]),
         _ => format!("In{}", names.rules[rule]),
     };
     machine
         .states
         .iter()
-        .map(|state| taken.next(&name(&state.steps, state.rule)))
+        .map(|state| taken.next(&name(&state.symbols, state.rule)))
         .collect()
 }
 
@@ -94,15 +94,15 @@ impl ParserEmitter<'_> {
             };
         let arms = self.machine.blocks.enumerate().map(|(id, block)| {
             let symbols = self.machine.states[id]
-                .steps
+                .symbols
                 .iter()
                 .filter_map(|step| match *step {
-                    Step::Take(terminal) => Some(Symbol::Terminal(terminal)),
-                    Step::Call(rule) => Some(Symbol::Rule(rule)),
-                    Step::Reduce(marker, _) => Some(Symbol::Reduce(marker)),
-                    Step::Anchor(..) | Step::Nest | Step::Unnest => None,
+                    StackSymbol::Take(terminal) => Some(Symbol::Terminal(terminal)),
+                    StackSymbol::Call(rule) => Some(Symbol::Rule(rule)),
+                    StackSymbol::Reduce(marker, _) => Some(Symbol::Reduce(marker)),
+                    StackSymbol::Anchor(..) | StackSymbol::Nest | StackSymbol::Unnest => None,
                 });
-            let is_rule = matches!(self.machine.states[id].steps[..], [Step::Call(_)]);
+            let is_rule = matches!(self.machine.states[id].symbols[..], [StackSymbol::Call(_)]);
             let comment = (B::HAS_COMMENTS && !is_rule)
                 .then(|| self.printer.comment(&self.grammar.sequence_text(symbols)));
             let place = Place {
@@ -126,7 +126,7 @@ impl ParserEmitter<'_> {
                 let stays = |end: &Block| {
                     repeats(block, id) && matches!(end.exit, Exit::Jump(to) if to == id)
                 };
-                ends(block)
+                block.ends()
                     .iter()
                     .any(|end| end.leaves_unread == is_unread && !stays(end))
             })
@@ -182,31 +182,31 @@ impl ParserEmitter<'_> {
         mut pending: B::Pending,
     ) -> TokenStream {
         let mut code = TokenStream::new();
-        for op in &block.ops {
+        for op in &block.instructions {
             code.extend(match op {
-                Op::Advance => {
+                Instruction::Advance => {
                     backend.advance(&mut pending);
                     Some(quote!(advance!();))
                 }
-                Op::Expect(lookaheads) => {
+                Instruction::Expect(lookaheads) => {
                     let kinds = self.lookaheads(lookaheads, self.machine.states[own.state].rule);
                     Some(quote!(expect!(#kinds);))
                 }
-                Op::Push(then) => {
+                Instruction::Push(then) => {
                     let then = &self.states[*then];
                     Some(quote!(returns.push(S::#then);))
                 }
-                Op::Take(terminal) => Some(backend.take(*terminal, &mut pending)),
-                Op::Reduce(marker, empty_at) => {
+                Instruction::Take(terminal) => Some(backend.take(*terminal, &mut pending)),
+                Instruction::Reduce(marker, empty_at) => {
                     Some(backend.reduce(*marker, *empty_at, &mut pending))
                 }
-                Op::Anchor(None) => backend.anchor(),
-                Op::Anchor(Some(lookaheads)) => backend.anchor().map(|anchor| {
+                Instruction::Anchor(None) => backend.anchor(),
+                Instruction::Anchor(Some(lookaheads)) => backend.anchor().map(|anchor| {
                     let kinds = self.lookaheads(lookaheads, self.machine.states[own.state].rule);
                     quote!(if matches!(kind, #kinds) { #anchor })
                 }),
-                Op::Nest => backend.nest(),
-                Op::Unnest => backend.unnest(),
+                Instruction::Nest => backend.nest(),
+                Instruction::Unnest => backend.unnest(),
             });
         }
         without_unused_locals(code, self.exit(block, own, backend, pending))
@@ -263,24 +263,10 @@ impl ParserEmitter<'_> {
     }
 }
 
-/// The blocks within this one that do not branch.
-fn ends(block: &Block) -> Vec<&Block> {
-    match &block.exit {
-        Exit::Choose { arms, otherwise } => {
-            let inner = arms
-                .iter()
-                .map(|arm| &arm.block)
-                .chain(otherwise.as_deref());
-            inner.flat_map(ends).collect()
-        }
-        _ => vec![block],
-    }
-}
-
 /// Whether the state can read a token and come back to itself.
 fn repeats(block: &Block, state: StateId) -> bool {
     let comes_back = |end: &Block| matches!(end.exit, Exit::Jump(to) if to == state);
-    ends(block)
+    block.ends()
         .into_iter()
         .any(|end| end.leaves_unread && comes_back(end))
 }

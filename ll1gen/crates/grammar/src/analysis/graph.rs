@@ -88,6 +88,15 @@ pub fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
     components
 }
 
+/// For each node, a number that it shares with just the nodes of its component.
+pub fn component_numbers<I: Id + Ord>(graph: &Graph<I>) -> IdVec<I, usize> {
+    let mut numbers = IdVec::filled(0, graph.len());
+    for (number, nodes) in components(graph).into_iter().enumerate() {
+        nodes.into_iter().for_each(|node| numbers[node] = number);
+    }
+    numbers
+}
+
 /// Gives each node the sets of all the nodes that it reaches, too.
 pub fn gather<I: Id + Ord>(
     graph: &Graph<I>,

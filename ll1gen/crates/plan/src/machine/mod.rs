@@ -1,0 +1,139 @@
+//! The table compiled to a state machine, which the loops for values and for trees both follow.
+//!
+//! The textbook's parser pushes every symbol of a production, and pops each again. Here a state
+//! stands for a whole run of symbols on top of that stack, and its block takes them as straight
+//! code. Only the state to return to is ever pushed. For `sum -> N @1 sum'` and
+//! `sum' -> + N @2 sum' | ε`, a [`Machine`] displays as:
+//!
+//! ```text
+//! 0: expect N, take N, reduce sum, read, jump 1
+//! 1: choose
+//!     "+": take "+", read, expect N, take N, reduce sum, read, jump 1
+//!     $: return
+//! ```
+//!
+//! [`Program`] is the plain plan, one list of symbols for each production. `optimise` writes rules
+//! out where they are used, as far as a budget allows, so that their values stay in locals.
+
+mod optimise;
+mod program;
+
+use ll1gen_grammar::{Grammar, Id, IdVec, MarkerId, ProductionId, RuleId, TerminalId, TerminalSet, id_type};
+
+use crate::Parser;
+use program::Program;
+pub use program::{EmptyAt, StackSymbol};
+
+id_type!(StateId);
+
+pub enum Instruction {
+    /// Reads the lookahead.
+    Advance,
+    Expect(TerminalSet),
+    /// Pushes a state to return to.
+    Push(StateId),
+    Take(TerminalId),
+    Reduce(MarkerId, EmptyAt),
+    /// On these lookaheads, or on any.
+    Anchor(Option<TerminalSet>),
+    Nest,
+    Unnest,
+}
+
+/// The lookahead has been read whenever a block is entered.
+pub struct Block {
+    pub instructions: Vec<Instruction>,
+    /// Whether the lookahead is still to be read on the way out. Such blocks share a copy of the lexer.
+    pub leaves_unread: bool,
+    pub exit: Exit,
+}
+
+pub enum Exit {
+    /// Any other lookahead is an error, unless there is an `otherwise`.
+    Choose { arms: Vec<Arm>, otherwise: Option<Box<Block>> },
+    Jump(StateId),
+    Call { callee: StateId, then: StateId },
+    Return,
+}
+
+pub struct Arm {
+    pub lookaheads: TerminalSet,
+    pub production: ProductionId,
+    pub block: Block,
+}
+
+pub struct State {
+    /// The top of the textbook's stack, topmost first.
+    pub symbols: Vec<StackSymbol>,
+    /// The rule in which it first came up.
+    pub rule: RuleId,
+}
+
+#[derive(Default)]
+pub struct Machine {
+    pub states: IdVec<StateId, State>,
+    pub blocks: IdVec<StateId, Block>,
+    /// In the order of the grammar's entries.
+    pub entries: Vec<StateId>,
+    /// In instructions and exits.
+    pub size: usize,
+    /// How many of those read a token.
+    pub advances: usize,
+    pub depth_limit: Option<usize>,
+    /// The markers that somewhere have [`EmptyAt::NextToken`].
+    pub late_starts: Vec<MarkerId>,
+}
+
+impl Machine {
+    pub fn new(parser: &Parser) -> Self {
+        let program = Program::new(parser);
+        Self { depth_limit: program.depth_limit(), late_starts: program.late_starts(), ..optimise::optimise(&program) }
+    }
+
+    /// A line for each state and each arm, as on this module's page.
+    pub fn display(&self, grammar: &Grammar) -> String {
+        let state = |(id, block): (StateId, &Block)| format!("{}: {}\n", id.index(), block.display(grammar, 1));
+        self.blocks.enumerate().map(state).collect()
+    }
+}
+
+impl Block {
+    /// The blocks within this one that do not branch.
+    pub fn ends(&self) -> Vec<&Self> {
+        match &self.exit {
+            Exit::Choose { arms, otherwise } => {
+                let inner = arms.iter().map(|arm| &arm.block).chain(otherwise.as_deref());
+                inner.flat_map(Self::ends).collect()
+            }
+            _ => vec![self],
+        }
+    }
+
+    fn display(&self, grammar: &Grammar, depth: usize) -> String {
+        let tokens = |set: &TerminalSet| Vec::from_iter(set.iter().map(|it| grammar.terminal_text(it))).join(" ");
+        let instructions = self.instructions.iter().map(|instruction| match instruction {
+            Instruction::Advance => "read".to_owned(),
+            Instruction::Expect(set) => format!("expect {}", tokens(set)),
+            Instruction::Push(state) => format!("push {}", state.index()),
+            Instruction::Take(token) => format!("take {}", grammar.terminal_text(*token)),
+            Instruction::Reduce(id, _) => format!("reduce {}", grammar.rules[grammar.reduction_of(*id).rule].name),
+            Instruction::Anchor(_) => "anchor".to_owned(),
+            Instruction::Nest => "nest".to_owned(),
+            Instruction::Unnest => "unnest".to_owned(),
+        });
+        let exit = match &self.exit {
+            Exit::Choose { arms, otherwise } => {
+                let arms = arms.iter().map(|arm| (tokens(&arm.lookaheads), &arm.block));
+                let arms = arms.chain(otherwise.as_deref().map(|block| ("else".to_owned(), block)));
+                let indent = "    ".repeat(depth);
+                let lines = arms.map(|(on, block)| format!("\n{indent}{on}: {}", block.display(grammar, depth + 1)));
+                format!("choose{}", String::from_iter(lines))
+            }
+            Exit::Jump(state) => format!("jump {}", state.index()),
+            Exit::Call { callee, then } => format!("call {} then {}", callee.index(), then.index()),
+            Exit::Return => "return".to_owned(),
+        };
+        let last_read = self.leaves_unread.then(|| "read".to_owned());
+        Vec::from_iter(instructions.chain(last_read).chain([exit])).join(", ")
+    }
+}

@@ -1,0 +1,299 @@
+//! Partial evaluation of the textbook's parser on a [`Program`].
+//!
+//! It runs the symbols on top of the stack at compile time, and notes what it knows of the
+//! lookahead, so that no token is checked twice. The one real decision is what to do at a call:
+//! see [`Inlining`]. With `pair -> key : value` and `key -> NAME`, the call of `key` is spliced,
+//! and `pair`'s block starts `expect NAME, take NAME` with nothing pushed.
+
+use std::collections::HashMap;
+
+use ll1gen_grammar::{Id, ProductionId, RuleId, TerminalSet};
+
+use super::program::{Program, StackSymbol};
+use super::{Arm, Block, Exit, Instruction, Machine, State, StateId};
+
+/// How much code may be copied to save jumps.
+#[derive(Clone, Copy)]
+struct Budget {
+    /// How many symbols may wait behind a rule that is written out more than once; 0 for never.
+    waiting: usize,
+    /// Whether [`Inlining::Thread`] is allowed.
+    threads_calls: bool,
+    max_size: usize,
+}
+
+/// The first that the machine keeps within is taken.
+const BUDGETS: [Budget; 3] = [
+    Budget { waiting: 12, threads_calls: true, max_size: 400 },
+    Budget { waiting: 4, threads_calls: true, max_size: 400 },
+    Budget { waiting: 0, threads_calls: true, max_size: 600 },
+];
+const NO_COPIES: Budget = Budget { waiting: 0, threads_calls: false, max_size: usize::MAX };
+/// Against the machine with no copies. People read the code, and its compile time grows faster than its size.
+const MAX_GROWTH: usize = 5;
+/// How many symbols may wait behind a rule that is written out at its only use.
+const MAX_WAITING: usize = 24;
+const MAX_NESTED_CHOICES: usize = 3;
+const MAX_INLINED_IN_A_BLOCK: usize = 16;
+/// In productions.
+const SMALL_RULE: usize = 4;
+
+pub(super) fn optimise(program: &Program<'_>) -> Machine {
+    let plainest = Optimiser::run(program, NO_COPIES).expect("no limit is set");
+    let within = |budget: Budget| {
+        let max_size = budget.max_size.min(MAX_GROWTH * plainest.size);
+        (plainest.size <= max_size).then(|| Optimiser::run(program, Budget { max_size, ..budget }))?
+    };
+    BUDGETS.into_iter().find_map(within).unwrap_or(plainest)
+}
+
+/// A production, and the lookaheads on which it can be chosen here.
+type Choice = (ProductionId, TerminalSet);
+
+/// What becomes of a call.
+enum Inlining {
+    /// Push what waits behind it, and go to the rule's own state.
+    None,
+    /// Go to the state for the call together with all that waits. A loop then needs no return.
+    Jump,
+    /// Only one production is possible, and its symbols take the call's place.
+    Splice(Choice),
+    /// Push what waits, and write the rule out here. Its arms then all end in a return.
+    Thread,
+    /// An arm for each of these, with its own copy of what waits. For any others, a plain call.
+    Branch { arms: Vec<Choice>, has_others: bool },
+}
+
+#[derive(Clone)]
+enum Lookahead {
+    Unread,
+    Any,
+    Among(TerminalSet),
+}
+
+/// What is known at a point of a block.
+#[derive(Clone)]
+struct Context {
+    lookahead: Lookahead,
+    /// Nothing has been done yet in this state, which must not just jump to itself.
+    is_head: bool,
+    inlined: Vec<RuleId>,
+    choices: usize,
+    /// So many symbols at the end are shared with other arms, and must not be copied wholesale.
+    shared: usize,
+}
+
+struct Optimiser<'a> {
+    program: &'a Program<'a>,
+    budget: Budget,
+    machine: Machine,
+    ids: HashMap<Vec<StackSymbol>, StateId>,
+    current_rule: RuleId,
+}
+
+impl<'a> Optimiser<'a> {
+    /// `None` if the machine outgrows the budget.
+    fn run(program: &'a Program<'a>, budget: Budget) -> Option<Machine> {
+        let entries = &program.parser.grammar.entries;
+        let mut this = Self { program, budget, machine: Machine::default(), ids: HashMap::new(), current_rule: entries[0] };
+        this.machine.entries = entries.iter().map(|&entry| this.state(&[StackSymbol::Call(entry)])).collect();
+        while this.machine.blocks.len() < this.machine.states.len() {
+            let state = &this.machine.states[StateId::new(this.machine.blocks.len())];
+            this.current_rule = state.rule;
+            let context = Context { lookahead: Lookahead::Any, is_head: true, inlined: Vec::new(), choices: 0, shared: 0 };
+            let block = this.block(state.symbols.clone(), context);
+            this.machine.blocks.push(block);
+            if this.is_too_large() {
+                return None;
+            }
+        }
+        Some(this.machine)
+    }
+
+    fn is_too_large(&self) -> bool {
+        self.machine.size > self.budget.max_size
+    }
+
+    fn state(&mut self, symbols: &[StackSymbol]) -> StateId {
+        let rule = if let [StackSymbol::Call(rule), ..] = symbols { *rule } else { self.current_rule };
+        let states = &mut self.machine.states;
+        *self.ids.entry(symbols.to_vec()).or_insert_with(|| states.push(State { symbols: symbols.to_vec(), rule }))
+    }
+
+    fn advance(&mut self, code: &mut Vec<Instruction>, context: &mut Context) {
+        if matches!(context.lookahead, Lookahead::Unread) {
+            context.lookahead = Lookahead::Any;
+            self.machine.advances += 1;
+            code.push(Instruction::Advance);
+        }
+    }
+
+    fn expect(&mut self, code: &mut Vec<Instruction>, context: &mut Context, lookaheads: TerminalSet) {
+        self.advance(code, context);
+        if !matches!(&context.lookahead, Lookahead::Among(known) if known.is_subset(&lookaheads)) {
+            context.lookahead = Lookahead::Among(lookaheads.clone());
+            code.push(Instruction::Expect(lookaheads));
+        }
+    }
+
+    fn block(&mut self, mut stack: Vec<StackSymbol>, mut context: Context) -> Block {
+        let mut code = Vec::new();
+        let exit = loop {
+            let Some(&top) = stack.first() else { break Exit::Return };
+            let reads = matches!(top, StackSymbol::Take(_) | StackSymbol::Call(_));
+            let is_bulky = || stack.len() > 4 || stack.iter().any(|it| matches!(it, StackSymbol::Call(_)));
+            if reads && !context.is_head && stack.len() <= context.shared && is_bulky() {
+                break Exit::Jump(self.state(&stack));
+            }
+            let StackSymbol::Call(rule) = top else {
+                self.instruction(stack.remove(0), &mut code, &mut context);
+                context.is_head = false;
+                continue;
+            };
+            self.advance(&mut code, &mut context);
+            match self.inlining(rule, &stack, &context) {
+                Inlining::None => break self.call(rule, &stack[1..]),
+                Inlining::Jump => break Exit::Jump(self.state(&stack)),
+                Inlining::Branch { arms, has_others } => {
+                    // The choice allows no more than a check just before it would.
+                    code.pop_if(|it| !has_others && matches!(it, Instruction::Expect(_)));
+                    break self.branch(rule, &stack[1..], arms, has_others, &context);
+                }
+                Inlining::Splice((production, lookaheads)) => {
+                    if !self.checks_itself(production) {
+                        self.expect(&mut code, &mut context, lookaheads);
+                    }
+                    stack.splice(..1, self.program.bodies[production].iter().copied());
+                    context.inlined.push(rule);
+                    context.is_head = false;
+                }
+                Inlining::Thread => {
+                    if stack.len() > 1 {
+                        code.push(Instruction::Push(self.state(&stack.split_off(1))));
+                    }
+                    (context.shared, context.is_head) = (0, true);
+                }
+            }
+        };
+        self.advance(&mut code, &mut context);
+        self.finish(code, exit)
+    }
+
+    /// For any symbol but a call.
+    fn instruction(&mut self, symbol: StackSymbol, code: &mut Vec<Instruction>, context: &mut Context) {
+        let grammar = &self.program.parser.grammar;
+        match symbol {
+            StackSymbol::Take(terminal) => {
+                self.expect(code, context, TerminalSet::of(terminal));
+                context.lookahead = Lookahead::Unread;
+                code.push(Instruction::Take(terminal));
+            }
+            StackSymbol::Anchor(production, position) => {
+                self.advance(code, context);
+                let tokens = self.program.anchors.before(&grammar.productions[production], position);
+                match &context.lookahead {
+                    Lookahead::Among(known) if known.is_subset(&tokens) => code.push(Instruction::Anchor(None)),
+                    Lookahead::Among(known) if !known.intersects(&tokens) => {}
+                    _ => code.push(Instruction::Anchor(Some(tokens))),
+                }
+            }
+            StackSymbol::Reduce(marker, empty_at) => {
+                // An empty phrase starts where the lookahead does.
+                if grammar.reduction_of(marker).operands.is_empty() {
+                    self.advance(code, context);
+                }
+                code.push(Instruction::Reduce(marker, empty_at));
+            }
+            StackSymbol::Nest => code.push(Instruction::Nest),
+            StackSymbol::Unnest => code.push(Instruction::Unnest),
+            StackSymbol::Call(_) => {}
+        }
+    }
+
+    /// A read that nothing in the block looks at is left to the loop's head.
+    fn finish(&mut self, mut instructions: Vec<Instruction>, exit: Exit) -> Block {
+        use Instruction::{Advance, Nest, Push, Unnest};
+        let last = instructions.iter().rposition(|it| !matches!(it, Push(_) | Nest | Unnest));
+        let last_read = last.filter(|&at| matches!(instructions[at], Advance) && !matches!(exit, Exit::Choose { .. }));
+        if let Some(at) = last_read {
+            instructions.remove(at);
+            self.machine.advances -= 1;
+        }
+        self.machine.size += instructions.len() + 1;
+        Block { instructions, leaves_unread: last_read.is_some(), exit }
+    }
+
+    /// Whether the production's first symbol checks the lookahead as narrowly as its row would.
+    fn checks_itself(&self, id: ProductionId) -> bool {
+        let parser = self.program.parser;
+        let production = &parser.grammar.productions[id];
+        production.unless.is_empty()
+            && parser.grammar.rules[production.lhs].productions.len() == 1
+            && production.rhs.first().is_some_and(|it| !parser.analysis.firsts.is_nullable(it.symbol))
+    }
+
+    fn choices(&self, rule: RuleId, lookahead: &Lookahead) -> Vec<Choice> {
+        let parser = self.program.parser;
+        let choice = |&id: &ProductionId| match (&parser.analysis.table.predict[id], lookahead) {
+            (predict, Lookahead::Among(known)) => (id, known.intersection(predict)),
+            (predict, _) => (id, predict.clone()),
+        };
+        parser.grammar.rules[rule].productions.iter().map(choice).filter(|it| !it.1.is_empty()).collect()
+    }
+
+    /// `stack` starts with the call of `rule`.
+    fn inlining(&self, rule: RuleId, stack: &[StackSymbol], context: &Context) -> Inlining {
+        let (program, waiting) = (self.program, &stack[1..]);
+        let mut arms = self.choices(rule, &context.lookahead);
+        let total = arms.len();
+        let may_copy = self.budget.waiting > 0 && waiting.len() <= self.budget.waiting && !self.is_too_large();
+        let is_only_use = program.calls[rule] == 1 && waiting.len() <= MAX_WAITING;
+        let is_own_loop = program.is_loop[rule] && is_only_use;
+        let has_room = !context.inlined.contains(&rule) && context.inlined.len() < MAX_INLINED_IN_A_BLOCK;
+
+        let has_state = self.ids.contains_key(stack) && !(may_copy && total == 1 && has_room);
+        if !context.is_head && (has_state || is_own_loop) {
+            return Inlining::Jump;
+        }
+        // This very state is the rule's, so there is nowhere else to go.
+        let must_expand = context.is_head && (waiting.is_empty() || is_own_loop);
+        if total == 1 && (must_expand || (has_room && (is_only_use || may_copy))) {
+            return Inlining::Splice(arms.remove(0));
+        }
+        let may_branch = has_room && context.choices < MAX_NESTED_CHOICES && !program.is_loop[rule];
+        if total == 0 || must_expand || (may_branch && (is_only_use || (may_copy && total <= SMALL_RULE))) {
+            return Inlining::Branch { arms, has_others: false };
+        }
+        let is_narrowed = matches!(context.lookahead, Lookahead::Among(_)) || program.parser.grammar.rules[rule].productions.len() == 1;
+        if self.budget.threads_calls && may_branch && total <= SMALL_RULE && is_narrowed && !self.is_too_large() {
+            return Inlining::Thread;
+        }
+        // An operand is mostly a single token, after which its loop is just a jump away.
+        let precedes_loop = matches!(waiting, [StackSymbol::Call(next)] if program.is_loop[*next]);
+        let copies_leaves = may_copy || (self.budget.threads_calls && precedes_loop && context.choices == 0);
+        arms.retain(|arm| may_branch && copies_leaves && program.is_leaf(arm.0));
+        if arms.is_empty() { Inlining::None } else { Inlining::Branch { has_others: arms.len() < total, arms } }
+    }
+
+    fn branch(&mut self, rule: RuleId, waiting: &[StackSymbol], arms: Vec<Choice>, has_others: bool, context: &Context) -> Exit {
+        let plain = |exit| Box::new(Block { instructions: Vec::new(), leaves_unread: false, exit });
+        let otherwise = has_others.then(|| plain(self.call(rule, waiting)));
+        let arms = arms.into_iter().map(|(production, lookaheads)| {
+            let inner = Context {
+                lookahead: Lookahead::Among(lookaheads.clone()),
+                is_head: false,
+                inlined: [&context.inlined[..], &[rule]].concat(),
+                choices: context.choices + 1,
+                shared: waiting.len(),
+            };
+            let block = self.block([&self.program.bodies[production], waiting].concat(), inner);
+            Arm { lookaheads, production, block }
+        });
+        Exit::Choose { arms: arms.collect(), otherwise }
+    }
+
+    fn call(&mut self, rule: RuleId, waiting: &[StackSymbol]) -> Exit {
+        let callee = self.state(&[StackSymbol::Call(rule)]);
+        if waiting.is_empty() { Exit::Jump(callee) } else { Exit::Call { callee, then: self.state(waiting) } }
+    }
+}
