@@ -2,8 +2,8 @@
 
 #[rustfmt::skip]
 #[allow(unreachable_pub, unused_imports)]
-#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints, clippy::allow_attributes,
-    clippy::allow_attributes_without_reason, clippy::pub_use))]
+#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))]
+#[allow(clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::pub_use)]
 pub use self::{
     ll1_actions::ll1_entries::{parse_total, parse_total_from},
     ll1::prelude::{Error, ErrorKind, Span, SyntaxError, Token, TokenKind, tokenize},
@@ -11,15 +11,15 @@ pub use self::{
 
 #[rustfmt::skip]
 #[allow(dead_code, single_use_lifetimes, unreachable_pub, unused_lifetimes, unused_qualifications)]
-#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints, clippy::allow_attributes,
-    clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::borrowed_box,
-    clippy::boxed_local, clippy::extra_unused_lifetimes, clippy::implicit_return,
+#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))]
+#[allow(clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering,
+    clippy::borrowed_box, clippy::boxed_local, clippy::extra_unused_lifetimes, clippy::implicit_return,
     clippy::large_types_passed_by_value, clippy::let_underscore_untyped, clippy::many_single_char_names,
     clippy::min_ident_chars, clippy::missing_const_for_fn, clippy::missing_docs_in_private_items,
     clippy::needless_lifetimes, clippy::needless_pass_by_ref_mut, clippy::needless_pass_by_value,
     clippy::needless_return, clippy::option_option, clippy::ptr_arg, clippy::question_mark_used, clippy::ref_option,
     clippy::single_call_fn, clippy::too_many_arguments, clippy::trivially_copy_pass_by_ref, clippy::type_complexity,
-    clippy::unit_arg, clippy::used_underscore_binding, clippy::vec_box))]
+    clippy::unit_arg, clippy::used_underscore_binding, clippy::vec_box)]
 mod ll1_actions {
 #[allow(unused_imports)]
 use super::ll1::prelude::{self as ll1, alloc_prelude::*};
@@ -68,13 +68,14 @@ impl ll1::Actions {
 
 #[rustfmt::skip]
 #[allow(unused_imports)]
-#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints, clippy::cognitive_complexity,
-    clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
-    clippy::doc_overindented_list_items, clippy::ignored_unit_patterns, clippy::impl_trait_in_params,
-    clippy::match_same_arms, clippy::missing_errors_doc, clippy::missing_inline_in_public_items, clippy::never_loop,
-    clippy::pub_with_shorthand, clippy::result_large_err, clippy::semicolon_if_nothing_returned,
-    clippy::shadow_reuse, clippy::string_slice, clippy::too_long_first_doc_paragraph, clippy::too_many_lines,
-    clippy::unused_trait_names, clippy::wildcard_enum_match_arm, clippy::wildcard_imports))]
+#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))]
+#[allow(clippy::cognitive_complexity, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes,
+    clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::ignored_unit_patterns,
+    clippy::impl_trait_in_params, clippy::match_same_arms, clippy::missing_errors_doc,
+    clippy::missing_inline_in_public_items, clippy::never_loop, clippy::pub_with_shorthand,
+    clippy::result_large_err, clippy::semicolon_if_nothing_returned, clippy::shadow_reuse, clippy::string_slice,
+    clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unused_trait_names,
+    clippy::wildcard_enum_match_arm, clippy::wildcard_imports)]
 pub(super) mod ll1_entries {
 use super::*;
 
@@ -293,19 +294,19 @@ fn ll1_run<'input>(
 #[rustfmt::skip]
 #[allow(dead_code, missing_debug_implementations, unnameable_types, unreachable_pub, unused_imports,
     unused_qualifications, unused_results, variant_size_differences)]
-#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints, clippy::absolute_paths, clippy::allow_attributes,
-    clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering,
-    clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cast_possible_truncation,
-    clippy::cognitive_complexity, clippy::collapsible_if, clippy::decimal_literal_representation,
-    clippy::deref_by_slicing, clippy::derive_partial_eq_without_eq, clippy::doc_lazy_continuation,
-    clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items,
-    clippy::doc_paragraphs_missing_punctuation, clippy::else_if_without_else, clippy::enum_glob_use,
-    clippy::enum_variant_names, clippy::equatable_if_let, clippy::error_impl_error, clippy::exhaustive_enums,
-    clippy::exhaustive_structs, clippy::expect_used, clippy::filter_map_next, clippy::filter_next,
-    clippy::format_push_string, clippy::from_iter_instead_of_collect, clippy::impl_trait_in_params,
-    clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always, clippy::integer_division,
-    clippy::integer_division_remainder_used, clippy::large_enum_variant, clippy::let_underscore_untyped,
-    clippy::little_endian_bytes, clippy::manual_range_patterns, clippy::match_bool,
+#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))]
+#[allow(clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason,
+    clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions,
+    clippy::cast_possible_truncation, clippy::cognitive_complexity, clippy::collapsible_if,
+    clippy::decimal_literal_representation, clippy::deref_by_slicing, clippy::derive_partial_eq_without_eq,
+    clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown,
+    clippy::doc_overindented_list_items, clippy::doc_paragraphs_missing_punctuation, clippy::else_if_without_else,
+    clippy::enum_glob_use, clippy::enum_variant_names, clippy::equatable_if_let, clippy::error_impl_error,
+    clippy::exhaustive_enums, clippy::exhaustive_structs, clippy::expect_used, clippy::filter_map_next,
+    clippy::filter_next, clippy::format_push_string, clippy::from_iter_instead_of_collect,
+    clippy::impl_trait_in_params, clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always,
+    clippy::integer_division, clippy::integer_division_remainder_used, clippy::large_enum_variant,
+    clippy::let_underscore_untyped, clippy::little_endian_bytes, clippy::manual_range_patterns, clippy::match_bool,
     clippy::match_like_matches_macro, clippy::match_same_arms, clippy::match_single_binding,
     clippy::match_wildcard_for_single_variants, clippy::min_ident_chars, clippy::missing_const_for_fn,
     clippy::missing_docs_in_private_items, clippy::missing_inline_in_public_items, clippy::missing_trait_methods,
@@ -321,7 +322,7 @@ fn ll1_run<'input>(
     clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unnested_or_patterns,
     clippy::unreadable_literal, clippy::unused_self, clippy::unused_trait_names, clippy::upper_case_acronyms,
     clippy::use_debug, clippy::use_self, clippy::used_underscore_binding, clippy::wildcard_enum_match_arm,
-    clippy::wildcard_imports, clippy::wrong_self_convention))]
+    clippy::wildcard_imports, clippy::wrong_self_convention)]
 mod ll1 {
 extern crate alloc;
 

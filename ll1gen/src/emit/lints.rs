@@ -92,14 +92,14 @@ impl Allowed {
     pub fn attributes(&self) -> String {
         let mut text = String::from("#[rustfmt::skip]\n");
         text += &filled("#[allow(", self.rustc.split(' ').map(str::to_owned), ")]");
-        // Clippy's lints come and go, and only Clippy needs to see them.
+        // Clippy's lints come and go with its versions.
         let lints = self
             .clippy
             .split(' ')
             .filter(|it| !it.is_empty())
             .map(|lint| format!("clippy::{lint}"));
-        let start = "#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints, ";
-        text + &filled(start, lints, "))]")
+        text += "#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))]\n";
+        text + &filled("#[allow(", lints, ")]")
     }
 }
 

@@ -123,7 +123,21 @@ impl<'a> Trees<'a> {
             let spanning = phrases[way]
                 .iter()
                 .find(|phrase| phrase.1 < doubt && phrase.2 > doubt);
-            own.or(spanning).or(phrases[way].last()).copied()
+            // The ways may differ only in their groups and repetitions.
+            let differing = self.post_order[way]
+                .iter()
+                .filter(|id| !self.post_order[1 - way].contains(id));
+            let mut differing = differing.map(|&id| &self.nodes[id]).filter_map(|node| {
+                Some((
+                    node.reduction.filter(|&id| !self.is_helper(id))?,
+                    node.start,
+                    node.end,
+                ))
+            });
+            let inner = own
+                .copied()
+                .or_else(|| differing.next().filter(|_| self.example.ambiguous));
+            inner.or(spanning.or(phrases[way].last()).copied())
         };
         let (first, second) = (pick(0)?, pick(1)?);
         Some(Parting {
@@ -176,8 +190,8 @@ impl<'a> Trees<'a> {
             .find(|&id| !self.is_helper(id))
     }
 
-    /// The written alternative between two of whose symbols the point of doubt lies, if any, and
-    /// the position of the second.
+    /// The written alternative in which the point of doubt follows a symbol that is not empty, if
+    /// any, and the position of the next symbol.
     pub fn junction(&self, way: usize) -> Option<(ReductionId, usize)> {
         let doubt = self.example.doubt;
         let mut nodes = self.post_order[way].iter().map(|&id| &self.nodes[id]);
@@ -186,7 +200,9 @@ impl<'a> Trees<'a> {
             .children
             .iter()
             .position(|&it| self.nodes[it].end > doubt)?;
-        Some((node.reduction.filter(|&id| !self.is_helper(id))?, after))
+        let before = &self.nodes[node.children[after.checked_sub(1)?]];
+        let is_written = |&id: &ReductionId| !self.is_helper(id) && before.start < before.end;
+        Some((node.reduction.filter(is_written)?, after))
     }
 
     fn word(&self, terminal: TerminalId) -> &'a str {

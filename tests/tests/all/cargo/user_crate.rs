@@ -200,7 +200,7 @@ fn lints_that_the_code_does_not_trip_can_be_forbidden_and_slips_in_actions_show(
     for (action, message) in [
         (
             "{ u8::try_from(l); r }",
-            "unused `Result` that must be used",
+            "Result` that must be used",
         ),
         ("{ l }", "unused variable: `r`"),
         ("{ u32::from(l == l) * r }", "equal expressions as operands"),

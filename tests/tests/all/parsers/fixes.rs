@@ -100,7 +100,7 @@ fn greedy_is_shown_at_the_use_that_needs_it() {
 #[test]
 fn a_fix_that_loses_sentences_shows_one() {
     let said = messages("s = ID* ID ID? ;");
-    let lost = "also refuses some input that is valid now, such as\n              ID\n";
+    let lost = "also refuses some input that is valid now, such as\n              ID ID ID\n";
     assert!(said.contains(lost), "{said}");
 
     let said = messages(FIXES[6].0);

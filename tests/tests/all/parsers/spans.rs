@@ -5,8 +5,7 @@ use ll1gen_tests::proof::Batch;
 use super::assert_answers;
 
 const PRELUDE: &str = r#"
-%param log: &mut Vec<Span>
-%{ use super::Span; %}
+%param log: &mut Vec<std::ops::Range<usize>>
 %skip / +/
 %token NAME /[a-z]+/
 marks = "!"* { log.push(span) } ;
