@@ -85,14 +85,8 @@ fn grammars() -> Vec<String> {
     paths.push(root.join("examples/sql/src/sql.ll1"));
     let random = (0..120).map(|seed| Written::any(seed).to_string());
     let accepted = random.filter(|it| ll1gen::generate("g.ll1", it).code().is_some());
-    let fixed = [WITH_ACTIONS, AWKWARD]
-        .into_iter()
-        .chain(SMALL)
-        .map(str::to_owned);
-    fixed
-        .chain(paths.into_iter().map(read))
-        .chain(accepted)
-        .collect()
+    let fixed = [WITH_ACTIONS, AWKWARD].into_iter().chain(SMALL).map(str::to_owned);
+    fixed.chain(paths.into_iter().map(read)).chain(accepted).collect()
 }
 
 /// For each line: the part of the file that it lies in. Attributes count with the part below them.
@@ -117,41 +111,25 @@ fn parts(code: &str) -> Vec<&'static str> {
 }
 
 fn allowed(code: &str) -> impl Iterator<Item = (&'static str, String)> {
-    let is_list = |line: &str| {
-        ["#[allow(", "#[cfg_attr(clippy", "    clippy::"]
-            .iter()
-            .any(|it| line.starts_with(it))
-    };
-    let lists = code
-        .lines()
-        .zip(parts(code))
-        .filter(move |it| is_list(it.0));
+    let mut is_within = false;
+    let lists = code.lines().zip(parts(code)).filter(move |(line, _)| {
+        is_within = line.starts_with("#[allow(") || (is_within && line.starts_with(' '));
+        is_within
+    });
     lists.flat_map(|(line, part)| {
         let words = line.split(|it: char| !it.is_alphanumeric() && !"_:".contains(it));
-        let is_lint = |word: &&str| {
-            word.contains(['_', ':']) && !word.ends_with("_lints") && *word != "cfg_attr"
-        };
-        words
-            .filter(is_lint)
-            .map(move |lint| (part, lint.to_owned()))
+        let is_lint = |word: &&str| word.contains(['_', ':']);
+        words.filter(is_lint).map(move |lint| (part, lint.to_owned()))
     })
 }
 
 /// The stable lints of rustc that are off by default, but for those that prepare an edition.
 fn optional_lints() -> Vec<String> {
-    let help = run(Command::new("rustc").args(["-W", "help"]))
-        .succeeds()
-        .stdout;
-    let rows = help
-        .lines()
-        .map(|line| Vec::from_iter(line.split_whitespace()));
-    let off = rows
-        .filter(|row| row.get(1) == Some(&"allow"))
-        .map(|row| row[0].to_owned());
+    let help = run(Command::new("rustc").args(["-W", "help"])).succeeds().stdout;
+    let rows = help.lines().map(|line| Vec::from_iter(line.split_whitespace()));
+    let off = rows.filter(|row| row.get(1) == Some(&"allow")).map(|row| row[0].to_owned());
     let is_for_edition = |lint: &String| {
-        ["20", "rescope", "drop-order", "captures"]
-            .iter()
-            .any(|it| lint.contains(it))
+        ["20", "rescope", "drop-order", "captures"].iter().any(|it| lint.contains(it))
     };
     off.filter(|lint| !is_for_edition(lint)).collect()
 }
@@ -195,23 +173,15 @@ fn each_part_allows_just_the_lints_that_it_trips() {
 
     let parts = Vec::from_iter(files.iter().map(|code| parts(code)));
     let mut tripped = BTreeMap::new();
-    for message in output
-        .stderr
-        .lines()
-        .map(|line| serde_json::from_str::<Value>(line).unwrap())
-    {
+    for message in output.stderr.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
         let mut spans = message["spans"].as_array().unwrap().iter();
-        let Some((lint, span)) = message["code"]["code"]
-            .as_str()
-            .zip(spans.find(|it| it["is_primary"] == true))
+        let Some((lint, span)) =
+            message["code"]["code"].as_str().zip(spans.find(|it| it["is_primary"] == true))
         else {
             continue;
         };
         let number = span["file_name"].as_str().unwrap();
-        let Ok(number) = number
-            .trim_matches(|it: char| !it.is_numeric())
-            .parse::<usize>()
-        else {
+        let Ok(number) = number.trim_matches(|it: char| !it.is_numeric()).parse::<usize>() else {
             continue;
         };
         let part = parts[number][span["line_start"].as_u64().unwrap() as usize - 1];
@@ -219,9 +189,7 @@ fn each_part_allows_just_the_lints_that_it_trips() {
             let rendered = message["rendered"].as_str().unwrap().to_owned();
             let shown: &mut BTreeMap<_, _> = tripped.entry((part, lint.to_owned())).or_default();
             if shown.len() < 4 {
-                shown
-                    .entry(span["text"][0]["text"].to_string())
-                    .or_insert(rendered);
+                shown.entry(span["text"][0]["text"].to_string()).or_insert(rendered);
             }
         }
     }
@@ -233,15 +201,9 @@ fn each_part_allows_just_the_lints_that_it_trips() {
     };
     let missing = tripped.iter().filter(|it| !is_allowed(it.0));
     let missing = String::from_iter(missing.map(|((part, lint), text)| {
-        format!(
-            "\n{part} trips {lint}\n{}",
-            String::from_iter(text.values().cloned())
-        )
+        format!("\n{part} trips {lint}\n{}", String::from_iter(text.values().cloned()))
     }));
     let trips_anywhere = |lint: &String| tripped.keys().any(|it| it.1 == *lint);
     let idle = Vec::from_iter(allowed.iter().filter(|it| !trips_anywhere(&it.1)));
-    assert!(
-        missing.is_empty() && idle.is_empty(),
-        "{missing}\nallowed for nothing: {idle:?}"
-    );
+    assert!(missing.is_empty() && idle.is_empty(), "{missing}\nallowed for nothing: {idle:?}");
 }
