@@ -10,10 +10,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let has_error = (generated.diagnostics()).any(|it| it.severity() == Severity::Error);
     assert_eq!(generated.code().is_none(), has_error, "{rendered}");
     // This error is the emitter's own check of its output.
-    assert!(
-        generated.diagnostics().all(|it| it.code() != "E0503"),
-        "{rendered}"
-    );
+    assert!(generated.diagnostics().all(|it| it.code() != "E0503"), "{rendered}");
     if let Some(code) = generated.code() {
         syn::parse_file(code).expect("generated code is valid Rust");
     }

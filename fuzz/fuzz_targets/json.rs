@@ -30,9 +30,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let tree = parse_value_tree(text);
     check_structure(&tree, text);
     if let Some(value) = check_agreement(parse_value(text), &tree) {
-        assert_eq!(
-            view::Value::cast(tree.root()).and_then(value_of),
-            Some(value)
-        );
+        assert_eq!(view::Value::cast(tree.root()).and_then(value_of), Some(value));
     }
 });

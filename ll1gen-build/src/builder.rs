@@ -92,13 +92,9 @@ impl Builder {
     /// generated, and the error reports on all of them.
     pub fn run(&self) -> Result<(), Error> {
         let cargo_out_dir = env::var_os("OUT_DIR").map(PathBuf::from);
-        let out_dir = self
-            .out_dir
-            .as_ref()
-            .or(cargo_out_dir.as_ref())
-            .ok_or_else(|| {
-                Error::new("`OUT_DIR` is not set; call this from `build.rs`, or set `out_dir`")
-            })?;
+        let out_dir = self.out_dir.as_ref().or(cargo_out_dir.as_ref()).ok_or_else(|| {
+            Error::new("`OUT_DIR` is not set; call this from `build.rs`, or set `out_dir`")
+        })?;
         let mut claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);
         let mut grammar_of = BTreeMap::new();
         for grammar in self.grammars()? {
@@ -162,15 +158,9 @@ impl Builder {
             below.file_name().is_some()
                 && below.components().all(|part| part != Component::ParentDir)
         };
-        match below
-            .filter(stays_below)
-            .or(grammar.file_name().map(Path::new))
-        {
+        match below.filter(stays_below).or(grammar.file_name().map(Path::new)) {
             Some(name) => Ok(name.with_extension("rs")),
-            None => Err(Error::new(format_args!(
-                "`{}` is not a file",
-                shown(grammar)
-            ))),
+            None => Err(Error::new(format_args!("`{}` is not a file", shown(grammar)))),
         }
     }
 
@@ -184,16 +174,12 @@ impl Builder {
         let generated = ll1gen::generate(grammar, &bytes);
         let rejected = || Error::rendered(&generated.render_diagnostics());
         let code = generated.code().ok_or_else(rejected)?;
-        let mut warnings = generated
-            .diagnostics()
-            .filter(|said| said.severity() == Severity::Warning)
-            .peekable();
+        let mut warnings =
+            generated.diagnostics().filter(|said| said.severity() == Severity::Warning).peekable();
         let quiet = warnings.peek().is_none();
         if self.deny_warnings && !quiet {
             let name = shown(grammar);
-            let why = Error::new(format_args!(
-                "`{name}` has warnings, and `deny_warnings` is set"
-            ));
+            let why = Error::new(format_args!("`{name}` has warnings, and `deny_warnings` is set"));
             return Err(rejected().and(why));
         }
         for warning in warnings {

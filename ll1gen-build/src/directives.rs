@@ -30,10 +30,7 @@ fn date_back(output: &Path) -> io::Result<()> {
     let note = Path::new(&out_dir).with_file_name("invoked.timestamp");
     let start = fs::metadata(note)?.modified()?;
     if fs::metadata(output)?.modified()? > start {
-        File::options()
-            .write(true)
-            .open(output)?
-            .set_modified(start)?;
+        File::options().write(true).open(output)?.set_modified(start)?;
     }
     Ok(())
 }
@@ -43,10 +40,7 @@ fn watchable(path: &Path) -> &str {
     let fits = |text: &&str| {
         !text.is_empty() && !text.contains(['\n', '\r']) && !text.ends_with(char::is_whitespace)
     };
-    path.ancestors()
-        .filter_map(Path::to_str)
-        .find(fits)
-        .unwrap_or(".")
+    path.ancestors().filter_map(Path::to_str).find(fits).unwrap_or(".")
 }
 
 #[cfg(test)]

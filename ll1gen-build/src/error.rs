@@ -14,9 +14,7 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn rendered(text: &str) -> Self {
-        Self {
-            text: text.trim_end().to_owned(),
-        }
+        Self { text: text.trim_end().to_owned() }
     }
 
     pub(crate) fn new(message: impl fmt::Display) -> Self {

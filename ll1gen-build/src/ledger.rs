@@ -37,37 +37,25 @@ impl Ledger {
         let (file, anchors) = (folder.join(".ll1gen-ledger"), Anchors::new(folder, package));
         let saved = fs::read_to_string(&file).unwrap_or_default();
         let fields: Vec<&str> = saved.split(SEPARATOR).collect();
-        let entries = fields
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&[output, grammar, script, fingerprint]| {
-                let entry = Entry {
-                    grammar: anchors.read(grammar),
-                    script: script.to_owned(),
-                    fingerprint: fingerprint.to_owned(),
-                };
-                (anchors.read(output), entry)
-            });
-        Self {
-            script: script_fingerprint(),
-            entries: entries.collect(),
-            file,
-            anchors,
-            saved,
-        }
+        let entries = fields.as_chunks().0.iter().map(|&[output, grammar, script, fingerprint]| {
+            let entry = Entry {
+                grammar: anchors.read(grammar),
+                script: script.to_owned(),
+                fingerprint: fingerprint.to_owned(),
+            };
+            (anchors.read(output), entry)
+        });
+        Self { script: script_fingerprint(), entries: entries.collect(), file, anchors, saved }
     }
 
     /// Whether this very script made what `output` holds from these bytes, with nothing to say.
     pub fn is_fresh(&self, grammar: &Path, bytes: &[u8], output: &Path) -> bool {
-        self.entries
-            .get(&self.anchors.place(output))
-            .is_some_and(|entry| {
-                Some(&entry.script) == self.script.as_ref()
-                    && entry.grammar == self.anchors.place(grammar)
-                    && fs::read(output)
-                        .is_ok_and(|code| entry.fingerprint == fingerprint((bytes, code)))
-            })
+        self.entries.get(&self.anchors.place(output)).is_some_and(|entry| {
+            Some(&entry.script) == self.script.as_ref()
+                && entry.grammar == self.anchors.place(grammar)
+                && fs::read(output)
+                    .is_ok_and(|code| entry.fingerprint == fingerprint((bytes, code)))
+        })
     }
 
     /// Without `reusable`, the grammar's bytes and the code, the next run generates it again.
@@ -89,19 +77,13 @@ impl Ledger {
     ) -> Result<(), Error> {
         let wanted: Vec<_> = wanted.map(|output| self.anchors.place(output)).collect();
         let is_leftover = |(output, entry): &(&Place, &Entry)| {
-            let outdated = self
-                .script
-                .as_ref()
-                .is_some_and(|script| *script != entry.script);
+            let outdated = self.script.as_ref().is_some_and(|script| *script != entry.script);
             !wanted.contains(output)
                 && (!self.anchors.path(&entry.grammar).exists()
                     || outdated && output.folders_in_ledger().is_some())
         };
         let leftovers = self.entries.iter().filter(is_leftover);
-        for output in leftovers
-            .map(|(output, _)| output.clone())
-            .collect::<Vec<_>>()
-        {
+        for output in leftovers.map(|(output, _)| output.clone()).collect::<Vec<_>>() {
             let path = self.anchors.path(&output);
             files::remove_parser(&path).map_err(|error| Error::io("remove", &path, &error))?;
             self.entries.remove(&output);
@@ -115,12 +97,7 @@ impl Ledger {
 
     pub fn save(self) -> Result<(), Error> {
         let fields = self.entries.iter().flat_map(|(output, entry)| {
-            [
-                output.text(),
-                entry.grammar.text(),
-                entry.script.clone(),
-                entry.fingerprint.clone(),
-            ]
+            [output.text(), entry.grammar.text(), entry.script.clone(), entry.fingerprint.clone()]
         });
         let text = fields.collect::<Vec<_>>().join(SEPARATOR);
         if text == self.saved {
@@ -133,11 +110,7 @@ impl Ledger {
 
 fn script_fingerprint() -> Option<String> {
     let script = fs::metadata(env::current_exe().ok()?).ok()?;
-    Some(fingerprint((
-        script.len(),
-        script.modified().ok()?,
-        env!("CARGO_PKG_VERSION"),
-    )))
+    Some(fingerprint((script.len(), script.modified().ok()?, env!("CARGO_PKG_VERSION"))))
 }
 
 fn fingerprint(value: impl Hash) -> String {

@@ -22,11 +22,7 @@ impl Place {
     /// The folders that hold it within the ledger's, innermost first; `None` if it lies elsewhere.
     pub fn folders_in_ledger(&self) -> Option<impl Iterator<Item = Self>> {
         let stays_below = self.0.components().all(|part| part != Component::ParentDir);
-        let folders = self
-            .0
-            .ancestors()
-            .skip(1)
-            .take_while(|folder| *folder != Path::new(LEDGER));
+        let folders = self.0.ancestors().skip(1).take_while(|folder| *folder != Path::new(LEDGER));
         (self.0.starts_with(LEDGER) && stays_below)
             .then(|| folders.map(|folder| Self(folder.to_owned())))
     }

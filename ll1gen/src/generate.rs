@@ -3,10 +3,10 @@
 use std::fmt;
 use std::path::Path;
 
-use ll1gen_grammar::diagnostic::{self, Severity, Source};
+use crate::pipeline::{self, Rewriting};
 use ll1gen_emit::{self as emit, Module};
 use ll1gen_grammar::Grammar;
-use crate::pipeline::{self, Rewriting};
+use ll1gen_grammar::diagnostic::{self, Severity, Source};
 
 /// Generates a parser from the contents of a grammar file. Nothing is read or written.
 ///
@@ -63,11 +63,7 @@ impl Generated {
             let module = emit::module(&parser?, &without_folders(&source));
             module.map_err(|errors| diagnostics.extend(errors)).ok()
         });
-        Self {
-            source,
-            module,
-            diagnostics,
-        }
+        Self { source, module, diagnostics }
     }
 
     /// The parser as Rust source, unless a diagnostic is an error.
@@ -77,10 +73,7 @@ impl Generated {
 
     /// The errors, warnings and notes.
     pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic<'_>> {
-        self.diagnostics.iter().map(|inner| Diagnostic {
-            inner,
-            source: &self.source,
-        })
+        self.diagnostics.iter().map(|inner| Diagnostic { inner, source: &self.source })
     }
 
     /// The diagnostics as the command prints them, without colour. Of very many, the first are
@@ -151,12 +144,6 @@ impl fmt::Display for Diagnostic<'_> {
 impl fmt::Debug for Diagnostic<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (line, column) = self.line_col();
-        write!(
-            f,
-            "{}:{line}:{column}: {}: {}",
-            self.file(),
-            self.code(),
-            self.message()
-        )
+        write!(f, "{}:{line}:{column}: {}: {}", self.file(), self.code(), self.message())
     }
 }

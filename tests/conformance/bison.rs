@@ -18,20 +18,12 @@ fn bison(grammar: &Grammar, lr_type: &str, folder: &Folder) -> Automaton {
     folder.write("g.y", source);
 
     let args = ["--report=state", "--report-file=report", "-o", "g.c", "g.y"];
-    run(Command::new("bison")
-        .args(args)
-        .env("LC_ALL", "C")
-        .current_dir(folder.root()))
-    .succeeds();
+    run(Command::new("bison").args(args).env("LC_ALL", "C").current_dir(folder.root())).succeeds();
     let report = folder.read("report");
     folder.remove("report");
-    let headings: Vec<_> = report
-        .lines()
-        .filter(|line| line.starts_with("State "))
-        .collect();
-    let (conflicts, states): (Vec<_>, Vec<_>) = headings
-        .into_iter()
-        .partition(|line| line.contains("conflicts:"));
+    let headings: Vec<_> = report.lines().filter(|line| line.starts_with("State ")).collect();
+    let (conflicts, states): (Vec<_>, Vec<_>) =
+        headings.into_iter().partition(|line| line.contains("conflicts:"));
     Automaton {
         // Bison shifts the end of input, which takes one more state.
         states: states.len() - 1,
@@ -54,26 +46,17 @@ fn verdicts_and_state_counts_are_bisons() {
         for (kind, lr_type) in [("lalr", "lalr"), ("lr1", "canonical-lr")] {
             let theirs = bison(&grammar, lr_type, &folder);
             let args = ["table", "-", "--kind", kind, "--json"];
-            let ours = ll1gen_with_input(&args, grammar.to_string())
-                .succeeds()
-                .json();
+            let ours = ll1gen_with_input(&args, grammar.to_string()).succeeds().json();
             assert_eq!(
                 ours["states"].as_array().unwrap().len(),
                 theirs.states,
                 "{kind}\n{grammar}"
             );
-            assert_eq!(
-                ours["conflicts"] != 0,
-                theirs.has_conflicts,
-                "{kind}\n{grammar}"
-            );
+            assert_eq!(ours["conflicts"] != 0, theirs.has_conflicts, "{kind}\n{grammar}");
             without_conflicts += usize::from(!theirs.has_conflicts);
         }
     }
-    assert!(
-        (100..500).contains(&without_conflicts),
-        "{without_conflicts}"
-    );
+    assert!((100..500).contains(&without_conflicts), "{without_conflicts}");
 }
 
 #[test]
@@ -96,8 +79,5 @@ fn nine_in_ten_lr1_grammars_are_accepted() {
         refused.join("\n")
     );
     println!("{summary}");
-    assert!(
-        accepted * 10 >= COUNT * 9 && as_written * 10 < COUNT * 6,
-        "{summary}"
-    );
+    assert!(accepted * 10 >= COUNT * 9 && as_written * 10 < COUNT * 6, "{summary}");
 }

@@ -18,9 +18,8 @@ struct Operators {
 impl Operators {
     /// Forms as real languages have them.
     fn usual(rng: &mut Rng) -> Self {
-        let mut shapes = [
-            "e+e", "e-e", "e*e", "e^e", "e<e", "-e", "~e", "e!", "e?e:e", "e[e]", "iete", "e<=e",
-        ];
+        let mut shapes =
+            ["e+e", "e-e", "e*e", "e^e", "e<e", "-e", "~e", "e!", "e?e:e", "e[e]", "iete", "e<=e"];
         rng.shuffle(&mut shapes);
         let count = rng.usize(2..=7);
         Self::of(rng, &shapes[..count])
@@ -28,19 +27,13 @@ impl Operators {
 
     /// Any forms, over so few tokens that they share them.
     fn mixfix(rng: &mut Rng) -> Self {
-        let forms = [
-            "ete", "ete", "te", "et", "etete", "etet", "tete", "tet", "ette", "ett",
-        ];
+        let forms = ["ete", "ete", "te", "et", "etete", "etet", "tete", "tet", "ette", "ett"];
         let tokens = &['+', '<', '!', '?', ':', '~'][..rng.usize(2..=6)];
         let mut shapes = BTreeSet::new();
         for _ in 0..rng.usize(2..=4) {
             let form = forms[rng.usize(..forms.len())].chars();
             let token = |symbol| {
-                if symbol == 'e' {
-                    'e'
-                } else {
-                    tokens[rng.usize(..tokens.len())]
-                }
+                if symbol == 'e' { 'e' } else { tokens[rng.usize(..tokens.len())] }
             };
             shapes.insert(String::from_iter(form.map(token)));
         }
@@ -48,12 +41,8 @@ impl Operators {
     }
 
     fn of(rng: &mut Rng, shapes: &[&str]) -> Self {
-        let level = |name| {
-            (
-                ["%left", "%right", "%nonassoc"][rng.usize(..5) % 3],
-                String::from(name),
-            )
-        };
+        let level =
+            |name| (["%left", "%right", "%nonassoc"][rng.usize(..5) % 3], String::from(name));
         let mut levels: Vec<_> = "ABCDE".chars().map(level).collect();
         levels.truncate(rng.usize(1..=5));
         let mut alternatives = vec![("n".to_owned(), None), ("(e)".to_owned(), None)];
@@ -67,10 +56,7 @@ impl Operators {
             let prec = levels[rng.usize(..levels.len())].1.chars().next();
             alternatives.push((shape.to_string(), prec.filter(|_| rng.u8(..4) == 0)));
         }
-        Self {
-            levels,
-            alternatives,
-        }
+        Self { levels, alternatives }
     }
 
     fn declarations(&self) -> String {
@@ -144,10 +130,8 @@ fn reductions(node: &Value) -> String {
     let Some(children) = node["children"].as_array() else {
         return String::new();
     };
-    let shape: String = children
-        .iter()
-        .map(|child| child["text"].as_str().unwrap_or("e"))
-        .collect();
+    let shape: String =
+        children.iter().map(|child| child["text"].as_str().unwrap_or("e")).collect();
     children.iter().map(reductions).collect::<String>() + &shape + " "
 }
 
@@ -180,9 +164,7 @@ fn compare(tables: u64, random: fn(&mut Rng) -> Operators) -> Tally {
         let rng = &mut Rng::with_seed(seed);
         let operators = random(rng);
         let grammar = operators.ll1();
-        folder
-            .write("g.y", operators.yacc())
-            .write("g.ll1", &grammar);
+        folder.write("g.y", operators.yacc()).write("g.ll1", &grammar);
         let bison = run(Command::new("bison")
             .args(["-Dlr.type=ielr", "-o", "g.c", "g.y"])
             .env("LC_ALL", "C")
@@ -196,24 +178,15 @@ fn compare(tables: u64, random: fn(&mut Rng) -> Operators) -> Tally {
             tally.refused += 1;
             continue;
         }
-        run(Command::new("cc")
-            .args(["-o", "g", "g.c"])
-            .current_dir(folder.root()))
-        .succeeds();
-        let texts: Vec<_> = (0..100)
-            .map(|index| operators.sentence(rng, 2 + index % 3))
-            .collect();
+        run(Command::new("cc").args(["-o", "g", "g.c"]).current_dir(folder.root())).succeeds();
+        let texts: Vec<_> = (0..100).map(|index| operators.sentence(rng, 2 + index % 3)).collect();
         let answers = run_with_input(&mut Command::new(folder.path("g")), texts.join("\n") + "\n")
             .succeeds()
             .stdout;
         let answers = texts.iter().map(String::as_str).zip(answers.lines());
         let (bad, good): (Vec<_>, Vec<_>) =
             answers.partition(|(_, answer)| answer.contains("error"));
-        let all_good = good
-            .iter()
-            .map(|&(text, _)| text)
-            .collect::<Vec<_>>()
-            .join(";");
+        let all_good = good.iter().map(|&(text, _)| text).collect::<Vec<_>>().join(";");
         for method in ["--method=table", "--method=lr1", "--all"] {
             let parse =
                 |text: &str| folder.ll1gen(&["parse", "g.ll1", "-e", text, "--json", method]);
@@ -225,11 +198,7 @@ fn compare(tables: u64, random: fn(&mut Rng) -> Operators) -> Tally {
                 Some(true),
                 "{grammar}"
             );
-            let trees = ours["tree"]["children"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .step_by(2);
+            let trees = ours["tree"]["children"].as_array().unwrap().iter().step_by(2);
             for (tree, (text, theirs)) in trees.zip(&good) {
                 assert_eq!(reductions(tree), *theirs, "{method}\n{grammar}{text}");
             }

@@ -21,23 +21,13 @@ fn the_packaged_crates_install_and_build() {
         "ll1gen-build",
         "--target-dir",
     ]);
-    run(package
-        .arg(folder.path("target"))
-        .current_dir(workspace_root()))
-    .succeeds();
+    run(package.arg(folder.path("target")).current_dir(workspace_root())).succeeds();
 
     let [generator, front_end] = ["ll1gen", "ll1gen-build"].map(|name| {
         let archive = format!("target/package/{name}-{VERSION}.crate");
-        run(Command::new("tar")
-            .args(["xzf", &archive])
-            .current_dir(folder.root()))
-        .succeeds();
+        run(Command::new("tar").args(["xzf", &archive]).current_dir(folder.root())).succeeds();
         let unpacked = format!("{name}-{VERSION}");
-        assert!(
-            folder
-                .read(&format!("{unpacked}/README.md"))
-                .starts_with(&format!("# {name}\n"))
-        );
+        assert!(folder.read(&format!("{unpacked}/README.md")).starts_with(&format!("# {name}\n")));
         for licence in ["LICENSE-MIT", "LICENSE-APACHE"] {
             let original = std::fs::read_to_string(workspace_root().join(licence)).unwrap();
             assert_eq!(folder.read(&format!("{unpacked}/{licence}")), original);
@@ -49,11 +39,7 @@ fn the_packaged_crates_install_and_build() {
         "[build-dependencies]\nll1gen-build = \"{VERSION}\"\n\n\
          [patch.crates-io]\nll1gen = {{ path = {generator:?} }}\nll1gen-build = {{ path = {front_end:?} }}"
     );
-    install_and_build(
-        "from_packages",
-        &["--path", generator.to_str().unwrap()],
-        &dependencies,
-    );
+    install_and_build("from_packages", &["--path", generator.to_str().unwrap()], &dependencies);
 }
 
 #[test]
@@ -66,23 +52,11 @@ fn a_git_url_installs_and_builds() {
     std::fs::create_dir_all(&copy).unwrap();
     let git = |args: &[&str]| {
         let mut git = Command::new("git");
-        git.args([
-            "-c",
-            "user.name=test",
-            "-c",
-            "user.email=",
-            "-c",
-            "commit.gpgsign=false",
-        ]);
+        git.args(["-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false"]);
         run(git.args(args).current_dir(&copy)).succeeds();
     };
     git(&["init"]);
-    git(&[
-        "--work-tree",
-        workspace_root().to_str().unwrap(),
-        "add",
-        "--all",
-    ]);
+    git(&["--work-tree", workspace_root().to_str().unwrap(), "add", "--all"]);
     git(&["commit", "--message", "Copy the checkout"]);
 
     let url = format!("file://{}", copy.display());
@@ -110,15 +84,10 @@ fn install_and_build(name: &str, source: &[&str], dependencies: &str) {
 
     let home = Folder::new();
     let mut install = cargo();
-    install
-        .args(["install", "--debug", "--locked", "--root", "."])
-        .args(source);
+    install.args(["install", "--debug", "--locked", "--root", "."]).args(source);
     run(install.current_dir(home.root())).succeeds();
     let installed = |args: &[&str]| {
-        run(Command::new(home.path("bin/ll1gen"))
-            .args(args)
-            .current_dir(project.root()))
-        .succeeds()
+        run(Command::new(home.path("bin/ll1gen")).args(args).current_dir(project.root())).succeeds()
     };
     installed(&["--version"]).prints(VERSION);
     installed(&["parse", "src/sum.ll1", "-e", "1+39"]).prints("39");

@@ -109,9 +109,7 @@ fn breaks_a_pair(text: &str, fault: std::ops::Range<usize>) -> bool {
     let ends_in_equals = |code: &str| code.trim_end().ends_with('=');
     matches!(&text[fault], "\n" | "\r\n")
         && (ends_in_equals(before)
-            || before
-                .rsplit_once('#')
-                .is_some_and(|(code, _)| ends_in_equals(code))
+            || before.rsplit_once('#').is_some_and(|(code, _)| ends_in_equals(code))
             || after.trim_start().starts_with('='))
 }
 
@@ -156,11 +154,7 @@ fn assert_agreement(texts: impl IntoIterator<Item = String>) {
     println!("{accepted} accepted and {refused} refused by both");
     differences.sort_by_key(String::len);
     let shortest = differences[..differences.len().min(20)].join("\n");
-    assert!(
-        differences.is_empty(),
-        "{} differ:\n{shortest}",
-        differences.len()
-    );
+    assert!(differences.is_empty(), "{} differ:\n{shortest}", differences.len());
     assert!(accepted * 10 > refused && refused * 10 > accepted);
 }
 

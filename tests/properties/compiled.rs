@@ -15,11 +15,7 @@ fn hard_seeds() -> Vec<u64> {
         Vec::from_iter(hard.map(|it| it.seed).take(seeds(count).count()))
     };
     [
-        choose(
-            8,
-            |it| seeing_spans(it).next().is_some(),
-            Case::has_delayed_marker,
-        ),
+        choose(8, |it| seeing_spans(it).next().is_some(), Case::has_delayed_marker),
         choose(6, sees_an_empty_start, |_| true),
         choose(4, |_| true, Case::is_rewritten),
         choose(1, |_| true, |it| !it.is_rewritten()),
@@ -55,26 +51,11 @@ fn compiled_loops_agree_with_the_table_driver_and_run_the_written_actions() {
         let answers = probes.ask(number, &texts);
         for ((text, answer), interpreted) in texts.iter().zip(answers).zip(case.interpret(&texts)) {
             let (transcript, actions) = answer.rsplit_once('=').expect("a tree, then actions");
-            assert!(
-                transcript == interpreted,
-                "on {text:?}\n{transcript}\nis not\n{interpreted}"
-            );
-            assert_eq!(
-                case.oracle.judge_tree(text, transcript),
-                Ok(()),
-                "on {text:?}"
-            );
-            assert_eq!(
-                case.oracle.judge_language(text, transcript),
-                Ok(()),
-                "on {text:?}"
-            );
+            assert!(transcript == interpreted, "on {text:?}\n{transcript}\nis not\n{interpreted}");
+            assert_eq!(case.oracle.judge_tree(text, transcript), Ok(()), "on {text:?}");
+            assert_eq!(case.oracle.judge_language(text, transcript), Ok(()), "on {text:?}");
             if !transcript.starts_with('!') {
-                assert_eq!(
-                    Some(actions),
-                    case.oracle.actions(text).as_deref(),
-                    "on {text:?}"
-                );
+                assert_eq!(Some(actions), case.oracle.actions(text).as_deref(), "on {text:?}");
             }
         }
     }

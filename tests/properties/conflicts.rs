@@ -3,12 +3,12 @@
 use ll1gen_tests::proof::seeds;
 
 use super::Case;
-use ll1gen_grammar::diagnostic::Diagnostic;
-use ll1gen_grammar::Production;
-use ll1gen_workbench::interpret::Interpreter;
-use ll1gen_grammar::ordered::Set;
 use ll1gen::pipeline::{self, Rewriting};
+use ll1gen_grammar::Production;
+use ll1gen_grammar::diagnostic::Diagnostic;
+use ll1gen_grammar::ordered::Set;
 use ll1gen_tables::rewrite;
+use ll1gen_workbench::interpret::Interpreter;
 
 /// The tokens of an example, one letter each; `None` if it is cut short.
 fn example(note: &str) -> Option<String> {
@@ -18,36 +18,21 @@ fn example(note: &str) -> Option<String> {
 
 fn check_examples(case: &Case, error: &Diagnostic) {
     let oracle = &case.oracle;
-    let starting = |start: &'static str| {
-        error
-            .notes
-            .iter()
-            .filter(move |note| note.starts_with(start))
-    };
+    let starting =
+        |start: &'static str| error.notes.iter().filter(move |note| note.starts_with(start));
     match error.code {
         "E0401" => {
-            let note = starting("this input has two trees")
-                .next()
-                .expect("an example");
-            assert!(
-                example(note).is_none_or(|it| oracle.is_ambiguous(&it)),
-                "{note}"
-            );
+            let note = starting("this input has two trees").next().expect("an example");
+            assert!(example(note).is_none_or(|it| oracle.is_ambiguous(&it)), "{note}");
         }
         "E0405" => {
             let sentences = oracle.random_sentences(&mut fastrand::Rng::with_seed(0), 3000);
-            assert!(
-                sentences.iter().any(|it| oracle.is_ambiguous(it)),
-                "no cycle shows"
-            );
+            assert!(sentences.iter().any(|it| oracle.is_ambiguous(it)), "no cycle shows");
         }
         _ => {
             assert!(!error.message.contains("ambiguous"));
             for note in starting("one way").chain(starting("the other way")) {
-                assert!(
-                    example(note).is_none_or(|it| oracle.bnf.accepts(&it)),
-                    "{note}"
-                );
+                assert!(example(note).is_none_or(|it| oracle.bnf.accepts(&it)), "{note}");
             }
         }
     }
@@ -56,19 +41,13 @@ fn check_examples(case: &Case, error: &Diagnostic) {
 #[test]
 fn a_conflict_is_told_truly_and_in_the_written_rules() {
     let (mut ambiguities, mut edits) = (0, 0);
-    for case in seeds(400)
-        .filter_map(Case::new)
-        .filter(|case| case.parser.is_none())
-    {
+    for case in seeds(400).filter_map(Case::new).filter(|case| case.parser.is_none()) {
         let rewritten = rewrite::rewrite(&case.written).grammar;
         let made_up = rewritten.rules.iter().skip(case.written.rules.len());
         let errors: Vec<_> = case.diagnostics.iter().filter(|it| it.is_error()).collect();
         assert!(!errors.is_empty());
         for error in errors {
-            assert_ne!(
-                error.code, "E0406",
-                "a small grammar needs no more than the limit"
-            );
+            assert_ne!(error.code, "E0406", "a small grammar needs no more than the limit");
             check_examples(&case, error);
             edits += usize::from(check_fix(&case, error));
             ambiguities += usize::from(error.code == "E0401");
@@ -77,20 +56,13 @@ fn a_conflict_is_told_truly_and_in_the_written_rules() {
             assert_eq!(leaked.map(|rule| &rule.name), None);
         }
     }
-    assert!(
-        ambiguities >= 30 && edits >= 10,
-        "only {ambiguities} ambiguities, {edits} edits"
-    );
+    assert!(ambiguities >= 30 && edits >= 10, "only {ambiguities} ambiguities, {edits} edits");
 }
 
 /// The grammar's text after doing what the message says, if that is a plain edit.
 fn with_fix(case: &Case, error: &Diagnostic) -> Option<String> {
     let (mut text, help) = (case.source.text.clone(), error.help.as_ref()?);
-    if let Some(place) = error
-        .secondary
-        .iter()
-        .find(|it| it.text.contains("%greedy"))
-    {
+    if let Some(place) = error.secondary.iter().find(|it| it.text.contains("%greedy")) {
         text.insert_str(place.span.start(), "%greedy ");
         return Some(text);
     }
@@ -120,23 +92,14 @@ fn check_fix(case: &Case, error: &Diagnostic) -> bool {
     let ways = |it: &Diagnostic| {
         let heads = it.notes.iter().filter_map(|note| note.lines().next());
         let ways = heads.filter_map(|head| head.split_once("way, with "));
-        (
-            it.message.clone(),
-            Set::from_iter(ways.map(|it| it.1.replace("%greedy ", ""))),
-        )
+        (it.message.clone(), Set::from_iter(ways.map(|it| it.1.replace("%greedy ", ""))))
     };
-    assert!(
-        diagnostics.iter().all(|it| ways(it) != ways(error)),
-        "{text}"
-    );
+    assert!(diagnostics.iter().all(|it| ways(it) != ways(error)), "{text}");
 
     let lost = error.notes.iter().find(|it| it.contains("also refuses"));
     if let Some((lost, parser)) = lost.and_then(|it| example(it)).zip(parser) {
         let tree = Interpreter::new(&parser).parse(fixed.entries[0], &lost);
-        assert!(
-            case.oracle.bnf.accepts(&lost) && !tree.unwrap().errors().is_empty(),
-            "{lost}"
-        );
+        assert!(case.oracle.bnf.accepts(&lost) && !tree.unwrap().errors().is_empty(), "{lost}");
     }
     true
 }

@@ -8,10 +8,7 @@ use ll1gen_grammar::Grammar;
 #[test]
 fn a_parser_takes_the_written_language_and_builds_its_derivations() {
     let (mut rewritten, mut delayed) = (0, 0);
-    for case in seeds(1200)
-        .filter_map(Case::new)
-        .filter(|case| case.parser.is_some())
-    {
+    for case in seeds(1200).filter_map(Case::new).filter(|case| case.parser.is_some()) {
         let texts = case.oracle.texts(case.seed);
         for (text, transcript) in texts.iter().zip(case.interpret(&texts)) {
             let mut verdict = case.oracle.judge_tree(text, &transcript);
@@ -23,26 +20,17 @@ fn a_parser_takes_the_written_language_and_builds_its_derivations() {
         rewritten += usize::from(case.is_rewritten());
         delayed += usize::from(case.has_delayed_marker());
     }
-    assert!(
-        rewritten >= 50 && delayed >= 10,
-        "too few hard cases: {rewritten}, {delayed}"
-    );
+    assert!(rewritten >= 50 && delayed >= 10, "too few hard cases: {rewritten}, {delayed}");
 }
 
 #[test]
 fn an_ll1_grammar_is_left_alone() {
     let productions = |grammar: &Grammar| {
-        let all = grammar
-            .rules
-            .ids()
-            .flat_map(|rule| grammar.productions_of(rule));
+        let all = grammar.rules.ids().flat_map(|rule| grammar.productions_of(rule));
         Vec::from_iter(all.map(|it| (it.lhs, it.rhs.clone(), it.unless.len())))
     };
     let mut count = 0;
-    for case in seeds(400)
-        .filter_map(Case::new)
-        .filter(|case| !case.is_rewritten())
-    {
+    for case in seeds(400).filter_map(Case::new).filter(|case| !case.is_rewritten()) {
         let parser = case.parser.as_ref().expect("an LL(1) grammar is accepted");
         assert_eq!(productions(&parser.grammar), productions(&case.written));
         count += 1;

@@ -9,13 +9,13 @@ mod lexer;
 
 use ll1gen_tests::proof::{Oracle, Written};
 
+use ll1gen::pipeline::{self, Rewriting};
 use ll1gen_grammar::diagnostic::{Diagnostic, Source, render_all};
 use ll1gen_grammar::{self as grammar, Grammar, Id, ReductionId};
-use ll1gen_workbench::interpret::{self, Interpreter, Node, Tree};
-use ll1gen::pipeline::{self, Rewriting};
 use ll1gen_plan::{self as plan, Parser};
 use ll1gen_runtime::error::SyntaxError;
 use ll1gen_runtime::host::NodeKind;
+use ll1gen_workbench::interpret::{self, Interpreter, Node, Tree};
 
 include!("../probes/structure.rs");
 include!("../probes/transcript.rs");
@@ -52,14 +52,7 @@ impl Case {
             return None;
         }
         let (parser, diagnostics) = pipeline::compile(&source, &written, Rewriting::Automatic);
-        Some(Self {
-            seed,
-            oracle,
-            source,
-            written,
-            parser,
-            diagnostics,
-        })
+        Some(Self { seed, oracle, source, written, parser, diagnostics })
     }
 
     /// Where a soft keyword always wins, the parser takes fewer sentences than are written.
@@ -68,9 +61,7 @@ impl Case {
     }
 
     fn is_rewritten(&self) -> bool {
-        pipeline::compile(&self.source, &self.written, Rewriting::Off)
-            .0
-            .is_none()
+        pipeline::compile(&self.source, &self.written, Rewriting::Off).0.is_none()
     }
 
     fn has_delayed_marker(&self) -> bool {
@@ -93,9 +84,7 @@ impl Case {
             }
         };
         let parse = |text: &String| {
-            let tree = interpreter
-                .parse(grammar.entries[0], text)
-                .expect("no token needs `scan`");
+            let tree = interpreter.parse(grammar.entries[0], text).expect("no token needs `scan`");
             check_structure(&tree, text);
             transcript(&tree, name)
         };

@@ -17,13 +17,8 @@ fn lalrpop(path: &str, name: &str, out_dir: &Path) -> Result<(), Box<dyn Error>>
     let grammar = read(path)?;
     for (suffix, attribute) in [("table", "table_driven"), ("ascent", "recursive_ascent")] {
         let copy = out_dir.join(format!("{name}_{suffix}.lalrpop"));
-        fs::write(
-            &copy,
-            grammar.replacen("\ngrammar", &format!("\n#[{attribute}] grammar"), 1),
-        )?;
-        lalrpop::Configuration::new()
-            .set_out_dir(out_dir)
-            .process_file(copy)?;
+        fs::write(&copy, grammar.replacen("\ngrammar", &format!("\n#[{attribute}] grammar"), 1))?;
+        lalrpop::Configuration::new().set_out_dir(out_dir).process_file(copy)?;
     }
     Ok(())
 }

@@ -28,22 +28,14 @@ impl Output {
     /// Asserts that standard error holds `text`.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(
-            self.stderr.contains(text),
-            "no {text:?} on standard error:\n{}",
-            self.text()
-        );
+        assert!(self.stderr.contains(text), "no {text:?} on standard error:\n{}", self.text());
         self
     }
 
     /// Asserts that standard output holds `text`.
     #[track_caller]
     pub fn prints(self, text: &str) -> Self {
-        assert!(
-            self.stdout.contains(text),
-            "no {text:?} on standard output:\n{}",
-            self.text()
-        );
+        assert!(self.stdout.contains(text), "no {text:?} on standard output:\n{}", self.text());
         self
     }
 

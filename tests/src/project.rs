@@ -18,10 +18,7 @@ pub struct Project {
 impl Project {
     /// A package with no dependency and no source yet, in edition 2024.
     pub fn new(name: &str) -> Self {
-        let project = Self {
-            folder: Folder::new(),
-            name: name.to_owned(),
-        };
+        let project = Self { folder: Folder::new(), name: name.to_owned() };
         let manifest = format!(
             "[workspace]\n\n[package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\n"
         );
@@ -34,13 +31,8 @@ impl Project {
         let project = Self::new(name);
         let path = workspace_root().join("ll1gen-build");
         project
-            .add_to_manifest(&format!(
-                "[build-dependencies]\nll1gen-build = {{ path = {path:?} }}"
-            ))
-            .write(
-                "build.rs",
-                "fn main() {\n    ll1gen_build::generate();\n}\n",
-            );
+            .add_to_manifest(&format!("[build-dependencies]\nll1gen-build = {{ path = {path:?} }}"))
+            .write("build.rs", "fn main() {\n    ll1gen_build::generate();\n}\n");
         project.pin_versions();
         project
     }
@@ -52,10 +44,7 @@ impl Project {
     }
 
     pub fn add_to_manifest(&self, tables: &str) -> &Self {
-        self.write(
-            "Cargo.toml",
-            format!("{}\n{tables}\n", self.read("Cargo.toml")),
-        );
+        self.write("Cargo.toml", format!("{}\n{tables}\n", self.read("Cargo.toml")));
         self
     }
 
@@ -63,10 +52,7 @@ impl Project {
         let manifest = self.read("Cargo.toml");
         let (before, after) = manifest.split_once("edition = \"").expect("an edition");
         let after = after.trim_start_matches(|c: char| c.is_ascii_digit());
-        self.write(
-            "Cargo.toml",
-            format!("{before}edition = \"{edition}{after}"),
-        );
+        self.write("Cargo.toml", format!("{before}edition = \"{edition}{after}"));
         self
     }
 
@@ -107,9 +93,7 @@ impl Project {
     }
 
     fn enter<'a>(&self, command: &'a mut Command) -> &'a mut Command {
-        command
-            .current_dir(self.root())
-            .env("CARGO_NET_OFFLINE", "true")
+        command.current_dir(self.root()).env("CARGO_NET_OFFLINE", "true")
     }
 }
 

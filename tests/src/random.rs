@@ -70,9 +70,7 @@ impl Grammar {
 
     pub fn terminals(&self) -> BTreeSet<char> {
         let symbols = self.productions.iter().flat_map(|(_, rhs)| rhs.chars());
-        symbols
-            .filter(|symbol| !symbol.is_ascii_uppercase())
-            .collect()
+        symbols.filter(|symbol| !symbol.is_ascii_uppercase()).collect()
     }
 
     /// Every string of terminals up to that length, sentence or not, shortest first.

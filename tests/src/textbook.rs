@@ -28,11 +28,6 @@ pub fn all() -> Vec<Textbook> {
         serde_json::from_str(include_str!("../textbook/expected.json")).expect("valid JSON");
     answers
         .into_iter()
-        .map(|(name, expected)| Textbook {
-            path: path(&name),
-            text: text(&name),
-            name,
-            expected,
-        })
+        .map(|(name, expected)| Textbook { path: path(&name), text: text(&name), name, expected })
         .collect()
 }

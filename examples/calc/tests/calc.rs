@@ -79,9 +79,6 @@ fn the_command_keeps_its_variables_after_an_error() {
     let output = child.wait_with_output().unwrap();
     let errors = String::from_utf8_lossy(&output.stderr);
     assert_eq!(output.stdout, b"2\n4\n");
-    assert!(
-        errors.contains("x + * 3") && errors.contains("    ^"),
-        "{errors}"
-    );
+    assert!(errors.contains("x + * 3") && errors.contains("    ^"), "{errors}");
     assert_eq!(output.status.code(), Some(1));
 }

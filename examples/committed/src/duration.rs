@@ -720,9 +720,7 @@ impl<'a> Lexer<'a> {
 
     /// The kind and the end of the token at `start`, be it a skipped one.
     pub fn token(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
-        let quick = self
-            .blank(input, start)
-            .or_else(|| self.quick_token(input, start));
+        let quick = self.blank(input, start).or_else(|| self.quick_token(input, start));
         quick.unwrap_or_else(|| self.token_by_table(input, start))
     }
 
@@ -742,10 +740,7 @@ impl<'a> Lexer<'a> {
     pub fn next_token(&mut self, input: &str, at: &mut usize) -> Option<Token> {
         let (kind, end) = self.token(input, *at);
         let start = core::mem::replace(at, end);
-        (kind != TokenKind::EndOfInput).then_some(Token {
-            kind,
-            span: start..end,
-        })
+        (kind != TokenKind::EndOfInput).then_some(Token { kind, span: start..end })
     }
 
     #[cold]
@@ -756,11 +751,9 @@ impl<'a> Lexer<'a> {
         };
         let walk = self.walk(input, self.tables.first_state(self.mode), start);
         // Only something that starts with a delimiter can be said to be unclosed.
-        let inside = walk.inside.filter(|inside| {
-            !input[start..inside.opener_end]
-                .chars()
-                .all(char::is_alphanumeric)
-        });
+        let inside = walk
+            .inside
+            .filter(|inside| !input[start..inside.opener_end].chars().all(char::is_alphanumeric));
         let Some((state, end)) = walk.accepted else {
             if start == 0 && input.starts_with(BYTE_ORDER_MARK) {
                 return (TokenKind::Skipped, BYTE_ORDER_MARK.len());
@@ -776,11 +769,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn walk(&mut self, input: &str, mut state: LexState, start: usize) -> Walk {
-        let mut walk = Walk {
-            stop: start,
-            accepted: None,
-            inside: None,
-        };
+        let mut walk = Walk { stop: start, accepted: None, inside: None };
         for letter in input[start..].chars() {
             let Some(next) = self.tables.next_state(state, letter) else {
                 break;
@@ -792,12 +781,7 @@ impl<'a> Lexer<'a> {
                 walk.inside = None;
             } else if let Some(kind) = self.tables.inside(state) {
                 let opener_end = walk.inside.map_or(walk.stop, |inside| inside.opener_end);
-                walk.inside = Some(Inside {
-                    kind,
-                    opener_end,
-                    state,
-                    at: walk.stop,
-                });
+                walk.inside = Some(Inside { kind, opener_end, state, at: walk.stop });
             }
         }
         walk
@@ -812,12 +796,8 @@ impl<'a> Lexer<'a> {
         mut stop: usize,
         inside: Inside,
     ) -> (TokenKind, usize) {
-        let on_this_line = |at: usize| {
-            input[at..]
-                .chars()
-                .next()
-                .filter(|c| !matches!(c, '\n' | '\r'))
-        };
+        let on_this_line =
+            |at: usize| input[at..].chars().next().filter(|c| !matches!(c, '\n' | '\r'));
         let Some(bad) = on_this_line(stop) else {
             return self.invalid(
                 start..stop,
@@ -829,11 +809,7 @@ impl<'a> Lexer<'a> {
         let mut from = inside.at;
         while let Some(bad) = on_this_line(stop) {
             // What cut an escape short may be the closing quote, so it gets another look.
-            let resume = if from < stop {
-                stop
-            } else {
-                stop + bad.len_utf8()
-            };
+            let resume = if from < stop { stop } else { stop + bad.len_utf8() };
             let walk = self.walk(input, inside.state, resume);
             (from, stop) = (walk.inside.map_or(resume, |inside| inside.at), walk.stop);
             if walk.accepted.is_some() {
@@ -845,11 +821,7 @@ impl<'a> Lexer<'a> {
 
     fn invalid(&mut self, token: Span, place: Span, problem: Problem) -> (TokenKind, usize) {
         let end = token.end;
-        self.faults.push(Fault {
-            token,
-            place,
-            problem,
-        });
+        self.faults.push(Fault { token, place, problem });
         (TokenKind::Invalid, end)
     }
 }
@@ -896,11 +868,8 @@ fn run_end<const N: usize>(
         }
         at += 8;
     }
-    let is_within = |byte: &u8| {
-        ranges
-            .iter()
-            .any(|[first, _, last]| (first..=last).contains(&byte))
-    };
+    let is_within =
+        |byte: &u8| ranges.iter().any(|[first, _, last]| (first..=last).contains(&byte));
     while bytes.get(at).is_some_and(|byte| is_within(byte) != until) {
         at += 1;
     }
@@ -1010,12 +979,7 @@ pub struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     pub fn new(tables: &'a Tables, input: &str, tokens: impl IntoIterator<Item = Token>) -> Self {
-        Self {
-            tables,
-            tokens: Tokens::new(tables, input, tokens),
-            taken: 0,
-            skips_told: 0,
-        }
+        Self { tables, tokens: Tokens::new(tables, input, tokens), taken: 0, skips_told: 0 }
     }
 }
 
@@ -1059,19 +1023,11 @@ impl Stop {
             Self::Action(error, span) => Error::Action { error, span },
             Self::Depth(span, limit) => {
                 let message = format!("nesting is too deep: the depth limit is {limit}");
-                Error::Syntax(SyntaxError::new(
-                    ErrorKind::TooDeep,
-                    span,
-                    Vec::new(),
-                    message,
-                ))
+                Error::Syntax(SyntaxError::new(ErrorKind::TooDeep, span, Vec::new(), message))
             }
-            Self::Syntax(offset) => Error::Syntax(first_error(
-                tables,
-                entry,
-                input,
-                source.rewind(input, offset),
-            )),
+            Self::Syntax(offset) => {
+                Error::Syntax(first_error(tables, entry, input, source.rewind(input, offset)))
+            }
         }
     }
 }
@@ -1105,10 +1061,7 @@ pub struct Stack<T> {
 impl<T> Stack<T> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self {
-            newest: None,
-            older: Vec::new(),
-        }
+        Self { newest: None, older: Vec::new() }
     }
 
     #[inline(always)]
@@ -1165,11 +1118,7 @@ pub struct Returns {
 impl Returns {
     #[inline(always)]
     pub fn new() -> Self {
-        Self {
-            len: 0,
-            shallow: [State::Accept; 32],
-            deep: Vec::new(),
-        }
+        Self { len: 0, shallow: [State::Accept; 32], deep: Vec::new() }
     }
 
     #[inline(always)]
@@ -1223,11 +1172,7 @@ impl<const LIMIT: u32> Depth<LIMIT> {
     #[inline(always)]
     pub fn enter(&mut self, lookahead: Span) -> Result<(), Stop> {
         self.0 += 1;
-        if self.0 as u64 > u64::from(LIMIT) {
-            Err(Stop::Depth(lookahead, LIMIT))
-        } else {
-            Ok(())
-        }
+        if self.0 as u64 > u64::from(LIMIT) { Err(Stop::Depth(lookahead, LIMIT)) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -1268,10 +1213,7 @@ impl Tokens {
             is_cut_short: false,
         };
         let mut end = 0;
-        for token in stream
-            .into_iter()
-            .take_while(|token| token.kind != TokenKind::EndOfInput)
-        {
+        for token in stream.into_iter().take_while(|token| token.kind != TokenKind::EndOfInput) {
             if token.span.start < end || input.get(token.span.clone()).is_none() {
                 let fault = Fault {
                     token: end..end,
@@ -1279,10 +1221,7 @@ impl Tokens {
                     problem: Problem::BadSpan(token.span),
                 };
                 tokens.faults.push((tokens.significant.len(), fault));
-                tokens.significant.push(Token {
-                    kind: TokenKind::Invalid,
-                    span: end..end,
-                });
+                tokens.significant.push(Token { kind: TokenKind::Invalid, span: end..end });
                 continue;
             }
             end = token.span.end;
@@ -1291,10 +1230,9 @@ impl Tokens {
                 false => tokens.significant.push(token),
             }
         }
-        tokens.significant.push(Token {
-            kind: TokenKind::EndOfInput,
-            span: input.len()..input.len(),
-        });
+        tokens
+            .significant
+            .push(Token { kind: TokenKind::EndOfInput, span: input.len()..input.len() });
         tokens.skip_byte_order_mark(input);
         tokens
     }
@@ -1333,12 +1271,10 @@ impl Tokens {
     fn adopt(&mut self, faults: Vec<Fault>) {
         for fault in faults {
             let key = |span: &Span| (span.start, span.end);
-            let index = self
-                .significant
-                .partition_point(|token| key(&token.span) < key(&fault.token));
-            let alike = self.significant[index..]
-                .iter()
-                .take_while(|token| token.span == fault.token);
+            let index =
+                self.significant.partition_point(|token| key(&token.span) < key(&fault.token));
+            let alike =
+                self.significant[index..].iter().take_while(|token| token.span == fault.token);
             let mut kinds = alike.map(|token| token.kind);
             if let Some(offset) =
                 kinds.position(|kind| !fault.token.is_empty() || kind == TokenKind::Invalid)
@@ -1351,10 +1287,7 @@ impl Tokens {
 
     pub fn fault(&self, index: usize) -> Option<&Fault> {
         let first = self.faults.partition_point(|fault| fault.0 < index);
-        self.faults
-            .get(first)
-            .filter(|fault| fault.0 == index)
-            .map(|fault| &fault.1)
+        self.faults.get(first).filter(|fault| fault.0 == index).map(|fault| &fault.1)
     }
 
     /// The index after the token at `index`, and after any bad characters that run on from it.
@@ -1548,11 +1481,7 @@ impl<'a> Driver<'a> {
             let limit = len.min(self.position + STRIDE);
             let reached = self.try_tokens(&mut self.trial(), self.position, limit);
             self.take_up_to(
-                if reached == len {
-                    len
-                } else {
-                    reached.saturating_sub(LAG)
-                },
+                if reached == len { len } else { reached.saturating_sub(LAG) },
                 listener,
             );
             if reached == len {
@@ -1632,10 +1561,7 @@ impl<'a> Driver<'a> {
     }
 
     pub fn trial(&self) -> Trial {
-        Trial {
-            base: self.stack.len(),
-            top: Vec::new(),
-        }
+        Trial { base: self.stack.len(), top: Vec::new() }
     }
 
     /// Returns the index of the first token from `start` that does not fit, or else `limit`.
@@ -1657,9 +1583,8 @@ impl<'a> Driver<'a> {
                 Some(step) => step,
                 None => {
                     let below = passes.partition_point(|range| range.end < trial.base);
-                    trial.base = passes
-                        .get(below)
-                        .map_or(trial.base, |range| range.start.min(trial.base));
+                    trial.base =
+                        passes.get(below).map_or(trial.base, |range| range.start.min(trial.base));
                     let Some(base) = trial.base.checked_sub(1) else {
                         break false;
                     };
@@ -1674,12 +1599,9 @@ impl<'a> Driver<'a> {
                     let Some(steps) = self.tables.predict(rule, kind) else {
                         break false;
                     };
-                    trial.top.extend(
-                        steps
-                            .iter()
-                            .rev()
-                            .filter(|step| !matches!(step, Step::Reduce(_))),
-                    );
+                    trial
+                        .top
+                        .extend(steps.iter().rev().filter(|step| !matches!(step, Step::Reduce(_))));
                 }
             }
         };
@@ -1687,9 +1609,7 @@ impl<'a> Driver<'a> {
         if entered > trial.base + LONG_DESCENT {
             let first = passes.partition_point(|range| range.end <= trial.base);
             let after = passes.partition_point(|range| range.start <= entered);
-            let end = passes[first..after]
-                .last()
-                .map_or(entered, |range| range.end.max(entered));
+            let end = passes[first..after].last().map_or(entered, |range| range.end.max(entered));
             passes.splice(first..after, Some(trial.base + 1..end));
         }
         fits
@@ -1715,13 +1635,7 @@ impl<'a> Driver<'a> {
             Step::Reduce(_) => false,
             Step::Expand(rule) => {
                 self.tables.predict(rule, kind).is_some()
-                    && self.try_take(
-                        &mut Trial {
-                            base: 0,
-                            top: vec![step],
-                        },
-                        kind,
-                    )
+                    && self.try_take(&mut Trial { base: 0, top: vec![step] }, kind)
             }
         }
     }
@@ -1733,9 +1647,7 @@ impl<'a> Driver<'a> {
         }
         for known in &mut self.known {
             known.absent_below = known.absent_below.min(lowest);
-            known
-                .passes
-                .truncate(known.passes.partition_point(|range| range.start < lowest));
+            known.passes.truncate(known.passes.partition_point(|range| range.start < lowest));
             if let Some(last) = known.passes.last_mut() {
                 last.end = last.end.min(lowest);
             }
@@ -1802,27 +1714,11 @@ impl Driver<'_> {
         let (found, after) = (self.kind_at(index), self.tokens.after_bad_run(index));
         let mut guesses = Vec::new();
         let mut add = |slips: (Slip, Slip), inserted, resume, trial| {
-            let edit = Edit {
-                index,
-                inserted,
-                resume,
-            };
-            guesses.push((
-                slips,
-                Guess {
-                    edit,
-                    trial,
-                    reached: resume,
-                },
-            ));
+            let edit = Edit { index, inserted, resume };
+            guesses.push((slips, Guess { edit, trial, reached: resume }));
         };
-        let awaiting = |trial: &Trial| {
-            trial
-                .top
-                .iter()
-                .filter(|&&it| it == Step::Take(found))
-                .count()
-        };
+        let awaiting =
+            |trial: &Trial| trial.top.iter().filter(|&&it| it == Step::Take(found)).count();
         for (kind, next) in self.continuations(trial) {
             if kind == TokenKind::EndOfInput {
                 continue;
@@ -1837,19 +1733,12 @@ impl Driver<'_> {
             }
             let opens =
                 self.tables.closer(kind) == Some(found) || awaiting(&next) > awaiting(trial);
-            let slip = if opens && !self.is_punctuation(kind) {
-                Slip::OmittedOpener
-            } else {
-                omitted
-            };
+            let slip =
+                if opens && !self.is_punctuation(kind) { Slip::OmittedOpener } else { omitted };
             add((slip, omitted), Some(kind), index, next);
         }
         if found != TokenKind::EndOfInput {
-            let slip = if self.is_doubled(index) {
-                Slip::Doubled
-            } else {
-                Slip::Added
-            };
+            let slip = if self.is_doubled(index) { Slip::Doubled } else { Slip::Added };
             add((slip, slip), None, after, trial.clone());
         }
         guesses.sort_by_key(|guess| guess.0);
@@ -1900,11 +1789,7 @@ impl Driver<'_> {
                 continue;
             }
             for &kind in self.tables.token_kinds() {
-                if !self
-                    .tables
-                    .literal(kind)
-                    .is_some_and(|it| resembles(word, it))
-                {
+                if !self.tables.literal(kind).is_some_and(|it| resembles(word, it)) {
                     continue;
                 }
                 let mut trial = trial.clone();
@@ -1924,11 +1809,7 @@ impl Driver<'_> {
 /// Whether the two differ in case, or by a letter added, lost, changed or swapped; two if long.
 fn resembles(word: &str, keyword: &str) -> bool {
     fn within(a: &[u8], b: &[u8], slips: usize) -> bool {
-        let same = a
-            .iter()
-            .zip(b)
-            .take_while(|(a, b)| a.eq_ignore_ascii_case(b))
-            .count();
+        let same = a.iter().zip(b).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
         let (a, b) = (&a[same..], &b[same..]);
         let ([_, a_rest @ ..], [_, b_rest @ ..]) = (a, b) else {
             return a.len() + b.len() <= slips;
@@ -1944,11 +1825,7 @@ fn resembles(word: &str, keyword: &str) -> bool {
     }
     keyword.len() > 1
         && keyword.starts_with(|first: char| first.is_ascii_alphabetic())
-        && within(
-            word.as_bytes(),
-            keyword.as_bytes(),
-            if keyword.len() > 5 { 2 } else { 1 },
-        )
+        && within(word.as_bytes(), keyword.as_bytes(), if keyword.len() > 5 { 2 } else { 1 })
 }
 } // mod edits
 
@@ -1996,10 +1873,7 @@ impl<'a> Driver<'a> {
         let mut groups: Vec<(Option<&str>, Vec<&str>)> = Vec::new();
         for &(kind, step) in expectations {
             let (phrase, name) = (self.phrase((kind, step)), self.tables.token_name(kind));
-            match groups
-                .iter_mut()
-                .find(|it| phrase.is_some() && it.0 == phrase)
-            {
+            match groups.iter_mut().find(|it| phrase.is_some() && it.0 == phrase) {
                 Some(group) => group.1.push(name),
                 None => groups.push((phrase, vec![name])),
             }
@@ -2085,10 +1959,7 @@ impl Driver<'_> {
 
         let recent = &self.tokens.significant[self.position..stuck];
         let opener = self.openers.innermost(self.tables, recent);
-        let due = opener
-            .as_ref()
-            .map(|it| it.closer)
-            .filter(|it| expected.contains(it));
+        let due = opener.as_ref().map(|it| it.closer).filter(|it| expected.contains(it));
         let verdict = self.verdict(stuck, trial, due);
         let misspelt = self.misspelt_keyword(trials);
         let expectations = self.expectations(trial, &expected);
@@ -2114,10 +1985,7 @@ impl Driver<'_> {
             message += &format!("; did you mean {keyword}");
             if index != stuck {
                 message += &format!(" for {}", quoted(self.text_at(index)));
-                notes.push((
-                    self.span_at(index),
-                    format!("this may be a misspelt {keyword}"),
-                ));
+                notes.push((self.span_at(index), format!("this may be a misspelt {keyword}")));
             }
             message.push('?');
         }
@@ -2146,14 +2014,9 @@ impl Driver<'_> {
         // A replacement says no more than "expected this, found that" does.
         guesses.retain(|guess| guess.edit.inserted.is_none() || guess.edit.is_omission());
         self.keep_furthest(&mut guesses, stuck + HORIZON);
-        if !guesses
-            .iter()
-            .any(|it| self.is_convincing(it.edit.resume, it.reached))
-        {
+        if !guesses.iter().any(|it| self.is_convincing(it.edit.resume, it.reached)) {
             let is_at_end = self.kind_at(stuck) == TokenKind::EndOfInput;
-            return due
-                .filter(|_| is_at_end)
-                .map_or(Verdict::Unclear, Verdict::Missing);
+            return due.filter(|_| is_at_end).map_or(Verdict::Unclear, Verdict::Missing);
         }
         let insertions = guesses.iter().filter(|it| it.edit.inserted.is_some());
         let is_only_choice = insertions.count() == 1;
@@ -2169,9 +2032,7 @@ impl Driver<'_> {
 
     fn note_if_unclosed(&mut self, opener: Opener, verdict: Verdict) -> Option<(Span, String)> {
         let span = opener.span?;
-        let unclosed = self
-            .openers
-            .unclosed(self.tables, self.input, &self.tokens, opener.closer);
+        let unclosed = self.openers.unclosed(self.tables, self.input, &self.tokens, opener.closer);
         let is_unclosed = match verdict {
             // In `f([g(1], 2)` the last `)` is not the inner bracket's, though counting says so.
             Verdict::Missing(_) => unclosed.first().is_some_and(|&first| first <= span.start),
@@ -2209,10 +2070,7 @@ impl Driver<'_> {
         match &fault.problem {
             Problem::Unclosed(kind) => (
                 ErrorKind::Unclosed,
-                format!(
-                    "unclosed {}",
-                    noun(*kind).map_or_else(|| quoted(text), String::from)
-                ),
+                format!("unclosed {}", noun(*kind).map_or_else(|| quoted(text), String::from)),
             ),
             Problem::BadPart(kind) => {
                 let what = if text.starts_with('\\') {
@@ -2237,9 +2095,7 @@ impl Driver<'_> {
 
 fn without_article(words: &str) -> &str {
     let mut articles = ["a ", "an ", "the "].into_iter();
-    articles
-        .find_map(|article| words.strip_prefix(article))
-        .unwrap_or(words)
+    articles.find_map(|article| words.strip_prefix(article)).unwrap_or(words)
 }
 } // mod describe
 
@@ -2290,19 +2146,11 @@ impl SyntaxError {
         expected: Vec<TokenKind>,
         message: String,
     ) -> Self {
-        Self {
-            kind,
-            span,
-            expected,
-            message,
-            remarks: Vec::new(),
-        }
+        Self { kind, span, expected, message, remarks: Vec::new() }
     }
 
     pub(super) fn with_remarks(mut self, label: String, notes: Vec<(Span, String)>) -> Self {
-        self.remarks = core::iter::once((self.span(), label))
-            .chain(notes)
-            .collect();
+        self.remarks = core::iter::once((self.span(), label)).chain(notes).collect();
         self
     }
 
@@ -2334,10 +2182,7 @@ impl SyntaxError {
     /// As [`render`](Self::render), with the name of the file before the line number.
     pub fn render_file(&self, name: &str, input: &str) -> String {
         let label = self.remarks.first().map_or("", |remark| &remark.1);
-        let mut text = format!(
-            "error: {self}\n{}",
-            snippet::show(name, input, &self.span, label)
-        );
+        let mut text = format!("error: {self}\n{}", snippet::show(name, input, &self.span, label));
         for (span, note) in self.remarks.iter().skip(1) {
             text += &format!("\nnote: {note}\n{}", snippet::show(name, input, span, ""));
         }
@@ -2436,9 +2281,7 @@ const MAX_QUOTED: usize = 30;
 
 /// Safe on an input other than the one that was parsed.
 fn clamp(input: &str, offset: usize) -> usize {
-    (0..=offset.min(input.len()))
-        .rfind(|&at| input.is_char_boundary(at))
-        .unwrap_or(0)
+    (0..=offset.min(input.len())).rfind(|&at| input.is_char_boundary(at)).unwrap_or(0)
 }
 
 /// A byte-order mark is no part of the first line, as editors do not show it.
@@ -2473,33 +2316,15 @@ pub fn show(name: &str, input: &str, span: &Span, label: &str) -> String {
     let margin = " ".repeat(number.len());
 
     let before = &input[line_start(input, start)..start];
-    let cut = before
-        .char_indices()
-        .rev()
-        .nth(CONTEXT)
-        .map_or(0, |(at, _)| at);
-    let before = format!(
-        "{}{}",
-        if cut > 0 { "…" } else { "" },
-        printable(&before[cut..])
-    );
+    let cut = before.char_indices().rev().nth(CONTEXT).map_or(0, |(at, _)| at);
+    let before = format!("{}{}", if cut > 0 { "…" } else { "" }, printable(&before[cut..]));
     let rest = input[start..].lines().next().unwrap_or("");
-    let kept = rest
-        .char_indices()
-        .nth(CONTEXT)
-        .map_or(rest.len(), |(at, _)| at);
-    let after = format!(
-        "{}{}",
-        printable(&rest[..kept]),
-        if kept < rest.len() { "…" } else { "" }
-    );
+    let kept = rest.char_indices().nth(CONTEXT).map_or(rest.len(), |(at, _)| at);
+    let after = format!("{}{}", printable(&rest[..kept]), if kept < rest.len() { "…" } else { "" });
     let marked = printable(&rest[..kept.min(clamp(input, span.end).saturating_sub(start))]);
 
-    let carets = format!(
-        "{}{} {label}",
-        " ".repeat(width(&before)),
-        "^".repeat(width(&marked).max(1))
-    );
+    let carets =
+        format!("{}{} {label}", " ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
     let source = format!("{number} | {before}{after}");
     format!(
         "{margin}--> {place}\n{margin} |\n{}\n{margin} | {}",
@@ -2529,8 +2354,7 @@ pub fn is_visible(letter: char) -> bool {
 fn printable(text: &str) -> String {
     let is_disruptive =
         |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    text.replace('\t', "    ")
-        .replace(is_disruptive, "\u{FFFD}")
+    text.replace('\t', "    ").replace(is_disruptive, "\u{FFFD}")
 }
 
 /// Terminal columns, for the common wide and zero-width characters.

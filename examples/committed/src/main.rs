@@ -6,9 +6,7 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let words = std::env::args_os().skip(1);
-    let words: Vec<_> = words
-        .map(|word| word.to_string_lossy().into_owned())
-        .collect();
+    let words: Vec<_> = words.map(|word| word.to_string_lossy().into_owned()).collect();
     let input = words.join(" ");
     match duration::parse_total(&input) {
         Ok(seconds) => {
@@ -35,9 +33,6 @@ mod tests {
     #[test]
     fn errors_have_a_place() {
         assert_eq!(parse_total("1h 30 + 45s").unwrap_err().span(), 6..7);
-        assert_eq!(
-            parse_total("1s 999999999999999999d").unwrap_err().span(),
-            3..22
-        );
+        assert_eq!(parse_total("1s 999999999999999999d").unwrap_err().span(), 3..22);
     }
 }

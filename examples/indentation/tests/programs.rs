@@ -17,10 +17,7 @@ fn fails(program: &str, message: &str) {
 #[test]
 fn plays_fizzbuzz() {
     let expected = "1 2 Fizz 4 Buzz Fizz 7 8 Fizz Buzz 11 Fizz 13 14 FizzBuzz ";
-    prints(
-        include_str!("../fizzbuzz.txt"),
-        &expected.replace(' ', "\n"),
-    );
+    prints(include_str!("../fizzbuzz.txt"), &expected.replace(' ', "\n"));
 }
 
 #[test]
@@ -34,10 +31,7 @@ fn indentation_says_whose_else_it_is() {
 fn blank_lines_comments_and_brackets_do_not_count() {
     prints("", "");
     prints("\n  # note\n  ", "");
-    prints(
-        "if 1: # yes\r\n\r\n# no\r\n  print (1 +\r\n2)\r\n   ",
-        "3\n",
-    );
+    prints("if 1: # yes\r\n\r\n# no\r\n  print (1 +\r\n2)\r\n   ", "3\n");
 }
 
 #[test]
@@ -48,10 +42,7 @@ fn match_is_a_keyword_and_a_name() {
 
 #[test]
 fn strings_nest() {
-    prints(
-        r#"print "a{"b{1 + 2}c"}d \{ } \" # e""#,
-        "ab3cd { } \" # e\n",
-    );
+    prints(r#"print "a{"b{1 + 2}c"}d \{ } \" # e""#, "ab3cd { } \" # e\n");
     let (open, close) = ("\"<{".repeat(100), "}>\"".repeat(100));
     let expected = format!("{}0{}\n", "<".repeat(100), ">".repeat(100));
     prints(&format!("print {open}0{close}"), &expected);
@@ -62,20 +53,14 @@ fn bad_layout_is_reported() {
     let unmatched = "error: the indentation matches no open block on line 3";
     fails("if 1:\n    print 1\n  print 2\n", unmatched);
     fails("if 1:\n\tprint 1\n    print 2\n", unmatched);
-    fails(
-        "if 1:\nprint 1\n",
-        "error: expected an indented block, found `print`",
-    );
+    fails("if 1:\nprint 1\n", "error: expected an indented block, found `print`");
 }
 
 #[test]
 fn bad_strings_are_reported() {
     fails("print \"abc", "error: unclosed string");
     fails("print \"abc\nprint 1\n", "error: unclosed string");
-    fails(
-        "print 1}",
-        "error: unexpected `}`: there is nothing to close",
-    );
+    fails("print 1}", "error: unexpected `}`: there is nothing to close");
 }
 
 #[test]

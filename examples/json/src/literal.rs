@@ -19,11 +19,7 @@ pub fn number(literal: &str) -> f64 {
 #[inline]
 pub fn string(literal: &str) -> Cow<'_, str> {
     let body = &literal[1..literal.len() - 1];
-    if body.contains('\\') {
-        Cow::Owned(unescape(body))
-    } else {
-        Cow::Borrowed(body)
-    }
+    if body.contains('\\') { Cow::Owned(unescape(body)) } else { Cow::Borrowed(body) }
 }
 
 fn unescape(mut rest: &str) -> String {

@@ -31,9 +31,7 @@ fn errors_use_the_spans_of_logos() {
 
 #[test]
 fn a_lexer_error_and_a_later_syntax_error_are_both_reported() {
-    let messages: Vec<_> = errors("a # and b and c or (d and e")
-        .iter()
-        .map(ToString::to_string)
-        .collect();
+    let messages: Vec<_> =
+        errors("a # and b and c or (d and e").iter().map(ToString::to_string).collect();
     assert_eq!(messages, ["unexpected character `#`", "missing `)`"]);
 }

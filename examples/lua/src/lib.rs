@@ -27,10 +27,8 @@ pub fn parse(text: &str) -> Tree<'_> {
         return parser::parse_chunk_tree(text);
     }
     // Text that no token covers is kept in the tree as skipped.
-    let tokens = parser::tokenize(code).map(|Token { kind, span }| Token {
-        kind,
-        span: start + span.start..start + span.end,
-    });
+    let tokens = parser::tokenize(code)
+        .map(|Token { kind, span }| Token { kind, span: start + span.start..start + span.end });
     parser::parse_chunk_tree_from(text, tokens)
 }
 
@@ -61,9 +59,7 @@ pub fn functions<'tree>(tree: &'tree Tree<'_>) -> impl Iterator<Item = Function<
 pub fn rename_field(tree: &Tree<'_>, old: &str, new: &str) -> String {
     let leaves = tree.root().walk().filter(|node| node.is_token());
     let is_renamed = |leaf: Node<'_>| leaf.text() == old && names_a_field(leaf);
-    leaves
-        .map(|leaf| if is_renamed(leaf) { new } else { leaf.text() })
-        .collect()
+    leaves.map(|leaf| if is_renamed(leaf) { new } else { leaf.text() }).collect()
 }
 
 /// Whether `text` can name a field after a dot: it is one name, and no keyword.

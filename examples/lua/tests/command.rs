@@ -34,19 +34,13 @@ fn rename_changes_fields_and_no_other_byte() {
         .replace("{ balance =", "{ funds =")
         .replace("self . balance", "self . funds")
         .replace("self.balance", "self.funds");
-    assert_eq!(
-        lua(&["rename", "balance", "funds", "tests/account.lua"]).1,
-        expected
-    );
+    assert_eq!(lua(&["rename", "balance", "funds", "tests/account.lua"]).1, expected);
 }
 
 #[test]
 fn rename_covers_methods_and_declarations() {
     let tree = lua::parse("function a.a.a:a(a) a:a(a) end");
-    assert_eq!(
-        lua::rename_field(&tree, "a", "b"),
-        "function a.b.b:b(a) a:b(a) end"
-    );
+    assert_eq!(lua::rename_field(&tree, "a", "b"), "function a.b.b:b(a) a:b(a) end");
 }
 
 #[test]
@@ -54,10 +48,7 @@ fn wrong_usage_is_explained() {
     for (arguments, message) in [
         (&["check"][..], "usage: "),
         (&["check", "absent.lua"], "error: absent.lua: "),
-        (
-            &["rename", "a", "end", "tests/account.lua"],
-            "`end` is not a Lua name",
-        ),
+        (&["rename", "a", "end", "tests/account.lua"], "`end` is not a Lua name"),
     ] {
         let (status, _, errors) = lua(arguments);
         assert_eq!(status, 2);

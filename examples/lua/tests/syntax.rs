@@ -55,10 +55,7 @@ fn bracketed(node: Node<'_>) -> String {
         format!("({left} {operator} {right})")
     } else if let Some(unary) = view::Unary::cast(node) {
         let operator = unary.operator().unwrap().node().text();
-        format!(
-            "({operator} {})",
-            bracketed(unary.operand().unwrap().node())
-        )
+        format!("({operator} {})", bracketed(unary.operand().unwrap().node()))
     } else {
         node.text().to_owned()
     }

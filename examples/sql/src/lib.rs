@@ -27,9 +27,8 @@ pub fn tables<'tree>(tree: &'tree Tree) -> Vec<&'tree str> {
 /// The input with parentheses around each operation, to show how it was read.
 pub fn parenthesised(tree: &Tree) -> String {
     let operations = tree.root().walk().filter(|node| is_operation(*node));
-    let mut marks: Vec<_> = operations
-        .flat_map(|node| [(node.span().start, '('), (node.span().end, ')')])
-        .collect();
+    let mut marks: Vec<_> =
+        operations.flat_map(|node| [(node.span().start, '('), (node.span().end, ')')]).collect();
     marks.sort_by_key(|&(offset, mark)| (offset, mark == '('));
 
     let input = tree.root().text();

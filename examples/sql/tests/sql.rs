@@ -123,10 +123,7 @@ fn reserved_words_and_chained_comparisons_are_refused() {
 #[test]
 fn each_slip_gets_one_error() {
     let input = "SELECT count(a FROM t; SELECT a FROM t ORDER a; SELECT 'open";
-    assert_eq!(
-        errors(input),
-        ["missing `)`", "missing `by`", "unclosed string"]
-    );
+    assert_eq!(errors(input), ["missing `)`", "missing `by`", "unclosed string"]);
 }
 
 #[test]

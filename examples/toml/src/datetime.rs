@@ -39,19 +39,11 @@ pub(crate) fn dated(token: &str) -> Result<Datetime, Problem> {
 
 pub(crate) fn time_alone(token: &str) -> Result<Datetime, Problem> {
     let time = time(token).ok_or_else(|| Problem::OutOfRange(token.to_owned()))?;
-    Ok(Datetime {
-        date: None,
-        time: Some(time),
-        offset: None,
-    })
+    Ok(Datetime { date: None, time: Some(time), offset: None })
 }
 
 fn date_and_rest(text: &str) -> Option<Datetime> {
-    let mut datetime = Datetime {
-        date: Some(date(text)?),
-        time: None,
-        offset: None,
-    };
+    let mut datetime = Datetime { date: Some(date(text)?), time: None, offset: None };
     if let Some(rest) = text.get("1979-05-27T".len()..) {
         let (clock, zone) = rest.split_at(rest.find(['Z', 'z', '+', '-']).unwrap_or(rest.len()));
         datetime.time = Some(time(clock)?);

@@ -61,17 +61,8 @@ fn strings() {
 #[test]
 fn dates_and_times() {
     let expected = Datetime {
-        date: Some(Date {
-            year: 2000,
-            month: 2,
-            day: 29,
-        }),
-        time: Some(Time {
-            hour: 7,
-            minute: 32,
-            second: 5,
-            nanosecond: 250_000_000,
-        }),
+        date: Some(Date { year: 2000, month: 2, day: 29 }),
+        time: Some(Time { hour: 7, minute: 32, second: 5, nanosecond: 250_000_000 }),
         offset: Some(Offset { minutes: -90 }),
     };
     let read = value("2000-02-29 07:32:05.25-01:30");
@@ -84,10 +75,7 @@ fn dates_and_times() {
 fn arrays_and_inline_tables_span_lines() {
     let long = "[ # one\n {\n a.b = 1 # two\n ,\n c = [\n],\n },\n]";
     assert_eq!(value(long), value("[{ a = { b = 1 }, c = [] }]"));
-    assert_eq!(
-        value("{ a.b = 1 }"),
-        nest("a", nest("b", Value::Integer(1)))
-    );
+    assert_eq!(value("{ a.b = 1 }"), nest("a", nest("b", Value::Integer(1))));
 }
 
 #[test]
@@ -127,18 +115,10 @@ fn impossible_values_are_refused() {
 #[test]
 fn syntax_errors_are_located() {
     for (input, place, message) in [
-        (
-            "a = 1\nb =\n",
-            (2, 4),
-            "expected a value, found a line break",
-        ),
+        ("a = 1\nb =\n", (2, 4), "expected a value, found a line break"),
         ("a = \"x\nb = 1", (1, 5), "unclosed string"),
         ("a = \"\"\"x\nb = 1", (1, 5), "unclosed string"),
-        (
-            "a = \"x\\qy\"",
-            (1, 7),
-            "invalid escape `\\q` in this string",
-        ),
+        ("a = \"x\\qy\"", (1, 7), "invalid escape `\\q` in this string"),
         ("a = [1,\n2", (1, 5), "unclosed `[`"),
         ("a = [1 2]", (1, 8), "missing `,`"),
         ("# \x07", (1, 3), "unexpected character U+0007"),

@@ -8,10 +8,10 @@ use serde_json::{Value, json};
 use super::cargo::{Features, Selection, TypeCheck, Workspace};
 use super::io::{generate_from, is_standard_stream};
 use super::{Console, Failure, Outcome};
-use ll1gen_grammar::diagnostic::Severity;
 use crate::files::shown;
 use crate::generate::{Diagnostic, Generated};
 use crate::pipeline::Rewriting;
+use ll1gen_grammar::diagnostic::Severity;
 
 /// Say whether a parser can be generated, and why not
 #[derive(clap::Args)]
@@ -37,11 +37,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
-    let rewriting = if args.as_written {
-        Rewriting::Off
-    } else {
-        Rewriting::Automatic
-    };
+    let rewriting = if args.as_written { Rewriting::Off } else { Rewriting::Automatic };
     let workspace = args.types.then(|| workspace_for(&args)).transpose()?;
     let paths = match &workspace {
         Some(workspace) if args.grammars.is_empty() => TypeCheck::all_grammars(workspace)?,
@@ -72,10 +68,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     }
 
     let printed = if args.json {
-        let ours = grammars
-            .iter()
-            .flat_map(Generated::diagnostics)
-            .map(to_json);
+        let ours = grammars.iter().flat_map(Generated::diagnostics).map(to_json);
         let all: Vec<_> = ours.chain(other_errors.iter().map(rustc_to_json)).collect();
         console.println(json!({ "diagnostics": all }))
     } else {
@@ -85,14 +78,8 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         for error in &other_errors {
             console.eprintln(format_args!("{}\n", error.to_string().trim_end()));
         }
-        let how = if args.as_written {
-            ", LL(1) as written"
-        } else {
-            ""
-        };
-        let mut passed = grammars
-            .iter()
-            .filter(|grammar| finished && !has_error(grammar));
+        let how = if args.as_written { ", LL(1) as written" } else { "" };
+        let mut passed = grammars.iter().filter(|grammar| finished && !has_error(grammar));
         passed.try_for_each(|grammar| {
             let name = shown(Path::new(&grammar.source.name));
             console.println(format_args!("{name}: ok{how}"))
@@ -106,24 +93,16 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
 
 fn workspace_for(args: &Args) -> Outcome<Workspace> {
     if args.grammars.iter().any(|path| is_standard_stream(path)) {
-        return Err(Failure::usage(
-            "--types needs a grammar file of a Cargo package, not `-`",
-        ));
+        return Err(Failure::usage("--types needs a grammar file of a Cargo package, not `-`"));
     }
-    let first = args
-        .grammars
-        .first()
-        .and_then(|path| path.canonicalize().ok());
+    let first = args.grammars.first().and_then(|path| path.canonicalize().ok());
     let mut above = first.iter().flat_map(|path| path.ancestors());
     let package = above.find(|folder| folder.join("Cargo.toml").is_file());
     Workspace::find(&args.selection, package.unwrap_or(Path::new(".")))
 }
 
 fn has_error(grammar: &Generated) -> bool {
-    grammar
-        .diagnostics
-        .iter()
-        .any(|diagnostic| diagnostic.is_error())
+    grammar.diagnostics.iter().any(|diagnostic| diagnostic.is_error())
 }
 
 fn to_json(diagnostic: Diagnostic<'_>) -> Value {

@@ -19,9 +19,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     let grammar = load_grammar(&args.grammar, console)?.grammar;
-    let classes = with_progress("classifying", |progress| {
-        Classification::new(&grammar, progress)
-    });
+    let classes = with_progress("classifying", |progress| Classification::new(&grammar, progress));
     let spelling = Spelling::text(&grammar);
     let trees = classes.trees();
     match args.output.form() {

@@ -30,14 +30,10 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     if is_standard_stream(&args.first) && is_standard_stream(&args.second) {
-        return Err(Failure::usage(
-            "only one of the grammars can come from standard input",
-        ));
+        return Err(Failure::usage("only one of the grammars can come from standard input"));
     }
-    let grammars = [
-        load_grammar(&args.first, console)?.grammar,
-        load_grammar(&args.second, console)?.grammar,
-    ];
+    let grammars =
+        [load_grammar(&args.first, console)?.grammar, load_grammar(&args.second, console)?.grammar];
     let found = with_progress("comparing sentences", |progress| {
         let [first, second] = grammars.each_ref().map(declared);
         sentences::compare([&first, &second], args.max_len, progress)
@@ -59,16 +55,12 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         }
         Ok(None) => format!("of at most {}", counted(args.max_len, "token")),
         Err(Stopped { limit, length }) => {
-            console.note(format_args!(
-                "stopped at {limit}, before `--max-len` was reached"
-            ));
+            console.note(format_args!("stopped at {limit}, before `--max-len` was reached"));
             format!("of fewer than {}", counted(length, "token"))
         }
     };
     if args.json {
         return console.println(json!({"difference": null, "complete": found.is_ok()}));
     }
-    console.println(format_args!(
-        "The grammars have the same sentences {agreed}."
-    ))
+    console.println(format_args!("The grammars have the same sentences {agreed}."))
 }

@@ -43,11 +43,7 @@ impl Console {
 
     /// `style` if standard output takes colour, else none. Use as `{style}text{style:#}`.
     pub fn style(&self, style: Style) -> Style {
-        if self.out_in_colour {
-            style
-        } else {
-            Style::new()
-        }
+        if self.out_in_colour { style } else { Style::new() }
     }
 
     pub fn print(&mut self, text: impl Display) -> Outcome {
@@ -89,11 +85,7 @@ impl Console {
     }
 
     fn headed(&mut self, heading: &str, colour: AnsiColor, message: impl Display) {
-        let style = if self.errors_in_colour {
-            colour.on_default().bold()
-        } else {
-            Style::new()
-        };
+        let style = if self.errors_in_colour { colour.on_default().bold() } else { Style::new() };
         self.eprintln(format_args!("{style}{heading}{style:#}: {message}"));
     }
 
@@ -103,10 +95,7 @@ impl Console {
             self.error(message);
             failure = Failure::Reported;
         }
-        if !verdict
-            .as_ref()
-            .is_err_and(|old| old.exit_status() >= failure.exit_status())
-        {
+        if !verdict.as_ref().is_err_and(|old| old.exit_status() >= failure.exit_status()) {
             *verdict = Err(failure);
         }
     }

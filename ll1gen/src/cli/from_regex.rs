@@ -25,9 +25,7 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     if args.format == Form::Json {
         let advice = "pipe the grammar to `ll1gen table - --json`";
-        return Err(Failure::usage(format!(
-            "`from-regex` has no JSON form: {advice}"
-        )));
+        return Err(Failure::usage(format!("`from-regex` has no JSON form: {advice}")));
     }
     if args.regex.contains(['ε', 'ϵ', 'λ']) {
         console.note(
@@ -49,9 +47,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     }
     let Some(grammar) = automaton.grammar() else {
         let limit = counted(regular::ALTERNATIVES, "alternative");
-        console.error(format_args!(
-            "the grammar is too large: the limit is {limit}"
-        ));
+        console.error(format_args!("the grammar is too large: the limit is {limit}"));
         return Err(Failure::Rejected);
     };
     console.print(grammar)

@@ -5,12 +5,12 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::{Console, Failure, Outcome};
-use ll1gen_grammar::diagnostic::Source;
 use crate::files;
 use crate::generate::{self, Generated};
-use ll1gen_grammar::Grammar;
-use ll1gen_lexer::Lexer;
 use crate::pipeline::{self, Rewriting};
+use ll1gen_grammar::Grammar;
+use ll1gen_grammar::diagnostic::Source;
+use ll1gen_lexer::Lexer;
 use ll1gen_plan::Parser;
 
 /// The limit on a text to parse.
@@ -21,11 +21,7 @@ pub(super) fn is_standard_stream(path: &Path) -> bool {
 }
 
 fn name(path: &Path) -> &Path {
-    if is_standard_stream(path) {
-        Path::new("<stdin>")
-    } else {
-        path
-    }
+    if is_standard_stream(path) { Path::new("<stdin>") } else { path }
 }
 
 /// What messages call the file.

@@ -71,10 +71,7 @@ impl Write for Stream<'_> {
 impl Console {
     /// Prints a result as it is made.
     pub fn stream(&mut self, write: impl FnOnce(&mut dyn Write) -> fmt::Result) -> Outcome {
-        let mut stream = Stream {
-            console: self,
-            outcome: Ok(()),
-        };
+        let mut stream = Stream { console: self, outcome: Ok(()) };
         let written = write(&mut stream);
         stream.outcome?;
         written.map_err(|_| Failure::usage("cannot format the result"))

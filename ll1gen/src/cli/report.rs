@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::pipeline::{self, Rewriting};
 use super::parse::needs_scan;
 use super::progress::with_progress;
 use super::{Console, Failure, Outcome, load_grammar, write_output};
+use crate::pipeline::{self, Rewriting};
 use ll1gen_workbench::input::without_end_mark;
 use ll1gen_workbench::interpreted::lexemes;
 use ll1gen_workbench::report;
@@ -24,11 +24,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
-    if (args.output.canonicalize()).is_ok_and(|page| {
-        args.grammar
-            .canonicalize()
-            .is_ok_and(|grammar| grammar == page)
-    }) {
+    if (args.output.canonicalize())
+        .is_ok_and(|page| args.grammar.canonicalize().is_ok_and(|grammar| grammar == page))
+    {
         return Err(Failure::usage("the page would overwrite the grammar"));
     }
     let loaded = load_grammar(&args.grammar, console)?;
@@ -42,7 +40,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     }
     let page = with_progress("writing the report", |progress| {
         let compiled = pipeline::compile(source, grammar, Rewriting::Automatic);
-report::page(source, grammar, compiled, tokens.as_deref(), progress)
+        report::page(source, grammar, compiled, tokens.as_deref(), progress)
     });
     write_output(&args.output, &page, console)
 }

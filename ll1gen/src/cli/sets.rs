@@ -26,9 +26,7 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     let form = args.output.form();
     if form == Form::Dot {
-        return Err(Failure::usage(
-            "`--format dot` draws trees and automata; sets are neither",
-        ));
+        return Err(Failure::usage("`--format dot` draws trees and automata; sets are neither"));
     }
     let grammar = args.subject.load(console)?;
     let analysis = Analysis::new(&grammar);
@@ -36,11 +34,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         Form::Json => Spelling::json(&grammar),
         _ => Spelling::text(&grammar),
     };
-    let explain = || {
-        with_progress("finding the reasons", |_| {
-            Reasons::new(&spelling, &analysis)
-        })
-    };
+    let explain = || with_progress("finding the reasons", |_| Reasons::new(&spelling, &analysis));
     let reasons = args.explain.then(explain);
     let tables = reasons.iter().flat_map(|reasons| {
         [

@@ -22,11 +22,7 @@ pub(super) struct Subject {
 impl Subject {
     pub fn load(&self, console: &mut Console) -> Outcome<Grammar> {
         let written = load_grammar(&self.grammar, console)?.grammar;
-        Ok(if self.rewritten {
-            rewrite(&written).grammar
-        } else {
-            written
-        })
+        Ok(if self.rewritten { rewrite(&written).grammar } else { written })
     }
 }
 
@@ -43,10 +39,7 @@ impl Start {
         let entry = match &self.start {
             None => grammar.entries[0],
             Some(name) => rule_named(grammar, name).ok_or_else(|| {
-                let written = grammar
-                    .rules
-                    .iter()
-                    .filter(|rule| rule.origin == Origin::Written);
+                let written = grammar.rules.iter().filter(|rule| rule.origin == Origin::Written);
                 let mut names: Vec<_> = written.map(|rule| rule.name.as_str()).collect();
                 if names.len() > RULES_LISTED {
                     names.splice(RULES_LISTED.., ["..."]);

@@ -4,8 +4,8 @@ use super::output::{Form, FormArgs};
 use super::progress::with_progress;
 use super::subject::Subject;
 use super::{Console, Failure, Outcome};
-use ll1gen_grammar::analysis::Analysis;
 use ll1gen_grammar::Grammar;
+use ll1gen_grammar::analysis::Analysis;
 use ll1gen_workbench::ll1::{self, Entries};
 use ll1gen_workbench::{Spelling, lr};
 
@@ -73,9 +73,8 @@ pub(super) fn lr_table(
     kind: lr::Kind,
     console: &mut Console,
 ) -> Outcome<lr::Table> {
-    let table = with_progress("building the table", |progress| {
-        lr::Table::new(grammar, kind, progress)
-    });
+    let table =
+        with_progress("building the table", |progress| lr::Table::new(grammar, kind, progress));
     table.map_err(|limit| {
         console.error(format_args!("building the {kind} table stopped at {limit}"));
         Failure::Rejected

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::progress::with_progress;
 use super::{Console, Outcome, load_grammar};
-use ll1gen_grammar::analysis::Analysis;
 use ll1gen_grammar::Grammar;
+use ll1gen_grammar::analysis::Analysis;
 use ll1gen_workbench::format::{Block, counted};
 use ll1gen_workbench::transform::{Caveat, GROWTH_LIMIT, Rewrite, Steps, Transformed};
 use ll1gen_workbench::{Spelling, ll1};
@@ -28,11 +28,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     let grammar = load_grammar(&args.grammar, console)?.grammar;
-    let steps = if args.steps {
-        Steps::Shown
-    } else {
-        Steps::Hidden
-    };
+    let steps = if args.steps { Steps::Shown } else { Steps::Hidden };
     let (result, file) = with_progress("transforming", |_| {
         let result = match args.only {
             Some(rewrite) => Transformed::by(&grammar, rewrite),

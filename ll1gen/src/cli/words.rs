@@ -32,19 +32,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
-    let grammar = args
-        .start
-        .apply(&load_grammar(&args.grammar, console)?.grammar)?;
+    let grammar = args.start.apply(&load_grammar(&args.grammar, console)?.grammar)?;
     let listing = with_progress("listing sentences", |progress| {
         sentences::list(&declared(&grammar), args.max_len, args.limit, progress)
     });
     if args.json {
         let spelling = Spelling::json(&grammar);
-        let words: Vec<_> = listing
-            .sentences
-            .iter()
-            .map(|word| spelling.sentence(word))
-            .collect();
+        let words: Vec<_> = listing.sentences.iter().map(|word| spelling.sentence(word)).collect();
         console.println(json!({"words": words, "complete": listing.stopped.is_none()}))?;
     } else {
         let spelling = Spelling::text(&grammar);
@@ -54,9 +48,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     }
     if let Some(Stopped { limit, length }) = listing.stopped {
         let length = counted(length, "token");
-        console.note(format_args!(
-            "stopped at {limit}; the list is complete below {length}"
-        ));
+        console.note(format_args!("stopped at {limit}; the list is complete below {length}"));
     } else if listing.sentences.is_empty() {
         let length = counted(args.max_len, "token");
         console.note(format_args!("there is no sentence of at most {length}"));

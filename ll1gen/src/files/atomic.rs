@@ -13,10 +13,7 @@ pub fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
     }
     let permissions = old.map(|old| old.permissions());
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
-        return Err(io::Error::new(
-            io::ErrorKind::PermissionDenied,
-            "the file is read-only",
-        ));
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
 
     let path = follow_links(path)?;

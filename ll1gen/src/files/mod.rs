@@ -12,14 +12,13 @@ use std::path::{Component, Path, PathBuf};
 pub use atomic::write_atomically;
 pub use find::find_grammars;
 
-use ll1gen_grammar::diagnostic::{Source, is_hazard};
 use ll1gen_emit::HEADER;
+use ll1gen_grammar::diagnostic::{Source, is_hazard};
 
 /// Reads a grammar, or just enough of an oversized one to refuse it.
 pub fn read_grammar(file: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    file.take(Source::MAX_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)?;
+    file.take(Source::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

@@ -10,11 +10,7 @@ const CHANGES: usize = 3000;
 /// Whether the parser accepts `text`, which it must do with and without a tree alike.
 fn accepts(text: &str) -> bool {
     let is_valid = lua::parser::parse_chunk(text).is_ok();
-    assert_eq!(
-        lua::parse(text).errors().is_empty(),
-        is_valid,
-        "the tree disagrees on:\n{text}"
-    );
+    assert_eq!(lua::parse(text).errors().is_empty(), is_valid, "the tree disagrees on:\n{text}");
     is_valid
 }
 
@@ -23,11 +19,7 @@ fn every_file_is_accepted() {
     for file in FILES.iter() {
         let path = file.path.display();
         assert_eq!(verdict(&file.text), Verdict::Valid, "{path}");
-        assert!(
-            accepts(&file.text),
-            "{path}: {:?}",
-            lua::parse(&file.text).errors()
-        );
+        assert!(accepts(&file.text), "{path}: {:?}", lua::parse(&file.text).errors());
     }
     println!("{} files agree with luac", FILES.len());
 }

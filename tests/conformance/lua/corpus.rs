@@ -16,15 +16,9 @@ const VOCABULARY: &str = "and break do else elseif end false for function goto i
 
 pub static FILES: LazyLock<Vec<File>> = LazyLock::new(|| {
     let entries = fs::read_dir(folder()).expect("the Lua corpus is a folder");
-    let mut files: Vec<_> = entries
-        .map(|entry| File::read(entry.unwrap().path()))
-        .collect();
+    let mut files: Vec<_> = entries.map(|entry| File::read(entry.unwrap().path())).collect();
     files.sort_by(|a, b| a.path.cmp(&b.path));
-    assert!(
-        files.len() > 700,
-        "the corpus has only {} files",
-        files.len()
-    );
+    assert!(files.len() > 700, "the corpus has only {} files", files.len());
     files
 });
 
@@ -48,29 +42,18 @@ fn folder() -> PathBuf {
     }
     let script = ll1gen_tests::workspace_root().join("tests/conformance/lua-corpus.sh");
     let output = Command::new("bash").arg(script).output().unwrap();
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap().trim_end().into()
 }
 
 fn is_skipped(kind: TokenKind) -> bool {
-    matches!(
-        kind,
-        TokenKind::Skipped | TokenKind::Comment | TokenKind::LongComment
-    )
+    matches!(kind, TokenKind::Skipped | TokenKind::Comment | TokenKind::LongComment)
 }
 
 /// A file of at least so many tokens.
 pub fn random_file(random: &mut Rng, fewest_tokens: usize) -> &'static File {
-    let files = FILES
-        .iter()
-        .filter(|file| file.tokens.len() >= fewest_tokens);
-    random
-        .choice(files.collect::<Vec<_>>())
-        .expect("some file is long enough")
+    let files = FILES.iter().filter(|file| file.tokens.len() >= fewest_tokens);
+    random.choice(files.collect::<Vec<_>>()).expect("some file is long enough")
 }
 
 impl File {
@@ -88,20 +71,14 @@ impl File {
         let other = if random.bool() {
             &self.text[random.choice(&self.tokens).unwrap().clone()]
         } else {
-            random
-                .choice(VOCABULARY.split(' ').collect::<Vec<_>>())
-                .unwrap()
+            random.choice(VOCABULARY.split(' ').collect::<Vec<_>>()).unwrap()
         };
         let (removed, added) = match random.u8(..3) {
             0 => (token, ""),
             1 => (token.start..token.start, other),
             _ => (token, other),
         };
-        Slip {
-            file: self,
-            removed,
-            added,
-        }
+        Slip { file: self, removed, added }
     }
 
     /// The text with `slips`, which are in order. Spaces keep each from merging with its neighbours.
@@ -116,18 +93,12 @@ impl File {
 
 impl fmt::Display for Slip<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (text, name) = (
-            &self.file.text,
-            self.file.path.file_name().unwrap().display(),
-        );
+        let (text, name) = (&self.file.text, self.file.path.file_name().unwrap().display());
         let (before, after) = (&text[..self.removed.start], &text[self.removed.end..]);
         let line = before.matches('\n').count() + 1;
         let before = before.rsplit('\n').next().unwrap().trim_start();
         let after = after.split('\n').next().unwrap();
         let (removed, added) = (&text[self.removed.clone()], self.added);
-        write!(
-            out,
-            "{name}:{line}: {before}«{removed:.30} → {added:.30}»{after}"
-        )
+        write!(out, "{name}:{line}: {before}«{removed:.30} → {added:.30}»{after}")
     }
 }

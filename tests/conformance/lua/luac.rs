@@ -52,8 +52,5 @@ pub fn verdict(text: &str) -> Verdict {
 fn tells_the_three_verdicts_apart() {
     assert_eq!(verdict("x = 1"), Verdict::Valid);
     assert_eq!(verdict("break"), Verdict::BeyondSyntax);
-    assert!(matches!(
-        verdict("x = 1 'too many'"),
-        Verdict::SyntaxError(_)
-    ));
+    assert!(matches!(verdict("x = 1 'too many'"), Verdict::SyntaxError(_)));
 }

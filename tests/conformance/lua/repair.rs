@@ -26,9 +26,7 @@ fn rejected_slip<'file>(file: &'file File, random: &mut Rng, among: Range<usize>
 fn dropped_tokens(tree: &Tree<'_>) -> usize {
     let errors = tree.root().walk().filter(|node| node.is_error());
     let dropped = errors.flat_map(Node::walk);
-    dropped
-        .filter(|node| node.is_token() && !node.is_skipped())
-        .count()
+    dropped.filter(|node| node.is_token() && !node.is_skipped()).count()
 }
 
 /// How well a number of broken files were repaired.
@@ -65,10 +63,7 @@ impl Score {
              {dropped:.2} tokens are dropped for each slip"
         );
         assert!(exact >= percent, "{exact:.1}% is under {percent}%");
-        assert!(
-            0.0 < dropped && dropped < 2.0,
-            "{dropped:.2} tokens dropped"
-        );
+        assert!(0.0 < dropped && dropped < 2.0, "{dropped:.2} tokens dropped");
     }
 }
 
@@ -77,10 +72,7 @@ fn one_slip_gives_one_error() {
     let (mut random, mut score) = (Rng::with_seed(2), Score::default());
     for _ in 0..SINGLE_SLIPS {
         let file = random_file(&mut random, 1);
-        score.add(
-            file,
-            &[&rejected_slip(file, &mut random, 0..file.tokens.len())],
-        );
+        score.add(file, &[&rejected_slip(file, &mut random, 0..file.tokens.len())]);
     }
     score.assert_at_least(95.0);
 }

@@ -14,21 +14,14 @@ fn on_report(grammar: &str, text: &str, drive: impl FnOnce(&mut Browser)) {
     folder.ll1gen(&args).succeeds();
     let mut browser = Browser::open(&folder.path("report.html"));
     drive(&mut browser);
-    for complaint in [
-        "Runtime.exceptionThrown",
-        "Runtime.consoleAPICalled",
-        "Log.entryAdded",
-    ] {
+    for complaint in ["Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded"] {
         let events = browser.events(complaint);
         assert!(events.is_empty(), "{events:?}");
     }
     let requests = browser.events("Network.requestWillBeSent");
     let urls = requests.iter().map(|sent| sent["request"]["url"].as_str());
     let urls: Vec<_> = urls.flatten().filter(|u| !u.starts_with("data:")).collect();
-    assert!(
-        matches!(urls[..], [page] if page.ends_with("/report.html")),
-        "{urls:?}"
-    );
+    assert!(matches!(urls[..], [page] if page.ends_with("/report.html")), "{urls:?}");
 }
 
 #[test]
@@ -80,15 +73,11 @@ fn markup_in_tokens_stays_text() {
 
 #[test]
 fn stops_at_a_conflict_or_an_error() {
-    on_report(
-        &textbook::text("dangling_else_factored"),
-        "i b t a e a",
-        |browser| {
-            browser.press("End");
-            assert_eq!(browser.texts("#cells td.now.clash"), ["S' → e SS' → ε"]);
-            assert!(browser.texts(".conflict")[0].contains("FIRST/FOLLOW"));
-        },
-    );
+    on_report(&textbook::text("dangling_else_factored"), "i b t a e a", |browser| {
+        browser.press("End");
+        assert_eq!(browser.texts("#cells td.now.clash"), ["S' → e SS' → ε"]);
+        assert!(browser.texts(".conflict")[0].contains("FIRST/FOLLOW"));
+    });
     on_report(&textbook::text("expr"), "id + ?", |browser| {
         browser.press("End");
         assert_eq!(browser.texts("#input .now"), ["?"]);

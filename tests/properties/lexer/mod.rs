@@ -9,8 +9,8 @@ use fastrand::Rng;
 use ll1gen_tests::proof::{Batch, seeds};
 
 use super::read;
-use ll1gen_workbench::interpret;
 use ll1gen_lexer::Lexer;
+use ll1gen_workbench::interpret;
 use pattern::{Letters, Oracle, Part};
 
 const TEXT_LETTERS: &str = "aaaabbbcAB0_\" \né世😀sSſkK\u{212A}ßẞσςΣÉ";
@@ -22,8 +22,7 @@ fn probe(input: &str) -> String {
 }"#;
 
 fn letter(rng: &mut Rng, letters: &str) -> char {
-    rng.choice(Vec::from_iter(letters.chars()))
-        .expect("a letter")
+    rng.choice(Vec::from_iter(letters.chars())).expect("a letter")
 }
 
 struct Rule {
@@ -35,11 +34,7 @@ struct Rule {
 impl Rule {
     fn new(index: usize, written: &str, part: Rc<Part>) -> Self {
         let name = format!("T{index}");
-        Self {
-            declaration: format!("%token {name} {written}\n"),
-            name,
-            part,
-        }
+        Self { declaration: format!("%token {name} {written}\n"), name, part }
     }
 }
 
@@ -59,11 +54,7 @@ impl Rules {
     fn random(rng: &mut Rng) -> Self {
         let mut this = Self::default();
         let mut words: Vec<String> = (0..rng.usize(..5))
-            .map(|_| {
-                (0..rng.usize(1..=3))
-                    .map(|_| letter(rng, WORD_LETTERS))
-                    .collect()
-            })
+            .map(|_| (0..rng.usize(1..=3)).map(|_| letter(rng, WORD_LETTERS)).collect())
             .collect();
         words.sort();
         words.dedup();
@@ -108,14 +99,10 @@ impl Rules {
             let end = span.strip_prefix(&format!("{at}..")).expect("no gap");
             let end: usize = end.parse().expect("an offset");
             let matches = self.rules.iter().rev().filter_map(|rule| {
-                Some((
-                    self.oracle.match_len(&rule.part, &text[at..])?,
-                    rule.name.clone(),
-                ))
+                Some((self.oracle.match_len(&rule.part, &text[at..])?, rule.name.clone()))
             });
-            let wanted = matches
-                .max_by_key(|it| it.0)
-                .unwrap_or(((end - at).max(1), "Invalid".to_owned()));
+            let wanted =
+                matches.max_by_key(|it| it.0).unwrap_or(((end - at).max(1), "Invalid".to_owned()));
             assert_eq!(
                 (end - at, name.to_owned()),
                 wanted,
@@ -130,14 +117,8 @@ impl Rules {
     /// With the words in all cases, and runs, which the compiled lexer passes a word at a time.
     fn texts(&self, rng: &mut Rng, count: usize) -> Vec<String> {
         let piece = |rng: &mut Rng| match (rng.u8(..16), rng.choice(&self.words)) {
-            (0..2, _) => letter(rng, TEXT_LETTERS)
-                .to_string()
-                .repeat(rng.usize(..20)),
-            (2..5, Some(word)) => word
-                .chars()
-                .map(|it| respell(rng, it))
-                .chain([' '])
-                .collect(),
+            (0..2, _) => letter(rng, TEXT_LETTERS).to_string().repeat(rng.usize(..20)),
+            (2..5, Some(word)) => word.chars().map(|it| respell(rng, it)).chain([' ']).collect(),
             _ => letter(rng, TEXT_LETTERS).to_string(),
         };
         let mut text = || (0..rng.usize(..16)).map(|_| piece(rng)).collect();
@@ -158,15 +139,7 @@ fn interpret_all(grammar: &str, texts: &[String]) -> Vec<String> {
         let tokens = interpret::tokens(&grammar, &lexer, text).expect("no token needs `scan`");
         let lines = tokens.into_iter().map(|token| {
             let name = &grammar.terminals[interpret::terminal(token.kind)].name;
-            format!(
-                "{} {:?}\n",
-                if name.starts_with('T') {
-                    name
-                } else {
-                    "Invalid"
-                },
-                token.span
-            )
+            format!("{} {:?}\n", if name.starts_with('T') { name } else { "Invalid" }, token.span)
         });
         lines.collect()
     };
@@ -189,10 +162,8 @@ fn the_table_finds_the_longest_match() {
 fn one_pattern_takes_what_its_lazy_parts_leave() {
     for mut rng in seeds(600).map(Rng::with_seed) {
         let (written, part) = Part::random(&mut rng, Letters::Few, 4, "");
-        let (mut oracle, grammar) = (
-            Oracle::default(),
-            format!("%token T /(?:{written})/\ns = T ;"),
-        );
+        let (mut oracle, grammar) =
+            (Oracle::default(), format!("%token T /(?:{written})/\ns = T ;"));
         let (lexer, diagnostics) = Lexer::new(&read(&grammar).1);
         let is_refused = diagnostics.iter().any(|it| it.code == "E0302");
         assert_eq!(is_refused, oracle.longest(&part, "").is_some(), "{written}");
@@ -201,9 +172,7 @@ fn one_pattern_takes_what_its_lazy_parts_leave() {
         }
         let dfa = lexer.expect(&written).dfa;
         for _ in 0..30 {
-            let text: String = (0..rng.usize(..10))
-                .map(|_| letter(&mut rng, "aaabbc"))
-                .collect();
+            let text: String = (0..rng.usize(..10)).map(|_| letter(&mut rng, "aaabbc")).collect();
             let states = text.chars().scan(dfa.starts[0], |state, letter| {
                 *state = dfa.states[*state].next(dfa.alphabet.class_of(letter))?;
                 Some(&dfa.states[*state])
@@ -232,10 +201,8 @@ fn the_compiled_lexer_finds_the_same() {
     let probes = batch.build();
     for (number, mut rules, texts) in cases {
         let interpreted = interpret_all(&rules.grammar(), &texts);
-        for ((text, tokens), interpreted) in texts
-            .iter()
-            .zip(probes.ask(number, &texts))
-            .zip(interpreted)
+        for ((text, tokens), interpreted) in
+            texts.iter().zip(probes.ask(number, &texts)).zip(interpreted)
         {
             rules.check(text, &tokens);
             assert_eq!(tokens, interpreted, "on {text:?} in\n{}", rules.grammar());

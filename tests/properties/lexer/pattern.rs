@@ -51,12 +51,7 @@ pub(super) enum Part {
     Atom(String),
     Both(Rc<Part>, Rc<Part>),
     Either(Rc<Part>, Rc<Part>),
-    Repeat {
-        body: Rc<Part>,
-        min: u32,
-        max: Option<u32>,
-        is_lazy: bool,
-    },
+    Repeat { body: Rc<Part>, min: u32, max: Option<u32>, is_lazy: bool },
 }
 
 /// Few letters make the parts of a pattern compete for the same text.
@@ -103,12 +98,7 @@ impl Part {
                 let (count, min, max) = COUNTS[rng.usize(..COUNTS.len())];
                 let mark = ["", "?"][rng.usize(..2)];
                 let is_lazy = mark.is_empty() == flags.contains('U') && max != Some(min);
-                let repeat = Self::Repeat {
-                    body,
-                    min,
-                    max,
-                    is_lazy,
-                };
+                let repeat = Self::Repeat { body, min, max, is_lazy };
                 (format!("(?:{written}){count}{mark}"), repeat)
             }
         };
@@ -131,12 +121,7 @@ impl Display for Part {
             Self::Atom(atom) => write!(f, "{atom}"),
             Self::Both(first, second) => write!(f, "{first}{second}"),
             Self::Either(first, second) => write!(f, "(?:({first})|({second}))"),
-            Self::Repeat {
-                body,
-                min,
-                max,
-                is_lazy,
-            } => {
+            Self::Repeat { body, min, max, is_lazy } => {
                 let max = max.map_or(String::new(), |max| max.to_string());
                 let mark = if *is_lazy { "?" } else { "" };
                 write!(f, "(?:{body}){{{min},{max}}}{mark}")

@@ -24,24 +24,8 @@ const WORDS: &[&str] = &[
     "temperature",
     "neighbourhood",
 ];
-const NON_ASCII: &[&str] = &[
-    "naïve",
-    "Größe",
-    "привет",
-    "καλημέρα",
-    "東京の天気",
-    "안녕",
-    "🙂",
-];
-const ESCAPED: &[&str] = &[
-    r"\n",
-    r"\t",
-    r#"\"so\""#,
-    r"a\\b",
-    r"\/",
-    r"\u00e9",
-    r"\ud83d\ude00",
-];
+const NON_ASCII: &[&str] = &["naïve", "Größe", "привет", "καλημέρα", "東京の天気", "안녕", "🙂"];
+const ESCAPED: &[&str] = &[r"\n", r"\t", r#"\"so\""#, r"a\\b", r"\/", r"\u00e9", r"\ud83d\ude00"];
 
 pub fn all(size: Size) -> Vec<Input> {
     let mut random = Rng::with_seed(2);
@@ -77,9 +61,7 @@ fn shape(random: &mut Rng) -> String {
         let (x, y) = (random.f64() * 360.0 - 180.0, random.f64() * 180.0 - 90.0);
         format!("[{x:.digits$},{y:.digits$}]")
     });
-    let heights = list(random, 5..30, ",", |random| {
-        random.i32(-400..9000).to_string()
-    });
+    let heights = list(random, 5..30, ",", |random| random.i32(-400..9000).to_string());
     format!("[[{points}],[{heights}],{:.4e}]", random.f64() / 1000.0)
 }
 
@@ -87,11 +69,7 @@ fn shape(random: &mut Rng) -> String {
 fn sentence(random: &mut Rng) -> String {
     let seasoning = pick(random, &[WORDS, NON_ASCII, ESCAPED]);
     let words = list(random, 1..40, " ", |random| {
-        let source = if random.u8(..5) == 0 {
-            seasoning
-        } else {
-            WORDS
-        };
+        let source = if random.u8(..5) == 0 { seasoning } else { WORDS };
         pick(random, source).to_owned()
     });
     format!("\"{words}\"")
@@ -105,9 +83,7 @@ fn record(random: &mut Rng) -> String {
     let (id, is_active) = (random.u32(..10_000_000), random.bool());
     let (name, city) = (pick(random, WORDS), pick(random, WORDS));
     let (floor, price) = (random.u8(..40), random.f64() * 500.0);
-    let tags = list(random, 0..4, ",", |random| {
-        format!("\n        \"{}\"", pick(random, WORDS))
-    });
+    let tags = list(random, 0..4, ",", |random| format!("\n        \"{}\"", pick(random, WORDS)));
     format!(
         r#"{{
     "id": {id},

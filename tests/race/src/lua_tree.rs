@@ -18,12 +18,7 @@ pub const WORKLOAD: Workload = Workload {
     contestants: &[
         contestant!("ll1gen", Ll1gen, with_ll1gen, ll1gen_answer),
         contestant!("full_moon", Library, with_full_moon, full_moon_answer),
-        contestant!(
-            "tree-sitter",
-            Generator,
-            with_tree_sitter::lua,
-            tree_sitter_answer
-        ),
+        contestant!("tree-sitter", Generator, with_tree_sitter::lua, tree_sitter_answer),
     ],
     inputs,
     invalid: &["x = = 1", "if x then", "f(1,)", "x = 'a"],
@@ -49,9 +44,7 @@ fn corpus() -> Result<Input> {
         "set LL1GEN_LUA_CORPUS to the folder that tests/conformance/lua-corpus.sh prints",
     )?;
     let entries = fs::read_dir(&folder).with_context(|| folder.display().to_string())?;
-    let mut paths = entries
-        .map(|entry| Ok(entry?.path()))
-        .collect::<Result<Vec<_>>>()?;
+    let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     paths.sort();
     let mut documents = Vec::new();
     for path in &paths {
@@ -62,15 +55,8 @@ fn corpus() -> Result<Input> {
             eprintln!("leaving out {}, which a peer refuses", path.display());
         }
     }
-    ensure!(
-        !documents.is_empty(),
-        "no Lua files in {}",
-        folder.display()
-    );
-    Ok(Input {
-        name: format!("{} files", documents.len()),
-        documents,
-    })
+    ensure!(!documents.is_empty(), "no Lua files in {}", folder.display());
+    Ok(Input { name: format!("{} files", documents.len()), documents })
 }
 
 fn with_ll1gen(text: &str) -> Option<Tree<'_>> {
@@ -90,9 +76,7 @@ fn ll1gen_answer(tree: &Tree<'_>) -> String {
 }
 
 fn with_full_moon(text: &str) -> Option<Ast> {
-    full_moon::parse_fallible(text, full_moon::LuaVersion::lua54())
-        .into_result()
-        .ok()
+    full_moon::parse_fallible(text, full_moon::LuaVersion::lua54()).into_result().ok()
 }
 
 fn full_moon_answer(ast: &Ast) -> String {
@@ -105,8 +89,7 @@ struct Places(Vec<Range<usize>>);
 
 impl Places {
     fn add(&mut self, node: &impl full_moon::node::Node) {
-        self.0
-            .extend(node.range().map(|(start, end)| start.bytes()..end.bytes()));
+        self.0.extend(node.range().map(|(start, end)| start.bytes()..end.bytes()));
     }
 }
 

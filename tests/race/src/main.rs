@@ -26,12 +26,8 @@ use clap::{Args, Parser, Subcommand};
 use report::{Report, Section, Topic};
 use workload::{Input, Size, Workload};
 
-const WORKLOADS: [Workload; 4] = [
-    json_value::WORKLOAD,
-    expressions::WORKLOAD,
-    json_tree::WORKLOAD,
-    lua_tree::WORKLOAD,
-];
+const WORKLOADS: [Workload; 4] =
+    [json_value::WORKLOAD, expressions::WORKLOAD, json_tree::WORKLOAD, lua_tree::WORKLOAD];
 
 /// Races ll1gen against its peers and measures what it costs. With no command, runs `speed`.
 #[derive(Parser)]
@@ -71,10 +67,7 @@ enum Command {
     },
     /// One parse in a fresh process, for `scale`
     #[command(hide = true)]
-    Probe {
-        job: costs::scale::Job,
-        bytes: usize,
-    },
+    Probe { job: costs::scale::Job, bytes: usize },
 }
 
 #[derive(Args, Default)]
@@ -108,18 +101,12 @@ fn run(cli: Cli) -> Result<()> {
         ensure!(cli.command.is_none(), "--check takes no command");
         return check();
     }
-    ensure!(
-        !cfg!(debug_assertions),
-        "build with --release to measure, or pass --check"
-    );
+    ensure!(!cfg!(debug_assertions), "build with --release to measure, or pass --check");
 
     let sections = match cli.command.unwrap_or(Command::Speed(SpeedArgs::default())) {
         Command::Speed(args) => {
             let is_standard = args.workload.is_none() && args.files.is_empty();
-            ensure!(
-                is_standard || !cli.write_docs,
-                "--write-docs needs the whole standard race"
-            );
+            ensure!(is_standard || !cli.write_docs, "--write-docs needs the whole standard race");
             vec![speed(&args)?]
         }
         Command::Scale => vec![costs::scale::measure()?],
@@ -131,11 +118,7 @@ fn run(cli: Cli) -> Result<()> {
             costs::generate::measure()?,
             costs::compile::measure()?,
         ],
-        Command::Once {
-            workload,
-            contestant,
-            input,
-        } => {
+        Command::Once { workload, contestant, input } => {
             return once(&workload, &contestant, input.as_deref());
         }
         Command::Probe { job, bytes } => return costs::scale::probe(job, bytes),
@@ -145,29 +128,19 @@ fn run(cli: Cli) -> Result<()> {
     if cli.write_docs {
         report.write_docs(&repository().join("docs"))?;
     }
-    let text = if cli.json {
-        serde_json::to_string_pretty(&report)?
-    } else {
-        report.markdown()
-    };
+    let text = if cli.json { serde_json::to_string_pretty(&report)? } else { report.markdown() };
     Ok(writeln!(io::stdout(), "{text}")?)
 }
 
 fn repository() -> &'static Path {
     let race = Path::new(env!("CARGO_MANIFEST_DIR"));
-    race.ancestors()
-        .nth(2)
-        .expect("the race lies in tests/race")
+    race.ancestors().nth(2).expect("the race lies in tests/race")
 }
 
 fn check() -> Result<()> {
     for workload in &WORKLOADS {
         workload.check(&(workload.inputs)(Size::Small)?)?;
-        println!(
-            "{}: {} contestants agree",
-            workload.name,
-            workload.contestants.len()
-        );
+        println!("{}: {} contestants agree", workload.name, workload.contestants.len());
     }
     Ok(())
 }
@@ -175,10 +148,7 @@ fn check() -> Result<()> {
 fn speed(args: &SpeedArgs) -> Result<Section> {
     let is_chosen = |name: &str| args.workload.as_deref().is_none_or(|chosen| chosen == name);
     let takes_files = json_value::WORKLOAD.name;
-    ensure!(
-        args.files.is_empty() || is_chosen(takes_files),
-        "only {takes_files} takes --file"
-    );
+    ensure!(args.files.is_empty() || is_chosen(takes_files), "only {takes_files} takes --file");
 
     // Every input is read before any race, so that a missing one shows at once.
     let mut heats = Vec::new();
@@ -204,11 +174,7 @@ fn speed(args: &SpeedArgs) -> Result<Section> {
 
 fn once(workload: &str, contestant: &str, input: Option<&str>) -> Result<()> {
     let workload = named(&WORKLOADS, |workload| workload.name, workload)?;
-    let contestant = named(
-        workload.contestants,
-        |contestant| contestant.name,
-        contestant,
-    )?;
+    let contestant = named(workload.contestants, |contestant| contestant.name, contestant)?;
     let inputs = (workload.inputs)(Size::Full)?;
     let chosen = match input {
         Some(name) => std::slice::from_ref(named(&inputs, |input| &input.name, name)?),
@@ -216,22 +182,14 @@ fn once(workload: &str, contestant: &str, input: Option<&str>) -> Result<()> {
     };
     for input in chosen {
         contestant.parse_all(input);
-        println!(
-            "{} parsed {}: {} bytes",
-            contestant.name,
-            input.name,
-            input.bytes()
-        );
+        println!("{} parsed {}: {} bytes", contestant.name, input.name, input.bytes());
     }
     Ok(())
 }
 
 fn named<'a, T>(items: &'a [T], name_of: fn(&T) -> &str, name: &str) -> Result<&'a T> {
-    items
-        .iter()
-        .find(|item| name_of(item) == name)
-        .with_context(|| {
-            let names: Vec<_> = items.iter().map(name_of).collect();
-            format!("`{name}` is not one of: {}", names.join(", "))
-        })
+    items.iter().find(|item| name_of(item) == name).with_context(|| {
+        let names: Vec<_> = items.iter().map(name_of).collect();
+        format!("`{name}` is not one of: {}", names.join(", "))
+    })
 }

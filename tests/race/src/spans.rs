@@ -3,10 +3,7 @@
 use std::ops::Range;
 
 pub fn answer(spans: impl IntoIterator<Item = Range<usize>>) -> String {
-    let mut spans: Vec<_> = spans
-        .into_iter()
-        .map(|span| (span.start, span.end))
-        .collect();
+    let mut spans: Vec<_> = spans.into_iter().map(|span| (span.start, span.end)).collect();
     spans.sort_unstable();
     format!("{spans:?}")
 }

@@ -83,9 +83,7 @@ fn best_speeds(contestants: &[Contestant], input: &Input, budget: Duration) -> V
         rounds += 1;
     }
     let megabytes = input.bytes() as f64 / 1e6;
-    best.iter()
-        .map(|time| megabytes / time.as_secs_f64())
-        .collect()
+    best.iter().map(|time| megabytes / time.as_secs_f64()).collect()
 }
 
 fn geometric_mean(values: &[f64]) -> f64 {
@@ -99,17 +97,11 @@ impl Standings {
     }
 
     pub fn against_the_fastest_generator(&self) -> Figure {
-        self.against_first("the fastest other generator", |speed| {
-            speed.role == Role::Generator
-        })
+        self.against_first("the fastest other generator", |speed| speed.role == Role::Generator)
     }
 
     fn against_first(&self, rival: &str, is_rival: impl Fn(&&Speed) -> bool) -> Figure {
-        let speed = self
-            .results
-            .iter()
-            .find(is_rival)
-            .expect("a target names a contestant");
+        let speed = self.results.iter().find(is_rival).expect("a target names a contestant");
         let measure = format!("{}, against {rival}", self.title);
         Figure::new(measure, speed.ll1gen_ratio, Unit::Times)
     }

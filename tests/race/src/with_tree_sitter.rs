@@ -34,14 +34,10 @@ pub fn answer(tree: &Tree, kinds: &[&str]) -> String {
 
 fn parser(language: &Language) -> RefCell<Parser> {
     let mut parser = Parser::new();
-    parser
-        .set_language(language)
-        .expect("the locked versions fit together");
+    parser.set_language(language).expect("the locked versions fit together");
     RefCell::new(parser)
 }
 
 fn parse(parser: &mut Parser, text: &str) -> Option<Tree> {
-    parser
-        .parse(text, None)
-        .filter(|tree| !tree.root_node().has_error())
+    parser.parse(text, None).filter(|tree| !tree.root_node().has_error())
 }

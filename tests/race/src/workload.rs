@@ -77,10 +77,7 @@ pub struct Input {
 
 impl Input {
     pub fn single(name: &str, document: String) -> Input {
-        Input {
-            name: name.to_owned(),
-            documents: vec![document],
-        }
+        Input { name: name.to_owned(), documents: vec![document] }
     }
 
     /// As many documents as make up `size`.
@@ -91,10 +88,7 @@ impl Input {
             bytes += next.len();
             documents.push(next);
         }
-        Input {
-            name: name.to_owned(),
-            documents,
-        }
+        Input { name: name.to_owned(), documents }
     }
 
     pub fn bytes(&self) -> usize {
@@ -125,12 +119,7 @@ impl Workload {
         for contestant in self.contestants {
             for text in self.invalid {
                 let is_refused = (contestant.answer)(text).is_none();
-                ensure!(
-                    is_refused,
-                    "{}: {} accepts {text:?}",
-                    self.name,
-                    contestant.name
-                );
+                ensure!(is_refused, "{}: {} accepts {text:?}", self.name, contestant.name);
             }
         }
         Ok(())
@@ -143,10 +132,7 @@ impl Workload {
                 bail!("{name} refuses it");
             };
             let expected = agreed.get_or_insert_with(|| answer.clone());
-            ensure!(
-                answer == *expected,
-                "{name} and ll1gen give different results"
-            );
+            ensure!(answer == *expected, "{name} and ll1gen give different results");
         }
         Ok(())
     }
@@ -163,31 +149,16 @@ mod tests {
     }
 
     fn complaint(contestants: &'static [Contestant]) -> String {
-        let workload = Workload {
-            contestants,
-            invalid: &["x"],
-            ..crate::expressions::WORKLOAD
-        };
-        let error = workload
-            .check(&[Input::single("one", "1".into())])
-            .unwrap_err();
+        let workload = Workload { contestants, invalid: &["x"], ..crate::expressions::WORKLOAD };
+        let error = workload.check(&[Input::single("one", "1".into())]).unwrap_err();
         error.root_cause().to_string()
     }
 
     #[test]
     fn the_check_catches_each_way_to_be_wrong() {
-        const WRONG: Contestant = Contestant {
-            answer: |_| Some("2".into()),
-            ..RIGHT
-        };
-        const STRICT: Contestant = Contestant {
-            answer: |_| None,
-            ..RIGHT
-        };
-        const LAX: Contestant = Contestant {
-            answer: |_| Some("1".into()),
-            ..RIGHT
-        };
+        const WRONG: Contestant = Contestant { answer: |_| Some("2".into()), ..RIGHT };
+        const STRICT: Contestant = Contestant { answer: |_| None, ..RIGHT };
+        const LAX: Contestant = Contestant { answer: |_| Some("1".into()), ..RIGHT };
         assert!(complaint(&[RIGHT, WRONG]).contains("different results"));
         assert!(complaint(&[RIGHT, STRICT]).contains("refuses"));
         assert!(complaint(&[RIGHT, LAX]).contains("accepts \"x\""));

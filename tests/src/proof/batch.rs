@@ -67,22 +67,15 @@ impl Probes {
     /// The probe's answer to each input, worked out on a 2 MiB stack.
     #[track_caller]
     pub fn ask(&self, parser: usize, inputs: &[impl AsRef<str>]) -> Vec<String> {
-        let request: String = (inputs.iter())
-            .flat_map(|input| [input.as_ref(), SEPARATOR])
-            .collect();
-        let program = self
-            .0
-            .path(&format!("main{}", std::env::consts::EXE_SUFFIX));
+        let request: String =
+            (inputs.iter()).flat_map(|input| [input.as_ref(), SEPARATOR]).collect();
+        let program = self.0.path(&format!("main{}", std::env::consts::EXE_SUFFIX));
         let output = run_with_input(Command::new(program).arg(parser.to_string()), request);
-        let answers: Vec<_> = (output.stdout.split_terminator(SEPARATOR))
-            .map(String::from)
-            .collect();
+        let answers: Vec<_> =
+            (output.stdout.split_terminator(SEPARATOR)).map(String::from).collect();
         if let Some(input) = inputs.get(answers.len()) {
             let input = input.as_ref();
-            panic!(
-                "parser {parser} failed on {input:.300}\n{:.3000}",
-                output.stderr
-            );
+            panic!("parser {parser} failed on {input:.300}\n{:.3000}", output.stderr);
         }
         answers
     }

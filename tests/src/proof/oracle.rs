@@ -51,9 +51,7 @@ struct Run {
 
 /// The tokens of a text in which each is one character, with their offsets.
 pub(super) fn tokens(text: &str) -> Vec<(usize, char)> {
-    text.char_indices()
-        .filter(|it| !matches!(it.1, ' ' | '#'))
-        .collect()
+    text.char_indices().filter(|it| !matches!(it.1, ' ' | '#')).collect()
 }
 
 fn selected(parts: &[Part]) -> Meaning {
@@ -65,9 +63,7 @@ impl Oracle {
     /// `None` if a rule is useless, or there are too few letters to name the helpers.
     pub fn new(written: &Written) -> Option<Self> {
         let mut oracle = Self {
-            bnf: Grammar {
-                productions: Vec::new(),
-            },
+            bnf: Grammar { productions: Vec::new() },
             meanings: Vec::new(),
             nodes: Vec::new(),
             has_soft_keyword: written.has_soft_keyword,
@@ -87,9 +83,7 @@ impl Oracle {
                     None if rule.ty.is_some() => selected(&alternative.parts),
                     None => Meaning::Constant("()"),
                 };
-                let node = alternative
-                    .label
-                    .or((!rule.is_hidden).then_some(RULE_NAMES[index]));
+                let node = alternative.label.or((!rule.is_hidden).then_some(RULE_NAMES[index]));
                 let rhs = oracle.sequence(&alternative.parts)?;
                 oracle.add(RULE_NAMES[index], rhs, meaning, node);
             }
@@ -124,24 +118,15 @@ impl Oracle {
                 (self.symbol(item)?.into(), Meaning::Present),
                 (String::new(), Meaning::Constant("None")),
             ],
-            Part::List {
-                item,
-                separator,
-                may_be_empty: true,
-            } => {
-                let filled = Part::List {
-                    item: item.clone(),
-                    separator: *separator,
-                    may_be_empty: false,
-                };
+            Part::List { item, separator, may_be_empty: true } => {
+                let filled =
+                    Part::List { item: item.clone(), separator: *separator, may_be_empty: false };
                 vec![
                     (self.symbol(&filled)?.into(), only()),
                     (String::new(), Meaning::Constant("[]")),
                 ]
             }
-            Part::List {
-                item, separator, ..
-            } => {
+            Part::List { item, separator, .. } => {
                 let item = self.symbol(item)?;
                 let separator = self.sequence(separator.map(Part::Token).as_slice())?;
                 vec![
@@ -179,12 +164,8 @@ impl Oracle {
         after: &impl Fn(char, usize) -> u64,
     ) -> Option<Derivation> {
         let mut ways = Vec::new();
-        for (production, (_, rhs)) in self
-            .bnf
-            .productions
-            .iter()
-            .enumerate()
-            .filter(|it| it.1.0 == rule)
+        for (production, (_, rhs)) in
+            self.bnf.productions.iter().enumerate().filter(|it| it.1.0 == rule)
         {
             let mut splits = vec![vec![tokens.start]];
             for symbol in rhs.chars() {
@@ -203,12 +184,10 @@ impl Oracle {
         };
         let symbols = self.bnf.productions[*production].1.chars();
         let children =
-            symbols
-                .zip(split.windows(2))
-                .map(|(symbol, at)| match symbol.is_ascii_uppercase() {
-                    true => self.derive(symbol, at[0]..at[1], after).map(Ok),
-                    false => Some(Err(at[0])),
-                });
+            symbols.zip(split.windows(2)).map(|(symbol, at)| match symbol.is_ascii_uppercase() {
+                true => self.derive(symbol, at[0]..at[1], after).map(Ok),
+                false => Some(Err(at[0])),
+            });
         Some(Derivation {
             production: *production,
             tokens,
@@ -223,9 +202,7 @@ impl Oracle {
         let mut run = Run::default();
         let value = self.value(&self.only_derivation(&sentence)?, 0, &tokens, &mut run);
         let plain = format!("{value} after {}", run.log.join(" "));
-        let failing = run
-            .first_failure
-            .map_or(plain.clone(), |span| format!("failed at {span:?}"));
+        let failing = run.first_failure.map_or(plain.clone(), |span| format!("failed at {span:?}"));
         Some(format!("{plain}; {failing}"))
     }
 
@@ -237,13 +214,8 @@ impl Oracle {
         tokens: &[(usize, char)],
         run: &mut Run,
     ) -> String {
-        let end = tokens[..phrase.tokens.end]
-            .last()
-            .map_or(0, |token| token.0 + 1)
-            .max(floor);
-        let span = tokens[phrase.tokens.clone()]
-            .first()
-            .map_or(end, |token| token.0)..end;
+        let end = tokens[..phrase.tokens.end].last().map_or(0, |token| token.0 + 1).max(floor);
+        let span = tokens[phrase.tokens.clone()].first().map_or(end, |token| token.0)..end;
         let is_written = RULE_NAMES.contains(&self.bnf.productions[phrase.production].0);
         let floor = if is_written { span.start } else { floor };
         let values = phrase.children.iter().map(|child| match child {
@@ -260,17 +232,10 @@ impl Oracle {
             Meaning::Present => format!("Some({})", values[0]),
             Meaning::Constant(value) => (*value).to_owned(),
             Meaning::FirstItem => format!("[{}]", values[0]),
-            Meaning::NextItem => format!(
-                "{}, {}]",
-                &values[0][..values[0].len() - 1],
-                values[values.len() - 1]
-            ),
-            Meaning::Action {
-                name,
-                action,
-                bound,
-                has_value,
-            } => {
+            Meaning::NextItem => {
+                format!("{}, {}]", &values[0][..values[0].len() - 1], values[values.len() - 1])
+            }
+            Meaning::Action { name, action, bound, has_value } => {
                 run.log.push(match action {
                     Action::WithSpan => format!("{name}@{span:?}[{}]", listed(bound)),
                     _ => format!("{name}[{}]", listed(bound)),
@@ -278,11 +243,7 @@ impl Oracle {
                 if *action == Action::Fallible {
                     run.first_failure.get_or_insert(span);
                 }
-                if *has_value {
-                    format!("v{}", run.log.len())
-                } else {
-                    "()".to_owned()
-                }
+                if *has_value { format!("v{}", run.log.len()) } else { "()".to_owned() }
             }
         }
     }
@@ -290,9 +251,8 @@ impl Oracle {
     /// The shortest strings that are or could start a sentence, and each with any token after it.
     pub fn short_strings(&self, count: usize) -> Vec<String> {
         let (mut strings, mut open) = (vec![String::new()], VecDeque::from([String::new()]));
-        while let Some(prefix) = open
-            .pop_front()
-            .filter(|it| strings.len() < count && it.len() < 10)
+        while let Some(prefix) =
+            open.pop_front().filter(|it| strings.len() < count && it.len() < 10)
         {
             for letter in self.bnf.terminals() {
                 let longer = format!("{prefix}{letter}");
@@ -311,11 +271,7 @@ impl Oracle {
                 let Some(at) = form.find(|it: char| it.is_ascii_uppercase()) else {
                     return Some(form).filter(|form| form.len() <= 14);
                 };
-                let choices = self
-                    .bnf
-                    .productions
-                    .iter()
-                    .filter(|it| form[at..].starts_with(it.0));
+                let choices = self.bnf.productions.iter().filter(|it| form[at..].starts_with(it.0));
                 let rhs = &rng.choice(Vec::from_iter(choices))?.1;
                 form.replace_range(at..=at, rhs);
             }
@@ -341,10 +297,7 @@ impl Oracle {
         }
         let mut gap = || ["", " ", " ", " ", "  ", "#", " # "][rng.usize(..7)];
         let mut spread = |string: &String| {
-            let text: String = string
-                .chars()
-                .map(|letter| format!("{}{letter}", gap()))
-                .collect();
+            let text: String = string.chars().map(|letter| format!("{}{letter}", gap())).collect();
             text + gap()
         };
         strings.iter().map(&mut spread).collect()

@@ -65,22 +65,11 @@ macro_rules! require {
 impl Oracle {
     /// The parser must take just the sentences, and know what could have come at its first error.
     pub fn judge_language(&self, text: &str, transcript: &str) -> Result<(), String> {
-        let first = transcript
-            .lines()
-            .next()
-            .map(Line::read)
-            .filter(|line| line.depth.is_none());
-        let found = first.map(|line| {
-            (
-                line.span.start,
-                BTreeSet::from_iter(line.name.split(',').map(letter)),
-            )
-        });
+        let first = transcript.lines().next().map(Line::read).filter(|line| line.depth.is_none());
+        let found = first
+            .map(|line| (line.span.start, BTreeSet::from_iter(line.name.split(',').map(letter))));
         let wanted = self.first_error(text);
-        require!(
-            found == wanted,
-            "the first error is {found:?}, not {wanted:?}"
-        );
+        require!(found == wanted, "the first error is {found:?}, not {wanted:?}");
         let string: String = oracle::tokens(text).iter().map(|token| token.1).collect();
         require!(!self.is_ambiguous(&string), "this sentence is ambiguous");
         Ok(())
@@ -88,30 +77,16 @@ impl Oracle {
 
     /// With missing tokens put in and error nodes left out, the tree must be a derivation.
     pub fn judge_tree(&self, text: &str, transcript: &str) -> Result<(), String> {
-        let (errors, nodes): (Vec<_>, Vec<_>) = transcript
-            .lines()
-            .map(Line::read)
-            .partition(|line| line.depth.is_none());
-        let is_repaired = nodes
-            .iter()
-            .any(|node| matches!(node.role, "missing" | "error"));
-        require!(
-            is_repaired != errors.is_empty(),
-            "errors and repairs do not go together"
-        );
+        let (errors, nodes): (Vec<_>, Vec<_>) =
+            transcript.lines().map(Line::read).partition(|line| line.depth.is_none());
+        let is_repaired = nodes.iter().any(|node| matches!(node.role, "missing" | "error"));
+        require!(is_repaired != errors.is_empty(), "errors and repairs do not go together");
         let root = self.with_start("S".to_owned());
-        require!(
-            root.accepts(&nodes[0].symbol().to_string()),
-            "the root is no `S`"
-        );
+        require!(root.accepts(&nodes[0].symbol().to_string()), "the root is no `S`");
         for (index, node) in nodes.iter().enumerate() {
-            let below = nodes[index + 1..]
-                .iter()
-                .take_while(|it| it.depth > node.depth);
-            let tokens: Vec<_> = below
-                .clone()
-                .filter(|it| matches!(it.role, "token" | "missing"))
-                .collect();
+            let below = nodes[index + 1..].iter().take_while(|it| it.depth > node.depth);
+            let tokens: Vec<_> =
+                below.clone().filter(|it| matches!(it.role, "token" | "missing")).collect();
             let is_tight = match (tokens.first(), tokens.last()) {
                 (Some(first), Some(last)) => node.span == (first.span.start..last.span.end),
                 _ => node.span.is_empty() || matches!(node.role, "token" | "skipped"),
@@ -144,11 +119,6 @@ impl Oracle {
         let others = others.map(|((lhs, rhs), kind)| {
             (*lhs, kind.map_or(rhs.clone(), |it| node_symbol(it).into()))
         });
-        Grammar {
-            productions: [(self.bnf.start(), rhs)]
-                .into_iter()
-                .chain(others)
-                .collect(),
-        }
+        Grammar { productions: [(self.bnf.start(), rhs)].into_iter().chain(others).collect() }
     }
 }

@@ -29,11 +29,7 @@ pub(super) enum Part {
     Rule(usize),
     Group(Vec<Vec<Part>>),
     Optional(Box<Part>),
-    List {
-        item: Box<Part>,
-        separator: Option<char>,
-        may_be_empty: bool,
-    },
+    List { item: Box<Part>, separator: Option<char>, may_be_empty: bool },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -158,12 +154,7 @@ impl Chooser {
                 let valued: Vec<_> = parts.iter().filter(|it| !it.is_only_literals()).collect();
                 let passes_value = matches!(valued[..], [Part::Rule(it)] if types[*it] == rule.ty);
                 let needs_action = rule.ty.is_some() && !passes_value;
-                let actions = [
-                    Action::Plain,
-                    Action::WithSpan,
-                    Action::WithSpan,
-                    Action::Fallible,
-                ];
+                let actions = [Action::Plain, Action::WithSpan, Action::WithSpan, Action::Fallible];
                 alternative.action =
                     (self.rng.choice(actions)).filter(|_| needs_action || self.rng.bool());
                 alternative.label = (self.rng.u8(..4) == 0).then(|| labels.next()).flatten();
@@ -192,18 +183,11 @@ impl Written {
             for _ in 0..chooser.rng.usize(1..=3) {
                 let parts = chooser.parts(index, &earlier);
                 earlier.push(parts.clone());
-                rule.alternatives.push(Alternative {
-                    parts,
-                    ..Alternative::default()
-                });
+                rule.alternatives.push(Alternative { parts, ..Alternative::default() });
             }
         }
         chooser.decorate(&mut rules);
-        Self {
-            rules,
-            has_soft_keyword,
-            textbook: None,
-        }
+        Self { rules, has_soft_keyword, textbook: None }
     }
 
     /// Plain BNF in textbook notation.
@@ -213,34 +197,21 @@ impl Written {
         for (lhs, rhs) in &mut grammar.productions {
             *rhs = rhs.replace('d', "n");
             let rule = |name| RULE_NAMES.iter().position(|&it| it == name);
-            let parts = rhs
-                .chars()
-                .map(|it| rule(it).map_or(Part::Token(it), Part::Rule));
+            let parts = rhs.chars().map(|it| rule(it).map_or(Part::Token(it), Part::Rule));
             let index = rule(*lhs).expect("a rule's name");
             rules.resize(index + 1, Rule::default());
-            rules[index].alternatives.push(Alternative {
-                parts: parts.collect(),
-                ..Alternative::default()
-            });
+            rules[index]
+                .alternatives
+                .push(Alternative { parts: parts.collect(), ..Alternative::default() });
         }
-        Self {
-            rules,
-            has_soft_keyword: false,
-            textbook: Some(grammar.to_string()),
-        }
+        Self { rules, has_soft_keyword: false, textbook: Some(grammar.to_string()) }
     }
 
     /// Plain BNF in full notation, with types, actions and labels.
     pub fn plain_with_actions(seed: u64) -> Self {
-        let mut written = Self {
-            textbook: None,
-            ..Self::plain(seed)
-        };
-        let mut chooser = Chooser {
-            rng: Rng::with_seed(seed),
-            rules: written.rules.len(),
-            letters: &[],
-        };
+        let mut written = Self { textbook: None, ..Self::plain(seed) };
+        let mut chooser =
+            Chooser { rng: Rng::with_seed(seed), rules: written.rules.len(), letters: &[] };
         chooser.decorate(&mut written.rules);
         written
     }
@@ -278,17 +249,10 @@ impl Written {
                 let sequence = |parts: &Vec<Part>| {
                     Vec::from_iter(parts.iter().map(|it| self.part_text(it))).join(" ")
                 };
-                format!(
-                    "({})",
-                    Vec::from_iter(choices.iter().map(sequence)).join(" | ")
-                )
+                format!("({})", Vec::from_iter(choices.iter().map(sequence)).join(" | "))
             }
             Part::Optional(item) => format!("{}?", self.part_text(item)),
-            Part::List {
-                item,
-                separator,
-                may_be_empty,
-            } => {
+            Part::List { item, separator, may_be_empty } => {
                 let (item, sign) = (self.part_text(item), if *may_be_empty { '*' } else { '+' });
                 match separator {
                     Some(it) => {
@@ -311,11 +275,7 @@ impl Written {
         }
         words.extend(alternative.label.map(|digit| format!("#l{digit}")));
         words.extend(alternative.action.map(|action| {
-            let values: String = alternative
-                .bound
-                .iter()
-                .map(|at| format!("&x{at}, "))
-                .collect();
+            let values: String = alternative.bound.iter().map(|at| format!("&x{at}, ")).collect();
             let name = action_name(rule, index);
             let (check, what) = match action {
                 Action::Plain => ("", format!("{name:?}.into()")),
@@ -324,10 +284,7 @@ impl Written {
             };
             let ty = self.rules[rule].ty;
             let end = if ty.is_some() { "" } else { ";" };
-            format!(
-                "{{ {check}note::<{}>(log, {what}, &[{values}]){end} }}",
-                ty.unwrap_or(0)
-            )
+            format!("{{ {check}note::<{}>(log, {what}, &[{values}]){end} }}", ty.unwrap_or(0))
         }));
         words.join(" ")
     }

@@ -16,11 +16,7 @@ struct Trial {
 
 impl Trial {
     fn new(name: &str) -> Self {
-        Self {
-            project: Project::new(name),
-            calls: Vec::new(),
-            cases: Vec::new(),
-        }
+        Self { project: Project::new(name), calls: Vec::new(), cases: Vec::new() }
     }
 
     fn add(&mut self, code: &str, function: &str) {
@@ -38,11 +34,7 @@ impl Trial {
         let (mut modules, mut arms) = (String::new(), String::new());
         for (index, call) in self.calls.iter().enumerate() {
             writeln!(modules, "mod g{index};").unwrap();
-            writeln!(
-                arms,
-                "\"{index}\" => {call}(text).map_err(|e| e.to_string()),"
-            )
-            .unwrap();
+            writeln!(arms, "\"{index}\" => {call}(text).map_err(|e| e.to_string()),").unwrap();
         }
         // A spawned thread has the smallest stack that a user is likely to meet.
         let main = format!(
@@ -57,10 +49,7 @@ impl Trial {
             }}"#
         );
         self.project.write("src/main.rs", main);
-        let lines = self
-            .cases
-            .iter()
-            .map(|(index, text, _)| format!("{index} {text}\n"));
+        let lines = self.cases.iter().map(|(index, text, _)| format!("{index} {text}\n"));
         let output = run_with_input(&mut self.project.binary(), String::from_iter(lines));
         let output = output.succeeds();
         assert_eq!(output.stdout.lines().count(), self.cases.len());
@@ -101,25 +90,16 @@ fn worked_examples_limits_and_awkward_names() {
     let generate = |command, grammar: &str| ll1gen_with_input(command, grammar).succeeds();
     let nested = |depth, atom| format!("{}{atom}{}", "(".repeat(depth), ")".repeat(depth));
 
-    trial.add(
-        &generate(BACKTRACKING, &text("backtrack")).stdout,
-        "parse_s",
-    );
+    trial.add(&generate(BACKTRACKING, &text("backtrack")).stdout, "parse_s");
     trial.expect("c a d", "Ok");
     trial.expect("c a b d", "Ok");
     trial.expect("c a b", "expected `d`");
 
     // The first alternative of A matches, and only what follows shows it to be wrong.
-    trial.add(
-        &generate(BACKTRACKING, "S -> c A d\nA -> a | a b").stdout,
-        "parse_s",
-    );
+    trial.add(&generate(BACKTRACKING, "S -> c A d\nA -> a | a b").stdout, "parse_s");
     trial.expect("c a b d", "Ok");
 
-    trial.add(
-        &generate(BACKTRACKING, &text("float_sum")).stdout,
-        "parse_e",
-    );
+    trial.add(&generate(BACKTRACKING, &text("float_sum")).stdout, "parse_e");
     trial.expect(&nested(500, "float"), "Ok");
     trial.expect(&nested(100_000, "float"), "too deep");
 

@@ -7,10 +7,7 @@ fn random_pattern(rng: &mut fastrand::Rng, depth: usize) -> String {
     if depth == 0 {
         return ["a", "b", "S", "[ab]", ""][rng.usize(..5)].to_owned();
     }
-    let (left, right) = (
-        random_pattern(rng, depth - 1),
-        random_pattern(rng, depth - 1),
-    );
+    let (left, right) = (random_pattern(rng, depth - 1), random_pattern(rng, depth - 1));
     match rng.usize(..4) {
         0 => format!("({left}|{right})"),
         1 => format!("({left}){}", ["*", "+", "?", "{2}", "*?"][rng.usize(..5)]),
@@ -45,11 +42,7 @@ fn random_patterns_give_right_linear_ll1_grammars_of_their_language() {
         let words: Vec<Vec<String>> = serde_json::from_value(words.json()["words"].take()).unwrap();
         let mut found: Vec<_> = words.iter().map(|w| w.concat().replace('"', "")).collect();
         let regex = whole(&pattern);
-        let mut expected: Vec<_> = strings
-            .iter()
-            .filter(|s| regex.is_match(s))
-            .cloned()
-            .collect();
+        let mut expected: Vec<_> = strings.iter().filter(|s| regex.is_match(s)).cloned().collect();
         found.sort();
         expected.sort();
         assert_eq!(found, expected, "{pattern}\n{grammar}");
@@ -88,7 +81,5 @@ fn the_dfa_is_minimal() {
 #[test]
 fn bad_and_huge_patterns_are_refused() {
     ll1gen(&["from-regex", "a(b"]).exits(1).says("unclosed");
-    ll1gen(&["from-regex", "(a|b)*a(a|b){30}"])
-        .exits(1)
-        .says("too large");
+    ll1gen(&["from-regex", "(a|b)*a(a|b){30}"]).exits(1).says("too large");
 }

@@ -7,9 +7,7 @@ use ll1gen_tests::{textbook, workspace_root};
 
 fn grammar(productions: &[(char, &str)]) -> Grammar {
     let productions = productions.iter().map(|&(lhs, rhs)| (lhs, rhs.to_owned()));
-    Grammar {
-        productions: productions.collect(),
-    }
+    Grammar { productions: productions.collect() }
 }
 
 #[test]

@@ -131,11 +131,7 @@ fn gives_the_textbooks_answers() {
             "left-recursion",
             "S -> A a | b\nA -> b d A' | A'\nA' -> c A' | a d A' | ε\n",
         ),
-        (
-            "S -> a S b | ε",
-            "epsilon",
-            "S' -> S | ε\nS -> a S b | a b\n",
-        ),
+        ("S -> a S b | ε", "epsilon", "S' -> S | ε\nS -> a S b | a b\n"),
         ("S -> A B | a\nA -> b\nB -> B c", "useless", "S -> a\n"),
         (
             "%nonassoc <\n%left +\n%right ^\nE -> E + E | E ^ E | E < E | ( E ) | id",
@@ -151,11 +147,7 @@ fn gives_the_textbooks_answers() {
 fn steps_are_comments_before_the_same_grammar() {
     let grammar = textbook::text("indirect_left_recursion");
     let with_steps = transform(&grammar, &["--steps"]).prints("substitute S");
-    assert!(
-        with_steps
-            .stdout
-            .ends_with(&transform(&grammar, &[]).stdout)
-    );
+    assert!(with_steps.stdout.ends_with(&transform(&grammar, &[]).stdout));
     assert_eq!(conflicts(&with_steps.stdout), 0);
 }
 
@@ -283,11 +275,7 @@ fn precedence_levels_give_exactly_yaccs_trees() {
         }
         let output = transform(&(grammar.clone() + RULE), &["--only", "precedence"]);
         let mut ladder = Bnf::read(&output.stdout);
-        for (_, rhs) in ladder
-            .productions
-            .iter_mut()
-            .filter(|(_, rhs)| rhs.len() > 1)
-        {
+        for (_, rhs) in ladder.productions.iter_mut().filter(|(_, rhs)| rhs.len() > 1) {
             rhs.insert(0, "⟦".to_owned());
             rhs.push("⟧".to_owned());
         }

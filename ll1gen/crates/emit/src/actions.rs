@@ -4,15 +4,15 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
 
-use ll1gen_plan::layout;
 use super::names::{Numbered, ident, private, snake_case};
 use super::print::Printer;
 use super::{Emitter, ParserEmitter};
 use ll1gen_grammar::diagnostic::Span;
+use ll1gen_grammar::ordered::{Map, Set};
 use ll1gen_grammar::{
     Grammar, MarkerId, Meaning, Param, Reduction, ReductionId, RustCode, Slot, Type,
 };
-use ll1gen_grammar::ordered::{Map, Set};
+use ll1gen_plan::layout;
 
 /// How many modules lie between the parser's own and the user's code.
 #[derive(Clone, Copy)]
@@ -45,11 +45,7 @@ fn type_pieces(ty: &Type, scope: Scope, pieces: &mut Pieces) {
                 type_pieces(argument, scope, pieces);
                 start = range.end;
             }
-            pieces.extend(Printer::pieces(
-                code,
-                start..code.text.len(),
-                scope as usize,
-            ));
+            pieces.extend(Printer::pieces(code, start..code.text.len(), scope as usize));
         }
     }
 }
@@ -58,11 +54,7 @@ fn type_pieces(ty: &Type, scope: Scope, pieces: &mut Pieces) {
 pub(super) fn type_text(ty: &Type) -> String {
     let mut pieces = Vec::new();
     type_pieces(ty, Scope::Actions, &mut pieces);
-    pieces
-        .into_iter()
-        .map(|piece| piece.0)
-        .collect::<String>()
-        .replace("ll1::", "")
+    pieces.into_iter().map(|piece| piece.0).collect::<String>().replace("ll1::", "")
 }
 
 pub(super) fn slot_type(grammar: &Grammar, slot: Slot) -> &Type {
@@ -83,11 +75,7 @@ fn has_function(grammar: &Grammar, reduction: &Reduction) -> bool {
                 .iter()
                 .map(|&at| slot_type(grammar, reduction.operands[at].slot).clone())
                 .collect();
-            let value = if types.len() == 1 {
-                types.remove(0)
-            } else {
-                Type::Tuple(types)
-            };
+            let value = if types.len() == 1 { types.remove(0) } else { Type::Tuple(types) };
             type_text(&value) != type_text(ty)
         }
         _ => false,
@@ -98,22 +86,14 @@ pub(super) fn function_names(
     grammar: &Grammar,
     markers: impl Iterator<Item = MarkerId>,
 ) -> Map<ReductionId, Ident> {
-    let used: Set<_> = markers
-        .map(|marker| grammar.markers[marker].reduction)
-        .collect();
+    let used: Set<_> = markers.map(|marker| grammar.markers[marker].reduction).collect();
     let mut taken = Numbered::default();
     let name = |id: ReductionId| {
         let reduction = &grammar.reductions[id];
         let rule = snake_case(&private(&grammar.rules[reduction.rule].name));
-        let label = reduction
-            .node
-            .as_ref()
-            .filter(|_| reduction.labelled)
-            .map(|label| snake_case(label));
-        (
-            id,
-            taken.next(&label.map_or(format!("on_{rule}"), |label| format!("on_{rule}_{label}"))),
-        )
+        let label =
+            reduction.node.as_ref().filter(|_| reduction.labelled).map(|label| snake_case(label));
+        (id, taken.next(&label.map_or(format!("on_{rule}"), |label| format!("on_{rule}_{label}"))))
     };
     used.into_iter()
         .filter(|&id| has_function(grammar, &grammar.reductions[id]))
@@ -132,8 +112,7 @@ pub(super) fn params_of<'a>(
 
 impl Emitter<'_> {
     pub fn rust(&self, code: &RustCode, scope: Scope) -> TokenStream {
-        self.printer
-            .code(Printer::pieces(code, 0..code.text.len(), scope as usize))
+        self.printer.code(Printer::pieces(code, 0..code.text.len(), scope as usize))
     }
 
     pub fn ty(&self, ty: &Type, scope: Scope) -> TokenStream {
@@ -144,21 +123,13 @@ impl Emitter<'_> {
 
     /// `file:line`, for finding the way back from an error of rustc.
     fn place(&self, span: Span) -> String {
-        format!(
-            "{}:{}",
-            self.source.name,
-            self.source.line_col(span.start()).0
-        )
+        format!("{}:{}", self.source.name, self.source.line_col(span.start()).0)
     }
 
     /// Functions beside the user's items, in a place where their names cannot clash.
     fn action_impl(&self, functions: TokenStream) -> TokenStream {
         let gap = self.printer.gap();
-        if functions.is_empty() {
-            functions
-        } else {
-            quote!(#gap impl ll1::Actions { #functions })
-        }
+        if functions.is_empty() { functions } else { quote!(#gap impl ll1::Actions { #functions }) }
     }
 
     /// The user's items, and the start of a module in which nothing of ours can clash with them.
@@ -171,10 +142,8 @@ impl Emitter<'_> {
                 start..code.text.trim_end().len().max(start),
                 Scope::Actions as usize,
             );
-            let (comment, items) = (
-                self.printer.comment(&self.place(code.span)),
-                self.printer.items(pieces),
-            );
+            let (comment, items) =
+                (self.printer.comment(&self.place(code.span)), self.printer.items(pieces));
             quote!(#gap #comment #items)
         });
         let scanners = self.lexer.rules.enumerate().filter_map(|(id, rule)| {
@@ -216,27 +185,25 @@ impl ParserEmitter<'_> {
         let (gap, generics) = (self.printer.gap(), &self.generics);
         let functions = self.functions.iter().map(|(&id, name)| {
             let reduction = &self.grammar.reductions[id];
-            let operands = layout::inputs(self.grammar, reduction)
-                .into_iter()
-                .map(|index| {
-                    let operand = &reduction.operands[index];
-                    let ty = self.ty(slot_type(self.grammar, operand.slot), Scope::Actions);
-                    match operand
-                        .binding
-                        .as_ref()
-                        .filter(|_| matches!(reduction.meaning, Meaning::Action(_)))
-                    {
-                        Some(binding) => {
-                            let (mutable, name) =
-                                (binding.mutable.then(|| quote!(mut)), ident(&binding.name));
-                            quote!(#mutable #name: #ty)
-                        }
-                        None => {
-                            let name = format_ident!("symbol_{}", index + 1);
-                            quote!(#name: #ty)
-                        }
+            let operands = layout::inputs(self.grammar, reduction).into_iter().map(|index| {
+                let operand = &reduction.operands[index];
+                let ty = self.ty(slot_type(self.grammar, operand.slot), Scope::Actions);
+                match operand
+                    .binding
+                    .as_ref()
+                    .filter(|_| matches!(reduction.meaning, Meaning::Action(_)))
+                {
+                    Some(binding) => {
+                        let (mutable, name) =
+                            (binding.mutable.then(|| quote!(mut)), ident(&binding.name));
+                        quote!(#mutable #name: #ty)
                     }
-                });
+                    None => {
+                        let name = format_ident!("symbol_{}", index + 1);
+                        quote!(#name: #ty)
+                    }
+                }
+            });
             let params = params_of(self.grammar, reduction).map(|param| {
                 let (name, ty) = (ident(&param.name), self.rust(&param.ty, Scope::Actions));
                 quote!(#name: #ty)
@@ -254,9 +221,8 @@ impl ParserEmitter<'_> {
                     // These may be fields or locals of the action's own, and no fault of the user's.
                     let params = params_of(self.grammar, reduction).map(|it| it.name.as_str());
                     let offered = params.chain(action.uses_span.then_some("span"));
-                    let doubtful = offered
-                        .filter(|name| may_be_declared(&action.block.text, name))
-                        .map(ident);
+                    let doubtful =
+                        offered.filter(|name| may_be_declared(&action.block.text, name)).map(ident);
                     let body =
                         self.statements(&action.block, action.fallible && !action.always_returns);
                     quote!(#(let _ = &#doubtful;)* #body)
@@ -312,11 +278,7 @@ impl ParserEmitter<'_> {
 fn may_be_declared(code: &str, name: &str) -> bool {
     code.match_indices(name).any(|(at, _)| {
         let (before, after) = (code[..at].trim_end(), code[at + name.len()..].trim_start());
-        ["let", "mut", "for", "|", "::"]
-            .iter()
-            .any(|it| before.ends_with(it))
-            || [":", "|", "=>", ") =", "!("]
-                .iter()
-                .any(|it| after.starts_with(it))
+        ["let", "mut", "for", "|", "::"].iter().any(|it| before.ends_with(it))
+            || [":", "|", "=>", ") =", "!("].iter().any(|it| after.starts_with(it))
     })
 }

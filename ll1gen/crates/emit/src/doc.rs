@@ -5,10 +5,7 @@
 pub(super) fn without_doctests(written: &[String]) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     let (mut fence, mut is_in_indented) = (None::<&str>, false);
-    for line in written
-        .iter()
-        .map(|line| line.strip_prefix(' ').unwrap_or(line))
-    {
+    for line in written.iter().map(|line| line.strip_prefix(' ').unwrap_or(line)) {
         let text = line.trim();
         if let Some(opener) = fence {
             fence = fence.filter(|_| !text.starts_with(opener));

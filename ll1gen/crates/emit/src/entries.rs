@@ -4,15 +4,15 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::actions::{Scope, type_text};
-use ll1gen_plan::machine::{EmptyAt, StateId};
 use super::names::{ident, snake_case};
 use super::print::in_backticks;
 use super::walk::Backend;
 use super::{Emitter, ParserEmitter};
-use ll1gen_grammar::diagnostic::Diagnostic;
 use crate::messages;
-use ll1gen_grammar::{Grammar, MarkerId, RuleId, TerminalId, Type};
+use ll1gen_grammar::diagnostic::Diagnostic;
 use ll1gen_grammar::ordered::Map;
+use ll1gen_grammar::{Grammar, MarkerId, RuleId, TerminalId, Type};
+use ll1gen_plan::machine::{EmptyAt, StateId};
 
 /// A larger machine calls one function for all reductions, which compiles much faster.
 const MAX_SIZE_FOR_INLINE_REDUCTIONS: usize = 600;
@@ -32,9 +32,7 @@ pub(super) fn tree_functions(grammar: &Grammar, entry: RuleId) -> [Ident; 2] {
 pub(super) fn clashes(grammar: &Grammar) -> Vec<Diagnostic> {
     let mut owners = Map::new();
     let clash = |&entry: &RuleId| {
-        let trees = tree_functions(grammar, entry)
-            .into_iter()
-            .filter(|_| !grammar.code.omit_trees);
+        let trees = tree_functions(grammar, entry).into_iter().filter(|_| !grammar.code.omit_trees);
         let functions = value_functions(grammar, entry).into_iter().chain(trees);
         let mut taken = functions
             .filter_map(|function| Some((owners.insert(function.clone(), entry)?, function)));
@@ -67,11 +65,7 @@ impl ParserEmitter<'_> {
         let named = |(&entry, &state): (&RuleId, &StateId)| {
             (entry, &self.names.rules[entry], &self.states[state])
         };
-        self.grammar
-            .entries
-            .iter()
-            .zip(&self.machine.entries)
-            .map(named)
+        self.grammar.entries.iter().zip(&self.machine.entries).map(named)
     }
 
     pub fn value_entries(&self) -> TokenStream {
@@ -85,12 +79,8 @@ impl ParserEmitter<'_> {
                 name => ident(name),
             })
             .collect();
-        let types: Vec<_> = grammar
-            .code
-            .params
-            .iter()
-            .map(|param| self.rust(&param.ty, Scope::Entries))
-            .collect();
+        let types: Vec<_> =
+            grammar.code.params.iter().map(|param| self.rust(&param.ty, Scope::Entries)).collect();
         let results: Vec<_> = self.result_types().into_iter().map(type_text).collect();
         let functions = self.entries().map(|(entry, rule, state)| {
             let definition = &grammar.rules[entry];
@@ -204,11 +194,7 @@ impl Backend for Trees<'_> {
             quote!(reduce)
         };
         let marker = emitter.marker(marker);
-        if changes_tree {
-            quote!(tree.#method(#marker);)
-        } else {
-            TokenStream::new()
-        }
+        if changes_tree { quote!(tree.#method(#marker);) } else { TokenStream::new() }
     }
 
     fn nest(&mut self) -> Option<TokenStream> {

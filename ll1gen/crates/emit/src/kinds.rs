@@ -39,31 +39,19 @@ impl Emitter<'_> {
                 TerminalId::SKIPPED => "Text that a `%skip` with no name matches.".to_owned(),
                 _ => in_backticks(&grammar.terminal_text(id)),
             };
-            let (doc, name) = (
-                self.printer.doc(&terminal.doc, &fallback),
-                &self.names.tokens[id],
-            );
+            let (doc, name) = (self.printer.doc(&terminal.doc, &fallback), &self.names.tokens[id]);
             quote!(#doc #name)
         });
         let all: Vec<_> = grammar.terminals.ids().map(|id| self.token(id)).collect();
-        let names = grammar
-            .terminals
-            .ids()
-            .map(|id| plan::token_name(grammar, id));
+        let names = grammar.terminals.ids().map(|id| plan::token_name(grammar, id));
         let skipped = self.any_token(
-            grammar
-                .terminals
-                .ids()
-                .filter(|&id| grammar.terminals[id].kind == TerminalKind::Skip),
+            grammar.terminals.ids().filter(|&id| grammar.terminals[id].kind == TerminalKind::Skip),
         );
         let literals = self.lookup(|id| plan::spelling(grammar, id).map(|text| quote!(#text)));
         let closers = self.lookup(|id| plan::closer(grammar, id).map(|closer| self.token(closer)));
         let soft = self.features.has(Feature::Soft).then(|| {
-            let names = self.lookup(|id| {
-                grammar.terminals[id]
-                    .stands_for
-                    .map(|name| self.token(name))
-            });
+            let names =
+                self.lookup(|id| grammar.terminals[id].stands_for.map(|name| self.token(name)));
             quote! {
                 #gap
                 pub fn stands_for(&self, kind: T) -> Option<T> { #names }
@@ -142,9 +130,7 @@ impl Emitter<'_> {
     pub fn node_doc(&self, kind: &str) -> TokenStream {
         let first = &self.grammar.reductions[self.alternatives_of[kind][0]];
         match first.labelled {
-            true => self
-                .printer
-                .doc(&[], &in_backticks(&self.grammar.reduction_text(first))),
+            true => self.printer.doc(&[], &in_backticks(&self.grammar.reduction_text(first))),
             false => self.printer.doc(
                 &self.grammar.rules[first.rule].doc,
                 &format!("The rule {}.", in_backticks(kind)),

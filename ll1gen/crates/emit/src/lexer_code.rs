@@ -13,9 +13,9 @@ use super::lexer_table::{Edge, number, parameter};
 use super::runtime::Feature;
 use super::walk::names_in;
 use ll1gen_grammar::analysis::graph::{self, Graph};
+use ll1gen_grammar::ordered::Map;
 use ll1gen_grammar::{Id, IdVec, TerminalKind};
 use ll1gen_lexer::{Lexer, StateId, TokenRuleId};
-use ll1gen_grammar::ordered::Map;
 
 /// The states furthest from the start are left to the table, and so is deeper nesting.
 const MAX_STATES: usize = 1500;
@@ -136,14 +136,9 @@ impl Emitter<'_> {
                 && state.index() < edges.len()
                 && edges[state].keys().all(|&next| next == state)
         };
-        let starts_with_space = |edge: &Edge| {
-            edge.ascii
-                .iter()
-                .any(|&(low, high)| (low..=high).contains(&' '))
-        };
-        let (&next, _) = edges[start]
-            .iter()
-            .find(|(_, edge)| starts_with_space(edge))?;
+        let starts_with_space =
+            |edge: &Edge| edge.ascii.iter().any(|&(low, high)| (low..=high).contains(&' '));
+        let (&next, _) = edges[start].iter().find(|(_, edge)| starts_with_space(edge))?;
         is_blank(next).then_some(next)
     }
 }
@@ -159,11 +154,7 @@ fn byte(letter: char) -> Literal {
 fn byte_patterns(ranges: &[(char, char)]) -> TokenStream {
     let patterns = ranges.iter().map(|&(low, high)| {
         let (first, last) = (byte(low), byte(high));
-        if low == high {
-            quote!(#first)
-        } else {
-            quote!(#first..=#last)
-        }
+        if low == high { quote!(#first) } else { quote!(#first..=#last) }
     });
     quote!(#(#patterns)|*)
 }
@@ -181,10 +172,7 @@ fn ascii_complement(ranges: &[(char, char)]) -> Vec<(char, char)> {
 impl Target {
     fn label(&self) -> Lifetime {
         let word = if self.is_loop { "state" } else { "to" };
-        Lifetime::new(
-            &format!("'{word}_{}", self.state.index()),
-            Span::call_site(),
-        )
+        Lifetime::new(&format!("'{word}_{}", self.state.index()), Span::call_site())
     }
 }
 
@@ -196,43 +184,25 @@ impl<'a> Compiler<'a> {
     ) -> Self {
         // An edge with ASCII and wide characters is written as two arms.
         let successors = |edges_out: &Map<StateId, Edge>| {
-            let compiled = edges_out
-                .iter()
-                .filter(|(next, _)| next.index() < edges.len());
+            let compiled = edges_out.iter().filter(|(next, _)| next.index() < edges.len());
             let arms = |edge: &Edge| {
                 usize::from(!edge.ascii.is_empty()) + usize::from(edge.takes_all_wide())
             };
-            compiled
-                .flat_map(|(&next, edge)| std::iter::repeat_n(next, arms(edge)))
-                .collect()
+            compiled.flat_map(|(&next, edge)| std::iter::repeat_n(next, arms(edge))).collect()
         };
         let graph: Graph<StateId> = edges.iter().map(successors).collect();
         let order = graph::reverse_post_order(&graph, start);
         let mut rank = IdVec::filled(0, graph.len());
-        order
-            .iter()
-            .enumerate()
-            .for_each(|(index, &state)| rank[state] = index);
+        order.iter().enumerate().for_each(|(index, &state)| rank[state] = index);
         // Dominators, over the edges that go forward.
         let mut dominator = IdVec::filled(start, graph.len());
         let mut ways_in = IdVec::filled(0, graph.len());
         let mut is_loop_head = IdVec::filled(false, graph.len());
         for &state in &order {
-            graph[state]
-                .iter()
-                .for_each(|&next| is_loop_head[next] |= rank[next] <= rank[state]);
-            for &next in graph[state]
-                .iter()
-                .filter(|&&next| rank[next] > rank[state])
-            {
-                let (mut ours, mut theirs) = (
-                    state,
-                    if ways_in[next] == 0 {
-                        state
-                    } else {
-                        dominator[next]
-                    },
-                );
+            graph[state].iter().for_each(|&next| is_loop_head[next] |= rank[next] <= rank[state]);
+            for &next in graph[state].iter().filter(|&&next| rank[next] > rank[state]) {
+                let (mut ours, mut theirs) =
+                    (state, if ways_in[next] == 0 { state } else { dominator[next] });
                 while ours != theirs {
                     if rank[ours] > rank[theirs] {
                         ours = dominator[ours]
@@ -245,34 +215,20 @@ impl<'a> Compiler<'a> {
             }
         }
         let mut joins = IdVec::filled(Vec::new(), graph.len());
-        for &state in order
-            .iter()
-            .rev()
-            .filter(|&&state| ways_in[state] > 1 && !edges[state].is_empty())
+        for &state in
+            order.iter().rev().filter(|&&state| ways_in[state] > 1 && !edges[state].is_empty())
         {
             joins[dominator[state]].push(state);
         }
         let has_one_way_in = ways_in.iter().map(|&ways| ways == 1).collect();
-        Self {
-            emitter,
-            edges,
-            joins,
-            has_one_way_in,
-            is_loop_head,
-            targets: Vec::new(),
-            size: 0,
-        }
+        Self { emitter, edges, joins, has_one_way_in, is_loop_head, targets: Vec::new(), size: 0 }
     }
 
     /// Statements for having reached `state`, with `at` past the bytes read. They return or jump.
     fn state(&mut self, state: StateId) -> TokenStream {
         self.size += 1;
         self.has_one_way_in[state] = false;
-        self.targets.push(Target {
-            state,
-            is_loop: true,
-            is_used: false,
-        });
+        self.targets.push(Target { state, is_loop: true, is_used: false });
         let lexer = self.emitter.lexer;
         let kind = lexer.dfa.states[state]
             .accepts
@@ -288,10 +244,8 @@ impl<'a> Compiler<'a> {
             })
         });
         let room = MAX_NESTING.saturating_sub(self.targets.len());
-        let joins: Vec<_> = std::mem::take(&mut self.joins[state])
-            .into_iter()
-            .take(room / 2)
-            .collect();
+        let joins: Vec<_> =
+            std::mem::take(&mut self.joins[state]).into_iter().take(room / 2).collect();
         self.targets.extend(joins.iter().map(|&state| Target {
             state,
             is_loop: false,
@@ -304,12 +258,7 @@ impl<'a> Compiler<'a> {
                 code = quote!(#label: { #code } #after);
             }
         }
-        match self
-            .targets
-            .pop()
-            .filter(|own| own.is_used)
-            .map(|own| own.label())
-        {
+        match self.targets.pop().filter(|own| own.is_used).map(|own| own.label()) {
             Some(label) => quote!(#label: loop { #run #code }),
             None => quote!(#run #code),
         }
@@ -330,11 +279,7 @@ impl<'a> Compiler<'a> {
             }
         }
         let accepts = self.emitter.lexer.dfa.states[state].accepts.is_some();
-        if accepts
-            && edges
-                .values()
-                .any(|edge| !edge.wide.is_empty() && !edge.takes_all_wide())
-        {
+        if accepts && edges.values().any(|edge| !edge.wide.is_empty() && !edge.takes_all_wide()) {
             arms.push((quote!(0x80..), quote!(return None;)));
         }
         let otherwise = self.accept(state, quote!(at));
@@ -344,9 +289,7 @@ impl<'a> Compiler<'a> {
                 quote!(let Some(#pattern) = bytes.get(at) else { #otherwise }; #body)
             }
             _ => {
-                let arms = arms
-                    .iter()
-                    .map(|(pattern, body)| quote!(Some(#pattern) => { #body }));
+                let arms = arms.iter().map(|(pattern, body)| quote!(Some(#pattern) => { #body }));
                 quote!(match bytes.get(at) { #(#arms)* _ => { #otherwise } })
             }
         }
@@ -361,14 +304,8 @@ impl<'a> Compiler<'a> {
         }
         if let Some(target) = self.targets.iter_mut().rfind(|target| target.state == next) {
             target.is_used = true;
-            let (label, jump) = (
-                target.label(),
-                if target.is_loop {
-                    quote!(continue)
-                } else {
-                    quote!(break)
-                },
-            );
+            let (label, jump) =
+                (target.label(), if target.is_loop { quote!(continue) } else { quote!(break) });
             return quote!(at += #width; #jump #label;);
         }
         if next.index() < self.edges.len()
@@ -413,15 +350,10 @@ impl<'a> Compiler<'a> {
 
     fn accept(&self, state: StateId, end: TokenStream) -> TokenStream {
         let lexer = self.emitter.lexer;
-        let Some(rule) = lexer.dfa.states[state]
-            .accepts
-            .filter(|&it| is_plain(lexer, it))
-        else {
+        let Some(rule) = lexer.dfa.states[state].accepts.filter(|&it| is_plain(lexer, it)) else {
             return quote!(return None;);
         };
-        let kind = self
-            .emitter
-            .kind_of_match(rule, quote!(&bytes[start..#end]));
+        let kind = self.emitter.kind_of_match(rule, quote!(&bytes[start..#end]));
         quote!(return Some((#kind, #end));)
     }
 }
@@ -432,9 +364,8 @@ fn run_over(edge: &Edge) -> Option<TokenStream> {
         true => (quote!(run_until), ascii_complement(&edge.ascii)),
         false => (quote!(run_while), edge.ascii.clone()),
     };
-    let pairs = ranges
-        .iter()
-        .map(|&(low, high)| Literal::byte_string(&[low as u8, b'-', high as u8]));
+    let pairs =
+        ranges.iter().map(|&(low, high)| Literal::byte_string(&[low as u8, b'-', high as u8]));
     (!edge.ascii.is_empty() && ranges.len() <= MAX_RUN_RANGES)
         .then(|| quote!(at = #function(bytes, at, [#(#pairs),*]);))
 }

@@ -5,9 +5,9 @@ use quote::{format_ident, quote};
 
 use super::Emitter;
 use super::runtime::Feature;
+use ll1gen_grammar::ordered::{Map, Set};
 use ll1gen_grammar::{Case, Id, ModeChange};
 use ll1gen_lexer::{ClassId, StateId, TokenRuleId};
-use ll1gen_grammar::ordered::{Map, Set};
 
 /// An edge with more ranges beyond ASCII than this looks its characters up in the table of classes.
 const MAX_WIDE_RANGES: usize = 6;
@@ -73,18 +73,13 @@ impl Emitter<'_> {
             for (next, edge) in self.edges(state) {
                 let (state, next) = (number(state.index()), number(next.index()));
                 let is_listed = edge.wide.len() <= MAX_WIDE_RANGES;
-                let listed = edge
-                    .ascii
-                    .iter()
-                    .chain(edge.wide.iter().filter(|_| is_listed));
+                let listed = edge.ascii.iter().chain(edge.wide.iter().filter(|_| is_listed));
                 let patterns: Vec<_> = listed
-                    .map(|(low, high)| {
-                        if low == high {
-                            quote!(#low)
-                        } else {
-                            quote!(#low..=#high)
-                        }
-                    })
+                    .map(
+                        |(low, high)| {
+                            if low == high { quote!(#low) } else { quote!(#low..=#high) }
+                        },
+                    )
                     .collect();
                 rows.extend(
                     (!patterns.is_empty()).then(|| quote!((#state, #(#patterns)|*) => #next,)),
@@ -145,18 +140,10 @@ impl Emitter<'_> {
 
     fn class_table(&self) -> TokenStream {
         let gap = self.printer.gap();
-        let runs: Vec<_> = self
-            .lexer
-            .dfa
-            .alphabet
-            .ranges()
-            .filter(|run| run.1 >= FIRST_WIDE)
-            .collect();
+        let runs: Vec<_> =
+            self.lexer.dfa.alphabet.ranges().filter(|run| run.1 >= FIRST_WIDE).collect();
         let starts = runs.iter().map(|run| number(run.0 as usize));
-        let (classes, len) = (
-            runs.iter().map(|run| number(run.2.index())),
-            number(runs.len()),
-        );
+        let (classes, len) = (runs.iter().map(|run| number(run.2.index())), number(runs.len()));
         quote! {
             #gap
             /// Characters beyond ASCII that no pattern tells apart have the same class.
@@ -183,23 +170,15 @@ impl Emitter<'_> {
 
     fn accepts(&self) -> TokenStream {
         let states = &self.lexer.dfa.states;
-        let others = any_state(
-            states
-                .ids()
-                .filter(|&state| states[state].accepts.is_none()),
-        );
+        let others = any_state(states.ids().filter(|&state| states[state].accepts.is_none()));
         quote!(!matches!(state, #others))
     }
 
     fn insides(&self) -> TokenStream {
-        let arms = self
-            .states_by(|state| self.lexer.inside[state])
-            .into_iter()
-            .map(|(rule, states)| {
-                let (states, token) = (
-                    any_state(states),
-                    self.token(self.lexer.rules[rule].terminal),
-                );
+        let arms =
+            self.states_by(|state| self.lexer.inside[state]).into_iter().map(|(rule, states)| {
+                let (states, token) =
+                    (any_state(states), self.token(self.lexer.rules[rule].terminal));
                 quote!(#states => Some(#token),)
             });
         quote!(match state { #(#arms)* _ => None, })
@@ -234,22 +213,13 @@ impl Emitter<'_> {
             })
         };
         let scan = |rule: TokenRuleId| {
-            let name = self.lexer.rules[rule]
-                .scan
-                .as_ref()
-                .map(|_| self.scan_function(rule))?;
+            let name = self.lexer.rules[rule].scan.as_ref().map(|_| self.scan_function(rule))?;
             Some(quote!(Some(super::prelude::Actions::#name)))
         };
-        let change = self
-            .features
-            .has(Feature::Modes)
-            .then(|| lookup(&change, quote!(None)))
-            .into_iter();
-        let scan = self
-            .features
-            .has(Feature::Scan)
-            .then(|| lookup(&scan, quote!(None)))
-            .into_iter();
+        let change =
+            self.features.has(Feature::Modes).then(|| lookup(&change, quote!(None))).into_iter();
+        let scan =
+            self.features.has(Feature::Scan).then(|| lookup(&scan, quote!(None))).into_iter();
         quote!(super::lexer::Lexeme { kind: #kind, #(change: #change,)* #(scan: #scan,)* })
     }
 
@@ -268,11 +238,7 @@ impl Emitter<'_> {
 
     fn rule_function(&self, verb: &str, rule: TokenRuleId) -> Ident {
         let token = self.names.tokens[self.lexer.rules[rule].terminal].to_string();
-        format_ident!(
-            "{verb}_{}_{}",
-            super::names::snake_case(&token),
-            rule.index()
-        )
+        format_ident!("{verb}_{}_{}", super::names::snake_case(&token), rule.index())
     }
 
     pub fn scan_function(&self, rule: TokenRuleId) -> Ident {
@@ -293,16 +259,11 @@ impl Emitter<'_> {
             let (gap, function) = (self.printer.gap(), self.rule_function("keyword_or", host));
             let host_token = self.token(self.lexer.rules[host].terminal);
             let choose = |case: Case, word: TokenStream, otherwise: TokenStream| {
-                let arms = self
-                    .lexer
-                    .keywords_of(host, case)
-                    .map(|(keyword, terminal)| {
-                        let (keyword, token) = (
-                            Literal::byte_string(keyword.as_bytes()),
-                            self.token(terminal),
-                        );
-                        quote!(#keyword => #token,)
-                    });
+                let arms = self.lexer.keywords_of(host, case).map(|(keyword, terminal)| {
+                    let (keyword, token) =
+                        (Literal::byte_string(keyword.as_bytes()), self.token(terminal));
+                    quote!(#keyword => #token,)
+                });
                 let arms: Vec<_> = arms.collect();
                 if arms.is_empty() {
                     otherwise
@@ -311,16 +272,11 @@ impl Emitter<'_> {
                 }
             };
             let mut otherwise = host_token.clone();
-            if let Some(longest) = self
-                .lexer
-                .keywords_of(host, Case::Ignored)
-                .map(|it| it.0.len())
-                .max()
+            if let Some(longest) =
+                self.lexer.keywords_of(host, Case::Ignored).map(|it| it.0.len()).max()
             {
-                let (longest, any_case) = (
-                    number(longest),
-                    choose(Case::Ignored, quote!(&*lower), otherwise),
-                );
+                let (longest, any_case) =
+                    (number(longest), choose(Case::Ignored, quote!(&*lower), otherwise));
                 otherwise = quote!({
                     let mut buffer = [0; #longest];
                     let Some(lower) = buffer.get_mut(..word.len()) else { return #host_token };

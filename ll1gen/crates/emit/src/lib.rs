@@ -28,9 +28,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use ll1gen_grammar::diagnostic::{Diagnostic, Source};
+use ll1gen_grammar::ordered::Map;
 use ll1gen_grammar::{Grammar, IdVec, MarkerId, ReductionId};
 use ll1gen_lexer::Lexer;
-use ll1gen_grammar::ordered::Map;
 use ll1gen_plan::Parser;
 use ll1gen_plan::machine::{Machine, StateId};
 use runtime::{Feature, Features};
@@ -74,21 +74,14 @@ pub fn module(parser: &Parser, source: &Source) -> Result<Module, Vec<Diagnostic
     let grammar = &parser.grammar;
     let emitter = Emitter::new(grammar, &parser.lexer, source);
     let mut errors = entries::clashes(grammar);
-    let crowded = parser
-        .shapes
-        .bindings
-        .iter()
-        .filter(|(_, names)| names.len() > usize::from(u8::MAX));
-    errors.extend(
-        crowded
-            .filter(|_| !grammar.code.omit_trees)
-            .map(|(kind, _)| {
-                messages::too_many_bindings(
-                    grammar.reductions[emitter.alternatives_of[kind.as_str()][0]].span,
-                    kind,
-                )
-            }),
-    );
+    let crowded =
+        parser.shapes.bindings.iter().filter(|(_, names)| names.len() > usize::from(u8::MAX));
+    errors.extend(crowded.filter(|_| !grammar.code.omit_trees).map(|(kind, _)| {
+        messages::too_many_bindings(
+            grammar.reductions[emitter.alternatives_of[kind.as_str()][0]].span,
+            kind,
+        )
+    }));
     if !errors.is_empty() {
         return Err(errors);
     }
@@ -107,9 +100,7 @@ pub fn module(parser: &Parser, source: &Source) -> Result<Module, Vec<Diagnostic
         lexer_size,
     };
     emitter.generics = emitter.generics();
-    emitter
-        .file(lexer_code)
-        .map_err(|error| vec![messages::invalid_output(&error.to_string())])
+    emitter.file(lexer_code).map_err(|error| vec![messages::invalid_output(&error.to_string())])
 }
 
 /// Just `mod ll1`, with `Token`, `TokenKind` and `tokenize`, for a grammar that needs no `scan`.
@@ -175,10 +166,7 @@ impl ParserEmitter<'_> {
             "{HEADER} from {}. Edit the grammar, not this file.\n\n",
             one_line(&self.source.name)
         );
-        let mut module = Module {
-            text,
-            origins: Vec::new(),
-        };
+        let mut module = Module { text, origins: Vec::new() };
         let print = |items, module: &mut Module| self.printer.print(items, module);
         let nested = |prefix: &str, name: &str, items, module: &mut Module| {
             module.open(prefix, name);
@@ -193,12 +181,7 @@ impl ParserEmitter<'_> {
         print(self.action_functions(), &mut module)?;
         let entries = TokenStream::from_iter([self.value_entries(), self.value_loop()]);
         let attributes = lints::ENTRIES.attributes() + self.style_attribute();
-        nested(
-            &format!("{attributes}pub(super) "),
-            "ll1_entries",
-            entries,
-            &mut module,
-        )?;
+        nested(&format!("{attributes}pub(super) "), "ll1_entries", entries, &mut module)?;
         module.close("ll1_actions");
 
         module.open(&self.machinery_attributes(), "ll1");
@@ -215,12 +198,7 @@ impl ParserEmitter<'_> {
             self.lexer_table(),
             lexer_code,
         ]);
-        nested(
-            "/// The tables of this grammar.\n",
-            "host",
-            host,
-            &mut module,
-        )?;
+        nested("/// The tables of this grammar.\n", "host", host, &mut module)?;
         if has_trees {
             nested("pub ", "trees", self.tree_entries(), &mut module)?;
             nested(
@@ -230,12 +208,7 @@ impl ParserEmitter<'_> {
                 &mut module,
             )?;
         }
-        nested(
-            "/// Sets of tokens, as patterns.\npub ",
-            "sets",
-            self.set_macros(),
-            &mut module,
-        )?;
+        nested("/// Sets of tokens, as patterns.\npub ", "sets", self.set_macros(), &mut module)?;
 
         module.text += "\n// The rest is ll1gen's runtime, which does not depend on the rules.\n";
         self.features.paste(runtime::LEXING, &mut module);
@@ -249,14 +222,10 @@ impl ParserEmitter<'_> {
 
     fn exports(&self) -> TokenStream {
         let grammar = self.grammar;
-        let values = grammar
-            .entries
-            .iter()
-            .flat_map(|&entry| entries::value_functions(grammar, entry));
-        let trees = grammar
-            .entries
-            .iter()
-            .flat_map(|&entry| entries::tree_functions(grammar, entry));
+        let values =
+            grammar.entries.iter().flat_map(|&entry| entries::value_functions(grammar, entry));
+        let trees =
+            grammar.entries.iter().flat_map(|&entry| entries::tree_functions(grammar, entry));
         let trees = self
             .features
             .has(Feature::Trees)

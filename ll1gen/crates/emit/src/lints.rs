@@ -120,11 +120,7 @@ impl Emitter<'_> {
     /// For names that keep the grammar's own letter case.
     pub(super) fn style_attribute(&self) -> &'static str {
         let names = &self.names;
-        let types = names
-            .tokens
-            .iter()
-            .chain(names.nodes.values())
-            .chain(names.rules.iter());
+        let types = names.tokens.iter().chain(names.nodes.values()).chain(names.rules.iter());
         let mut types = types.chain(names.modes.iter()).map(ToString::to_string);
         let operands = self.grammar.reductions.iter().flat_map(|it| &it.operands);
         let bindings = operands.filter_map(|it| Some(&it.binding.as_ref()?.name));
@@ -133,10 +129,6 @@ impl Emitter<'_> {
             || values.any(|it| {
                 it.contains(char::is_uppercase) || it.contains("__") || it.starts_with('_')
             });
-        if is_odd {
-            "#[allow(non_camel_case_types, non_snake_case)]\n"
-        } else {
-            ""
-        }
+        if is_odd { "#[allow(non_camel_case_types, non_snake_case)]\n" } else { "" }
     }
 }

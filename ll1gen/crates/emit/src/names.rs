@@ -8,8 +8,8 @@ use ll1gen_grammar::{
     Case, Grammar, IdVec, ModeId, RuleId, Terminal, TerminalId, TerminalKind, words,
 };
 
-use ll1gen_grammar::ordered::{Map, Sort};
 use ll1gen_grammar::is_keyword;
+use ll1gen_grammar::ordered::{Map, Sort};
 
 const MAX_PRIVATE_NAME: usize = 40;
 
@@ -24,42 +24,23 @@ pub struct Names {
 impl Names {
     pub fn new(grammar: &Grammar) -> Self {
         let builtin = ["EndOfInput", "Invalid", "Skipped"];
-        let declared = grammar
-            .terminals
-            .iter()
-            .skip(builtin.len())
-            .map(token_spellings)
-            .collect();
-        let tokens = builtin
-            .into_iter()
-            .map(ident)
-            .chain(distinct(declared, &builtin));
-        let mut kinds: Vec<_> = grammar
-            .reductions
-            .iter()
-            .filter_map(|it| it.node.clone())
-            .collect();
+        let declared = grammar.terminals.iter().skip(builtin.len()).map(token_spellings).collect();
+        let tokens = builtin.into_iter().map(ident).chain(distinct(declared, &builtin));
+        let mut kinds: Vec<_> =
+            grammar.reductions.iter().filter_map(|it| it.node.clone()).collect();
         kinds.order();
         kinds.dedup();
-        let nodes = distinct(
-            kinds.iter().map(|kind| spellings(kind)).collect(),
-            &["Token", "Error"],
-        );
+        let nodes =
+            distinct(kinds.iter().map(|kind| spellings(kind)).collect(), &["Token", "Error"]);
         let (mut modes, mut rules) = (Numbered::default(), Numbered::default());
         // Rules in use go first, so that they get the plain names.
         let mut ids: Vec<_> = grammar.rules.ids().collect();
         ids.order_by_key(|&id| grammar.rules[id].productions.is_empty());
-        let named: Map<_, _> = ids
-            .iter()
-            .map(|&id| (id, rules.next(&private(&grammar.rules[id].name))))
-            .collect();
+        let named: Map<_, _> =
+            ids.iter().map(|&id| (id, rules.next(&private(&grammar.rules[id].name)))).collect();
         Self {
             tokens: tokens.collect(),
-            modes: grammar
-                .modes
-                .iter()
-                .map(|mode| modes.next(&private(&mode.name)))
-                .collect(),
+            modes: grammar.modes.iter().map(|mode| modes.next(&private(&mode.name))).collect(),
             rules: named.into_values().collect(),
             nodes: kinds.into_iter().zip(nodes).collect(),
         }
@@ -79,11 +60,7 @@ impl Numbered {
         let mut name = ident(base);
         while !self.taken.insert(name.to_string()) {
             *count += 1;
-            let gap = if base.starts_with(char::is_uppercase) {
-                ""
-            } else {
-                "_"
-            };
+            let gap = if base.starts_with(char::is_uppercase) { "" } else { "_" };
             name = ident(&format!("{base}{gap}{count}"));
         }
         name
@@ -93,10 +70,9 @@ impl Numbered {
 /// Makes an identifier of letters, digits and underscores, be it a keyword.
 pub fn ident(name: &str) -> Ident {
     match name {
-        "" | "_" | "self" | "Self" | "super" | "crate" => Ident::new(
-            &format!("{name}__")[..2.max(name.len() + 1)],
-            Span::call_site(),
-        ),
+        "" | "_" | "self" | "Self" | "super" | "crate" => {
+            Ident::new(&format!("{name}__")[..2.max(name.len() + 1)], Span::call_site())
+        }
         _ if !name.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first)) => {
             ident(&format!("_{name}"))
         }
@@ -119,9 +95,7 @@ pub(super) fn distinct(all: Vec<Spellings>, reserved: &[&str]) -> Vec<Ident> {
     for round in 1.. {
         let mut counts: HashMap<String, usize> =
             reserved.iter().map(|&name| (name.to_owned(), 1)).collect();
-        chosen
-            .iter()
-            .for_each(|name| *counts.entry(name.to_string()).or_default() += 1);
+        chosen.iter().for_each(|name| *counts.entry(name.to_string()).or_default() += 1);
         if counts.len() == chosen.len() + reserved.len() {
             break;
         }
@@ -142,10 +116,8 @@ pub(super) fn distinct(all: Vec<Spellings>, reserved: &[&str]) -> Vec<Ident> {
 }
 
 fn token_spellings(terminal: &Terminal) -> Spellings {
-    let Some(literal) = terminal
-        .literal
-        .as_ref()
-        .filter(|_| terminal.kind == TerminalKind::Literal)
+    let Some(literal) =
+        terminal.literal.as_ref().filter(|_| terminal.kind == TerminalKind::Literal)
     else {
         return spellings(&terminal.name);
     };
@@ -162,29 +134,13 @@ fn token_spellings(terminal: &Terminal) -> Spellings {
         while let Some(first) = rest.chars().next() {
             let word = &rest[..rest.find(|letter| !is_word(letter)).unwrap_or(rest.len())];
             let is_mark = !word.contains(char::is_alphanumeric);
-            spelt += &if is_mark {
-                mark_name(first)
-            } else {
-                word_style(word)
-            };
-            rest = &rest[if is_mark {
-                first.len_utf8()
-            } else {
-                word.len()
-            }..];
+            spelt += &if is_mark { mark_name(first) } else { word_style(word) };
+            rest = &rest[if is_mark { first.len_utf8() } else { word.len() }..];
         }
         spelt
     };
-    let any_case = if literal.case == Case::Ignored {
-        "AnyCase"
-    } else {
-        ""
-    };
-    [
-        spell(camel_case),
-        spell(str::to_owned) + any_case,
-        format!("{text:?}{any_case}"),
-    ]
+    let any_case = if literal.case == Case::Ignored { "AnyCase" } else { "" };
+    [spell(camel_case), spell(str::to_owned) + any_case, format!("{text:?}{any_case}")]
 }
 
 fn mark_name(mark: char) -> String {
@@ -200,18 +156,15 @@ fn mark_name(mark: char) -> String {
 
 /// Writes primes and subscripts out, and keeps to what an identifier may hold.
 fn spell_out(name: &str, style: fn(&str) -> String) -> String {
-    let plain = name
-        .trim_matches(['<', '>'])
-        .chars()
-        .map(|letter| match letter {
-            '₀'..='₉' => (u32::from(letter) - u32::from('₀')).to_string(),
-            '\'' => "_Prime".to_owned(),
-            _ if letter.is_alphanumeric() && unicode_ident::is_xid_continue(letter) => {
-                letter.to_string()
-            }
-            _ if letter.is_ascii() => "_".to_owned(),
-            _ => format!("U{:04X}", u32::from(letter)),
-        });
+    let plain = name.trim_matches(['<', '>']).chars().map(|letter| match letter {
+        '₀'..='₉' => (u32::from(letter) - u32::from('₀')).to_string(),
+        '\'' => "_Prime".to_owned(),
+        _ if letter.is_alphanumeric() && unicode_ident::is_xid_continue(letter) => {
+            letter.to_string()
+        }
+        _ if letter.is_ascii() => "_".to_owned(),
+        _ => format!("U{:04X}", u32::from(letter)),
+    });
     style(&plain.collect::<String>())
         .chars()
         .filter(|&letter| unicode_ident::is_xid_continue(letter))
@@ -229,9 +182,7 @@ fn capitalised(word: &str) -> String {
 }
 
 pub fn camel_case(name: &str) -> String {
-    spell_out(name, |name| {
-        words(name).into_iter().map(capitalised).collect()
-    })
+    spell_out(name, |name| words(name).into_iter().map(capitalised).collect())
 }
 
 pub fn snake_case(name: &str) -> String {
@@ -240,37 +191,21 @@ pub fn snake_case(name: &str) -> String {
 
 /// For a helper or a rewritten rule, whose name may be any piece of grammar.
 pub(super) fn private(name: &str) -> String {
-    let mut marks = name
-        .replace("**", " List ")
-        .replace("++", " Items ")
-        .replace('\'', " Rest ");
-    let (base, level) = name
-        .split_once('[')
-        .filter(|_| !name.contains('"'))
-        .unwrap_or_default();
+    let mut marks = name.replace("**", " List ").replace("++", " Items ").replace('\'', " Rest ");
+    let (base, level) = name.split_once('[').filter(|_| !name.contains('"')).unwrap_or_default();
     if let Some((level, rest)) = level.rsplit_once(']') {
-        let level: String = level
-            .chars()
-            .map(|c| {
-                if c.is_alphanumeric() {
-                    c.to_string()
-                } else {
-                    format!(" {} ", mark_name(c))
-                }
-            })
-            .collect();
+        let level: String =
+            level
+                .chars()
+                .map(|c| {
+                    if c.is_alphanumeric() { c.to_string() } else { format!(" {} ", mark_name(c)) }
+                })
+                .collect();
         marks = format!("{base} {level} {}", rest.replace('\'', " Rest "));
     }
-    let spelt = camel_case(
-        &marks
-            .replace('*', " List ")
-            .replace('+', " Items ")
-            .replace('?', " Opt "),
-    );
-    let spelt = if name.starts_with('(') || spelt.is_empty() {
-        format!("Group{spelt}")
-    } else {
-        spelt
-    };
+    let spelt =
+        camel_case(&marks.replace('*', " List ").replace('+', " Items ").replace('?', " Opt "));
+    let spelt =
+        if name.starts_with('(') || spelt.is_empty() { format!("Group{spelt}") } else { spelt };
     spelt.chars().take(MAX_PRIVATE_NAME).collect()
 }

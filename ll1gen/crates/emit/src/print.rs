@@ -54,11 +54,7 @@ fn shortened(text: &str) -> String {
 /// `text` as code in a doc comment, whatever backticks it holds.
 pub fn in_backticks(text: &str) -> String {
     let text = shortened(text);
-    let longest = text
-        .split(|letter| letter != '`')
-        .map(str::len)
-        .max()
-        .unwrap_or(0);
+    let longest = text.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
     let (fence, pad) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
     format!("{fence}{pad}{text}{pad}{fence}")
 }
@@ -82,10 +78,7 @@ impl Printer {
         while texts.iter().any(|text| text.contains(&prefix)) {
             prefix.push('q');
         }
-        Self {
-            prefix,
-            pastes: RefCell::default(),
-        }
+        Self { prefix, pastes: RefCell::default() }
     }
 
     fn placeholder(&self, paste: Paste) -> proc_macro2::Ident {
@@ -114,12 +107,7 @@ impl Printer {
         let line = |text: &str| format!("/// {}", one_line(text)).trim_end().to_owned();
         match written {
             [] => self.lines(vec![line(fallback)]),
-            _ => self.lines(
-                without_doctests(written)
-                    .iter()
-                    .map(|text| line(text))
-                    .collect(),
-            ),
+            _ => self.lines(without_doctests(written).iter().map(|text| line(text)).collect()),
         }
     }
 
@@ -130,10 +118,7 @@ impl Printer {
         depth: usize,
     ) -> Vec<(String, Option<Span>)> {
         let verbatim = |range: Range<usize>| {
-            let span = Span::new(
-                code.span.start() + range.start,
-                code.span.start() + range.end,
-            );
+            let span = Span::new(code.span.start() + range.start, code.span.start() + range.end);
             (code.text[range].to_owned(), Some(span))
         };
         let (mut pieces, mut start) = (Vec::new(), range.start);
@@ -163,9 +148,8 @@ impl Printer {
         for line in tidy(&printed) {
             let mut rest = &*line.text;
             let indent = " ".repeat(line.indent);
-            if let Some(attribute) = rest
-                .strip_prefix("#[")
-                .filter(|inner| inner.starts_with(&self.prefix))
+            if let Some(attribute) =
+                rest.strip_prefix("#[").filter(|inner| inner.starts_with(&self.prefix))
             {
                 rest = attribute.strip_suffix(']').unwrap_or(attribute);
             }
@@ -175,21 +159,15 @@ impl Printer {
             let mut is_started = false;
             while let Some((before, after)) = rest.split_once(&self.prefix) {
                 let (number, after) = after.split_once('_').unwrap_or_default();
-                match number
-                    .parse()
-                    .ok()
-                    .and_then(|index: usize| pastes.get(index))
-                {
-                    Some(Paste::Lines(lines)) => lines
-                        .iter()
-                        .for_each(|line| module.push_line(&indent, line)),
+                match number.parse().ok().and_then(|index: usize| pastes.get(index)) {
+                    Some(Paste::Lines(lines)) => {
+                        lines.iter().for_each(|line| module.push_line(&indent, line))
+                    }
                     Some(Paste::Code(pieces)) => {
                         module.text += if is_started { "" } else { &indent };
                         module.text += before;
                         is_started = true;
-                        pieces
-                            .iter()
-                            .for_each(|(text, span)| module.push_piece(text, *span));
+                        pieces.iter().for_each(|(text, span)| module.push_piece(text, *span));
                     }
                     None => {
                         return Err(syn::Error::new(
@@ -235,9 +213,7 @@ impl Module {
     fn push_piece(&mut self, text: &str, span: Option<Span>) {
         let start = self.text.len();
         self.text += text;
-        self.origins.extend(
-            span.filter(|_| !text.is_empty())
-                .map(|span| (start..self.text.len(), span)),
-        );
+        self.origins
+            .extend(span.filter(|_| !text.is_empty()).map(|span| (start..self.text.len(), span)));
     }
 }

@@ -38,13 +38,7 @@ impl Features {
             Feature::Trees => !grammar.code.omit_trees,
             Feature::Words => grammar.rules.iter().any(|rule| rule.description.is_some()),
         };
-        Self(
-            FEATURES
-                .iter()
-                .map(|entry| entry.1)
-                .filter(is_used)
-                .collect(),
-        )
+        Self(FEATURES.iter().map(|entry| entry.1).filter(is_used).collect())
     }
 
     pub fn has(&self, feature: Feature) -> bool {
@@ -80,14 +74,10 @@ fn skip_item(indent: usize, lines: &mut std::str::Lines<'_>) {
     while let Some(line) = lines.next() {
         let text = line.trim_start();
         let may_end = !text.starts_with(['/', '#']) && text.ends_with([';', ',', '}']);
-        let goes_on = lines
-            .clone()
-            .find(|next| !next.is_empty())
-            .is_some_and(|next| {
-                let closes =
-                    indent_of(line) > indent && next.trim_start().starts_with(['}', ')', ']']);
-                indent_of(next) > indent || (indent_of(next) == indent && closes)
-            });
+        let goes_on = lines.clone().find(|next| !next.is_empty()).is_some_and(|next| {
+            let closes = indent_of(line) > indent && next.trim_start().starts_with(['}', ')', ']']);
+            indent_of(next) > indent || (indent_of(next) == indent && closes)
+        });
         if may_end && !goes_on {
             return;
         }

@@ -6,31 +6,21 @@ use quote::quote;
 use super::ParserEmitter;
 use super::names::{Numbered, camel_case, private};
 use super::runtime::Feature;
-use ll1gen_grammar::{Grammar, Marker, MarkerId, Meaning, Production, RuleId, Symbol};
 use ll1gen_grammar::ordered::{Map, Set};
+use ll1gen_grammar::{Grammar, Marker, MarkerId, Meaning, Production, RuleId, Symbol};
 use ll1gen_plan::{Closing, Width};
 
 /// A name for each marker in use.
 pub(super) fn marker_names(grammar: &Grammar) -> Map<MarkerId, Ident> {
-    let items = grammar
-        .productions
-        .iter()
-        .flat_map(|production| &production.rhs);
+    let items = grammar.productions.iter().flat_map(|production| &production.rhs);
     let used = items.filter_map(|item| {
-        if let Symbol::Reduce(marker) = item.symbol {
-            Some(marker)
-        } else {
-            None
-        }
+        if let Symbol::Reduce(marker) = item.symbol { Some(marker) } else { None }
     });
     let mut names = Numbered::default();
     let name = |id: MarkerId| {
         let reduction = grammar.reduction_of(id);
-        let label = reduction
-            .node
-            .as_ref()
-            .filter(|_| reduction.labelled)
-            .map(|label| camel_case(label));
+        let label =
+            reduction.node.as_ref().filter(|_| reduction.labelled).map(|label| camel_case(label));
         let variant = label.unwrap_or_else(|| {
             let variant = match reduction.meaning {
                 Meaning::Absent | Meaning::NoItems => "None",
@@ -40,17 +30,10 @@ pub(super) fn marker_names(grammar: &Grammar) -> Map<MarkerId, Ident> {
             };
             variant.to_owned()
         });
-        let late = if grammar.markers[id].past.is_empty() {
-            ""
-        } else {
-            "Late"
-        };
+        let late = if grammar.markers[id].past.is_empty() { "" } else { "Late" };
         (
             id,
-            names.next(&format!(
-                "{}{variant}{late}",
-                private(&grammar.rules[reduction.rule].name)
-            )),
+            names.next(&format!("{}{variant}{late}", private(&grammar.rules[reduction.rule].name))),
         )
     };
     Set::from_iter(used).into_iter().map(name).collect()
@@ -68,10 +51,7 @@ impl ParserEmitter<'_> {
     }
 
     fn live_rules(&self) -> impl Iterator<Item = RuleId> + Clone {
-        self.grammar
-            .rules
-            .ids()
-            .filter(|&rule| !self.grammar.rules[rule].productions.is_empty())
+        self.grammar.rules.ids().filter(|&rule| !self.grammar.rules[rule].productions.is_empty())
     }
 
     fn steps(&self, production: &Production) -> TokenStream {
@@ -106,9 +86,7 @@ impl ParserEmitter<'_> {
         let mut phrases: Map<_, Vec<_>> = Map::new();
         for rule in self.live_rules() {
             if let Some(phrase) = &self.parser.phrases[rule] {
-                phrases
-                    .get_or_default((phrase.starts_like, &phrase.words))
-                    .push(self.rule(rule));
+                phrases.get_or_default((phrase.starts_like, &phrase.words)).push(self.rule(rule));
             }
         }
         let phrases = phrases.into_iter().map(|((starts_like, words), rules)| {
@@ -120,10 +98,7 @@ impl ParserEmitter<'_> {
             .any(|it| self.parser.phrases[it].is_none())
             .then(|| quote!(_ => None,));
         let rule_words = self.features.has(Feature::Words).then(|| self.rule_words());
-        let for_trees = self
-            .features
-            .has(Feature::Trees)
-            .then(|| self.tree_tables());
+        let for_trees = self.features.has(Feature::Trees).then(|| self.tree_tables());
         quote! {
             #gap
             use self::{Reduction as A, Rule as R};
@@ -164,9 +139,7 @@ impl ParserEmitter<'_> {
         for rule in self.live_rules() {
             for named in &self.parser.rule_words[rule] {
                 let tokens: Vec<_> = named.tokens.iter().collect();
-                rules
-                    .get_or_default((&named.words, tokens))
-                    .push((rule, &named.tokens));
+                rules.get_or_default((&named.words, tokens)).push((rule, &named.tokens));
             }
         }
         let arms = rules.iter().map(|((words, _), rules)| {
@@ -218,10 +191,7 @@ impl ParserEmitter<'_> {
 
     /// `None` if the tree stays as it is.
     pub fn shape(&self, marker: &Marker) -> Option<TokenStream> {
-        let (shapes, reduction) = (
-            &self.parser.shapes,
-            &self.grammar.reductions[marker.reduction],
-        );
+        let (shapes, reduction) = (&self.parser.shapes, &self.grammar.reductions[marker.reduction]);
         let outcome = match shapes.closing(reduction) {
             Closing::Keep => return None,
             Closing::Gather => quote!(Gather),
@@ -247,10 +217,7 @@ impl ParserEmitter<'_> {
             }
         };
         let operands = shapes.operands(reduction).map(operand);
-        let later = marker
-            .past
-            .iter()
-            .map(|&slot| operand((shapes.width(slot), 0)));
+        let later = marker.past.iter().map(|&slot| operand((shapes.width(slot), 0)));
         Some(quote!(Shape(#outcome, &[#(#operands),*], &[#(#later),*])))
     }
 }

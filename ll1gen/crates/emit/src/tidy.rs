@@ -24,10 +24,7 @@ pub(super) fn tidy(printed: &str) -> Vec<Line<'_>> {
             None => text.starts_with("| ") && append(&mut lines, text),
         };
         if !is_absorbed {
-            lines.push(Line {
-                indent,
-                text: text.into(),
-            });
+            lines.push(Line { indent, text: text.into() });
         }
         open.extend(text.ends_with(['{', '[']).then(|| lines.len() - 1));
     }
@@ -35,20 +32,14 @@ pub(super) fn tidy(printed: &str) -> Vec<Line<'_>> {
 }
 
 fn append(lines: &mut [Line<'_>], text: &str) -> bool {
-    let last = lines
-        .last_mut()
-        .filter(|last| last.indent + last.text.len() + text.len() < WIDTH);
-    last.map(|last| last.text = format!("{} {text}", last.text).into())
-        .is_some()
+    let last = lines.last_mut().filter(|last| last.indent + last.text.len() + text.len() < WIDTH);
+    last.map(|last| last.text = format!("{} {text}", last.text).into()).is_some()
 }
 
 /// `lines[opener..]` is a list that `closer` is about to end. Returns whether it has taken that in.
 fn fill_list(lines: &mut Vec<Line<'_>>, opener: usize, closer: &str) -> bool {
     let indent = lines[opener].indent + 4;
-    if lines[opener + 1..]
-        .iter()
-        .any(|item| item.indent != indent || !item.text.ends_with(','))
-    {
+    if lines[opener + 1..].iter().any(|item| item.indent != indent || !item.text.ends_with(',')) {
         return false;
     }
     for item in lines.split_off(opener + 1) {
@@ -83,9 +74,7 @@ fn unwrap_block(lines: &mut Vec<Line<'_>>, opener: usize, closer: &str) -> bool 
     let is_one_expression = match rest {
         [] => !first.text.ends_with(';') || first.text.starts_with("return "),
         [inner @ .., last] => {
-            ["match ", "loop {", "&["]
-                .iter()
-                .any(|start| first.text.starts_with(start))
+            ["match ", "loop {", "&["].iter().any(|start| first.text.starts_with(start))
                 && ["}", "]"].contains(&&*last.text)
                 && inner.iter().all(|line| line.indent > first.indent)
         }
@@ -93,9 +82,7 @@ fn unwrap_block(lines: &mut Vec<Line<'_>>, opener: usize, closer: &str) -> bool 
     if is_one_expression {
         lines[opener].text = format!("{}{expression}", head.text.trim_end_matches('{')).into();
         lines.remove(opener + 1);
-        lines[opener + 1..]
-            .iter_mut()
-            .for_each(|line| line.indent -= 4);
+        lines[opener + 1..].iter_mut().for_each(|line| line.indent -= 4);
         let last = lines.len() - 1;
         lines[last].text.to_mut().push_str(tail);
     }

@@ -8,13 +8,13 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::ParserEmitter;
 use super::actions::{Scope, params_of, slot_type, type_text};
-use ll1gen_plan::layout::{self, Layout, Part};
 use super::lexer_table::number;
-use ll1gen_plan::machine::EmptyAt;
 use super::names::{Numbered, snake_case};
 use super::walk::{Backend, names_in};
-use ll1gen_grammar::{MarkerId, Meaning, Param, Reduction, Slot, TerminalId, Type};
 use ll1gen_grammar::ordered::Map;
+use ll1gen_grammar::{MarkerId, Meaning, Param, Reduction, Slot, TerminalId, Type};
+use ll1gen_plan::layout::{self, Layout, Part};
+use ll1gen_plan::machine::EmptyAt;
 
 /// The locals that hold the parts of one slot.
 type Locals = Map<Part, Ident>;
@@ -45,25 +45,16 @@ pub(super) fn param_local(param: &Param) -> Ident {
 impl ParserEmitter<'_> {
     /// The types of the entry rules, each once, but for `()`.
     pub fn result_types(&self) -> Vec<&Type> {
-        let types = self
-            .grammar
-            .entries
-            .iter()
-            .map(|&entry| &self.grammar.rules[entry].ty);
-        let by_text: Map<_, _> = types
-            .filter(|ty| **ty != Type::Unit)
-            .map(|ty| (type_text(ty), ty))
-            .collect();
+        let types = self.grammar.entries.iter().map(|&entry| &self.grammar.rules[entry].ty);
+        let by_text: Map<_, _> =
+            types.filter(|ty| **ty != Type::Unit).map(|ty| (type_text(ty), ty)).collect();
         by_text.into_values().collect()
     }
 
     /// `ll1_run`, which gives the stacks of `result_types`.
     pub fn value_loop(&self) -> TokenStream {
-        let layout = Layout::new(
-            self.grammar,
-            self.markers.keys().copied(),
-            &self.machine.late_starts,
-        );
+        let layout =
+            Layout::new(self.grammar, self.markers.keys().copied(), &self.machine.late_starts);
         let (stacks, stack_names) = Default::default();
         let mut values = Values {
             emitter: self,
@@ -73,47 +64,31 @@ impl ParserEmitter<'_> {
             uses_last_end: false,
             uses_depth: false,
         };
-        let body = self.compiled_loop(
-            &mut values,
-            quote!(&mut ()),
-            quote!(Err(ll1::Stop::Syntax(start))),
-        );
+        let body =
+            self.compiled_loop(&mut values, quote!(&mut ()), quote!(Err(ll1::Stop::Syntax(start))));
 
         let results = self.result_types();
-        let result_stacks: Vec<_> = results
-            .iter()
-            .map(|ty| values.stack_for(ty, "result"))
-            .collect();
+        let result_stacks: Vec<_> =
+            results.iter().map(|ty| values.stack_for(ty, "result")).collect();
         let result_types = results.iter().map(|ty| self.ty(ty, Scope::Entries));
         // Some values never leave their locals.
         let used = names_in(quote!(#body #(#result_stacks)*));
-        let stacks = values
-            .stacks
-            .values()
-            .filter(|it| used.contains(&it.0))
-            .map(|(name, ty)| {
-                let ty = self.ty(ty, Scope::Entries);
-                quote!(let mut #name = ll1::Stack::<#ty>::new();)
-            });
+        let stacks = values.stacks.values().filter(|it| used.contains(&it.0)).map(|(name, ty)| {
+            let ty = self.ty(ty, Scope::Entries);
+            quote!(let mut #name = ll1::Stack::<#ty>::new();)
+        });
         let offsets = used
             .contains(&format_ident!("offsets"))
             .then(|| quote!(let mut offsets = ll1::Stack::<usize>::new();));
         // Behind a reference, as not every value that it takes is read.
         let last_end = values.uses_last_end.then(|| quote!(let last_end = &mut 0;));
-        let depth = self
-            .machine
-            .depth_limit
-            .filter(|_| values.uses_depth)
-            .map(|limit| {
-                let limit = number(limit);
-                quote!(let mut depth = ll1::Depth::<#limit>::new();)
-            });
+        let depth = self.machine.depth_limit.filter(|_| values.uses_depth).map(|limit| {
+            let limit = number(limit);
+            quote!(let mut depth = ll1::Depth::<#limit>::new();)
+        });
         let params = self.grammar.code.params.iter().map(|param| {
             let (name, ty) = (param_local(param), self.rust(&param.ty, Scope::Entries));
-            let mut reductions = self
-                .functions
-                .keys()
-                .map(|&id| &self.grammar.reductions[id]);
+            let mut reductions = self.functions.keys().map(|&id| &self.grammar.reductions[id]);
             match reductions.any(|it| params_of(self.grammar, it).any(|it| it.name == param.name)) {
                 true => quote!(#name: #ty),
                 false => quote!(_: #ty),
@@ -143,12 +118,7 @@ impl ParserEmitter<'_> {
 impl<'a> Values<'a> {
     fn stack_for(&mut self, ty: &'a Type, after: &str) -> Ident {
         let names = &mut self.stack_names;
-        self.stacks
-            .get_or(type_text(ty), || {
-                (names.next(&format!("{after}_stack")), ty)
-            })
-            .0
-            .clone()
+        self.stacks.get_or(type_text(ty), || (names.next(&format!("{after}_stack")), ty)).0.clone()
     }
 
     fn stack(&mut self, slot: Slot, part: Part) -> Ident {
@@ -190,11 +160,7 @@ impl<'a> Values<'a> {
         code: &mut TokenStream,
     ) -> Ident {
         let stack = self.stack(slot, part);
-        match pending
-            .unpushed
-            .iter()
-            .rposition(|(its_stack, _)| *its_stack == stack)
-        {
+        match pending.unpushed.iter().rposition(|(its_stack, _)| *its_stack == stack) {
             Some(position) => pending.unpushed.remove(position).1,
             None => {
                 let local = Self::local(slot, part, pending);
@@ -221,29 +187,16 @@ impl<'a> Values<'a> {
     ) -> TokenStream {
         let grammar = self.emitter.grammar;
         let reduction = grammar.reduction_of(marker);
-        if let Some(function) = self
-            .emitter
-            .functions
-            .get(&grammar.markers[marker].reduction)
-        {
+        if let Some(function) = self.emitter.functions.get(&grammar.markers[marker].reduction) {
             let (sees_span, fallible) = match &reduction.meaning {
                 Meaning::Action(action) => (action.uses_span, action.fallible),
                 _ => (false, false),
             };
-            let params = params_of(grammar, reduction)
-                .map(param_local)
-                .map(|local| quote!(#local));
-            let arguments = inputs
-                .iter()
-                .cloned()
-                .chain(params)
-                .chain(span.clone().filter(|_| sees_span));
+            let params = params_of(grammar, reduction).map(param_local).map(|local| quote!(#local));
+            let arguments =
+                inputs.iter().cloned().chain(params).chain(span.clone().filter(|_| sees_span));
             let call = quote!(ll1::Actions::#function(#(#arguments),*));
-            return if fallible {
-                quote!(ll1::at(#call, #span)?)
-            } else {
-                call
-            };
+            return if fallible { quote!(ll1::at(#call, #span)?) } else { call };
         }
         match (&reduction.meaning, inputs) {
             (Meaning::Present, _) => quote!(ll1::Some(#(#inputs)*)),
@@ -278,9 +231,7 @@ impl<'a> Values<'a> {
 }
 
 fn value_of(locals: &Locals) -> TokenStream {
-    locals
-        .get(&Part::Value)
-        .map_or(quote!(()), |local| quote!(#local))
+    locals.get(&Part::Value).map_or(quote!(()), |local| quote!(#local))
 }
 
 impl Backend for Values<'_> {
@@ -293,11 +244,8 @@ impl Backend for Values<'_> {
 
     fn take(&mut self, terminal: TerminalId, pending: &mut Pending) -> TokenStream {
         let slot = Slot::Terminal(terminal);
-        let locals: Locals = self
-            .layout
-            .parts(slot)
-            .map(|part| (part, Self::local(slot, part, pending)))
-            .collect();
+        let locals: Locals =
+            self.layout.parts(slot).map(|part| (part, Self::local(slot, part, pending))).collect();
         let code = locals.iter().map(|(part, local)| match part {
             Part::Before => quote!(let #local = *last_end;),
             Part::Start => quote!(let #local = start;),
@@ -314,12 +262,8 @@ impl Backend for Values<'_> {
         let grammar = self.emitter.grammar;
         let (marker, reduction) = (&grammar.markers[id], grammar.reduction_of(id));
         let mut code = TokenStream::new();
-        let mut later: Vec<_> = marker
-            .past
-            .iter()
-            .rev()
-            .map(|&slot| self.pop(slot, pending, &mut code))
-            .collect();
+        let mut later: Vec<_> =
+            marker.past.iter().rev().map(|&slot| self.pop(slot, pending, &mut code)).collect();
         later.reverse();
 
         // From the last, so that a list can be left where it is.
@@ -338,10 +282,8 @@ impl Backend for Values<'_> {
         if empty_at == EmptyAt::NextToken && appended.is_none() {
             // Only an empty phrase starts after the end of the token before the later symbol.
             let start = &operands.first().unwrap_or(&later[0])[&Part::Start];
-            let (old, new) = (
-                &later[0][&Part::Before],
-                Self::local(marker.past[0], Part::Before, pending),
-            );
+            let (old, new) =
+                (&later[0][&Part::Before], Self::local(marker.past[0], Part::Before, pending));
             code.extend(quote!(let #new = usize::max(#old, #start);));
             later[0].insert(Part::Before, new);
         }
@@ -350,11 +292,7 @@ impl Backend for Values<'_> {
             code.extend(append);
         } else {
             let slot = Slot::Rule(reduction.rule);
-            let last_end = if pending.is_behind {
-                quote!(end)
-            } else {
-                quote!(*last_end)
-            };
+            let last_end = if pending.is_behind { quote!(end) } else { quote!(*last_end) };
             self.uses_last_end |= self.layout.keeps(slot, Part::Before)
                 || (layout::needs_span(reduction) && !pending.is_behind && later.is_empty());
             let span = layout::needs_span(reduction).then(|| {
@@ -363,10 +301,7 @@ impl Backend for Values<'_> {
                     .map(|later| &later[&Part::Before])
                     .map_or(last_end, |local| quote!(#local));
                 let start = operands.first().map(|first| &first[&Part::Start]);
-                start.map_or(
-                    quote!(#end..#end),
-                    |start| quote!(ll1::phrase(#start, #end)),
-                )
+                start.map_or(quote!(#end..#end), |start| quote!(ll1::phrase(#start, #end)))
             });
             let inputs: Vec<_> = layout::inputs(grammar, reduction)
                 .iter()
@@ -374,10 +309,7 @@ impl Backend for Values<'_> {
                 .collect();
             let mut locals = Locals::new();
             for part in self.layout.parts(slot) {
-                let inherited = operands
-                    .first()
-                    .or(later.first())
-                    .filter(|_| part != Part::Value);
+                let inherited = operands.first().or(later.first()).filter(|_| part != Part::Value);
                 let value = match (part, inherited) {
                     (_, Some(leader)) => leader[&part].to_token_stream(),
                     (Part::Before, None) => quote!(*last_end),
@@ -387,10 +319,8 @@ impl Backend for Values<'_> {
                 let is_local = inherited.is_some()
                     || (part == Part::Value
                         && inputs.iter().any(|it| it.to_string() == value.to_string()));
-                let local = syn::parse2(value.clone())
-                    .ok()
-                    .filter(|_| is_local)
-                    .unwrap_or_else(|| {
+                let local =
+                    syn::parse2(value.clone()).ok().filter(|_| is_local).unwrap_or_else(|| {
                         let local = Self::local(slot, part, pending);
                         // Nothing else may say what an empty value that no action takes is empty of.
                         let is_empty =
@@ -410,11 +340,7 @@ impl Backend for Values<'_> {
             }
             self.push(slot, locals, pending);
         }
-        marker
-            .past
-            .iter()
-            .zip(later)
-            .for_each(|(&slot, locals)| self.push(slot, locals, pending));
+        marker.past.iter().zip(later).for_each(|(&slot, locals)| self.push(slot, locals, pending));
         code
     }
 
@@ -437,10 +363,6 @@ impl Backend for Values<'_> {
     }
 
     fn flush(&mut self, pending: Pending) -> TokenStream {
-        pending
-            .unpushed
-            .into_iter()
-            .map(|(stack, local)| quote!(#stack.push(#local);))
-            .collect()
+        pending.unpushed.into_iter().map(|(stack, local)| quote!(#stack.push(#local);)).collect()
     }
 }

@@ -6,10 +6,10 @@ use quote::{format_ident, quote};
 use super::ParserEmitter;
 use super::names::{distinct, ident, spellings};
 use super::print::in_backticks;
+use ll1gen_grammar::ordered::{Map, Set};
 use ll1gen_grammar::{
     Grammar, IdVec, Meaning, Origin, Reduction, RuleId, Slot, TerminalId, TerminalKind,
 };
-use ll1gen_grammar::ordered::{Map, Set};
 
 /// What a child in the tree can be.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,14 +49,8 @@ fn rule_name(grammar: &Grammar, rule: RuleId) -> &str {
 impl ParserEmitter<'_> {
     pub fn views(&self) -> TokenStream {
         let views = Views::new(self);
-        let structs = views
-            .structs
-            .iter()
-            .map(|(kind, name)| views.structure(kind, name));
-        let enums = views
-            .enums
-            .iter()
-            .map(|(rule, name)| views.enumeration(rule, name));
+        let structs = views.structs.iter().map(|(kind, name)| views.structure(kind, name));
+        let enums = views.enums.iter().map(|(rule, name)| views.enumeration(rule, name));
         quote! {
             use super::{prelude as ll1, tree::wraps_node};
 
@@ -71,47 +65,30 @@ impl<'a> Views<'a> {
         let grammar = emitter.grammar;
         let mut reductions: IdVec<RuleId, Vec<&Reduction>> =
             IdVec::filled(Vec::new(), grammar.rules.len());
-        grammar
-            .reductions
-            .iter()
-            .for_each(|reduction| reductions[reduction.rule].push(reduction));
+        grammar.reductions.iter().for_each(|reduction| reductions[reduction.rule].push(reduction));
         let mut kinds_of: Map<&str, Set<&str>> = Map::new();
         let mut labelled = Set::new();
         for (rule, alternatives) in reductions.enumerate() {
             let kinds: Option<Vec<_>> = alternatives.iter().map(|it| it.node.as_deref()).collect();
             if let Some(kinds) = kinds.filter(|kinds| !kinds.is_empty()) {
-                kinds_of
-                    .get_or_default(rule_name(grammar, rule))
-                    .extend(kinds);
+                kinds_of.get_or_default(rule_name(grammar, rule)).extend(kinds);
                 labelled.extend(
-                    alternatives
-                        .iter()
-                        .any(|it| it.labelled)
-                        .then(|| rule_name(grammar, rule)),
+                    alternatives.iter().any(|it| it.labelled).then(|| rule_name(grammar, rule)),
                 );
             }
         }
         // The unlabelled alternatives of a rule with labels are `Other`, and need no struct.
         let has_struct = |kind: &&str| {
             !labelled.contains(kind)
-                || emitter.alternatives_of[kind]
-                    .iter()
-                    .any(|&id| grammar.reductions[id].labelled)
+                || emitter.alternatives_of[kind].iter().any(|&id| grammar.reductions[id].labelled)
         };
-        let kinds: Vec<_> = emitter
-            .alternatives_of
-            .keys()
-            .copied()
-            .filter(has_struct)
-            .collect();
+        let kinds: Vec<_> = emitter.alternatives_of.keys().copied().filter(has_struct).collect();
         let struct_spellings = kinds.iter().map(|kind| match labelled.contains(kind) {
             true => spellings(&format!("{kind} node")),
             false => spellings(kind),
         });
         let names = distinct(
-            struct_spellings
-                .chain(labelled.iter().map(|rule| spellings(rule)))
-                .collect(),
+            struct_spellings.chain(labelled.iter().map(|rule| spellings(rule))).collect(),
             &["ll1"],
         );
         let mut names = names.into_iter();
@@ -131,9 +108,8 @@ impl<'a> Views<'a> {
         match slot {
             Slot::Terminal(terminal) => grammar.terminals[terminal].kind == TerminalKind::Literal,
             Slot::Rule(rule) => {
-                let mut operands = self.reductions[rule]
-                    .iter()
-                    .flat_map(|reduction| &reduction.operands);
+                let mut operands =
+                    self.reductions[rule].iter().flat_map(|reduction| &reduction.operands);
                 matches!(grammar.rules[rule].origin, Origin::Helper { .. })
                     && operands.all(|operand| operand.slot == slot || self.is_padding(operand.slot))
             }
@@ -151,21 +127,13 @@ impl<'a> Views<'a> {
                 }
                 Slot::Rule(rule) => rule,
             };
-            if self.reductions[rule]
-                .iter()
-                .all(|reduction| reduction.node.is_some())
-            {
-                target
-                    .children
-                    .insert(Child::Rule(rule_name(self.emitter.grammar, rule)));
+            if self.reductions[rule].iter().all(|reduction| reduction.node.is_some()) {
+                target.children.insert(Child::Rule(rule_name(self.emitter.grammar, rule)));
                 continue;
             }
             for reduction in &self.reductions[rule] {
-                let mut slots: Vec<_> = reduction
-                    .operands
-                    .iter()
-                    .map(|operand| operand.slot)
-                    .collect();
+                let mut slots: Vec<_> =
+                    reduction.operands.iter().map(|operand| operand.slot).collect();
                 match (&reduction.node, &reduction.meaning) {
                     (Some(label), _) => {
                         target.children.insert(Child::Label(label));
@@ -194,10 +162,8 @@ impl<'a> Views<'a> {
                 self.add_target(operand.slot, targets.get_or_default(&binding.name));
             }
         }
-        let accessors: Vec<_> = targets
-            .iter()
-            .map(|(binding, target)| self.accessor(kind, binding, target))
-            .collect();
+        let accessors: Vec<_> =
+            targets.iter().map(|(binding, target)| self.accessor(kind, binding, target)).collect();
         let accessors =
             (!accessors.is_empty()).then(|| quote!(impl<'tree> #name<'tree> { #(#accessors)* }));
         let (doc, node_kind) = (emitter.node_doc(kind), &emitter.names.nodes[kind]);
@@ -236,10 +202,7 @@ impl<'a> Views<'a> {
         let (item, filter) = match view {
             Some((view, cast)) => (quote!(#view<'tree>), quote!(.filter_map(#view::#cast))),
             None if target.has_padding => {
-                let kinds = target
-                    .children
-                    .iter()
-                    .flat_map(|child| self.patterns(*child));
+                let kinds = target.children.iter().flat_map(|child| self.patterns(*child));
                 (
                     quote!(ll1::Node<'tree>),
                     quote!(.filter(|node| matches!(node.kind(), #(#kinds)|*))),
@@ -248,9 +211,7 @@ impl<'a> Views<'a> {
             None => (quote!(ll1::Node<'tree>), TokenStream::new()),
         };
         let (doc, name) = (
-            emitter
-                .printer
-                .doc(&[], &format!("The binding {}.", in_backticks(binding))),
+            emitter.printer.doc(&[], &format!("The binding {}.", in_backticks(binding))),
             ident(binding),
         );
         match target.is_many {
@@ -281,32 +242,20 @@ impl<'a> Views<'a> {
 
     fn enumeration(&self, rule: &str, name: &Ident) -> TokenStream {
         let (emitter, gap) = (self.emitter, self.emitter.printer.gap());
-        let (labels, others): (Vec<&str>, Vec<&str>) = self.kinds_of[rule]
-            .iter()
-            .partition(|kind| self.structs.contains_key(**kind));
+        let (labels, others): (Vec<&str>, Vec<&str>) =
+            self.kinds_of[rule].iter().partition(|kind| self.structs.contains_key(**kind));
         let reserved: &[&str] = if others.is_empty() { &[] } else { &["Other"] };
-        let variants = distinct(
-            labels.iter().map(|label| spellings(label)).collect(),
-            reserved,
-        );
+        let variants = distinct(labels.iter().map(|label| spellings(label)).collect(), reserved);
         let docs = labels.iter().map(|label| emitter.node_doc(label));
         let views: Vec<_> = labels.iter().map(|label| &self.structs[label]).collect();
         let kinds = labels.iter().map(|label| &emitter.names.nodes[*label]);
-        let other_kind: Vec<_> = others
-            .iter()
-            .map(|kind| &emitter.names.nodes[*kind])
-            .collect();
+        let other_kind: Vec<_> = others.iter().map(|kind| &emitter.names.nodes[*kind]).collect();
         let other: Vec<_> = others.iter().map(|_| quote!(Other)).collect();
-        let definition = emitter
-            .grammar
-            .rules
-            .ids()
-            .find(|&id| rule_name(emitter.grammar, id) == rule);
+        let definition =
+            emitter.grammar.rules.ids().find(|&id| rule_name(emitter.grammar, id) == rule);
         let written = definition.map_or(&[][..], |id| &emitter.grammar.rules[id].doc);
-        let doc = emitter.printer.doc(
-            written,
-            &format!("Any alternative of {}.", in_backticks(rule)),
-        );
+        let doc =
+            emitter.printer.doc(written, &format!("Any alternative of {}.", in_backticks(rule)));
         quote! {
             #gap #doc
             #[derive(Clone, Copy, Debug, PartialEq, Eq)]

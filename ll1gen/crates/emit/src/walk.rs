@@ -6,9 +6,9 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::ParserEmitter;
-use ll1gen_plan::machine::{Block, EmptyAt, Exit, Machine, Instruction, StateId, StackSymbol};
 use super::names::{Names, Numbered};
 use ll1gen_grammar::{IdVec, MarkerId, Symbol, TerminalId};
+use ll1gen_plan::machine::{Block, EmptyAt, Exit, Instruction, Machine, StackSymbol, StateId};
 
 /// Up to these, the lexer is copied to each place that reads a token. The optimiser's time grows much
 /// faster than the copies do.
@@ -58,11 +58,7 @@ pub(super) fn state_names(machine: &Machine, names: &Names) -> IdVec<StateId, Id
         [StackSymbol::Call(_), ..] => format!("{}Then", names.rules[rule]),
         _ => format!("In{}", names.rules[rule]),
     };
-    machine
-        .states
-        .iter()
-        .map(|state| taken.next(&name(&state.symbols, state.rule)))
-        .collect()
+    machine.states.iter().map(|state| taken.next(&name(&state.symbols, state.rule))).collect()
 }
 
 impl ParserEmitter<'_> {
@@ -93,22 +89,16 @@ impl ParserEmitter<'_> {
                 quote!(fetch)
             };
         let arms = self.machine.blocks.enumerate().map(|(id, block)| {
-            let symbols = self.machine.states[id]
-                .symbols
-                .iter()
-                .filter_map(|step| match *step {
-                    StackSymbol::Take(terminal) => Some(Symbol::Terminal(terminal)),
-                    StackSymbol::Call(rule) => Some(Symbol::Rule(rule)),
-                    StackSymbol::Reduce(marker, _) => Some(Symbol::Reduce(marker)),
-                    StackSymbol::Anchor(..) | StackSymbol::Nest | StackSymbol::Unnest => None,
-                });
+            let symbols = self.machine.states[id].symbols.iter().filter_map(|step| match *step {
+                StackSymbol::Take(terminal) => Some(Symbol::Terminal(terminal)),
+                StackSymbol::Call(rule) => Some(Symbol::Rule(rule)),
+                StackSymbol::Reduce(marker, _) => Some(Symbol::Reduce(marker)),
+                StackSymbol::Anchor(..) | StackSymbol::Nest | StackSymbol::Unnest => None,
+            });
             let is_rule = matches!(self.machine.states[id].symbols[..], [StackSymbol::Call(_)]);
             let comment = (B::HAS_COMMENTS && !is_rule)
                 .then(|| self.printer.comment(&self.grammar.sequence_text(symbols)));
-            let place = Place {
-                state: id,
-                is_loop: repeats(block, id),
-            };
+            let place = Place { state: id, is_loop: repeats(block, id) };
             let name = &self.states[id];
             let body = self.block(block, place, backend, Default::default());
             match place.is_loop {
@@ -126,9 +116,7 @@ impl ParserEmitter<'_> {
                 let stays = |end: &Block| {
                     repeats(block, id) && matches!(end.exit, Exit::Jump(to) if to == id)
                 };
-                block.ends()
-                    .iter()
-                    .any(|end| end.leaves_unread == is_unread && !stays(end))
+                block.ends().iter().any(|end| end.leaves_unread == is_unread && !stays(end))
             })
         };
         let reads_first =
@@ -150,11 +138,7 @@ impl ParserEmitter<'_> {
                 }
             }
         };
-        let states = if exits(false) {
-            quote!(loop { state = #states; })
-        } else {
-            states
-        };
+        let states = if exits(false) { quote!(loop { state = #states; }) } else { states };
         quote! {
                    let mut returns = ll1::Returns::new();
                    let mut end = 0;
@@ -224,24 +208,20 @@ impl ParserEmitter<'_> {
                 let mut written = Vec::new();
                 for arm in arms {
                     let production = &self.grammar.productions[arm.production];
-                    let comment = B::HAS_COMMENTS.then(|| {
-                        self.printer
-                            .comment(&self.grammar.production_text(production))
-                    });
+                    let comment = B::HAS_COMMENTS
+                        .then(|| self.printer.comment(&self.grammar.production_text(production)));
                     let kinds = self.lookaheads(&arm.lookaheads, production.lhs);
                     let body = self.block(&arm.block, own, backend, pending.clone());
                     written.push(quote!(#comment #kinds => { #body }));
                 }
-                let otherwise = otherwise.as_ref().map_or(quote!(fail!()), |block| {
-                    self.block(block, own, backend, pending)
-                });
+                let otherwise = otherwise
+                    .as_ref()
+                    .map_or(quote!(fail!()), |block| self.block(block, own, backend, pending));
                 return quote!(match kind { #(#written)* _ => { #otherwise } });
             }
             Exit::Jump(state) if *state == own.state && own.is_loop => {
-                let (flush, skip_read) = (
-                    backend.flush(pending),
-                    (!block.leaves_unread).then(|| quote!(continue)),
-                );
+                let (flush, skip_read) =
+                    (backend.flush(pending), (!block.leaves_unread).then(|| quote!(continue)));
                 return quote!(#flush #skip_read);
             }
             Exit::Jump(state) => {
@@ -266,9 +246,7 @@ impl ParserEmitter<'_> {
 /// Whether the state can read a token and come back to itself.
 fn repeats(block: &Block, state: StateId) -> bool {
     let comes_back = |end: &Block| matches!(end.exit, Exit::Jump(to) if to == state);
-    block.ends()
-        .into_iter()
-        .any(|end| end.leaves_unread && comes_back(end))
+    block.ends().into_iter().any(|end| end.leaves_unread && comes_back(end))
 }
 
 /// `statements` and then `tail`. A slot has the same parts wherever it stands, and a local for one

@@ -12,17 +12,13 @@ impl Grammar {
     /// A terminal as the grammar file spells it: literals have quotes in full notation.
     pub fn terminal_text(&self, id: TerminalId) -> String {
         let terminal = &self.terminals[id];
-        let Some(literal) = terminal
-            .literal
-            .as_ref()
-            .filter(|_| terminal.kind == TerminalKind::Literal)
+        let Some(literal) =
+            terminal.literal.as_ref().filter(|_| terminal.kind == TerminalKind::Literal)
         else {
             return terminal.name.clone();
         };
         let is_plain = || {
-            !literal
-                .text
-                .contains(|c: char| c.is_whitespace() || c.is_control())
+            !literal.text.contains(|c: char| c.is_whitespace() || c.is_control())
                 && !["$", "|", "->", "ε"].contains(&literal.text.as_str())
                 && !self.rules.iter().any(|rule| rule.name == literal.text)
         };
@@ -61,9 +57,7 @@ impl Grammar {
     pub fn reduction_text(&self, reduction: &Reduction) -> String {
         let words = reduction.operands.iter().map(|operand| {
             let text = self.symbol_text(operand.slot.into());
-            let soft_name = text
-                .strip_prefix(SOFT_NAME)
-                .and_then(|rest| rest.strip_suffix(')'));
+            let soft_name = text.strip_prefix(SOFT_NAME).and_then(|rest| rest.strip_suffix(')'));
             soft_name.map_or(text.clone(), str::to_owned)
         });
         format!("{} -> {}", self.rules[reduction.rule].name, spaced(words))
@@ -83,11 +77,7 @@ impl Grammar {
 
 fn spaced(words: impl Iterator<Item = String>) -> String {
     let words: Vec<_> = words.collect();
-    if words.is_empty() {
-        "ε".to_owned()
-    } else {
-        words.join(" ")
-    }
+    if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
 }
 
 /// The words of a name in any case style: `left_paren`, `LEFT_PAREN`, `leftParen`, `<left paren>`.
@@ -97,9 +87,7 @@ pub fn words(name: &str) -> Vec<&str> {
         let letters: Vec<_> = part.char_indices().collect();
         let mut start = 0;
         for (index, &(at, letter)) in letters.iter().enumerate().skip(1) {
-            let before_lower = letters
-                .get(index + 1)
-                .is_some_and(|next| next.1.is_lowercase());
+            let before_lower = letters.get(index + 1).is_some_and(|next| next.1.is_lowercase());
             if letter.is_uppercase() && (letters[index - 1].1.is_lowercase() || before_lower) {
                 words.push(&part[start..at]);
                 start = at;

@@ -72,10 +72,7 @@ impl<I: Id, T> IdVec<I, T> {
     }
 
     pub fn enumerate(&self) -> impl DoubleEndedIterator<Item = (I, &T)> + Clone {
-        self.items
-            .iter()
-            .enumerate()
-            .map(|(index, item)| (I::new(index), item))
+        self.items.iter().enumerate().map(|(index, item)| (I::new(index), item))
     }
 }
 
@@ -87,10 +84,7 @@ impl<I: Id, T> Default for IdVec<I, T> {
 
 impl<I, T> From<Vec<T>> for IdVec<I, T> {
     fn from(items: Vec<T>) -> Self {
-        Self {
-            items,
-            id: PhantomData,
-        }
+        Self { items, id: PhantomData }
     }
 }
 

@@ -17,20 +17,14 @@ mod rule;
 mod terminal;
 mod terminal_set;
 
-pub use leaves::{
-    Action, Associativity, Case, Depth, Literal, Notation, Pattern, RustCode,
-};
 pub use code::{Code, Param, Type, is_keyword};
 pub use display::{SOFT_NAME, words};
 pub use id::{Id, IdVec};
+pub use leaves::{Action, Associativity, Case, Depth, Literal, Notation, Pattern, RustCode};
 pub use level::{Level, Resolution, resolve};
-pub use reduction::{
-    Binding, Marker, MarkerId, Meaning, Operand, Reduction, ReductionId, Slot,
-};
+pub use reduction::{Binding, Marker, MarkerId, Meaning, Operand, Reduction, ReductionId, Slot};
 pub use rule::{Occurrence, Origin, Production, ProductionId, Reading, Rule, RuleId, Symbol};
-pub use terminal::{
-    Mode, ModeChange, ModeId, Terminal, TerminalId, TerminalKind, TokenRule,
-};
+pub use terminal::{Mode, ModeChange, ModeId, Terminal, TerminalId, TerminalKind, TokenRule};
 pub use terminal_set::TerminalSet;
 
 #[derive(Clone, Debug)]
@@ -58,18 +52,12 @@ impl Grammar {
     /// The terminals that a production may hold, and the end of input.
     pub fn parser_terminals(&self) -> impl Iterator<Item = TerminalId> + '_ {
         self.terminals.ids().filter(|&id| {
-            !matches!(
-                self.terminals[id].kind,
-                TerminalKind::Invalid | TerminalKind::Skip
-            )
+            !matches!(self.terminals[id].kind, TerminalKind::Invalid | TerminalKind::Skip)
         })
     }
 
     pub fn productions_of(&self, rule: RuleId) -> impl Iterator<Item = &Production> + Clone {
-        self.rules[rule]
-            .productions
-            .iter()
-            .map(|&id| &self.productions[id])
+        self.rules[rule].productions.iter().map(|&id| &self.productions[id])
     }
 
     /// `b`, if all there is to `rule` is `a = b`.

@@ -263,11 +263,7 @@ mod tests {
                 assert_eq!(map.insert(key, value), theirs.insert(key, value));
             }
             assert!(map.iter().eq(&theirs) && set.iter().eq(theirs.keys()));
-            assert!(
-                Set::from_iter(pairs.clone())
-                    .iter()
-                    .eq(&BTreeSet::from_iter(pairs.clone()))
-            );
+            assert!(Set::from_iter(pairs.clone()).iter().eq(&BTreeSet::from_iter(pairs.clone())));
 
             let mut sorted = pairs.clone();
             sorted.sort_by_key(|pair| pair.0);

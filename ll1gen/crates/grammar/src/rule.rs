@@ -62,21 +62,12 @@ pub struct Production {
 
 impl Production {
     pub fn new(lhs: RuleId, rhs: Vec<Occurrence>, span: Span) -> Self {
-        Self {
-            lhs,
-            rhs,
-            unless: TerminalSet::new(),
-            level: None,
-            span,
-        }
+        Self { lhs, rhs, unless: TerminalSet::new(), level: None, span }
     }
 
     /// The right side as a textbook has it: without reduce markers.
     pub fn symbols(&self) -> impl DoubleEndedIterator<Item = Symbol> + Clone + '_ {
-        self.rhs
-            .iter()
-            .filter(|item| !item.is_marker())
-            .map(|item| item.symbol)
+        self.rhs.iter().filter(|item| !item.is_marker()).map(|item| item.symbol)
     }
 
     /// The rules on the right side.
@@ -113,11 +104,7 @@ pub struct Occurrence {
 
 impl Occurrence {
     pub fn new(symbol: Symbol, span: Span) -> Self {
-        Self {
-            symbol,
-            reading: Reading::default(),
-            span,
-        }
+        Self { symbol, reading: Reading::default(), span }
     }
 
     pub fn is_marker(&self) -> bool {

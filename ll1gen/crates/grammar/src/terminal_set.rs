@@ -22,17 +22,12 @@ impl TerminalSet {
     }
 
     pub fn len(&self) -> usize {
-        self.words
-            .iter()
-            .map(|word| word.count_ones() as usize)
-            .sum()
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
     pub fn contains(&self, terminal: TerminalId) -> bool {
         let index = terminal.index();
-        self.words
-            .get(index / 64)
-            .is_some_and(|word| word >> (index % 64) & 1 == 1)
+        self.words.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
     }
 
     /// Returns whether the set grew.
@@ -76,29 +71,16 @@ impl TerminalSet {
     }
 
     pub fn intersects(&self, other: &Self) -> bool {
-        self.words
-            .iter()
-            .zip(&other.words)
-            .any(|(ours, theirs)| ours & theirs != 0)
+        self.words.iter().zip(&other.words).any(|(ours, theirs)| ours & theirs != 0)
     }
 
     pub fn is_subset(&self, other: &Self) -> bool {
         self.words.len() <= other.words.len()
-            && self
-                .words
-                .iter()
-                .zip(&other.words)
-                .all(|(ours, theirs)| ours & !theirs == 0)
+            && self.words.iter().zip(&other.words).all(|(ours, theirs)| ours & !theirs == 0)
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        Self::trimmed(
-            self.words
-                .iter()
-                .zip(&other.words)
-                .map(|(a, b)| a & b)
-                .collect(),
-        )
+        Self::trimmed(self.words.iter().zip(&other.words).map(|(a, b)| a & b).collect())
     }
 
     pub fn difference(&self, other: &Self) -> Self {

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::TooLarge;
 use super::nfa::{CharSet, CharSetId};
-use ll1gen_grammar::{Id, IdVec, id_type};
 use ll1gen_grammar::ordered::Sort;
+use ll1gen_grammar::{Id, IdVec, id_type};
 
 id_type!(ClassId);
 
@@ -24,10 +24,8 @@ impl Alphabet {
     pub(super) fn new(
         sets: &IdVec<CharSetId, CharSet>,
     ) -> Result<(Self, IdVec<CharSetId, Vec<ClassId>>), TooLarge> {
-        let bounds = sets
-            .iter()
-            .flatten()
-            .flat_map(|&(low, high)| [Some(low), (high..=char::MAX).nth(1)]);
+        let bounds =
+            sets.iter().flatten().flat_map(|&(low, high)| [Some(low), (high..=char::MAX).nth(1)]);
         let mut starts: Vec<char> = bounds.flatten().chain(['\0']).collect();
         starts.order();
         starts.dedup();
@@ -36,13 +34,7 @@ impl Alphabet {
                 ..starts.partition_point(|&start| start <= high)
         };
         let too_many = TooLarge("4,000 kinds of character that patterns tell apart");
-        if sets
-            .iter()
-            .flatten()
-            .map(|range| runs_of(range).len())
-            .sum::<usize>()
-            > MAX_WORK
-        {
+        if sets.iter().flatten().map(|range| runs_of(range).len()).sum::<usize>() > MAX_WORK {
             return Err(too_many);
         }
         // Each set splits the groups that it meets.
@@ -81,10 +73,7 @@ impl Alphabet {
             })
             .collect();
         runs.dedup_by_key(|run| run.1);
-        Self {
-            runs,
-            len: classes.len(),
-        }
+        Self { runs, len: classes.len() }
     }
 
     pub fn len(&self) -> usize {
@@ -97,27 +86,17 @@ impl Alphabet {
 
     /// Every character once, as inclusive ranges in order.
     pub fn ranges(&self) -> impl Iterator<Item = (char, char, ClassId)> + '_ {
-        self.runs
-            .iter()
-            .enumerate()
-            .map(|(index, &(start, class))| {
-                let next = self.runs.get(index + 1);
-                (
-                    start,
-                    next.and_then(|next| (start..next.0).next_back())
-                        .unwrap_or(char::MAX),
-                    class,
-                )
-            })
+        self.runs.iter().enumerate().map(|(index, &(start, class))| {
+            let next = self.runs.get(index + 1);
+            (start, next.and_then(|next| (start..next.0).next_back()).unwrap_or(char::MAX), class)
+        })
     }
 
     /// A member of the class, printable if possible.
     pub fn example(&self, class: ClassId) -> char {
         let ranges = self.ranges().filter(|range| range.2 == class);
         let mut members = ranges.flat_map(|(low, high, _)| low..=high);
-        let printable = ('a'..='z')
-            .chain('!'..='~')
-            .find(|&letter| self.class_of(letter) == class);
+        let printable = ('a'..='z').chain('!'..='~').find(|&letter| self.class_of(letter) == class);
         printable.or_else(|| members.next()).unwrap_or_default()
     }
 }

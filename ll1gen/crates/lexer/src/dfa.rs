@@ -23,20 +23,14 @@ pub struct State {
 
 impl State {
     pub fn next(&self, class: ClassId) -> Option<StateId> {
-        let edge = self
-            .edges
-            .binary_search_by_key(&class, |edge| edge.0)
-            .ok()?;
+        let edge = self.edges.binary_search_by_key(&class, |edge| edge.0).ok()?;
         Some(self.edges[edge].1)
     }
 }
 
 impl Dfa {
     pub(super) fn graph(&self) -> Graph<StateId> {
-        self.states
-            .iter()
-            .map(|state| state.edges.iter().map(|edge| edge.1).collect())
-            .collect()
+        self.states.iter().map(|state| state.edges.iter().map(|edge| edge.1).collect()).collect()
     }
 
     /// For each state, the nearest rule that can still match; `None` for a dead end.

@@ -15,10 +15,10 @@ pub use alphabet::{Alphabet, ClassId};
 pub use dfa::{Dfa, StateId};
 
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
+use ll1gen_grammar::ordered::{Map, Sort};
 use ll1gen_grammar::{
     Case, Grammar, Id, IdVec, Literal, ModeId, Pattern, TerminalId, TokenRule, id_type,
 };
-use ll1gen_grammar::ordered::{Map, Sort};
 use nfa::Nfa;
 use subset::Subsets;
 
@@ -82,26 +82,18 @@ impl Lexer {
                 warnings.extend(modes::stranded_tokens(grammar));
                 (Some(Self::finish(rules, subsets)), warnings)
             }
-            Err((culprit, limit)) => (
-                None,
-                vec![messages::too_large(
-                    place(grammar, &rules[culprit]),
-                    limit.0,
-                )],
-            ),
+            Err((culprit, limit)) => {
+                (None, vec![messages::too_large(place(grammar, &rules[culprit]), limit.0)])
+            }
         }
     }
 
     fn finish(rules: IdVec<TokenRuleId, TokenRule>, subsets: Subsets) -> Self {
-        let Subsets {
-            mut dfa, matches, ..
-        } = subsets;
+        let Subsets { mut dfa, matches, .. } = subsets;
         // A keyword can leave the DFA if one regex would win on every spelling of it.
         let mut hosts: Map<TokenRuleId, Option<TokenRuleId>> = Map::new();
         for matched in matches.iter().filter(|matched| !matched.is_empty()) {
-            let mut regexes = matched
-                .iter()
-                .filter(|&&id| literal_of(&rules[id]).is_none());
+            let mut regexes = matched.iter().filter(|&&id| literal_of(&rules[id]).is_none());
             let acts_alike = |&id: &TokenRuleId| {
                 rules[id].scan.is_none() && rules[id].change == rules[matched[0]].change
             };
@@ -123,12 +115,7 @@ impl Lexer {
             }
         }
         let dfa = minimize::minimize(&dfa);
-        Self {
-            inside: dfa.open_loops(),
-            dfa,
-            rules,
-            keywords,
-        }
+        Self { inside: dfa.open_loops(), dfa, rules, keywords }
     }
 
     /// The keywords to look up after `host` has matched; where case is ignored, each spelling
@@ -139,12 +126,10 @@ impl Lexer {
         case: Case,
     ) -> impl Iterator<Item = (String, TerminalId)> {
         let keywords = self.keywords.get(&host).into_iter().flatten();
-        keywords
-            .filter(move |(literal, _)| literal.case == case)
-            .flat_map(|(literal, id)| {
-                let spellings = spellings(literal).into_iter().flatten();
-                spellings.map(|word| (word, self.rules[*id].terminal))
-            })
+        keywords.filter(move |(literal, _)| literal.case == case).flat_map(|(literal, id)| {
+            let spellings = spellings(literal).into_iter().flatten();
+            spellings.map(|word| (word, self.rules[*id].terminal))
+        })
     }
 
     pub fn start(&self, mode: ModeId) -> StateId {
@@ -153,15 +138,9 @@ impl Lexer {
 
     /// Whether longest match can read any distance past a token's end before it backs up.
     pub fn can_overrun(&self) -> bool {
-        let accepting = self
-            .dfa
-            .states
-            .ids()
-            .filter(|&id| self.dfa.states[id].accepts.is_some());
+        let accepting = self.dfa.states.ids().filter(|&id| self.dfa.states[id].accepts.is_some());
         let after_a_match = ll1gen_grammar::analysis::graph::reach(&self.dfa.graph(), accepting);
-        self.inside
-            .enumerate()
-            .any(|(state, inside)| inside.is_some() && after_a_match[state])
+        self.inside.enumerate().any(|(state, inside)| inside.is_some() && after_a_match[state])
     }
 }
 
@@ -189,10 +168,8 @@ fn literal_of(rule: &TokenRule) -> Option<&Literal> {
 }
 
 fn keyword_of(rule: &TokenRule) -> Option<&Literal> {
-    let is_word = |text: &str| {
-        text.bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-    };
+    let is_word =
+        |text: &str| text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     literal_of(rule).filter(|literal| {
         is_word(&literal.text) && rule.scan.is_none() && spellings(literal).is_some()
     })
@@ -253,9 +230,7 @@ fn losers(
     }
     let name = |rule| name(grammar, rule);
     let is_written = |rule: &TokenRule| rule.span.is_some() || literal_of(rule).is_some();
-    let losing = rules
-        .enumerate()
-        .filter(|&(id, rule)| !wins[id] && is_written(rule));
+    let losing = rules.enumerate().filter(|&(id, rule)| !wins[id] && is_written(rule));
     losing
         .map(|(id, rule)| match first_match[id] {
             None => messages::matches_nothing(place(grammar, rule), &name(rule)),
@@ -281,8 +256,7 @@ impl Dfa {
         let mut nfa = Nfa::default();
         nfa.add_mode();
         let pattern = pattern::parse_regex(source, span)?;
-        nfa.add(ModeId::MAIN, TokenRuleId::new(0), &pattern)
-            .map_err(too_large)?;
+        nfa.add(ModeId::MAIN, TokenRuleId::new(0), &pattern).map_err(too_large)?;
         let subsets = Subsets::new(&nfa).map_err(|(_, limit)| too_large(limit))?;
         Ok(minimize::minimize(&subsets.dfa))
     }

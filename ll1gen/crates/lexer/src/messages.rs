@@ -44,17 +44,13 @@ pub fn back_reference(span: Span) -> Diagnostic {
 }
 
 pub fn anchor(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        "E0305",
-        span,
-        "a token pattern cannot hold an anchor or a word boundary",
-    )
-    .label("anchor")
-    .note("a token starts where the last one ended, and the longest match wins")
-    .help(
-        "remove it; instead, use `[^\\n]*` to reach the end of a line, a `%mode` for the start \
+    Diagnostic::error("E0305", span, "a token pattern cannot hold an anchor or a word boundary")
+        .label("anchor")
+        .note("a token starts where the last one ended, and the longest match wins")
+        .help(
+            "remove it; instead, use `[^\\n]*` to reach the end of a line, a `%mode` for the start \
              of one, and `\\^` or `\\$` for the character",
-    )
+        )
 }
 
 pub fn too_large(span: Span, limit: &str) -> Diagnostic {
@@ -63,12 +59,7 @@ pub fn too_large(span: Span, limit: &str) -> Diagnostic {
         .help("use `+` or `*` for a counted repetition, and check the length in an action")
 }
 
-pub fn never_wins(
-    span: Span,
-    name: &str,
-    winner: (Span, String),
-    example: &str,
-) -> Diagnostic {
+pub fn never_wins(span: Span, name: &str, winner: (Span, String), example: &str) -> Diagnostic {
     let (winner_span, winner) = winner;
     Diagnostic::warning(
         "W0307",
@@ -108,7 +99,6 @@ pub fn not_in_mode(span: Span, name: &str, mode: &str) -> Diagnostic {
     .help(format!("list it with `%token` in `{mode}`"))
 }
 
-
 /// How to keep a skip from swallowing a token.
 pub enum SkipFix {
     /// Write this in its place.
@@ -118,12 +108,7 @@ pub enum SkipFix {
 }
 
 /// `skip` is `None` for the whitespace that textbook notation skips unasked.
-pub fn swallows(
-    token: (Span, &str),
-    skip: Option<Span>,
-    text: &str,
-    fix: SkipFix,
-) -> Diagnostic {
+pub fn swallows(token: (Span, &str), skip: Option<Span>, text: &str, fix: SkipFix) -> Diagnostic {
     let (token_span, token) = token;
     let fix = match fix {
         SkipFix::Pattern(pattern) => format!("leave the token out of the skip: `/{pattern}/`"),
@@ -138,8 +123,6 @@ pub fn swallows(
         .note("the longest match wins, even if it is skipped");
     match skip {
         Some(_) => warning.also(token_span, "the token").help(fix),
-        None => warning.help(format!(
-            "write `%skip none` and a `%skip` of your own; {fix}"
-        )),
+        None => warning.help(format!("write `%skip none` and a `%skip` of your own; {fix}")),
     }
 }

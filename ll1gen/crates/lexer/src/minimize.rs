@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::dfa::State;
 use super::{Alphabet, ClassId, Dfa, StateId};
-use ll1gen_grammar::{Id, IdVec, id_type};
 use ll1gen_grammar::ordered::{Map, Sort};
+use ll1gen_grammar::{Id, IdVec, id_type};
 
 id_type!(BlockId);
 
@@ -34,13 +34,7 @@ impl Partition {
                 start += 1;
             }
         }
-        Self {
-            marked: IdVec::filled(0, blocks.len()),
-            order,
-            position,
-            block_of,
-            blocks,
-        }
+        Self { marked: IdVec::filled(0, blocks.len()), order, position, block_of, blocks }
     }
 
     /// Parts `states` from the rest of their blocks. The smaller half of each is the new block.
@@ -48,10 +42,7 @@ impl Partition {
         let mut touched = Vec::new();
         for state in states {
             let block = self.block_of[state];
-            let (from, to) = (
-                self.position[state],
-                self.blocks[block].start + self.marked[block],
-            );
+            let (from, to) = (self.position[state], self.blocks[block].start + self.marked[block]);
             self.order.swap(from, to);
             self.position[self.order[from]] = from;
             self.position[state] = to;
@@ -72,9 +63,7 @@ impl Partition {
             self.blocks[block] = larger;
             let fresh = self.blocks.push(smaller.clone());
             self.marked.push(0);
-            self.order[smaller]
-                .iter()
-                .for_each(|&state| self.block_of[state] = fresh);
+            self.order[smaller].iter().for_each(|&state| self.block_of[state] = fresh);
         }
     }
 }
@@ -82,12 +71,8 @@ impl Partition {
 /// The result has no dead ends, no two classes that act alike, and its states in breadth-first order.
 pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     let prospects = dfa.prospects();
-    let live_edges = |state: StateId| {
-        dfa.states[state]
-            .edges
-            .iter()
-            .filter(|edge| prospects[edge.1].is_some())
-    };
+    let live_edges =
+        |state: StateId| dfa.states[state].edges.iter().filter(|edge| prospects[edge.1].is_some());
     let mut incoming = IdVec::filled(Vec::new(), dfa.states.len());
     for state in dfa.states.ids() {
         live_edges(state).for_each(|&(class, target)| incoming[target].push((class, state)));
@@ -96,10 +81,7 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     let mut done = 0;
     while done < partition.blocks.len() {
         let splitter = &partition.order[partition.blocks[BlockId::new(done)].clone()];
-        let mut edges: Vec<_> = splitter
-            .iter()
-            .flat_map(|&state| &incoming[state])
-            .collect();
+        let mut edges: Vec<_> = splitter.iter().flat_map(|&state| &incoming[state]).collect();
         edges.order_by_key(|edge| edge.0);
         for alike in edges.chunk_by(|a, b| a.0 == b.0) {
             partition.split(alike.iter().map(|edge| edge.1));
@@ -112,54 +94,32 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     let mut id_of = |state: StateId, models: &mut IdVec<StateId, StateId>| {
         *ids[partition.block_of[state]].get_or_insert_with(|| models.push(state))
     };
-    let starts = dfa
-        .starts
-        .iter()
-        .map(|&start| id_of(start, &mut models))
-        .collect();
+    let starts = dfa.starts.iter().map(|&start| id_of(start, &mut models)).collect();
     let mut states: IdVec<StateId, State> = IdVec::new();
     while states.len() < models.len() {
         let model = models[StateId::new(states.len())];
         let edges = live_edges(model).map(|&(class, target)| (class, id_of(target, &mut models)));
-        states.push(State {
-            edges: edges.collect(),
-            accepts: dfa.states[model].accepts,
-        });
+        states.push(State { edges: edges.collect(), accepts: dfa.states[model].accepts });
     }
     let alphabet = merge_classes(&dfa.alphabet, &mut states);
-    Dfa {
-        alphabet,
-        states,
-        starts,
-    }
+    Dfa { alphabet, states, starts }
 }
 
 fn merge_classes(old: &Alphabet, states: &mut IdVec<StateId, State>) -> Alphabet {
     let mut columns: IdVec<ClassId, Vec<_>> = IdVec::filled(Vec::new(), old.len());
     for (id, state) in states.enumerate() {
-        state
-            .edges
-            .iter()
-            .for_each(|&(class, target)| columns[class].push((id, target)));
+        state.edges.iter().for_each(|&(class, target)| columns[class].push((id, target)));
     }
     let mut groups = HashMap::new();
     let group_of: IdVec<ClassId, usize> = columns
         .enumerate()
         .map(|(class, column)| *groups.entry(column).or_insert(class.index()))
         .collect();
-    let new = Alphabet::numbered(
-        old.ranges()
-            .map(|(start, _, class)| (start, group_of[class])),
-    );
-    let renamed: Map<_, _> = old
-        .ranges()
-        .map(|(start, _, class)| (class, new.class_of(start)))
-        .collect();
+    let new = Alphabet::numbered(old.ranges().map(|(start, _, class)| (start, group_of[class])));
+    let renamed: Map<_, _> =
+        old.ranges().map(|(start, _, class)| (class, new.class_of(start))).collect();
     for state in states.iter_mut() {
-        state
-            .edges
-            .iter_mut()
-            .for_each(|edge| edge.0 = renamed[&edge.0]);
+        state.edges.iter_mut().for_each(|edge| edge.0 = renamed[&edge.0]);
         state.edges.order();
         state.edges.dedup();
     }

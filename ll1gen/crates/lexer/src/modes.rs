@@ -1,9 +1,9 @@
 //! Finds tokens that the rules want only where the lexer's mode does not have them.
 
+use crate::messages;
 use ll1gen_grammar::analysis::graph::Worklist;
 use ll1gen_grammar::analysis::{Firsts, follow_sets};
 use ll1gen_grammar::diagnostic::Diagnostic;
-use crate::messages;
 use ll1gen_grammar::{Grammar, IdVec, ModeChange, ModeId, TerminalId, TerminalKind, TerminalSet};
 
 /// Follows the modes along every pair of tokens that can be neighbours, taking `pop` to lead to any
@@ -16,9 +16,8 @@ pub(super) fn stranded_tokens(grammar: &Grammar) -> Vec<Diagnostic> {
     let has_pattern: TerminalSet = rules().map(|rule| rule.terminal).collect();
     let is_skip = |terminal: TerminalId| grammar.terminals[terminal].kind == TerminalKind::Skip;
     let skips_change_mode = rules().any(|rule| rule.change.is_some() && is_skip(rule.terminal));
-    let has_custom_tokens = grammar
-        .parser_terminals()
-        .any(|id| id != TerminalId::END && !has_pattern.contains(id));
+    let has_custom_tokens =
+        grammar.parser_terminals().any(|id| id != TerminalId::END && !has_pattern.contains(id));
     if skips_change_mode || has_custom_tokens {
         return Vec::new();
     }
@@ -52,11 +51,7 @@ pub(super) fn stranded_tokens(grammar: &Grammar) -> Vec<Diagnostic> {
     for (mode, tokens) in wanted.enumerate() {
         for id in tokens.iter().filter(|&id| lexed.insert(id)) {
             let (span, name) = (grammar.terminals[id].span, grammar.terminal_text(id));
-            warnings.push(messages::not_in_mode(
-                span,
-                &name,
-                &grammar.modes[mode].name,
-            ));
+            warnings.push(messages::not_in_mode(span, &name, &grammar.modes[mode].name));
         }
     }
     warnings

@@ -69,9 +69,7 @@ impl Nfa {
         let id = match self.set_ids.get(&set) {
             Some(&id) => id,
             None if self.ranges + set.len() > MAX_RANGES => {
-                return Err(TooLarge(
-                    "200,000 ranges in all different character classes",
-                ));
+                return Err(TooLarge("200,000 ranges in all different character classes"));
             }
             None => {
                 self.ranges += set.len();
@@ -97,28 +95,20 @@ impl Nfa {
             HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0)
                 .chars()
                 .rev()
-                .try_fold(next, |next, letter| {
-                    self.read(rule, vec![(letter, letter)], next)
-                }),
+                .try_fold(next, |next, letter| self.read(rule, vec![(letter, letter)], next)),
             HirKind::Class(Class::Unicode(class)) => self.read(
                 rule,
-                class
-                    .iter()
-                    .map(|range| (range.start(), range.end()))
-                    .collect(),
+                class.iter().map(|range| (range.start(), range.end())).collect(),
                 next,
             ),
             HirKind::Class(Class::Bytes(class)) => {
-                let ascii = class
-                    .iter()
-                    .map(|range| (range.start().into(), range.end().into()));
+                let ascii = class.iter().map(|range| (range.start().into(), range.end().into()));
                 self.read(rule, ascii.collect(), next)
             }
             HirKind::Capture(capture) => self.build(rule, &capture.sub, choice, next),
-            HirKind::Concat(parts) => parts
-                .iter()
-                .rev()
-                .try_fold(next, |next, part| self.build(rule, part, choice, next)),
+            HirKind::Concat(parts) => {
+                parts.iter().rev().try_fold(next, |next, part| self.build(rule, part, choice, next))
+            }
             HirKind::Alternation(ways) => {
                 let starts = ways.iter().map(|way| self.build(rule, way, choice, next));
                 let starts = starts.collect::<Result<_, _>>()?;
@@ -137,24 +127,11 @@ impl Nfa {
         outer: Choice,
         next: NodeId,
     ) -> Result<NodeId, TooLarge> {
-        let Repetition {
-            min,
-            max,
-            greedy,
-            ref sub,
-        } = *repetition;
+        let Repetition { min, max, greedy, ref sub } = *repetition;
         let is_lazy = !greedy && max != Some(min);
         let choice = if is_lazy { Choice::Ordered } else { outer };
-        let fork = |once| {
-            Node::Fork(
-                choice,
-                if greedy {
-                    vec![once, next]
-                } else {
-                    vec![next, once]
-                },
-            )
-        };
+        let fork =
+            |once| Node::Fork(choice, if greedy { vec![once, next] } else { vec![next, once] });
         let (mut start, mut required) = (next, min);
         if let Some(max) = max {
             for _ in min..max {

@@ -47,9 +47,7 @@ pub(super) fn parse_regex(source: &str, span: Span) -> Result<Hir, Box<Diagnosti
         let offset = |position: ast::Position| (span.start() + position.offset).min(span.end());
         Span::new(offset(inner.start), offset(inner.end))
     };
-    let mut parser = ast::parse::ParserBuilder::new()
-        .nest_limit(MAX_NESTING)
-        .build();
+    let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
     let mut ast = parser.parse(source).map_err(|error| match error.kind() {
         ast::ErrorKind::UnsupportedLookAround => messages::look_around(place(error.span())),
         ast::ErrorKind::UnsupportedBackreference => messages::back_reference(place(error.span())),

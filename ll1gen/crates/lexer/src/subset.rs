@@ -32,18 +32,10 @@ impl Subsets {
     pub fn new(nfa: &Nfa) -> Result<Self, (TokenRuleId, TooLarge)> {
         let (alphabet, classes) =
             Alphabet::new(&nfa.sets).map_err(|limit| (TokenRuleId::new(0), limit))?;
-        let dfa = Dfa {
-            alphabet,
-            states: IdVec::new(),
-            starts: Vec::new(),
-        };
+        let dfa = Dfa { alphabet, states: IdVec::new(), starts: Vec::new() };
         let mut construction = Construction {
             nfa,
-            subsets: Self {
-                dfa,
-                matches: IdVec::new(),
-                reached_by: IdVec::new(),
-            },
+            subsets: Self { dfa, matches: IdVec::new(), reached_by: IdVec::new() },
             members: IdVec::new(),
             ids: HashMap::new(),
             threads: Threads::new(nfa, classes, MAX_WORK),
@@ -64,9 +56,7 @@ impl Subsets {
                 let target = *targets.entry(threads).or_insert_with_key(|threads| {
                     construction.state(threads, Some((state, class)))
                 });
-                construction.subsets.dfa.states[state]
-                    .edges
-                    .push((class, target));
+                construction.subsets.dfa.states[state].edges.push((class, target));
                 construction.check_limits(target)?;
             }
             done += 1;
@@ -92,9 +82,7 @@ impl Subsets {
     /// A shortest text that leads to `state`.
     pub fn example(&self, state: StateId) -> String {
         let classes = self.path(state, usize::MAX).into_iter().flat_map(|it| it.1);
-        classes
-            .map(|class| self.dfa.alphabet.example(class))
-            .collect()
+        classes.map(|class| self.dfa.alphabet.example(class)).collect()
     }
 }
 
@@ -107,13 +95,9 @@ impl Construction<'_> {
         } else {
             return Ok(());
         };
-        let rules: Vec<_> = self.members[newest]
-            .iter()
-            .map(|thread| self.nfa.nodes[thread.node].0)
-            .collect();
-        let busiest = rules
-            .chunk_by(|a, b| a == b)
-            .max_by_key(|nodes| nodes.len());
+        let rules: Vec<_> =
+            self.members[newest].iter().map(|thread| self.nfa.nodes[thread.node].0).collect();
+        let busiest = rules.chunk_by(|a, b| a == b).max_by_key(|nodes| nodes.len());
         Err((busiest.map_or(TokenRuleId::new(0), |nodes| nodes[0]), limit))
     }
 
@@ -125,10 +109,10 @@ impl Construction<'_> {
         let mut matched: Vec<_> = accepting.map(|&(rule, _)| rule).collect();
         matched.dedup();
         *self.ids.entry(members).or_insert_with_key(|members| {
-            self.subsets.dfa.states.push(State {
-                edges: Vec::new(),
-                accepts: matched.first().copied(),
-            });
+            self.subsets
+                .dfa
+                .states
+                .push(State { edges: Vec::new(), accepts: matched.first().copied() });
             self.subsets.matches.push(matched);
             self.subsets.reached_by.push(reached_by);
             self.members.push(members.clone())

@@ -9,10 +9,10 @@ use regex_syntax::ast::{Ast, parse::Parser};
 
 use super::subset::Subsets;
 use super::{ClassId, StateId, TokenRuleId, name, place};
-use ll1gen_grammar::diagnostic::Diagnostic;
 use crate::messages::{self, SkipFix};
-use ll1gen_grammar::{Grammar, IdVec, Pattern, TerminalKind, TokenRule};
+use ll1gen_grammar::diagnostic::Diagnostic;
 use ll1gen_grammar::ordered::{Map, Sort};
+use ll1gen_grammar::{Grammar, IdVec, Pattern, TerminalKind, TokenRule};
 
 const BLANKS: [char; 4] = [' ', '\t', '\n', '\r'];
 /// Longer texts are not tried, which keeps the search linear.
@@ -36,11 +36,7 @@ pub(super) fn swallowed_tokens(
     rules: &IdVec<TokenRuleId, TokenRule>,
     subsets: &Subsets,
 ) -> Vec<Diagnostic> {
-    let search = Search {
-        grammar,
-        rules,
-        subsets,
-    };
+    let search = Search { grammar, rules, subsets };
     let mut found: Map<(TokenRuleId, TokenRuleId), Witness> = Map::new();
     for state in subsets.dfa.states.ids() {
         let Some((start, text)) = subsets.path(state, MAX_TEXT) else {
@@ -58,10 +54,7 @@ pub(super) fn swallowed_tokens(
         let swallowed = search.after_blank(start, state, token, &text);
         if let Some((skip, lost_in)) = swallowed.or_else(|| search.before_blank(start, state)) {
             let starts = Vec::new();
-            let witness = found.get_or((skip, token), || Witness {
-                text: lost_in,
-                starts,
-            });
+            let witness = found.get_or((skip, token), || Witness { text: lost_in, starts });
             let blanks = BLANKS.into_iter();
             let alike = blanks.filter(|&blank| search.next(start, blank) == Some(state));
             let first = subsets.dfa.alphabet.example(text[0]);
@@ -127,9 +120,7 @@ impl Search<'_> {
             *state = self.subsets.dfa.states[*state].next(class)?;
             Some(*state)
         });
-        let matches = (1..)
-            .zip(states)
-            .filter_map(|(len, state)| Some((len, self.winner(state)?)));
+        let matches = (1..).zip(states).filter_map(|(len, state)| Some((len, self.winner(state)?)));
         matches.last()
     }
 

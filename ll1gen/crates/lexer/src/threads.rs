@@ -14,8 +14,8 @@ use std::collections::HashMap;
 
 use super::ClassId;
 use super::nfa::{CharSetId, Choice, Nfa, Node, NodeId};
-use ll1gen_grammar::{IdVec, id_type};
 use ll1gen_grammar::ordered::{Map, Sort};
+use ll1gen_grammar::{IdVec, id_type};
 
 id_type!(
     /// A set of nodes that read.

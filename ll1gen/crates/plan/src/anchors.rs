@@ -6,12 +6,12 @@
 //! is sure to take the lookahead, it moves its idea of "the end of the last token" up to that token.
 
 use super::layout::needs_span;
+use crate::Parser;
 use ll1gen_grammar::analysis::graph;
+use ll1gen_grammar::ordered::Set;
 use ll1gen_grammar::{
     IdVec, Occurrence, Origin, Production, RuleId, Slot, Symbol, TerminalId, TerminalSet,
 };
-use ll1gen_grammar::ordered::Set;
-use crate::Parser;
 
 const MAX_STEPS: usize = 2000;
 
@@ -59,9 +59,7 @@ impl<'a> Anchors<'a> {
                 first.insert_all(&anchors.first(slot));
             }
             if empty.iter().any(|&it| is_noticed[it]) {
-                empty
-                    .iter()
-                    .for_each(|&it| _ = leads[it].insert_all(&first));
+                empty.iter().for_each(|&it| _ = leads[it].insert_all(&first));
             }
         }
         anchors.leads = graph::gather(&within, leads);
@@ -93,10 +91,7 @@ impl<'a> Anchors<'a> {
             return TerminalSet::new();
         }
         let tokens = firsts.of_sequence(items).terminals;
-        tokens
-            .iter()
-            .filter(|&token| self.leads_up_to(items, token))
-            .collect()
+        tokens.iter().filter(|&token| self.leads_up_to(items, token)).collect()
     }
 
     /// Whether a written phrase can have the lowest of the `slots` on top, or else the first that
@@ -139,9 +134,7 @@ impl<'a> Anchors<'a> {
     /// Runs `items` on the lookahead: they must reach it through an empty start of a phrase, and
     /// end no phrase that began before them.
     fn leads_up_to(&self, items: &[Occurrence], token: TerminalId) -> bool {
-        let Parser {
-            grammar, analysis, ..
-        } = self.parser;
+        let Parser { grammar, analysis, .. } = self.parser;
         let mut stack: Vec<_> = items.iter().rev().collect();
         let (mut slots, mut leads) = (0usize, false);
         while let Some(item) = stack.pop() {
@@ -172,8 +165,7 @@ impl<'a> Anchors<'a> {
             return false;
         };
         let (past, rule) = (&grammar.markers[id].past, grammar.reduction_of(id).rule);
-        past.first()
-            .is_some_and(|&next| self.leads[rule].intersects(&self.first(next)))
+        past.first().is_some_and(|&next| self.leads[rule].intersects(&self.first(next)))
             && self.begins_phrase(&items[1..], 1 + past.len())
     }
 }

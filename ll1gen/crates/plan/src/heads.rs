@@ -7,8 +7,8 @@
 use std::collections::HashSet;
 
 use ll1gen_grammar::analysis::{Firsts, Shortest};
-use ll1gen_grammar::{Grammar, IdVec, MarkerId, RuleId, Slot, Symbol};
 use ll1gen_grammar::ordered::Set;
+use ll1gen_grammar::{Grammar, IdVec, MarkerId, RuleId, Slot, Symbol};
 
 /// For one rule. What the search has not found by then goes unnamed.
 const MAX_STEPS: usize = 20_000;
@@ -39,19 +39,11 @@ impl<'a> Heads<'a> {
         for reduction in grammar.reductions.iter() {
             is_phrase[reduction.rule] = true;
         }
-        Self {
-            grammar,
-            firsts,
-            shortest,
-            is_phrase,
-        }
+        Self { grammar, firsts, shortest, is_phrase }
     }
 
     pub fn of(&self, rule: RuleId) -> Set<Slot> {
-        let start = Path {
-            pending: vec![Symbol::Rule(rule)],
-            ..Path::default()
-        };
+        let start = Path { pending: vec![Symbol::Rule(rule)], ..Path::default() };
         let (mut paths, mut seen, mut heads) = (vec![start], HashSet::new(), Set::new());
         for _ in 0..MAX_STEPS {
             let Some(mut path) = paths.pop() else { break };
@@ -65,10 +57,7 @@ impl<'a> Heads<'a> {
                 Some(Symbol::Rule(rule)) if self.is_phrase[rule] => {
                     if path.head.is_none() && self.firsts.rules[rule].is_nullable() {
                         let empty_below = path.empty_below + 1;
-                        paths.push(Path {
-                            empty_below,
-                            ..path.clone()
-                        });
+                        paths.push(Path { empty_below, ..path.clone() });
                     }
                     path.push(Slot::Rule(rule));
                 }
@@ -87,14 +76,14 @@ impl<'a> Heads<'a> {
     fn expansions(&self, path: &Path, rule: RuleId) -> impl Iterator<Item = Path> {
         let matters = path.head.is_none() || path.pending.is_empty();
         let productions = self.grammar.rules[rule].productions.iter();
-        productions
-            .filter(move |&&id| matters || self.shortest.production(rule) == Some(id))
-            .map(|&id| {
+        productions.filter(move |&&id| matters || self.shortest.production(rule) == Some(id)).map(
+            |&id| {
                 let mut way = path.clone();
                 let items = self.grammar.productions[id].rhs.iter().rev();
                 way.pending.extend(items.map(|item| item.symbol));
                 way
-            })
+            },
+        )
     }
 }
 

@@ -1,8 +1,8 @@
 //! What the loop with actions keeps of each finished symbol: only what some action will see.
 
 use ll1gen_grammar::analysis::graph::Worklist;
-use ll1gen_grammar::{Grammar, IdVec, Marker, MarkerId, Meaning, Reduction, RuleId, Slot, Type};
 use ll1gen_grammar::ordered::Set;
+use ll1gen_grammar::{Grammar, IdVec, Marker, MarkerId, Meaning, Reduction, RuleId, Slot, Type};
 
 /// A piece of a slot. They lie on their stacks in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,9 +26,9 @@ pub fn needs_span(reduction: &Reduction) -> bool {
 pub fn inputs(grammar: &Grammar, reduction: &Reduction) -> Vec<usize> {
     let all = 0..reduction.operands.len();
     match &reduction.meaning {
-        Meaning::Action(_) => all
-            .filter(|&index| reduction.operands[index].binding.is_some())
-            .collect(),
+        Meaning::Action(_) => {
+            all.filter(|&index| reduction.operands[index].binding.is_some()).collect()
+        }
         _ if grammar.rules[reduction.rule].ty == Type::Unit => Vec::new(),
         Meaning::Select(chosen) => chosen.clone(),
         Meaning::NextItem => vec![0, all.end - 1],
@@ -39,9 +39,7 @@ pub fn inputs(grammar: &Grammar, reduction: &Reduction) -> Vec<usize> {
 /// The symbol that starts where the marker's phrase does; `None` if that is the lookahead.
 pub fn leader(grammar: &Grammar, marker: &Marker) -> Option<Slot> {
     let first = grammar.reductions[marker.reduction].operands.first();
-    first
-        .map(|operand| operand.slot)
-        .or(marker.past.first().copied())
+    first.map(|operand| operand.slot).or(marker.past.first().copied())
 }
 
 impl Layout {
@@ -60,31 +58,19 @@ impl Layout {
                 }
             }
             if needs_span(reduction) {
-                layout.kept.extend(
-                    reduction
-                        .operands
-                        .first()
-                        .map(|first| (first.slot, Part::Start)),
-                );
                 layout
                     .kept
-                    .extend(marker.past.first().map(|&later| (later, Part::Before)));
+                    .extend(reduction.operands.first().map(|first| (first.slot, Part::Start)));
+                layout.kept.extend(marker.past.first().map(|&later| (later, Part::Before)));
             }
             leaders[reduction.rule].extend(leader(grammar, marker));
         }
         for marker in late_starts.iter().map(|&id| &grammar.markers[id]) {
             layout.kept.insert((marker.past[0], Part::Before));
-            layout
-                .kept
-                .extend(leader(grammar, marker).map(|it| (it, Part::Start)));
+            layout.kept.extend(leader(grammar, marker).map(|it| (it, Part::Start)));
         }
-        let typed = grammar
-            .rules
-            .ids()
-            .filter(|&rule| grammar.rules[rule].ty != Type::Unit);
-        layout
-            .kept
-            .extend(typed.map(|rule| (Slot::Rule(rule), Part::Value)));
+        let typed = grammar.rules.ids().filter(|&rule| grammar.rules[rule].ty != Type::Unit);
+        layout.kept.extend(typed.map(|rule| (Slot::Rule(rule), Part::Value)));
         // A phrase gets its offsets from its first symbol.
         let mut work = Worklist::new(grammar.rules.ids());
         while let Some(rule) = work.pop() {

@@ -30,14 +30,10 @@ pub struct Parser {
 impl Parser {
     pub fn new(written: &Grammar, mut grammar: Grammar, analysis: Analysis, lexer: Lexer) -> Self {
         // A tree needs a root, whatever its rule is called.
-        for reduction in grammar
-            .reductions
-            .iter_mut()
-            .filter(|it| written.entries.contains(&it.rule))
+        for reduction in
+            grammar.reductions.iter_mut().filter(|it| written.entries.contains(&it.rule))
         {
-            reduction
-                .node
-                .get_or_insert_with(|| written.rules[reduction.rule].name.clone());
+            reduction.node.get_or_insert_with(|| written.rules[reduction.rule].name.clone());
         }
         let shortest = Shortest::new(&grammar);
         let rule_words = rule_words::rule_words([written, &grammar], &analysis.firsts, &shortest);

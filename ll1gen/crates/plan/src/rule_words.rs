@@ -7,8 +7,8 @@
 use super::heads::Heads;
 use super::wording::{Named, noun, token_name};
 use ll1gen_grammar::analysis::{Firsts, Shortest, graph, left_corners};
-use ll1gen_grammar::{Grammar, IdVec, RuleId, Slot, TerminalSet};
 use ll1gen_grammar::ordered::Map;
+use ll1gen_grammar::{Grammar, IdVec, RuleId, Slot, TerminalSet};
 
 /// A rule with no words of its own and fewer first tokens hides no words of the rules within it.
 const WORTH_A_NOUN: usize = 3;
@@ -33,23 +33,15 @@ impl Starts {
 /// For each rule as written.
 fn starts(written: &Grammar, firsts: &Firsts) -> IdVec<RuleId, Starts> {
     let mut corners = left_corners(written, firsts);
-    for (id, _) in written
-        .rules
-        .enumerate()
-        .filter(|(_, rule)| rule.description.is_some())
-    {
+    for (id, _) in written.rules.enumerate().filter(|(_, rule)| rule.description.is_some()) {
         corners[id].clear();
     }
     let mut starts = IdVec::filled(Starts::default(), written.rules.len());
     for group in graph::components(&corners) {
         let mut shared = Starts::default();
         for &rule in &group {
-            corners[rule]
-                .iter()
-                .for_each(|&corner| shared.add(&starts[corner]));
-            let leading = written
-                .productions_of(rule)
-                .flat_map(|it| firsts.leading(&it.rhs));
+            corners[rule].iter().for_each(|&corner| shared.add(&starts[corner]));
+            let leading = written.productions_of(rule).flat_map(|it| firsts.leading(&it.rhs));
             for terminal in leading.filter_map(|item| item.terminal()) {
                 shared.unnamed.insert(terminal);
             }
@@ -95,24 +87,17 @@ pub(super) fn rule_words(
         let mut tokens_by_words: Map<Vec<String>, TerminalSet> = Map::new();
         for terminal in firsts.rules[rule].terminals.iter() {
             let named = starts.named.iter().filter(|it| it.1.contains(terminal));
-            let mut words: Vec<_> = named
-                .filter_map(|it| noun(written, &written_firsts, *it.0))
-                .collect();
+            let mut words: Vec<_> =
+                named.filter_map(|it| noun(written, &written_firsts, *it.0)).collect();
             if !words.is_empty() {
                 words.extend(
-                    starts
-                        .unnamed
-                        .contains(terminal)
-                        .then(|| token_name(grammar, terminal)),
+                    starts.unnamed.contains(terminal).then(|| token_name(grammar, terminal)),
                 );
                 tokens_by_words.get_or_default(words).insert(terminal);
             }
         }
-        all[rule].extend(
-            tokens_by_words
-                .into_iter()
-                .map(|(words, tokens)| Named { tokens, words }),
-        );
+        all[rule]
+            .extend(tokens_by_words.into_iter().map(|(words, tokens)| Named { tokens, words }));
     }
     all
 }

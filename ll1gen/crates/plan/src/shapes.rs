@@ -1,8 +1,8 @@
 //! What each reduction does to the flat tree.
 
 use ll1gen_grammar::analysis::graph;
-use ll1gen_grammar::{Grammar, IdVec, Meaning, Reduction, RuleId, Slot, TerminalId};
 use ll1gen_grammar::ordered::{Map, Set};
+use ll1gen_grammar::{Grammar, IdVec, Meaning, Reduction, RuleId, Slot, TerminalId};
 
 /// How many subtrees a finished symbol leaves.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -85,9 +85,7 @@ impl Shapes {
     /// The number that stands for a binding in a kind of node, from 1; 0 if there are too many.
     pub fn field(&self, kind: &str, binding: &str) -> u8 {
         let position = self.bindings[kind].iter().position(|name| name == binding);
-        position
-            .and_then(|position| u8::try_from(position + 1).ok())
-            .unwrap_or(0)
+        position.and_then(|position| u8::try_from(position + 1).ok()).unwrap_or(0)
     }
 
     /// Each operand's width and field.

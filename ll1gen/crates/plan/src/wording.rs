@@ -43,13 +43,7 @@ pub fn token_name(grammar: &Grammar, id: TerminalId) -> String {
 /// A token's fixed text. One from a custom lexer has none, unless its `as` words are in backticks.
 pub fn spelling(grammar: &Grammar, id: TerminalId) -> Option<&str> {
     let terminal = &grammar.terminals[id];
-    let quoted = || {
-        terminal
-            .description
-            .as_ref()?
-            .strip_prefix('`')?
-            .strip_suffix('`')
-    };
+    let quoted = || terminal.description.as_ref()?.strip_prefix('`')?.strip_suffix('`');
     let literal = terminal.literal.as_ref().map(|it| it.text.as_str());
     literal.or_else(|| quoted().filter(|text| !text.is_empty() && !text.contains('`')))
 }
@@ -66,11 +60,7 @@ pub fn closer(grammar: &Grammar, id: TerminalId) -> Option<TerminalId> {
     let opener = text_of(id)
         .filter(|text| text.contains(['(', '[', '{']) && !text.contains([')', ']', '}']))?;
     let mirrored: String = opener.chars().rev().map(mirror).collect();
-    let find = |text: &str| {
-        grammar
-            .parser_terminals()
-            .find(|&other| text_of(other) == Some(text))
-    };
+    let find = |text: &str| grammar.parser_terminals().find(|&other| text_of(other) == Some(text));
     find(&mirrored).or_else(|| find(mirrored.get(..1).filter(|first| ")]}".contains(first))?))
 }
 
@@ -110,18 +100,9 @@ pub(super) fn phrases(
             }
             _ => None,
         };
-        let inner = corners[rule]
-            .iter()
-            .filter_map(|&corner| phrases[corner].as_ref());
-        let widest = inner
-            .max_by_key(|phrase| starters(phrase.starts_like).len())
-            .cloned();
-        let phrase = words
-            .map(|words| Phrase {
-                words,
-                starts_like: rule,
-            })
-            .or(widest);
+        let inner = corners[rule].iter().filter_map(|&corner| phrases[corner].as_ref());
+        let widest = inner.max_by_key(|phrase| starters(phrase.starts_like).len()).cloned();
+        let phrase = words.map(|words| Phrase { words, starts_like: rule }).or(widest);
         phrases[rule] = phrase.filter(|phrase| starters(phrase.starts_like).len() > 1);
     }
     phrases
@@ -164,14 +145,10 @@ pub(super) fn noun(written: &Grammar, firsts: &Firsts, id: RuleId) -> Option<Str
     if text.is_empty() || text.ends_with("list") {
         return None;
     }
-    let is_plural = text.ends_with('s')
-        && !["ss", "us", "is", "alias"]
-            .iter()
-            .any(|end| text.ends_with(end));
+    let is_plural =
+        text.ends_with('s') && !["ss", "us", "is", "alias"].iter().any(|end| text.ends_with(end));
     let sounds_like_vowel = text.starts_with(['a', 'e', 'i', 'o', 'u'])
-        && !["una", "uni", "use", "eu"]
-            .iter()
-            .any(|start| text.starts_with(start));
+        && !["una", "uni", "use", "eu"].iter().any(|start| text.starts_with(start));
     Some(format!(
         "{}{text}",
         if is_plural {

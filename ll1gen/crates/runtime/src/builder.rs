@@ -34,12 +34,7 @@ impl<'a> Builder<'a> {
 
     #[inline(always)]
     pub fn token(&mut self, kind: TokenKind, start: usize, end: usize) {
-        self.push(Entry::new(
-            NodeKind::Token(kind),
-            Role::Token,
-            start,
-            end as u32,
-        ));
+        self.push(Entry::new(NodeKind::Token(kind), Role::Token, start, end as u32));
     }
 
     #[inline(always)]
@@ -89,11 +84,8 @@ impl<'a> Builder<'a> {
             (Outcome::Node(kind) | Outcome::NodeInMany(kind), _) => Some(kind),
             _ => None,
         };
-        let mut cursor = Cursor {
-            at: self.entries.len(),
-            entries: &mut self.entries,
-            starts: &self.starts,
-        };
+        let mut cursor =
+            Cursor { at: self.entries.len(), entries: &mut self.entries, starts: &self.starts };
         for &operand in later.iter().rev() {
             cursor.pass(operand);
             if ERRORS {
@@ -139,9 +131,7 @@ impl<'a> Builder<'a> {
             if let Some(node) = node {
                 self.push(node);
                 self.entries[top..].rotate_right(1);
-                self.starts[open_at_top..]
-                    .iter_mut()
-                    .for_each(|start| *start += 1);
+                self.starts[open_at_top..].iter_mut().for_each(|start| *start += 1);
             }
             self.starts.splice(open..open_at_top, start);
         }
@@ -207,17 +197,13 @@ impl Cursor<'_> {
     /// An error node lies just before a token, and is no operand of any alternative.
     fn pass_error(&mut self) {
         let before = self.entries.get(self.at.wrapping_sub(1));
-        self.at -= before
-            .filter(|entry| entry.role == Role::Error)
-            .map_or(0, Entry::size);
+        self.at -= before.filter(|entry| entry.role == Role::Error).map_or(0, Entry::size);
     }
 }
 
 #[inline(always)]
 fn end_before(entries: &[Entry], index: usize) -> u32 {
-    entries
-        .get(index.wrapping_sub(1))
-        .map_or(0, |entry| entry.end)
+    entries.get(index.wrapping_sub(1)).map_or(0, |entry| entry.end)
 }
 
 #[inline]
@@ -234,19 +220,12 @@ impl Skips for Builder<'_> {
     /// memory.
     #[inline(always)]
     fn skip(&mut self, kind: TokenKind, span: Span, gap_start: usize) {
-        let follows_noted = || {
-            self.skips
-                .last()
-                .is_some_and(|last| last.end as usize == span.start)
-        };
+        let follows_noted =
+            || self.skips.last().is_some_and(|last| last.end as usize == span.start);
         if !span.is_empty()
             && (kind != TokenKind::Skipped || (span.start != gap_start && !follows_noted()))
         {
-            self.skips.push(Skip {
-                kind,
-                start: span.start as u32,
-                end: span.end as u32,
-            });
+            self.skips.push(Skip { kind, start: span.start as u32, end: span.end as u32 });
         }
     }
 }
@@ -293,15 +272,8 @@ pub fn parse_tree<'input, 'a, S: Source>(
     let mut builder = Builder::new(tables, input);
     if u32::try_from(input.len()).is_err() {
         let message = "the input is too long for a tree: the limit is 4 GiB".into();
-        return builder.finish(
-            input,
-            vec![SyntaxError::new(
-                ErrorKind::TooLong,
-                0..0,
-                Vec::new(),
-                message,
-            )],
-        );
+        return builder
+            .finish(input, vec![SyntaxError::new(ErrorKind::TooLong, 0..0, Vec::new(), message)]);
     }
     if compiled(&mut source, &mut builder) {
         return builder.finish(input, Vec::new());
@@ -318,9 +290,8 @@ pub fn repaired_tree<'input>(
     mut tokens: Tokens,
 ) -> Tree<'input> {
     let mut builder = Builder::new(tables, input);
-    for skipped in core::mem::take(&mut tokens.skipped)
-        .into_iter()
-        .filter(|token| !token.span.is_empty())
+    for skipped in
+        core::mem::take(&mut tokens.skipped).into_iter().filter(|token| !token.span.is_empty())
     {
         builder.skips.push(Skip {
             kind: skipped.kind,

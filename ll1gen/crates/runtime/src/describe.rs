@@ -37,10 +37,7 @@ impl Driver<'_> {
 
         let recent = &self.tokens.significant[self.position..stuck];
         let opener = self.openers.innermost(self.tables, recent);
-        let due = opener
-            .as_ref()
-            .map(|it| it.closer)
-            .filter(|it| expected.contains(it));
+        let due = opener.as_ref().map(|it| it.closer).filter(|it| expected.contains(it));
         let verdict = self.verdict(stuck, trial, due);
         let misspelt = self.misspelt_keyword(trials);
         let expectations = self.expectations(trial, &expected);
@@ -70,10 +67,7 @@ impl Driver<'_> {
             message += &format!("; did you mean {keyword}");
             if index != stuck {
                 message += &format!(" for {}", quoted(self.text_at(index)));
-                notes.push((
-                    self.span_at(index),
-                    format!("this may be a misspelt {keyword}"),
-                ));
+                notes.push((self.span_at(index), format!("this may be a misspelt {keyword}")));
             }
             message.push('?');
         }
@@ -102,14 +96,9 @@ impl Driver<'_> {
         // A replacement says no more than "expected this, found that" does.
         guesses.retain(|guess| guess.edit.inserted.is_none() || guess.edit.is_omission());
         self.keep_furthest(&mut guesses, stuck + HORIZON);
-        if !guesses
-            .iter()
-            .any(|it| self.is_convincing(it.edit.resume, it.reached))
-        {
+        if !guesses.iter().any(|it| self.is_convincing(it.edit.resume, it.reached)) {
             let is_at_end = self.kind_at(stuck) == TokenKind::EndOfInput;
-            return due
-                .filter(|_| is_at_end)
-                .map_or(Verdict::Unclear, Verdict::Missing);
+            return due.filter(|_| is_at_end).map_or(Verdict::Unclear, Verdict::Missing);
         }
         let insertions = guesses.iter().filter(|it| it.edit.inserted.is_some());
         let is_only_choice = insertions.count() == 1;
@@ -125,9 +114,7 @@ impl Driver<'_> {
 
     fn note_if_unclosed(&mut self, opener: Opener, verdict: Verdict) -> Option<(Span, String)> {
         let span = opener.span?;
-        let unclosed = self
-            .openers
-            .unclosed(self.tables, self.input, &self.tokens, opener.closer);
+        let unclosed = self.openers.unclosed(self.tables, self.input, &self.tokens, opener.closer);
         let is_unclosed = match verdict {
             // In `f([g(1], 2)` the last `)` is not the inner bracket's, though counting says so.
             Verdict::Missing(_) => unclosed.first().is_some_and(|&first| first <= span.start),
@@ -165,10 +152,7 @@ impl Driver<'_> {
         match &fault.problem {
             Problem::Unclosed(kind) => (
                 ErrorKind::Unclosed,
-                format!(
-                    "unclosed {}",
-                    noun(*kind).map_or_else(|| quoted(text), String::from)
-                ),
+                format!("unclosed {}", noun(*kind).map_or_else(|| quoted(text), String::from)),
             ),
             Problem::BadPart(kind) => {
                 let what = if text.starts_with('\\') {
@@ -211,7 +195,5 @@ impl Driver<'_> {
 
 fn without_article(words: &str) -> &str {
     let mut articles = ["a ", "an ", "the "].into_iter();
-    articles
-        .find_map(|article| words.strip_prefix(article))
-        .unwrap_or(words)
+    articles.find_map(|article| words.strip_prefix(article)).unwrap_or(words)
 }

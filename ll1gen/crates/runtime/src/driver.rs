@@ -85,11 +85,7 @@ impl<'a> Driver<'a> {
             let limit = len.min(self.position + STRIDE);
             let reached = self.try_tokens(&mut self.trial(), self.position, limit);
             self.take_up_to(
-                if reached == len {
-                    len
-                } else {
-                    reached.saturating_sub(LAG)
-                },
+                if reached == len { len } else { reached.saturating_sub(LAG) },
                 listener,
             );
             if reached == len {
@@ -171,10 +167,7 @@ impl<'a> Driver<'a> {
     }
 
     pub fn trial(&self) -> Trial {
-        Trial {
-            base: self.stack.len(),
-            top: Vec::new(),
-        }
+        Trial { base: self.stack.len(), top: Vec::new() }
     }
 
     /// Returns the index of the first token from `start` that does not fit, or else `limit`.
@@ -196,9 +189,8 @@ impl<'a> Driver<'a> {
                 Some(step) => step,
                 None => {
                     let below = passes.partition_point(|range| range.end < trial.base);
-                    trial.base = passes
-                        .get(below)
-                        .map_or(trial.base, |range| range.start.min(trial.base));
+                    trial.base =
+                        passes.get(below).map_or(trial.base, |range| range.start.min(trial.base));
                     let Some(base) = trial.base.checked_sub(1) else {
                         break false;
                     };
@@ -213,12 +205,9 @@ impl<'a> Driver<'a> {
                     let Some(steps) = self.tables.predict(rule, kind) else {
                         break false;
                     };
-                    trial.top.extend(
-                        steps
-                            .iter()
-                            .rev()
-                            .filter(|step| !matches!(step, Step::Reduce(_))),
-                    );
+                    trial
+                        .top
+                        .extend(steps.iter().rev().filter(|step| !matches!(step, Step::Reduce(_))));
                 }
             }
         };
@@ -226,9 +215,7 @@ impl<'a> Driver<'a> {
         if entered > trial.base + LONG_DESCENT {
             let first = passes.partition_point(|range| range.end <= trial.base);
             let after = passes.partition_point(|range| range.start <= entered);
-            let end = passes[first..after]
-                .last()
-                .map_or(entered, |range| range.end.max(entered));
+            let end = passes[first..after].last().map_or(entered, |range| range.end.max(entered));
             passes.splice(first..after, Some(trial.base + 1..end));
         }
         fits
@@ -254,13 +241,7 @@ impl<'a> Driver<'a> {
             Step::Reduce(_) => false,
             Step::Expand(rule) => {
                 self.tables.predict(rule, kind).is_some()
-                    && self.try_take(
-                        &mut Trial {
-                            base: 0,
-                            top: vec![step],
-                        },
-                        kind,
-                    )
+                    && self.try_take(&mut Trial { base: 0, top: vec![step] }, kind)
             }
         }
     }
@@ -287,9 +268,7 @@ impl<'a> Driver<'a> {
         }
         for known in &mut self.known {
             known.absent_below = known.absent_below.min(lowest);
-            known
-                .passes
-                .truncate(known.passes.partition_point(|range| range.start < lowest));
+            known.passes.truncate(known.passes.partition_point(|range| range.start < lowest));
             if let Some(last) = known.passes.last_mut() {
                 last.end = last.end.min(lowest);
             }

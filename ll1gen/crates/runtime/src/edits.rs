@@ -55,27 +55,11 @@ impl Driver<'_> {
         let (found, after) = (self.kind_at(index), self.tokens.after_bad_run(index));
         let mut guesses = Vec::new();
         let mut add = |slips: (Slip, Slip), inserted, resume, trial| {
-            let edit = Edit {
-                index,
-                inserted,
-                resume,
-            };
-            guesses.push((
-                slips,
-                Guess {
-                    edit,
-                    trial,
-                    reached: resume,
-                },
-            ));
+            let edit = Edit { index, inserted, resume };
+            guesses.push((slips, Guess { edit, trial, reached: resume }));
         };
-        let awaiting = |trial: &Trial| {
-            trial
-                .top
-                .iter()
-                .filter(|&&it| it == Step::Take(found))
-                .count()
-        };
+        let awaiting =
+            |trial: &Trial| trial.top.iter().filter(|&&it| it == Step::Take(found)).count();
         for (kind, next) in self.continuations(trial) {
             if kind == TokenKind::EndOfInput {
                 continue;
@@ -90,19 +74,12 @@ impl Driver<'_> {
             }
             let opens =
                 self.tables.closer(kind) == Some(found) || awaiting(&next) > awaiting(trial);
-            let slip = if opens && !self.is_punctuation(kind) {
-                Slip::OmittedOpener
-            } else {
-                omitted
-            };
+            let slip =
+                if opens && !self.is_punctuation(kind) { Slip::OmittedOpener } else { omitted };
             add((slip, omitted), Some(kind), index, next);
         }
         if found != TokenKind::EndOfInput {
-            let slip = if self.is_doubled(index) {
-                Slip::Doubled
-            } else {
-                Slip::Added
-            };
+            let slip = if self.is_doubled(index) { Slip::Doubled } else { Slip::Added };
             add((slip, slip), None, after, trial.clone());
         }
         guesses.sort_by_key(|guess| guess.0);
@@ -153,11 +130,7 @@ impl Driver<'_> {
                 continue;
             }
             for &kind in self.tables.token_kinds() {
-                if !self
-                    .tables
-                    .literal(kind)
-                    .is_some_and(|it| resembles(word, it))
-                {
+                if !self.tables.literal(kind).is_some_and(|it| resembles(word, it)) {
                     continue;
                 }
                 let mut trial = trial.clone();
@@ -177,11 +150,7 @@ impl Driver<'_> {
 /// Whether the two differ in case, or by a letter added, lost, changed or swapped; two if long.
 fn resembles(word: &str, keyword: &str) -> bool {
     fn within(a: &[u8], b: &[u8], slips: usize) -> bool {
-        let same = a
-            .iter()
-            .zip(b)
-            .take_while(|(a, b)| a.eq_ignore_ascii_case(b))
-            .count();
+        let same = a.iter().zip(b).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
         let (a, b) = (&a[same..], &b[same..]);
         let ([_, a_rest @ ..], [_, b_rest @ ..]) = (a, b) else {
             return a.len() + b.len() <= slips;
@@ -197,9 +166,5 @@ fn resembles(word: &str, keyword: &str) -> bool {
     }
     keyword.len() > 1
         && keyword.starts_with(|first: char| first.is_ascii_alphabetic())
-        && within(
-            word.as_bytes(),
-            keyword.as_bytes(),
-            if keyword.len() > 5 { 2 } else { 1 },
-        )
+        && within(word.as_bytes(), keyword.as_bytes(), if keyword.len() > 5 { 2 } else { 1 })
 }

@@ -44,19 +44,11 @@ impl SyntaxError {
         expected: Vec<TokenKind>,
         message: String,
     ) -> Self {
-        Self {
-            kind,
-            span,
-            expected,
-            message,
-            remarks: Vec::new(),
-        }
+        Self { kind, span, expected, message, remarks: Vec::new() }
     }
 
     pub(super) fn with_remarks(mut self, label: String, notes: Vec<(Span, String)>) -> Self {
-        self.remarks = core::iter::once((self.span(), label))
-            .chain(notes)
-            .collect();
+        self.remarks = core::iter::once((self.span(), label)).chain(notes).collect();
         self
     }
 
@@ -88,10 +80,7 @@ impl SyntaxError {
     /// As [`render`](Self::render), with the name of the file before the line number.
     pub fn render_file(&self, name: &str, input: &str) -> String {
         let label = self.remarks.first().map_or("", |remark| &remark.1);
-        let mut text = format!(
-            "error: {self}\n{}",
-            snippet::show(name, input, &self.span, label)
-        );
+        let mut text = format!("error: {self}\n{}", snippet::show(name, input, &self.span, label));
         for (span, note) in self.remarks.iter().skip(1) {
             text += &format!("\nnote: {note}\n{}", snippet::show(name, input, span, ""));
         }

@@ -23,12 +23,7 @@ impl<'a> Driver<'a> {
         let mut unplaced = kinds.to_vec();
         // A soft keyword goes without saying where any name would do.
         #[cfg(not(without = "soft"))]
-        unplaced.retain(|&it| {
-            !self
-                .tables
-                .stands_for(it)
-                .is_some_and(|it| kinds.contains(&it))
-        });
+        unplaced.retain(|&it| !self.tables.stands_for(it).is_some_and(|it| kinds.contains(&it)));
         let steps = self.stack[..trial.base].iter().chain(&trial.top).rev();
         let mut placed = Vec::new();
         for step in steps.take(MAX_STEPS).copied().collect::<Vec<_>>() {
@@ -53,10 +48,7 @@ impl<'a> Driver<'a> {
                 continue;
             }
             let (phrase, name) = (self.phrase((kind, step)), self.tables.token_name(kind));
-            match groups
-                .iter_mut()
-                .find(|it| phrase.is_some() && it.0 == phrase)
-            {
+            match groups.iter_mut().find(|it| phrase.is_some() && it.0 == phrase) {
                 Some(group) => group.1.push(name),
                 None => groups.push((phrase, vec![name])),
             }

@@ -168,11 +168,7 @@ impl Tables {
         let any_case =
             || (!caseless.is_empty()).then(|| caseless.get(&text.to_ascii_lowercase()))?;
         let keyword = data.exact_keywords.get(text).or_else(any_case);
-        Lexeme {
-            kind: *keyword.unwrap_or(&data.kind),
-            change: data.change,
-            scan: data.scan,
-        }
+        Lexeme { kind: *keyword.unwrap_or(&data.kind), change: data.change, scan: data.scan }
     }
 
     pub fn scan(&self, scanner: Scanner, rest: &str) -> Option<usize> {
@@ -182,12 +178,7 @@ impl Tables {
 
     pub fn production(&self, rule: Rule, lookahead: TokenKind) -> Option<usize> {
         let row = &self.rules[rule.0].row;
-        Some(
-            row[row
-                .binary_search_by_key(&lookahead.0, |cell| cell.0.0)
-                .ok()?]
-            .1,
-        )
+        Some(row[row.binary_search_by_key(&lookahead.0, |cell| cell.0.0).ok()?].1)
     }
 
     pub fn predict(&self, rule: Rule, lookahead: TokenKind) -> Option<&[Step]> {
@@ -199,10 +190,7 @@ impl Tables {
     }
 
     pub fn phrase(&self, rule: Rule) -> Option<(&str, Rule)> {
-        self.rules[rule.0]
-            .phrase
-            .as_ref()
-            .map(|(words, rule)| (words.as_str(), *rule))
+        self.rules[rule.0].phrase.as_ref().map(|(words, rule)| (words.as_str(), *rule))
     }
 
     pub fn rule_words(&self, rule: Rule, lookahead: TokenKind) -> Option<Vec<&str>> {

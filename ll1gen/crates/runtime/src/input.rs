@@ -28,10 +28,7 @@ impl Tokens {
             is_cut_short: false,
         };
         let mut end = 0;
-        for token in stream
-            .into_iter()
-            .take_while(|token| token.kind != TokenKind::EndOfInput)
-        {
+        for token in stream.into_iter().take_while(|token| token.kind != TokenKind::EndOfInput) {
             if token.span.start < end || input.get(token.span.clone()).is_none() {
                 let fault = Fault {
                     token: end..end,
@@ -39,10 +36,7 @@ impl Tokens {
                     problem: Problem::BadSpan(token.span),
                 };
                 tokens.faults.push((tokens.significant.len(), fault));
-                tokens.significant.push(Token {
-                    kind: TokenKind::Invalid,
-                    span: end..end,
-                });
+                tokens.significant.push(Token { kind: TokenKind::Invalid, span: end..end });
                 continue;
             }
             end = token.span.end;
@@ -51,10 +45,9 @@ impl Tokens {
                 false => tokens.significant.push(token),
             }
         }
-        tokens.significant.push(Token {
-            kind: TokenKind::EndOfInput,
-            span: input.len()..input.len(),
-        });
+        tokens
+            .significant
+            .push(Token { kind: TokenKind::EndOfInput, span: input.len()..input.len() });
         tokens.skip_byte_order_mark(input);
         tokens
     }
@@ -93,12 +86,10 @@ impl Tokens {
     fn adopt(&mut self, faults: Vec<Fault>) {
         for fault in faults {
             let key = |span: &Span| (span.start, span.end);
-            let index = self
-                .significant
-                .partition_point(|token| key(&token.span) < key(&fault.token));
-            let alike = self.significant[index..]
-                .iter()
-                .take_while(|token| token.span == fault.token);
+            let index =
+                self.significant.partition_point(|token| key(&token.span) < key(&fault.token));
+            let alike =
+                self.significant[index..].iter().take_while(|token| token.span == fault.token);
             let mut kinds = alike.map(|token| token.kind);
             if let Some(offset) =
                 kinds.position(|kind| !fault.token.is_empty() || kind == TokenKind::Invalid)
@@ -111,10 +102,7 @@ impl Tokens {
 
     pub fn fault(&self, index: usize) -> Option<&Fault> {
         let first = self.faults.partition_point(|fault| fault.0 < index);
-        self.faults
-            .get(first)
-            .filter(|fault| fault.0 == index)
-            .map(|fault| &fault.1)
+        self.faults.get(first).filter(|fault| fault.0 == index).map(|fault| &fault.1)
     }
 
     /// The index after the token at `index`, and after any bad characters that run on from it.
@@ -144,13 +132,7 @@ impl Tokens {
         };
         let last = self.significant.len() - 1;
         let span = self.significant[opener].span.start..self.significant[last].span.end;
-        self.significant.splice(
-            opener..last,
-            [Token {
-                kind: TokenKind::Invalid,
-                span,
-            }],
-        );
+        self.significant.splice(opener..last, [Token { kind: TokenKind::Invalid, span }]);
         self.faults.retain(|fault| fault.0 <= opener);
         opener
     }

@@ -53,9 +53,7 @@ impl<'a> Lexer<'a> {
 
     /// The kind and the end of the token at `start`, be it a skipped one.
     pub fn token(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
-        let quick = self
-            .blank(input, start)
-            .or_else(|| self.quick_token(input, start));
+        let quick = self.blank(input, start).or_else(|| self.quick_token(input, start));
         quick.unwrap_or_else(|| self.token_by_table(input, start))
     }
 
@@ -79,10 +77,7 @@ impl<'a> Lexer<'a> {
     pub fn next_token(&mut self, input: &str, at: &mut usize) -> Option<Token> {
         let (kind, end) = self.token(input, *at);
         let start = core::mem::replace(at, end);
-        (kind != TokenKind::EndOfInput).then_some(Token {
-            kind,
-            span: start..end,
-        })
+        (kind != TokenKind::EndOfInput).then_some(Token { kind, span: start..end })
     }
 
     #[cold]
@@ -97,11 +92,9 @@ impl<'a> Lexer<'a> {
         };
         let walk = self.walk(input, self.tables.first_state(self.mode), start);
         // Only something that starts with a delimiter can be said to be unclosed.
-        let inside = walk.inside.filter(|inside| {
-            !input[start..inside.opener_end]
-                .chars()
-                .all(char::is_alphanumeric)
-        });
+        let inside = walk
+            .inside
+            .filter(|inside| !input[start..inside.opener_end].chars().all(char::is_alphanumeric));
         let Some((state, end)) = walk.accepted else {
             if start == 0 && input.starts_with(BYTE_ORDER_MARK) {
                 return (TokenKind::Skipped, BYTE_ORDER_MARK.len());
@@ -125,19 +118,12 @@ impl<'a> Lexer<'a> {
             self.dead_ends.waste(walk.stop - end, input.len());
             if let Some(inside) = inside.filter(|_| walk.stop == input.len()) {
                 let (place, problem) = (start..inside.opener_end, Problem::Unclosed(inside.kind));
-                self.faults.push(Fault {
-                    token: start..end,
-                    place,
-                    problem,
-                });
+                self.faults.push(Fault { token: start..end, place, problem });
             }
         }
         let lexeme: Lexeme = self.tables.lexeme(state, &input[start..end]);
         #[cfg(not(without = "scan"))]
-        let end = match lexeme
-            .scan
-            .map(|scanner| self.tables.scan(scanner, &input[start..]))
-        {
+        let end = match lexeme.scan.map(|scanner| self.tables.scan(scanner, &input[start..])) {
             None => end,
             Some(None) => {
                 return self.invalid(
@@ -158,13 +144,7 @@ impl<'a> Lexer<'a> {
             None => {}
             Some(ModeChange::Switch(mode)) => self.mode = mode,
             Some(ModeChange::Push(mode)) => {
-                self.outer_modes.push((
-                    self.mode,
-                    Token {
-                        kind: lexeme.kind,
-                        span: start..end,
-                    },
-                ));
+                self.outer_modes.push((self.mode, Token { kind: lexeme.kind, span: start..end }));
                 self.mode = mode;
             }
             Some(ModeChange::Pop) => match self.outer_modes.pop() {
@@ -176,11 +156,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn walk(&mut self, input: &str, mut state: LexState, start: usize) -> Walk {
-        let mut walk = Walk {
-            stop: start,
-            accepted: None,
-            inside: None,
-        };
+        let mut walk = Walk { stop: start, accepted: None, inside: None };
         for letter in input[start..].chars() {
             let Some(next) = self.tables.next_state(state, letter) else {
                 break;
@@ -192,12 +168,7 @@ impl<'a> Lexer<'a> {
                 walk.inside = None;
             } else if let Some(kind) = self.tables.inside(state) {
                 let opener_end = walk.inside.map_or(walk.stop, |inside| inside.opener_end);
-                walk.inside = Some(Inside {
-                    kind,
-                    opener_end,
-                    state,
-                    at: walk.stop,
-                });
+                walk.inside = Some(Inside { kind, opener_end, state, at: walk.stop });
                 #[cfg(not(without = "overrun"))]
                 if self.dead_ends.revisit(state, walk.stop) {
                     break;
@@ -216,12 +187,8 @@ impl<'a> Lexer<'a> {
         mut stop: usize,
         inside: Inside,
     ) -> (TokenKind, usize) {
-        let on_this_line = |at: usize| {
-            input[at..]
-                .chars()
-                .next()
-                .filter(|c| !matches!(c, '\n' | '\r'))
-        };
+        let on_this_line =
+            |at: usize| input[at..].chars().next().filter(|c| !matches!(c, '\n' | '\r'));
         let Some(bad) = on_this_line(stop) else {
             return self.invalid(
                 start..stop,
@@ -233,11 +200,7 @@ impl<'a> Lexer<'a> {
         let mut from = inside.at;
         while let Some(bad) = on_this_line(stop) {
             // What cut an escape short may be the closing quote, so it gets another look.
-            let resume = if from < stop {
-                stop
-            } else {
-                stop + bad.len_utf8()
-            };
+            let resume = if from < stop { stop } else { stop + bad.len_utf8() };
             let walk = self.walk(input, inside.state, resume);
             (from, stop) = (walk.inside.map_or(resume, |inside| inside.at), walk.stop);
             if walk.accepted.is_some() {
@@ -249,11 +212,7 @@ impl<'a> Lexer<'a> {
 
     fn invalid(&mut self, token: Span, place: Span, problem: Problem) -> (TokenKind, usize) {
         let end = token.end;
-        self.faults.push(Fault {
-            token,
-            place,
-            problem,
-        });
+        self.faults.push(Fault { token, place, problem });
         (TokenKind::Invalid, end)
     }
 }

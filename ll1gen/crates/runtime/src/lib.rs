@@ -63,4 +63,3 @@ pub const PARSING: &[(&str, &str)] = files!(
 );
 /// Those that only trees need.
 pub const TREES: &[(&str, &str)] = files!("tree", "builder", "repair");
-

@@ -99,12 +99,7 @@ pub struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     pub fn new(tables: &'a Tables, input: &str, tokens: impl IntoIterator<Item = Token>) -> Self {
-        Self {
-            tables,
-            tokens: Tokens::new(tables, input, tokens),
-            taken: 0,
-            skips_told: 0,
-        }
+        Self { tables, tokens: Tokens::new(tables, input, tokens), taken: 0, skips_told: 0 }
     }
 }
 
@@ -148,19 +143,11 @@ impl Stop {
             Self::Action(error, span) => Error::Action { error, span },
             Self::Depth(span, limit) => {
                 let message = format!("nesting is too deep: the depth limit is {limit}");
-                Error::Syntax(SyntaxError::new(
-                    ErrorKind::TooDeep,
-                    span,
-                    Vec::new(),
-                    message,
-                ))
+                Error::Syntax(SyntaxError::new(ErrorKind::TooDeep, span, Vec::new(), message))
             }
-            Self::Syntax(offset) => Error::Syntax(first_error(
-                tables,
-                entry,
-                input,
-                source.rewind(input, offset),
-            )),
+            Self::Syntax(offset) => {
+                Error::Syntax(first_error(tables, entry, input, source.rewind(input, offset)))
+            }
         }
     }
 }
@@ -194,10 +181,7 @@ pub struct Stack<T> {
 impl<T> Stack<T> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self {
-            newest: None,
-            older: Vec::new(),
-        }
+        Self { newest: None, older: Vec::new() }
     }
 
     #[inline(always)]
@@ -254,11 +238,7 @@ pub struct Returns {
 impl Returns {
     #[inline(always)]
     pub fn new() -> Self {
-        Self {
-            len: 0,
-            shallow: [State::Accept; 32],
-            deep: Vec::new(),
-        }
+        Self { len: 0, shallow: [State::Accept; 32], deep: Vec::new() }
     }
 
     #[inline(always)]
@@ -312,11 +292,7 @@ impl<const LIMIT: u32> Depth<LIMIT> {
     #[inline(always)]
     pub fn enter(&mut self, lookahead: Span) -> Result<(), Stop> {
         self.0 += 1;
-        if self.0 as u64 > u64::from(LIMIT) {
-            Err(Stop::Depth(lookahead, LIMIT))
-        } else {
-            Ok(())
-        }
+        if self.0 as u64 > u64::from(LIMIT) { Err(Stop::Depth(lookahead, LIMIT)) } else { Ok(()) }
     }
 
     #[inline(always)]

@@ -34,9 +34,7 @@ impl Driver<'_> {
         let mut errors: Vec<SyntaxError> = Vec::new();
         while let Some(trials) = self.advance(listener) {
             let stuck = self.stuck(&trials);
-            let is_news = !errors
-                .last()
-                .is_some_and(|last| self.follows_from(last, stuck));
+            let is_news = !errors.last().is_some_and(|last| self.follows_from(last, stuck));
             if is_news {
                 errors.push(self.describe(&trials));
             }
@@ -62,24 +60,19 @@ impl Driver<'_> {
     /// open at the end of input.
     fn follows_from(&self, _last: &SyntaxError, stuck: usize) -> bool {
         #[cfg(not(without = "modes"))]
-        if let Some(fault) = self
-            .tokens
-            .fault(stuck)
-            .filter(|fault| fault.problem == Problem::OpenMode)
+        if let Some(fault) =
+            self.tokens.fault(stuck).filter(|fault| fault.problem == Problem::OpenMode)
         {
             return _last.span().start >= fault.place.start;
         }
         let is_unclosed = |index: usize| {
             self.kind_at(index) == TokenKind::Invalid
-                && self
-                    .tokens
-                    .fault(index)
-                    .is_some_and(|fault| match fault.problem {
-                        Problem::Unclosed(_) => true,
-                        #[cfg(not(without = "modes"))]
-                        Problem::OpenMode => true,
-                        _ => false,
-                    })
+                && self.tokens.fault(index).is_some_and(|fault| match fault.problem {
+                    Problem::Unclosed(_) => true,
+                    #[cfg(not(without = "modes"))]
+                    Problem::OpenMode => true,
+                    _ => false,
+                })
         };
         self.kind_at(stuck) == TokenKind::EndOfInput && stuck > 0 && is_unclosed(stuck - 1)
     }
@@ -92,11 +85,7 @@ impl Driver<'_> {
     fn best_edit(&mut self, trials: &[Trial]) -> Option<Edit> {
         let stuck = self.stuck(trials);
         let is_bad_text = self.kind_at(stuck) == TokenKind::Invalid;
-        let places = if is_bad_text || !self.has_steps_left() {
-            1
-        } else {
-            trials.len()
-        };
+        let places = if is_bad_text || !self.has_steps_left() { 1 } else { trials.len() };
         let mut guesses = Vec::new();
         for (offset, trial) in trials.iter().enumerate().rev().take(places) {
             guesses.extend(self.guesses(self.position + offset, trial));
@@ -120,10 +109,7 @@ impl Driver<'_> {
     fn race(&mut self, mut guesses: Vec<Guess>, start: usize) -> Vec<Guess> {
         for horizon in HORIZONS {
             self.keep_furthest(&mut guesses, start + horizon);
-            if guesses
-                .first()
-                .is_none_or(|it| it.reached < start + horizon)
-            {
+            if guesses.first().is_none_or(|it| it.reached < start + horizon) {
                 break;
             }
             guesses = distinct(guesses, MAX_TIES, |guess| guess);
@@ -211,9 +197,7 @@ impl Driver<'_> {
     fn are_two_slips(&self, first: Edit, second: Edit) -> bool {
         let between = self.kind_at(first.resume);
         let is_telling = self.ends_statement(first.resume)
-            || first
-                .inserted
-                .is_some_and(|kind| self.tables.literal(kind) == Some(";"))
+            || first.inserted.is_some_and(|kind| self.tables.literal(kind) == Some(";"))
             || (first.is_omission() && second.is_omission());
         second.index > first.resume + 1 || (is_telling && between != self.kind_at(second.index))
     }
@@ -252,10 +236,7 @@ impl Driver<'_> {
         let height = self.height_for(self.kind_at(start))?;
         // The search for a height is only paid for by going down to it.
         let is_costly = self.stack.len() - height > 64 && !self.has_steps_left();
-        let trial = Trial {
-            base: height,
-            top: Vec::new(),
-        };
+        let trial = Trial { base: height, top: Vec::new() };
         let reached = self.reach(&trial, start);
         if is_costly || self.is_convincing(start, reached) {
             return Some(height);
@@ -265,8 +246,7 @@ impl Driver<'_> {
         if !is_sound || !self.has_steps_left() {
             return None;
         }
-        self.past_nearby_slips(vec![unedited(start, trial)], NEARBY_SLIPS)
-            .map(|_| height)
+        self.past_nearby_slips(vec![unedited(start, trial)], NEARBY_SLIPS).map(|_| height)
     }
 
     /// Ends at the end of input at the latest, which the bottom of the stack accepts.
@@ -297,16 +277,8 @@ impl Driver<'_> {
 
 /// The guess that nothing is wrong with the token at `index`, only with the stack.
 fn unedited(index: usize, trial: Trial) -> Guess {
-    let edit = Edit {
-        index,
-        inserted: None,
-        resume: index,
-    };
-    Guess {
-        edit,
-        trial,
-        reached: index,
-    }
+    let edit = Edit { index, inserted: None, resume: index };
+    Guess { edit, trial, reached: index }
 }
 
 /// The first few that differ: guesses that have led to the same stack have the same future.

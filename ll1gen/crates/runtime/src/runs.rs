@@ -38,11 +38,8 @@ fn run_end<const N: usize>(
         }
         at += 8;
     }
-    let is_within = |byte: &u8| {
-        ranges
-            .iter()
-            .any(|[first, _, last]| (first..=last).contains(&byte))
-    };
+    let is_within =
+        |byte: &u8| ranges.iter().any(|[first, _, last]| (first..=last).contains(&byte));
     while bytes.get(at).is_some_and(|byte| is_within(byte) != until) {
         at += 1;
     }

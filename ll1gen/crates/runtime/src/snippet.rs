@@ -9,9 +9,7 @@ const MAX_QUOTED: usize = 30;
 
 /// Safe on an input other than the one that was parsed.
 fn clamp(input: &str, offset: usize) -> usize {
-    (0..=offset.min(input.len()))
-        .rfind(|&at| input.is_char_boundary(at))
-        .unwrap_or(0)
+    (0..=offset.min(input.len())).rfind(|&at| input.is_char_boundary(at)).unwrap_or(0)
 }
 
 /// A byte-order mark is no part of the first line, as editors do not show it.
@@ -46,33 +44,15 @@ pub fn show(name: &str, input: &str, span: &Span, label: &str) -> String {
     let margin = " ".repeat(number.len());
 
     let before = &input[line_start(input, start)..start];
-    let cut = before
-        .char_indices()
-        .rev()
-        .nth(CONTEXT)
-        .map_or(0, |(at, _)| at);
-    let before = format!(
-        "{}{}",
-        if cut > 0 { "…" } else { "" },
-        printable(&before[cut..])
-    );
+    let cut = before.char_indices().rev().nth(CONTEXT).map_or(0, |(at, _)| at);
+    let before = format!("{}{}", if cut > 0 { "…" } else { "" }, printable(&before[cut..]));
     let rest = input[start..].lines().next().unwrap_or("");
-    let kept = rest
-        .char_indices()
-        .nth(CONTEXT)
-        .map_or(rest.len(), |(at, _)| at);
-    let after = format!(
-        "{}{}",
-        printable(&rest[..kept]),
-        if kept < rest.len() { "…" } else { "" }
-    );
+    let kept = rest.char_indices().nth(CONTEXT).map_or(rest.len(), |(at, _)| at);
+    let after = format!("{}{}", printable(&rest[..kept]), if kept < rest.len() { "…" } else { "" });
     let marked = printable(&rest[..kept.min(clamp(input, span.end).saturating_sub(start))]);
 
-    let carets = format!(
-        "{}{} {label}",
-        " ".repeat(width(&before)),
-        "^".repeat(width(&marked).max(1))
-    );
+    let carets =
+        format!("{}{} {label}", " ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
     let source = format!("{number} | {before}{after}");
     format!(
         "{margin}--> {place}\n{margin} |\n{}\n{margin} | {}",
@@ -102,8 +82,7 @@ pub fn is_visible(letter: char) -> bool {
 fn printable(text: &str) -> String {
     let is_disruptive =
         |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    text.replace('\t', "    ")
-        .replace(is_disruptive, "\u{FFFD}")
+    text.replace('\t', "    ").replace(is_disruptive, "\u{FFFD}")
 }
 
 /// Terminal columns, for the common wide and zero-width characters.

@@ -34,14 +34,7 @@ pub struct Entry {
 impl Entry {
     #[inline(always)]
     pub fn new(kind: NodeKind, role: Role, start_or_size: usize, end: u32) -> Self {
-        Self {
-            kind,
-            role,
-            field: 0,
-            to_parent: 0,
-            start_or_size: start_or_size as u32,
-            end,
-        }
+        Self { kind, role, field: 0, to_parent: 0, start_or_size: start_or_size as u32, end }
     }
 
     #[inline(always)]
@@ -51,11 +44,7 @@ impl Entry {
 
     #[inline(always)]
     pub fn size(&self) -> usize {
-        if self.is_token() {
-            1
-        } else {
-            self.start_or_size as usize
-        }
+        if self.is_token() { 1 } else { self.start_or_size as usize }
     }
 
     #[inline(always)]
@@ -88,20 +77,12 @@ impl<'input> Tree<'input> {
         skips: Vec<Skip>,
         errors: Vec<SyntaxError>,
     ) -> Self {
-        Self {
-            input,
-            entries,
-            skips,
-            errors,
-        }
+        Self { input, entries, skips, errors }
     }
 
     /// The node of the entry rule. It spans the whole input.
     pub fn root(&self) -> Node<'_> {
-        Node {
-            tree: self,
-            place: Place::Entry(self.entries.len() - 1),
-        }
+        Node { tree: self, place: Place::Entry(self.entries.len() - 1) }
     }
 
     /// The errors, in the order in which they were found; none if the input is valid.
@@ -123,9 +104,8 @@ impl<'input> Tree<'input> {
         if index + 1 == self.entries.len() {
             return Some(0);
         }
-        let token = self.entries[self.first(index)..=index]
-            .iter()
-            .find(|entry| entry.is_token())?;
+        let token =
+            self.entries[self.first(index)..=index].iter().find(|entry| entry.is_token())?;
         Some(token.start_or_size as usize)
     }
 
@@ -194,12 +174,7 @@ impl fmt::Debug for Tree<'_> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
     Entry(usize),
-    Skip {
-        kind: TokenKind,
-        start: usize,
-        end: usize,
-        parent: usize,
-    },
+    Skip { kind: TokenKind, start: usize, end: usize, parent: usize },
 }
 
 /// A phrase or a token of a [`Tree`].
@@ -243,8 +218,7 @@ impl<'tree> Node<'tree> {
 
     /// Whether it is an empty token that repair put in.
     pub fn is_missing(self) -> bool {
-        self.entry()
-            .is_some_and(|entry| entry.role == Role::Missing)
+        self.entry().is_some_and(|entry| entry.role == Role::Missing)
     }
 
     /// Whether it is a node that holds the tokens that repair dropped.
@@ -260,10 +234,7 @@ impl<'tree> Node<'tree> {
             }
             Place::Skip { parent, .. } => parent,
         };
-        Some(Self {
-            tree: self.tree,
-            place: Place::Entry(parent),
-        })
+        Some(Self { tree: self.tree, place: Place::Entry(parent) })
     }
 
     /// Its phrases and tokens in order, skipped tokens included.
@@ -275,21 +246,13 @@ impl<'tree> Node<'tree> {
                 next: self.tree.first_child(parent),
                 rest: self.span(),
             },
-            _ => Children {
-                tree: self.tree,
-                parent: 0,
-                next: None,
-                rest: 0..0,
-            },
+            _ => Children { tree: self.tree, parent: 0, next: None, rest: 0..0 },
         }
     }
 
     /// This node and all below it, each before its children.
     pub fn walk(self) -> Walk<'tree> {
-        Walk {
-            first: Some(self),
-            open: vec![],
-        }
+        Walk { first: Some(self), open: vec![] }
     }
 
     /// The token below this node that holds the byte at `offset`.
@@ -356,10 +319,8 @@ impl<'tree> Iterator for Children<'tree> {
         let child = self.next.map(|index| tree.span(index));
         let gap_end = child.as_ref().map_or(self.rest.end, |span| span.start);
         let place = if start < gap_end {
-            let noted = tree.skips.get(
-                tree.skips
-                    .partition_point(|skip| (skip.start as usize) < start),
-            );
+            let noted =
+                tree.skips.get(tree.skips.partition_point(|skip| (skip.start as usize) < start));
             let (kind, end) = match noted {
                 Some(skip) if skip.start as usize == start => (skip.kind, skip.end as usize),
                 _ => (
@@ -368,12 +329,7 @@ impl<'tree> Iterator for Children<'tree> {
                 ),
             };
             self.rest.start = end;
-            Place::Skip {
-                kind,
-                start,
-                end,
-                parent: self.parent,
-            }
+            Place::Skip { kind, start, end, parent: self.parent }
         } else {
             let index = self.next?;
             (self.next, self.rest.start) = (tree.next_sibling(index), child?.end);

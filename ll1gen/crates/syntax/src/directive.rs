@@ -3,8 +3,8 @@
 use super::reader::{Read, Reader, Spelling};
 use super::rust::{self, TypeEnd};
 use super::tree::{Associativity, Depth, Level, Name, Param, Role, Soft, Word};
-use ll1gen_grammar::diagnostic::Span;
 use crate::messages::syntax as messages;
+use ll1gen_grammar::diagnostic::Span;
 
 impl Reader<'_> {
     /// Reads one directive, from its `%`.
@@ -43,10 +43,7 @@ impl Reader<'_> {
         if !self.eat("%") && !self.eat("}") {
             self.name();
         }
-        Name {
-            text: self.text[start..self.at].to_owned(),
-            span: self.since(start),
-        }
+        Name { text: self.text[start..self.at].to_owned(), span: self.since(start) }
     }
 
     fn unknown_directive(&mut self, keyword: &Name) -> Read<()> {
@@ -100,10 +97,7 @@ impl Reader<'_> {
 
     fn level(&mut self, associativity: Associativity) -> Read<()> {
         let members = self.words("an operator", r#"for example, `%left "+" "-"`"#)?;
-        self.file.levels.push(Level {
-            associativity,
-            members,
-        });
+        self.file.levels.push(Level { associativity, members });
         Ok(())
     }
 

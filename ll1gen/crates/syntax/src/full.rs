@@ -3,8 +3,8 @@
 use super::reader::{Read, Reader, is_blank, leading_name};
 use super::rust::{self, TypeEnd};
 use super::tree::{Alternative, Binding, Element, Form, Name, Rule, Symbol};
-use ll1gen_grammar::diagnostic::Span;
 use crate::messages::syntax as messages;
+use ll1gen_grammar::diagnostic::Span;
 
 const RULE_HELP: &str =
     "a rule is `name = a b | c ;`, or with a type, `name: Type = a b { action } ;`";
@@ -59,10 +59,7 @@ impl Reader<'_> {
         }
         for operator in ["::=", "-->", "->", "→", "⟶", ":=", "<-", "=>"] {
             if self.rest().starts_with(operator) {
-                return self.fail(messages::foreign_operator(
-                    self.ahead(operator.len()),
-                    operator,
-                ));
+                return self.fail(messages::foreign_operator(self.ahead(operator.len()), operator));
             }
         }
         let colon = self.ahead(1);
@@ -93,10 +90,7 @@ impl Reader<'_> {
     fn rule_words(&mut self) -> Read<String> {
         self.skip_trivia();
         if !self.at_quote() {
-            return self.expected(
-                "quoted words",
-                r#"for example, `e as "an expression" = .. ;`"#,
-            );
+            return self.expected("quoted words", r#"for example, `e as "an expression" = .. ;`"#);
         }
         let start = self.at;
         let words = self.quoted()?;
@@ -116,9 +110,7 @@ impl Reader<'_> {
 
     /// Whether what follows a rule's `:` is alternatives rather than a type and `=`.
     fn at_yacc_body(&self) -> bool {
-        let (written, after) = self
-            .rest()
-            .split_at(rust::type_len(self.rest(), TypeEnd::Equals));
+        let (written, after) = self.rest().split_at(rust::type_len(self.rest(), TypeEnd::Equals));
         let is_type = written.contains(['<', '&']) || written.contains("::");
         !is_type && !after.trim_start().starts_with('=')
     }
@@ -158,10 +150,7 @@ impl Reader<'_> {
                 return;
             } else if !self.eat("|") {
                 if outcome.is_ok() {
-                    self.report(messages::missing_semicolon(
-                        Span::new(end, end),
-                        &rule.name.text,
-                    ));
+                    self.report(messages::missing_semicolon(Span::new(end, end), &rule.name.text));
                 }
                 return;
             }
@@ -215,9 +204,7 @@ impl Reader<'_> {
             if let (Some(empty), [_, ..]) = (empty, &alternative.elements[..]) {
                 return self.fail(messages::empty_beside_symbols(empty));
             }
-            alternative.span = written
-                .get_or_insert(self.since(start))
-                .to(self.since(start));
+            alternative.span = written.get_or_insert(self.since(start)).to(self.since(start));
         }
     }
 
@@ -273,9 +260,7 @@ impl Reader<'_> {
         match self.peek() {
             None => true,
             Some('%') => {
-                let is_inner = ["%prec", "%greedy", "%empty"]
-                    .iter()
-                    .any(|word| self.at_word(word));
+                let is_inner = ["%prec", "%greedy", "%empty"].iter().any(|word| self.at_word(word));
                 !is_inner && self.at_line_start()
             }
             Some(_) => self.at_line_start() && self.at_rule_head(),
@@ -302,10 +287,7 @@ impl Reader<'_> {
             rest = after.trim_start_matches(is_space);
         }
         rest = after_words(rest).unwrap_or(rest);
-        if let Some(ty) = rest
-            .strip_prefix(':')
-            .filter(|ty| !ty.starts_with([':', '=']))
-        {
+        if let Some(ty) = rest.strip_prefix(':').filter(|ty| !ty.starts_with([':', '='])) {
             let line = &ty[..rust::type_len(ty, TypeEnd::Equals)];
             if line.trim().contains('\n') && !line.contains(['<', '(']) {
                 return false;

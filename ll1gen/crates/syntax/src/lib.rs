@@ -17,8 +17,8 @@ use ll1gen_grammar::diagnostic::Diagnostic;
 use reader::Reader;
 use tree::{File, Notation};
 
-pub use reader::is_name;
 pub use lower::read;
+pub use reader::is_name;
 use rust::private_types;
 
 /// Needs a stack of [`limits::STACK_BYTES`]. After errors, the tree holds what could be read;
@@ -56,9 +56,7 @@ fn detect_notation(reader: &Reader) -> Notation {
     let has_arrows = lines().any(textbook::starts_rule);
     let has_semicolons = lines().any(|line| {
         let code = line.rsplit_once("//").map_or(line, |(code, _)| code);
-        [line, code]
-            .iter()
-            .any(|text| text.trim_end().ends_with(';'))
+        [line, code].iter().any(|text| text.trim_end().ends_with(';'))
     });
     let is_full = if lines().next().is_some_and(textbook::starts_rule) {
         false
@@ -68,9 +66,5 @@ fn detect_notation(reader: &Reader) -> Notation {
         has_semicolons && !has_arrows
     };
     // `G = (V, T, P, S)` above the rules is a title.
-    if is_full && (has_semicolons || !has_arrows) {
-        Notation::Full
-    } else {
-        Notation::Textbook
-    }
+    if is_full && (has_semicolons || !has_arrows) { Notation::Full } else { Notation::Textbook }
 }

@@ -28,11 +28,7 @@ impl Reader<'_> {
     pub fn literal(&mut self) -> Read<Literal> {
         let start = self.at;
         let text = self.quoted()?;
-        let case = if self.eat_word("i") {
-            Case::Ignored
-        } else {
-            Case::Exact
-        };
+        let case = if self.eat_word("i") { Case::Ignored } else { Case::Exact };
         if text.is_empty() {
             return self.fail(messages::empty_literal(self.since(start)));
         }
@@ -79,14 +75,8 @@ impl Reader<'_> {
             '\\' | '\'' | '"' => Some(letter),
             'x' => {
                 let digits = self.rest().get(..2)?;
-                digits
-                    .bytes()
-                    .all(|digit| digit.is_ascii_hexdigit())
-                    .then(|| self.at += 2)?;
-                u8::from_str_radix(digits, 16)
-                    .ok()
-                    .filter(u8::is_ascii)
-                    .map(char::from)
+                digits.bytes().all(|digit| digit.is_ascii_hexdigit()).then(|| self.at += 2)?;
+                u8::from_str_radix(digits, 16).ok().filter(u8::is_ascii).map(char::from)
             }
             'u' if self.eat("{") => {
                 let digits = self.eat_while(|next| next.is_ascii_hexdigit() || next == '_');
@@ -107,9 +97,6 @@ impl Reader<'_> {
         if text.is_empty() {
             return self.expected("a token or a name", "for example, `%prec NEG`");
         }
-        Ok(Word::Bare(Name {
-            text: text.to_owned(),
-            span: self.since(start),
-        }))
+        Ok(Word::Bare(Name { text: text.to_owned(), span: self.since(start) }))
     }
 }

@@ -68,12 +68,7 @@ impl<'a> Reader<'a> {
 
     pub fn expected<T>(&mut self, what: &str, help: &str) -> Read<T> {
         let span = self.here();
-        self.fail(messages::expected(
-            span,
-            &self.text[span.range()],
-            what,
-            help,
-        ))
+        self.fail(messages::expected(span, &self.text[span.range()], what, help))
     }
 
     pub fn rest(&self) -> &'a str {
@@ -105,11 +100,7 @@ impl<'a> Reader<'a> {
     /// The name or the character that comes next; empty at the end of a line.
     pub fn here(&self) -> Span {
         let next = self.peek().filter(|&next| next != '\n');
-        self.ahead(
-            leading_name(self.rest())
-                .len()
-                .max(next.map_or(0, char::len_utf8)),
-        )
+        self.ahead(leading_name(self.rest()).len().max(next.map_or(0, char::len_utf8)))
     }
 
     pub fn eat(&mut self, text: &str) -> bool {
@@ -141,10 +132,7 @@ impl<'a> Reader<'a> {
         let text = leading_name(self.rest());
         let span = self.ahead(text.len());
         self.at += text.len();
-        (!text.is_empty()).then(|| Name {
-            text: text.to_owned(),
-            span,
-        })
+        (!text.is_empty()).then(|| Name { text: text.to_owned(), span })
     }
 
     pub fn expect_name(&mut self, what: &str, help: &str) -> Read<Name> {

@@ -3,8 +3,8 @@
 use super::limits;
 use super::reader::{Read, Reader};
 use super::tree::{Form, Minimum, Name, Sequence, Symbol};
-use ll1gen_grammar::diagnostic::Span;
 use crate::messages::{file::past_limit, syntax as messages};
+use ll1gen_grammar::diagnostic::Span;
 
 impl Reader<'_> {
     pub fn symbol(&mut self) -> Read<Symbol> {
@@ -30,11 +30,7 @@ impl Reader<'_> {
                 self.skip_trivia();
                 self.marked_atom().map(Box::new)
             });
-            Form::Repeat {
-                item,
-                separator: separator.transpose()?,
-                minimum,
-            }
+            Form::Repeat { item, separator: separator.transpose()?, minimum }
         };
         let span = self.since(start);
         if let Some(second) = self.operator() {
@@ -48,9 +44,7 @@ impl Reader<'_> {
     fn operator(&mut self) -> Option<&'static str> {
         let (start, reported) = (self.at, self.diagnostics.len());
         self.skip_trivia();
-        let found = ["**", "++", "*", "+", "?"]
-            .into_iter()
-            .find(|operator| self.eat(operator));
+        let found = ["**", "++", "*", "+", "?"].into_iter().find(|operator| self.eat(operator));
         if found.is_none() {
             self.at = start;
             self.diagnostics.truncate(reported);

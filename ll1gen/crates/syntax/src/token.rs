@@ -2,9 +2,9 @@
 
 use super::reader::{Read, Reader, leading_name};
 use super::tree::{ModeChange, Name, Pattern, Role, Token};
-use ll1gen_grammar::diagnostic::Span;
-use crate::messages::syntax::regex_as_literal;
 use crate::messages::syntax as messages;
+use crate::messages::syntax::regex_as_literal;
+use ll1gen_grammar::diagnostic::Span;
 
 const TOKEN_HELP: &str = r#"a token is `%token NAME /regex/` or `%token NAME "text"`, one a line"#;
 
@@ -39,9 +39,7 @@ impl Reader<'_> {
             is_broken: false,
             doc,
         };
-        let outcome = self
-            .pattern(&mut token)
-            .and_then(|()| self.options(&mut token));
+        let outcome = self.pattern(&mut token).and_then(|()| self.options(&mut token));
         token.is_broken = outcome.is_err();
         let is_none = token.name.as_ref().is_some_and(|name| name.text == "none");
         if is_none && role == Role::Skip && mode.is_none() && token.pattern.is_none() {
@@ -62,12 +60,9 @@ impl Reader<'_> {
         } else if self.at_quote() {
             let start = self.at;
             let literal = self.literal()?;
-            let has_range = ["0-9", "a-z", "A-Z"]
-                .iter()
-                .any(|range| literal.text.contains(range));
+            let has_range = ["0-9", "a-z", "A-Z"].iter().any(|range| literal.text.contains(range));
             if has_range && literal.text.contains('[') {
-                self.warnings
-                    .push(regex_as_literal(self.since(start), &literal.text));
+                self.warnings.push(regex_as_literal(self.since(start), &literal.text));
             }
             token.pattern = Some(Pattern::Literal(literal));
         } else if self.peek() == Some('/') {
@@ -202,10 +197,7 @@ impl Reader<'_> {
             let doc = std::mem::take(&mut self.doc);
             let keyword = self.directive_keyword();
             self.skip_blanks();
-            if self
-                .token(role, Some(&name.text), doc, keyword.span)
-                .is_err()
-            {
+            if self.token(role, Some(&name.text), doc, keyword.span).is_err() {
                 let line = self.rest_of_line();
                 let closes_mode = line.trim_end().strip_suffix(" }");
                 self.at += closes_mode.map_or(line.len(), str::len);
@@ -218,10 +210,7 @@ impl Reader<'_> {
 /// class itself is never closed.
 fn regex_len(text: &str) -> Option<usize> {
     let (mut classes, mut first_slash) = (0, None);
-    let mut bytes = text
-        .bytes()
-        .enumerate()
-        .take_while(|&(_, byte)| byte != b'\n');
+    let mut bytes = text.bytes().enumerate().take_while(|&(_, byte)| byte != b'\n');
     while let Some((offset, byte)) = bytes.next() {
         match byte {
             b'\\' => drop(bytes.next()),

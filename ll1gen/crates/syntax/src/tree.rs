@@ -1,9 +1,9 @@
 //! A grammar file as it is written.
 
+use ll1gen_grammar::diagnostic::Span;
 pub use ll1gen_grammar::{
     Action, Associativity, Case, Depth, Literal, Notation, Pattern, RustCode,
 };
-use ll1gen_grammar::diagnostic::Span;
 
 #[derive(Debug)]
 pub struct File {
@@ -90,9 +90,9 @@ impl Rule {
                 Form::Group(sequences) => {
                     pending.extend(sequences.iter().flat_map(|it| &it.symbols).rev());
                 }
-                Form::Repeat {
-                    item, separator, ..
-                } => pending.extend(separator.as_deref().into_iter().chain([&**item])),
+                Form::Repeat { item, separator, .. } => {
+                    pending.extend(separator.as_deref().into_iter().chain([&**item]))
+                }
             }
             Some(symbol)
         })

@@ -29,9 +29,8 @@ pub fn endless_rules(grammar: &Grammar) -> Vec<Diagnostic> {
         let inner = &needs[component[0]];
         if let Some(production) = shortest.production(component[0]) {
             let own = grammar.productions[production].symbols().count();
-            sizes[component[0]] = inner
-                .iter()
-                .fold(own, |sum, &rule| sum.saturating_add(sizes[rule]));
+            sizes[component[0]] =
+                inner.iter().fold(own, |sum, &rule| sum.saturating_add(sizes[rule]));
             if sizes[component[0]] > MAX_SHORTEST_TREE
                 && inner.iter().all(|&rule| sizes[rule] <= MAX_SHORTEST_TREE)
             {

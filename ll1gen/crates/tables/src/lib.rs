@@ -22,7 +22,11 @@ pub enum Rewriting {
 }
 
 /// The grammar that a parser runs, with its table; `None` if any diagnostic is an error.
-pub fn build(text: Text<'_>, written: &Grammar, rewriting: Rewriting) -> (Option<(Grammar, Analysis)>, Vec<Diagnostic>) {
+pub fn build(
+    text: Text<'_>,
+    written: &Grammar,
+    rewriting: Rewriting,
+) -> (Option<(Grammar, Analysis)>, Vec<Diagnostic>) {
     // After this, every rule has a short sentence, which examples and repair rely on.
     let endless = endless_rules(written);
     if !endless.is_empty() {
@@ -53,11 +57,7 @@ pub fn build(text: Text<'_>, written: &Grammar, rewriting: Rewriting) -> (Option
             Hardness::IfNextFits => messages::keyword_wins_by_next_token,
             _ => messages::keyword_wins,
         };
-        Some(note(
-            win.place,
-            &keyword.name,
-            &written.terminals[keyword.stands_for?].name,
-        ))
+        Some(note(win.place, &keyword.name, &written.terminals[keyword.stands_for?].name))
     }));
     (Some((rewritten.grammar, analysis)), diagnostics)
 }

@@ -24,10 +24,7 @@ pub struct Way {
 }
 
 pub enum Evidence {
-    Ambiguous {
-        sentence: String,
-        trees: [String; 2],
-    },
+    Ambiguous { sentence: String, trees: [String; 2] },
     TwoSentences([String; 2]),
     None,
 }
@@ -137,12 +134,7 @@ impl Doubt {
 
     /// Whether both are between the same alternatives at the same token, in two forms of a grammar.
     pub fn is_same_choice(&self, other: &Self) -> bool {
-        let texts = |doubt: &Self| {
-            doubt
-                .ways
-                .each_ref()
-                .map(|it| it.text.replace("%greedy ", ""))
-        };
+        let texts = |doubt: &Self| doubt.ways.each_ref().map(|it| it.text.replace("%greedy ", ""));
         let ([a, b], theirs) = (texts(self), texts(other));
         (theirs == [a.clone(), b.clone()] || theirs == [b, a])
             && other.tokens.contains(&self.tokens[0])
@@ -178,51 +170,27 @@ impl Doubt {
         let indented = |tree: &str| format!("    {}", tree.replace('\n', "\n    "));
         match &self.evidence {
             Evidence::Ambiguous { sentence, trees } => error
-                .note(format!(
-                    "this input has two trees, which part at •\n    {sentence}"
-                ))
-                .note(format!(
-                    "one way, with {}\n{}",
-                    first.text,
-                    indented(&trees[0])
-                ))
-                .note(format!(
-                    "the other way, with {}\n{}",
-                    second.text,
-                    indented(&trees[1])
-                )),
+                .note(format!("this input has two trees, which part at •\n    {sentence}"))
+                .note(format!("one way, with {}\n{}", first.text, indented(&trees[0])))
+                .note(format!("the other way, with {}\n{}", second.text, indented(&trees[1]))),
             Evidence::TwoSentences(sentences) => error
                 .note("the parser must choose at •, and the next token is the same both ways")
-                .note(format!(
-                    "one way, with {}\n    {}",
-                    first.text, sentences[0]
-                ))
-                .note(format!(
-                    "the other way, with {}\n    {}",
-                    second.text, sentences[1]
-                )),
-            Evidence::None => error.note(format!(
-                "the choice is between {} and {}",
-                first.text, second.text
-            )),
+                .note(format!("one way, with {}\n    {}", first.text, sentences[0]))
+                .note(format!("the other way, with {}\n    {}", second.text, sentences[1])),
+            Evidence::None => {
+                error.note(format!("the choice is between {} and {}", first.text, second.text))
+            }
         }
     }
 }
 
 pub fn unsettled(doubt: Doubt) -> Diagnostic {
-    let Doubt {
-        rule,
-        kind,
-        ways: [first, second],
-        ..
-    } = &doubt;
+    let Doubt { rule, kind, ways: [first, second], .. } = &doubt;
     let token = &doubt.tokens[0];
     let mut error = match doubt.evidence {
-        Evidence::Ambiguous { .. } => Diagnostic::error(
-            "E0401",
-            first.place,
-            format!("`{rule}` is ambiguous at {token}"),
-        ),
+        Evidence::Ambiguous { .. } => {
+            Diagnostic::error("E0401", first.place, format!("`{rule}` is ambiguous at {token}"))
+        }
         _ => Diagnostic::error(
             "E0402",
             first.place,
@@ -233,10 +201,8 @@ pub fn unsettled(doubt: Doubt) -> Diagnostic {
         true => error.label("both ways use this alternative"),
         false => error.label("one way").also(second.place, "the other way"),
     };
-    let error = error.note(format!(
-        "{kind} conflict on {}, which no rewrite settles",
-        doubt.token_list()
-    ));
+    let error =
+        error.note(format!("{kind} conflict on {}, which no rewrite settles", doubt.token_list()));
     doubt.with_advice(doubt.with_evidence(error))
 }
 
@@ -274,13 +240,9 @@ pub fn levels_out_of_reach(
     );
     match complete == going_on {
         true => error.label("this can end, or go on"),
-        false => error
-            .label("this can end")
-            .also(going_on, "while this goes on"),
+        false => error.label("this can end").also(going_on, "while this goes on"),
     }
-    .note(format!(
-        "yacc {verdict} here; ll1gen applies levels only to where an operand ends"
-    ))
+    .note(format!("yacc {verdict} here; ll1gen applies levels only to where an operand ends"))
     .help("give these alternatives tokens of their own, or write a rule for each level")
 }
 
@@ -291,9 +253,7 @@ pub fn overruled_level(span: Span, operator: &[String], rival: Span) -> Diagnost
         span,
         format!("a level for `{whole}` cannot apply on its left, as `{first}` decides first"),
     )
-    .label(format!(
-        "the operand before this ends, or not, by the level of `{first}`"
-    ));
+    .label(format!("the operand before this ends, or not, by the level of `{first}`"));
     match rival == span {
         true => warning,
         false => warning.also(rival, "so this groups with it by that level"),
@@ -301,11 +261,7 @@ pub fn overruled_level(span: Span, operator: &[String], rival: Span) -> Diagnost
     .help(format!("make the operator one token; if the level of `{first}` is meant, say so with `%prec {first}`"))
 }
 
-pub fn hidden_left_recursion(
-    rule: &str,
-    recursion: Span,
-    nullable: (Span, String),
-) -> Diagnostic {
+pub fn hidden_left_recursion(rule: &str, recursion: Span, nullable: (Span, String)) -> Diagnostic {
     let (place, nullable) = nullable;
     Diagnostic::error("E0404", recursion, format!("`{rule}` has left recursion behind `{nullable}`, which can be empty"))
         .label(format!("this leads back to `{rule}` before any token is read"))
@@ -315,13 +271,9 @@ pub fn hidden_left_recursion(
 }
 
 pub fn cycle(span: Span, rule: &str, advice: &Advice) -> Diagnostic {
-    Diagnostic::error(
-        "E0405",
-        span,
-        format!("`{rule}` is ambiguous: it has a cycle"),
-    )
-    .label("left recursion that reads no token")
-    .help(advice.text())
+    Diagnostic::error("E0405", span, format!("`{rule}` is ambiguous: it has a cycle"))
+        .label("left recursion that reads no token")
+        .help(advice.text())
 }
 
 pub fn too_much_rewriting(span: Span, rule: &str) -> Diagnostic {
@@ -337,15 +289,11 @@ pub fn no_sentence(span: Span, rule: &str) -> Diagnostic {
 }
 
 pub fn sentence_too_long(span: Span, rule: &str, limit: usize) -> Diagnostic {
-    Diagnostic::error(
-        "E0408",
-        span,
-        format!("even the shortest sentence of `{rule}` is too large"),
-    )
-    .note(format!(
-        "the limit is {limit} tokens and phrases, as repair must be able to complete any rule"
-    ))
-    .help("use a repetition, and check the count in an action")
+    Diagnostic::error("E0408", span, format!("even the shortest sentence of `{rule}` is too large"))
+        .note(format!(
+            "the limit is {limit} tokens and phrases, as repair must be able to complete any rule"
+        ))
+        .help("use a repetition, and check the count in an action")
 }
 
 pub fn idle_greedy(span: Span) -> Diagnostic {
@@ -364,7 +312,6 @@ pub fn keyword_wins(span: Span, keyword: &str, name: &str) -> Diagnostic {
 }
 
 pub fn keyword_wins_by_next_token(span: Span, keyword: &str, name: &str) -> Diagnostic {
-    keyword_wins(span, keyword, name).note(format!(
-        "before a token that cannot follow the keyword, it is still `{name}`"
-    ))
+    keyword_wins(span, keyword, name)
+        .note(format!("before a token that cannot follow the keyword, it is still `{name}`"))
 }

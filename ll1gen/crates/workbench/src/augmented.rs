@@ -65,20 +65,10 @@ impl Augmented {
                 rule.or(item.terminal().map(Slot::Terminal))
             });
             for (position, next) in slots.map(Some).chain([None]).enumerate() {
-                dots.push(Dot {
-                    production: id,
-                    lhs: production.lhs,
-                    position,
-                    next,
-                });
+                dots.push(Dot { production: id, lhs: production.lhs, position, next });
             }
         }
-        Self {
-            grammar,
-            dots,
-            first_dots,
-            own_productions: original.productions.len(),
-        }
+        Self { grammar, dots, first_dots, own_productions: original.productions.len() }
     }
 
     /// `S' -> • S` for each entry.
@@ -106,11 +96,7 @@ impl Augmented {
         let dot = self.dots[id];
         let mut words = spelling.rhs(&self.grammar.productions[dot.production]);
         words.insert(dot.position, "•");
-        format!(
-            "{} -> {}",
-            self.grammar.rules[dot.lhs].name,
-            words.join(" ")
-        )
+        format!("{} -> {}", self.grammar.rules[dot.lhs].name, words.join(" "))
     }
 }
 

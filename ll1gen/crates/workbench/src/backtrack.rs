@@ -21,10 +21,7 @@ pub fn left_recursion(grammar: &Grammar) -> Option<Vec<ProductionId>> {
         let (production, corner) = grammar.rules[rule].productions.iter().find_map(|&id| {
             let leading = firsts.leading(&grammar.productions[id].rhs);
             let mut corners = leading.iter().filter_map(|item| item.rule());
-            Some((
-                id,
-                corners.find(|corner| group.binary_search(corner).is_ok())?,
-            ))
+            Some((id, corners.find(|corner| group.binary_search(corner).is_ok())?))
         })?;
         walk.push(production);
         rule = corner;
@@ -80,20 +77,14 @@ impl Search {
         progress: &dyn Progress,
     ) -> Ending {
         let mut budget = Budget::new("backtracking", STEPS, progress);
-        let mut state = State {
-            top: self.push(None, Symbol::Rule(grammar.entries[0])),
-            position: 0,
-        };
+        let mut state =
+            State { top: self.push(None, Symbol::Rule(grammar.entries[0])), position: 0 };
         let mut choices: Vec<Choice> = Vec::new();
         let (mut furthest, mut untried) = (0, 0);
         // The first alternative from `untried` on that declarations allow before the next token.
         let alternative = |rule: RuleId, untried: usize, position: usize| {
             let next = Lexeme::terminal_at(tokens, position);
-            let mut productions = grammar.rules[rule]
-                .productions
-                .iter()
-                .enumerate()
-                .skip(untried);
+            let mut productions = grammar.rules[rule].productions.iter().enumerate().skip(untried);
             productions.find(|&(_, &id)| !grammar.productions[id].unless.contains(next))
         };
         loop {
@@ -119,11 +110,7 @@ impl Search {
                     let from = std::mem::take(&mut untried);
                     if let Some((index, &production)) = alternative(rule, from, state.position) {
                         self.steps.push((state, Step::Try(production)));
-                        choices.push(Choice {
-                            state,
-                            production,
-                            untried: index + 1,
-                        });
+                        choices.push(Choice { state, production, untried: index + 1 });
                         let symbols = grammar.productions[production].symbols().rev();
                         state.top = symbols.fold(below, |below, symbol| self.push(below, symbol));
                         continue;
@@ -153,9 +140,7 @@ impl Search {
         let rows = self.steps.iter().map(move |&(state, step)| {
             let frames = std::iter::successors(state.top, |&frame| self.frames[frame].below);
             let symbols = frames.map(|frame| self.frames[frame].symbol);
-            let wanted = state
-                .top
-                .map_or("$", |top| spelling.symbol(self.frames[top].symbol));
+            let wanted = state.top.map_or("$", |top| spelling.symbol(self.frames[top].symbol));
             let output: Cell = match step {
                 Step::Try(id) => format!("try {}", spelling.production(id)).into(),
                 Step::Match => format!("match {wanted}").into(),
@@ -166,11 +151,7 @@ impl Search {
                 Step::Back(id) => format!("step back from {}", spelling.production(id)).into(),
                 Step::Accept => "accept".into(),
             };
-            vec![
-                view.symbol_stack(symbols),
-                view.input(state.position),
-                output,
-            ]
+            vec![view.symbol_stack(symbols), view.input(state.position), output]
         });
         View::table(["stack", "input", "output"], rows)
     }

@@ -38,22 +38,13 @@ impl<'a> Budget<'a> {
     const STEPS_BETWEEN_REPORTS: usize = 1 << 14;
 
     pub fn new(task: &'static str, limit: usize, progress: &'a dyn Progress) -> Self {
-        Self {
-            task,
-            spent: 0,
-            limit,
-            next_report: 0,
-            progress,
-        }
+        Self { task, spent: 0, limit, next_report: 0, progress }
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Limit> {
         self.spent = self.spent.saturating_add(steps);
         if self.spent > self.limit {
-            return Err(Limit {
-                amount: self.limit,
-                unit: "step",
-            });
+            return Err(Limit { amount: self.limit, unit: "step" });
         }
         if self.spent >= self.next_report {
             self.next_report = self.spent + Self::STEPS_BETWEEN_REPORTS;

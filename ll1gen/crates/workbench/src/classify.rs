@@ -13,7 +13,9 @@ use super::spelling::spaced;
 use super::tree::ParseTree;
 use super::variant::{declared, has_declarations, starting_at};
 use super::{Derivation, Lexeme, Limit, Progress, Spelling, distinct_trees};
-use ll1gen_grammar::analysis::{Analysis, Shortest, cyclic_rules, left_recursive_groups, reachable};
+use ll1gen_grammar::analysis::{
+    Analysis, Shortest, cyclic_rules, left_recursive_groups, reachable,
+};
 use ll1gen_grammar::{Grammar, Origin, RuleId, TerminalId};
 use ll1gen_tables::rewrite::rewrite;
 
@@ -64,16 +66,9 @@ fn ll1_verdict(spelling: &Spelling<'_>, analysis: &Analysis) -> Verdict {
     let conflicts = &analysis.table.conflicts;
     let why = conflicts.first().map(|conflict| {
         let cell = cell_name(spelling, conflict.rule, conflict.terminal);
-        let entries = conflict
-            .productions
-            .iter()
-            .take(2)
-            .map(|&id| spelling.production(id));
+        let entries = conflict.productions.iter().take(2).map(|&id| spelling.production(id));
         let entries = entries.collect::<Vec<_>>().join(", or ");
-        first_of(
-            format!("{cell} ({}): {entries}", conflict.kind),
-            conflicts.len(),
-        )
+        first_of(format!("{cell} ({}): {entries}", conflict.kind), conflicts.len())
     });
     Verdict {
         class: "LL(1)".to_owned(),
@@ -92,17 +87,11 @@ fn rewriting_verdict(grammar: &Grammar, is_ll1: bool) -> Verdict {
         let conflicts = Analysis::new(&rewritten.grammar).table.conflicts;
         match conflicts.first() {
             None if rewritten.knots.is_empty() => (true, "`table --rewritten` shows it".to_owned()),
-            None => (
-                false,
-                "left recursion remains; `check` explains it".to_owned(),
-            ),
+            None => (false, "left recursion remains; `check` explains it".to_owned()),
             Some(conflict) => {
                 let rule = &grammar.rules[rewritten.grammar.written_rule(conflict.rule)].name;
                 let token = grammar.terminal_text(conflict.terminal);
-                (
-                    false,
-                    format!("a conflict remains in {rule} on {token}; `check` explains it"),
-                )
+                (false, format!("a conflict remains in {rule} on {token}; `check` explains it"))
             }
         }
     };
@@ -148,16 +137,8 @@ fn findings(grammar: &Grammar, analysis: &Analysis) -> [(&'static str, Vec<RuleI
     [
         ("left_recursive", left_recursive),
         ("cyclic", cyclic_rules(grammar, &analysis.firsts)),
-        (
-            "unreachable",
-            named().filter(|&rule| !reached[rule]).collect(),
-        ),
-        (
-            "unproductive",
-            named()
-                .filter(|&rule| shortest.len(rule).is_none())
-                .collect(),
-        ),
+        ("unreachable", named().filter(|&rule| !reached[rule]).collect()),
+        ("unproductive", named().filter(|&rule| shortest.len(rule).is_none()).collect()),
     ]
 }
 
@@ -169,11 +150,7 @@ fn witness(grammar: Grammar, entries: usize, progress: &dyn Progress) -> Result<
     let Parses::Found(derivations) = parses.map_err(|limit| Stopped { limit, length })? else {
         unreachable!("the search found the sentence with the same chart");
     };
-    Ok(Witness {
-        grammar,
-        sentence,
-        derivations,
-    })
+    Ok(Witness { grammar, sentence, derivations })
 }
 
 /// Searches from each entry rule, among the trees that the declarations allow.
@@ -198,17 +175,13 @@ impl<'g> Classification<'g> {
         let (spelling, analysis) = (Spelling::text(grammar), Analysis::new(grammar));
         let mut verdicts = vec![ll1_verdict(&spelling, &analysis)];
         let mut state_counts = [None; 2];
-        for (kind, key) in [
-            (Kind::Lr0, "lr0"),
-            (Kind::Slr, "slr"),
-            (Kind::Lalr, "lalr"),
-            (Kind::Lr1, "lr1"),
-        ] {
+        for (kind, key) in
+            [(Kind::Lr0, "lr0"), (Kind::Slr, "slr"), (Kind::Lalr, "lalr"), (Kind::Lr1, "lr1")]
+        {
             let table = lr::Table::new(grammar, kind, progress);
             let mut verdict = lr_verdict(&spelling, kind, key, &table);
-            let smaller = verdicts
-                .last()
-                .filter(|smaller| kind != Kind::Lr0 && smaller.holds == Some(true));
+            let smaller =
+                verdicts.last().filter(|smaller| kind != Kind::Lr0 && smaller.holds == Some(true));
             if let (None, Some(smaller)) = (verdict.holds, smaller) {
                 verdict.holds = Some(true);
                 verdict.why = format!("it is {}; the table {}", smaller.class, verdict.why);
@@ -230,20 +203,11 @@ impl<'g> Classification<'g> {
             ),
             None => search_ambiguity(grammar, progress),
         };
-        Self {
-            grammar,
-            verdicts,
-            state_counts,
-            findings: findings(grammar, &analysis),
-            ambiguity,
-        }
+        Self { grammar, verdicts, state_counts, findings: findings(grammar, &analysis), ambiguity }
     }
 
     fn names(&self, rules: &[RuleId]) -> Vec<&str> {
-        rules
-            .iter()
-            .map(|&rule| self.grammar.rules[rule].name.as_str())
-            .collect()
+        rules.iter().map(|&rule| self.grammar.rules[rule].name.as_str()).collect()
     }
 
     /// Empty unless the grammar was shown to be ambiguous.
@@ -257,22 +221,12 @@ impl<'g> Classification<'g> {
 
     pub fn blocks(&self, spelling: &Spelling<'_>) -> Vec<Block<'_>> {
         let rows = self.verdicts.iter().map(|verdict| {
-            let answer = verdict
-                .holds
-                .map_or("unknown", |holds| if holds { "yes" } else { "no" });
-            vec![
-                verdict.class.as_str().into(),
-                answer.into(),
-                verdict.why.as_str().into(),
-            ]
+            let answer = verdict.holds.map_or("unknown", |holds| if holds { "yes" } else { "no" });
+            vec![verdict.class.as_str().into(), answer.into(), verdict.why.as_str().into()]
         });
         let findings = self.findings.iter().map(|(key, rules)| {
             let names = self.names(rules).join(", ");
-            format!(
-                "{}: {}",
-                key.replace('_', "-"),
-                if rules.is_empty() { "none" } else { &names }
-            )
+            format!("{}: {}", key.replace('_', "-"), if rules.is_empty() { "none" } else { &names })
         });
         let ambiguity = match &self.ambiguity {
             Ambiguity::Disproved(reason) => format!("The grammar is unambiguous, {reason}."),
@@ -294,18 +248,9 @@ impl<'g> Classification<'g> {
 
     pub fn write_json(&self, out: &mut dyn Write) -> fmt::Result {
         let spelling = Spelling::json(self.grammar);
-        let verdicts = self
-            .verdicts
-            .iter()
-            .map(|verdict| (verdict.key, json!(verdict.holds)));
-        let findings = self
-            .findings
-            .iter()
-            .map(|(key, rules)| (*key, json!(self.names(rules))));
-        let reasons = self
-            .verdicts
-            .iter()
-            .map(|verdict| (verdict.key, verdict.why.as_str()));
+        let verdicts = self.verdicts.iter().map(|verdict| (verdict.key, json!(verdict.holds)));
+        let findings = self.findings.iter().map(|(key, rules)| (*key, json!(self.names(rules))));
+        let reasons = self.verdicts.iter().map(|verdict| (verdict.key, verdict.why.as_str()));
         let searched = match &self.ambiguity {
             Ambiguity::Open(stopped) => {
                 json!({"shorter_than": stopped.length, "limit": stopped.limit.to_string()})
@@ -316,10 +261,7 @@ impl<'g> Classification<'g> {
             ("lr0_states", json!(self.state_counts[0])),
             ("lr1_states", json!(self.state_counts[1])),
             ("why", reasons.collect()),
-            (
-                "unambiguous",
-                json!(matches!(self.ambiguity, Ambiguity::Disproved(_))),
-            ),
+            ("unambiguous", json!(matches!(self.ambiguity, Ambiguity::Disproved(_)))),
             ("searched", searched),
         ];
         out.write_char('{')?;

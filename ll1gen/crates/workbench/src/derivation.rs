@@ -94,11 +94,8 @@ impl Derivation {
     ) -> Vec<(usize, Label<'a>)> {
         let mut builder = Builder::default();
         let (mut productions, mut tokens) = (self.0.iter(), tokens.iter());
-        let mut stack = Vec::from_iter(
-            self.0
-                .first()
-                .map(|&root| Symbol::Rule(grammar.productions[root].lhs)),
-        );
+        let mut stack =
+            Vec::from_iter(self.0.first().map(|&root| Symbol::Rule(grammar.productions[root].lhs)));
         while let Some(symbol) = stack.pop() {
             match symbol {
                 Symbol::Rule(_) => {
@@ -146,11 +143,7 @@ pub fn distinct_trees<'a>(
     });
     let labels: IdVec<ReductionId, _> = labels.collect();
     let detailed = |found: &Derivation| found.nodes(grammar, tokens, |id| Some(labels[id]));
-    derivations
-        .iter()
-        .map(detailed)
-        .map(ParseTree::Listed)
-        .collect()
+    derivations.iter().map(detailed).map(ParseTree::Listed).collect()
 }
 
 id_type!(NodeId);

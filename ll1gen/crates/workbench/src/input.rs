@@ -7,8 +7,8 @@ use super::spelling::end_last;
 use super::tree::ParseTree;
 use super::variant::declared;
 use super::{Ending, Lexeme, Progress};
-use ll1gen_grammar::{Grammar, Notation, TerminalId};
 use crate::interpret;
+use ll1gen_grammar::{Grammar, Notation, TerminalId};
 use ll1gen_lexer::Lexer;
 use ll1gen_plan::token_name;
 use ll1gen_runtime::error::SyntaxError;
@@ -87,17 +87,10 @@ impl<'a> Input<'a> {
         let error = match ending {
             Ending::Accepted(derivation) => {
                 let trees = vec![derivation.tree(ran, self.tokens)];
-                return Parse {
-                    trees,
-                    ..Parse::default()
-                };
+                return Parse { trees, ..Parse::default() };
             }
             Ending::Stuck(position) => self.syntax_error(position, written, progress),
-            Ending::Conflict {
-                position,
-                cell,
-                entries,
-            } => InputError {
+            Ending::Conflict { position, cell, entries } => InputError {
                 span: self.span(position),
                 message: format!("the table cannot decide: {cell} has a conflict"),
                 expected: Vec::new(),
@@ -134,9 +127,7 @@ impl<'a> Input<'a> {
         let expected =
             expected_after(&declared(grammar), self.tokens, position, progress).unwrap_or_default();
         let next = Lexeme::terminal_at(self.tokens, position);
-        let expected: Vec<_> = end_last(&expected)
-            .filter(|&terminal| terminal != next)
-            .collect();
+        let expected: Vec<_> = end_last(&expected).filter(|&terminal| terminal != next).collect();
         let mut names = Vec::new();
         for name in expected.iter().map(|&it| token_name(grammar, it)) {
             if !names.contains(&name) {
@@ -158,11 +149,6 @@ impl<'a> Input<'a> {
                 format!("expected {} or {last}, found {found}", others.join(", "))
             }
         };
-        InputError {
-            span: self.span(position),
-            message,
-            expected,
-            detail: Detail::Place,
-        }
+        InputError { span: self.span(position), message, expected, detail: Detail::Place }
     }
 }

@@ -4,8 +4,8 @@ use super::Lexeme;
 use super::input::{Detail, Input, InputError, Parse};
 use super::trace::Move;
 use super::tree::ParseTree;
-use ll1gen_grammar::Grammar;
 use crate::interpret::{self, Interpreter, NeedsScan, Trace};
+use ll1gen_grammar::Grammar;
 use ll1gen_lexer::Lexer;
 use ll1gen_plan::Parser;
 
@@ -14,13 +14,11 @@ pub fn lexemes<'a>(
     lexer: &Lexer,
     text: &'a str,
 ) -> Result<Vec<Lexeme<'a>>, NeedsScan> {
-    let lexemes = interpret::tokens(grammar, lexer, text)?
-        .into_iter()
-        .map(|token| Lexeme {
-            terminal: interpret::terminal(token.kind),
-            start: token.span.start as u32,
-            text: &text[token.span],
-        });
+    let lexemes = interpret::tokens(grammar, lexer, text)?.into_iter().map(|token| Lexeme {
+        terminal: interpret::terminal(token.kind),
+        start: token.span.start as u32,
+        text: &text[token.span],
+    });
     Ok(lexemes.collect())
 }
 
@@ -31,12 +29,7 @@ pub fn parse<'a>(parser: &'a Parser, text: &'a str) -> Result<Parse<'a>, NeedsSc
     let errors = tree.errors().iter().map(|error| InputError {
         span: error.span(),
         message: error.to_string(),
-        expected: error
-            .expected()
-            .iter()
-            .copied()
-            .map(interpret::terminal)
-            .collect(),
+        expected: error.expected().iter().copied().map(interpret::terminal).collect(),
         detail: Detail::Repaired(error.clone()),
     });
     Ok(Parse {
@@ -63,10 +56,7 @@ pub fn moves(trace: Trace, input: Input<'_>, errors: &[InputError]) -> Vec<Move>
     }
     let mut errors = errors.iter().enumerate();
     for &step in &repaired[kept..] {
-        match (step == interpret::Move::Error)
-            .then(|| errors.next())
-            .flatten()
-        {
+        match (step == interpret::Move::Error).then(|| errors.next()).flatten() {
             None => moves.push(step.into()),
             Some((0, _)) => {}
             Some((_, error)) => {

@@ -69,19 +69,15 @@ pub fn numbered(spelling: &Spelling<'_>, id: ProductionId) -> String {
 }
 
 pub fn productions(spelling: &Spelling<'_>, analysis: &Analysis) -> Block<'static> {
-    let lines = spelling
-        .grammar
-        .productions
-        .enumerate()
-        .map(|(id, production)| {
-            let first = analysis.firsts.of_production(production);
-            if production.unless.is_empty() || first.is_nullable() {
-                return numbered(spelling, id);
-            }
-            // What a guard leaves says more than what it rules out.
-            let (text, tokens) = (spelling.production(id), first_text(spelling, &first));
-            format!("({}) {text}   if the next token is in {tokens}", number(id))
-        });
+    let lines = spelling.grammar.productions.enumerate().map(|(id, production)| {
+        let first = analysis.firsts.of_production(production);
+        if production.unless.is_empty() || first.is_nullable() {
+            return numbered(spelling, id);
+        }
+        // What a guard leaves says more than what it rules out.
+        let (text, tokens) = (spelling.production(id), first_text(spelling, &first));
+        format!("({}) {text}   if the next token is in {tokens}", number(id))
+    });
     Block::List("Productions".to_owned(), lines.collect())
 }
 
@@ -146,10 +142,8 @@ pub fn verdict(spelling: &Spelling<'_>, analysis: &Analysis) -> Block<'static> {
     }
     let mut lines = Vec::new();
     for alike in conflicts.chunk_by(|a, b| (&a.productions, a.kind) == (&b.productions, b.kind)) {
-        let cells: Vec<_> = alike
-            .iter()
-            .map(|cell| cell_name(spelling, cell.rule, cell.terminal))
-            .collect();
+        let cells: Vec<_> =
+            alike.iter().map(|cell| cell_name(spelling, cell.rule, cell.terminal)).collect();
         lines.push(format!("{}: {}", cells.join(", "), alike[0].kind));
         let productions = alike[0].productions.iter();
         lines.extend(productions.map(|&id| format!("  {}", numbered(spelling, id))));
@@ -163,9 +157,7 @@ pub fn table_json(grammar: &Grammar, analysis: &Analysis) -> Value {
     let table = &analysis.table;
     let row = |rule: RuleId| {
         let productions = grammar.rules[rule].productions.iter();
-        let filled: TerminalSet = productions
-            .flat_map(|&id| table.predict[id].iter())
-            .collect();
+        let filled: TerminalSet = productions.flat_map(|&id| table.predict[id].iter()).collect();
         let cells = filled.iter().map(|terminal| {
             let chosen = table.cell(grammar, rule, terminal).map(Id::index);
             (spelling.terminal(terminal), chosen.collect::<Value>())

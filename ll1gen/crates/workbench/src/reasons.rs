@@ -65,18 +65,12 @@ impl<'a> Reasons<'a> {
         let alternatives = grammar.productions.iter().map(|p| firsts.of_production(p));
         let alternatives: IdVec<ProductionId, First> = alternatives.collect();
         let mut direct_first = VecDeque::new();
-        let starts = grammar
-            .entries
-            .iter()
-            .map(|&entry| (entry, TerminalId::END, Follows::Start));
+        let starts = grammar.entries.iter().map(|&entry| (entry, TerminalId::END, Follows::Start));
         let mut direct_follow: VecDeque<_> = starts.collect();
         let mut first_heirs = IdVec::filled(Vec::new(), grammar.rules.len());
         let mut follow_heirs = IdVec::filled(Vec::new(), grammar.rules.len());
         for (id, production) in grammar.productions.enumerate() {
-            let place = |index| Place {
-                production: id,
-                index,
-            };
+            let place = |index| Place { production: id, index };
             let (lhs, own) = (production.lhs, &alternatives[id].terminals);
             for (index, item) in firsts.leading(&production.rhs).iter().enumerate() {
                 match item.symbol {
@@ -141,10 +135,7 @@ impl<'a> Reasons<'a> {
     fn empty_chain(&self, rule: RuleId) -> Vec<String> {
         let (mut rules, mut chain) = (vec![rule], Vec::new());
         while let Some(&rule) = rules.get(chain.len()) {
-            let Some(id) = self
-                .shortest
-                .production(rule)
-                .filter(|_| chain.len() < LONGEST_CHAIN)
+            let Some(id) = self.shortest.production(rule).filter(|_| chain.len() < LONGEST_CHAIN)
             else {
                 chain.push(format!("and so on: see FIRST({})", self.name(rule)));
                 break;
@@ -174,11 +165,7 @@ impl<'a> Reasons<'a> {
                 Follows::Before(place) => {
                     let rest = &self.rhs(place)[place.index + 1..];
                     let starts = |item: &[Occurrence]| {
-                        self.analysis
-                            .firsts
-                            .of_sequence(item)
-                            .terminals
-                            .contains(terminal)
+                        self.analysis.firsts.of_sequence(item).terminals.contains(terminal)
                     };
                     let skipped = rest.chunks(1).take_while(|item| !starts(item)).count();
                     let next = rest[skipped].symbol;
@@ -195,11 +182,7 @@ impl<'a> Reasons<'a> {
 
     fn member_row(&self, set: &str, rule: RuleId, member: &str, lines: Vec<String>) -> Vec<Cell> {
         let because = Cell::of_lines(lines);
-        vec![
-            format!("{set}({})", self.name(rule)).into(),
-            member.into(),
-            because,
-        ]
+        vec![format!("{set}({})", self.name(rule)).into(), member.into(), because]
     }
 
     pub fn of_first(&self) -> Block<'_> {
@@ -243,9 +226,7 @@ impl<'a> Reasons<'a> {
         let rows = self.spelling.grammar.rules.iter().flat_map(move |rule| {
             let ids = &rule.productions;
             let pairs = (0..ids.len()).flat_map(move |index| {
-                ids[index + 1..]
-                    .iter()
-                    .map(move |&later| [ids[index], later])
+                ids[index + 1..].iter().map(move |&later| [ids[index], later])
             });
             pairs.flat_map(move |pair| self.check_pair(pair))
         });
@@ -259,11 +240,8 @@ impl<'a> Reasons<'a> {
         let first =
             |id: ProductionId| format!("FIRST({})", spaced(self.spelling.rhs(&productions[id])));
         let row = |left: String, right: String, shared: Vec<&str>| {
-            let verdict = if shared.is_empty() {
-                "holds".into()
-            } else {
-                Cell::marked("fails".to_owned())
-            };
+            let verdict =
+                if shared.is_empty() { "holds".into() } else { Cell::marked("fails".to_owned()) };
             vec![
                 self.name(rule).into(),
                 format!("({}) ({})", number(a), number(b)).into(),
@@ -273,9 +251,8 @@ impl<'a> Reasons<'a> {
         };
         let follow = &self.analysis.follow[rule];
         let empty_on = |id: ProductionId| firsts[id].lets_through(follow);
-        let mut shared = self
-            .spelling
-            .members(&firsts[a].terminals.intersection(&firsts[b].terminals));
+        let mut shared =
+            self.spelling.members(&firsts[a].terminals.intersection(&firsts[b].terminals));
         // Guards can keep two empty alternatives apart.
         let both_empty = firsts[a].is_nullable() && firsts[b].is_nullable();
         let clash = follow.is_empty() || empty_on(a).intersects(&empty_on(b));

@@ -9,8 +9,8 @@ use regex_syntax::ast::{self, AssertionKind, Ast};
 
 use super::format::{Block, Cell, Fit, dot};
 use super::transform;
+use ll1gen_grammar::IdVec;
 use ll1gen_grammar::diagnostic::Source;
-use ll1gen_grammar::{IdVec};
 use ll1gen_lexer::{ClassId, Dfa, StateId};
 
 /// The most alternatives that the grammar may have.
@@ -35,10 +35,7 @@ pub fn as_language(pattern: &str) -> String {
             whole => std::slice::from_ref(whole),
         };
         let first = parts.iter().find(|part| !matches!(part, Ast::Flags(_)));
-        let ends = [
-            (first, AssertionKind::StartLine),
-            (parts.last(), AssertionKind::EndLine),
-        ];
+        let ends = [(first, AssertionKind::StartLine), (parts.last(), AssertionKind::EndLine)];
         for (part, kind) in ends {
             if let Some(Ast::Assertion(anchor)) = part
                 && anchor.kind == kind
@@ -110,12 +107,7 @@ impl<'a> Automaton<'a> {
         for (low, high, class) in dfa.alphabet.ranges() {
             classes.entry(class).and_modify(|all| all.push((low, high)));
         }
-        Self {
-            dfa,
-            order,
-            names,
-            classes,
-        }
+        Self { dfa, order, names, classes }
     }
 
     fn accepts(&self, state: StateId) -> bool {
@@ -151,12 +143,7 @@ impl<'a> Automaton<'a> {
                 alternatives.push("a S".to_owned());
             }
             room = room.checked_sub(alternatives.len())?;
-            let _ = writeln!(
-                text,
-                "{} -> {}",
-                self.names[state],
-                alternatives.join(" | ")
-            );
+            let _ = writeln!(text, "{} -> {}", self.names[state], alternatives.join(" | "));
         }
         let (grammar, _) = ll1gen_syntax::read(&Source::new("", &text));
         Some(transform::respelled(&grammar?))

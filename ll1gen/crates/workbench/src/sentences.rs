@@ -71,10 +71,7 @@ impl Lister<'_> {
         while let Some((kept, last, prefix)) = pending.pop() {
             sentence.truncate(kept);
             sentence.extend(last);
-            let least = self
-                .prefixes
-                .distance(prefix)
-                .saturating_add(sentence.len());
+            let least = self.prefixes.distance(prefix).saturating_add(sentence.len());
             if least > length {
                 longer = longer.min(least);
             } else if sentence.len() == length {
@@ -89,11 +86,7 @@ impl Lister<'_> {
                 let mut edges = self.prefixes.edges(prefix, &mut self.budget)?.to_vec();
                 self.budget.spend(edges.len())?;
                 edges.sort_by_key(|&(next, _)| Reverse(&self.grammar.terminals[next].name));
-                pending.extend(
-                    edges
-                        .iter()
-                        .map(|&(next, to)| (sentence.len(), Some(next), to)),
-                );
+                pending.extend(edges.iter().map(|&(next, to)| (sentence.len(), Some(next), to)));
             }
         }
         Ok(longer)
@@ -101,10 +94,7 @@ impl Lister<'_> {
 
     fn add(&mut self, sentence: &[TerminalId]) -> Result<(), Limit> {
         if self.sentences.len() == self.max_count {
-            return Err(Limit {
-                amount: self.max_count,
-                unit: "sentence",
-            });
+            return Err(Limit { amount: self.max_count, unit: "sentence" });
         }
         self.budget.spend(sentence.len())?;
         self.sentences.push(sentence.to_vec());
@@ -133,9 +123,7 @@ fn search<S: Space>(
     max_len: usize,
     budget: &mut Budget<'_>,
 ) -> Result<Option<Path<S>>, Stopped> {
-    let start = space
-        .start(budget)
-        .map_err(|limit| Stopped { limit, length: 0 })?;
+    let start = space.start(budget).map_err(|limit| Stopped { limit, length: 0 })?;
     // Each state that was met, with the visit before it and the token between.
     let mut visits = vec![(start, None::<(usize, S::Token)>)];
     let mut nearest = BinaryHeap::from([Reverse((space.distance(start), 0, 0))]);
@@ -197,17 +185,11 @@ pub fn shortest_ambiguous(
     searches: usize,
     progress: &dyn Progress,
 ) -> Result<Vec<TerminalId>, Stopped> {
-    let mut budget = Budget::new(
-        "searching for an ambiguity",
-        AMBIGUITY_STEPS / searches,
-        progress,
-    );
+    let mut budget =
+        Budget::new("searching for an ambiguity", AMBIGUITY_STEPS / searches, progress);
     let found = search(&mut Prefixes::new(grammar), AMBIGUITY_LENGTH, &mut budget)?;
     found.map(|(sentence, _)| sentence).ok_or(Stopped {
-        limit: Limit {
-            amount: AMBIGUITY_LENGTH,
-            unit: "token",
-        },
+        limit: Limit { amount: AMBIGUITY_LENGTH, unit: "token" },
         length: AMBIGUITY_LENGTH + 1,
     })
 }
@@ -277,12 +259,7 @@ fn counterparts([first, second]: [&Grammar; 2]) -> IdVec<TerminalId, Option<Term
     let mut counterparts = IdVec::filled(None, second.terminals.len());
     let mut taken = IdVec::filled(false, first.terminals.len());
     let keys: [fn(&Terminal) -> Option<String>; 2] = [
-        |terminal| {
-            terminal
-                .literal
-                .as_ref()
-                .map(|literal| format!("{literal:?}"))
-        },
+        |terminal| terminal.literal.as_ref().map(|literal| format!("{literal:?}")),
         |terminal| Some(terminal.name.clone()),
     ];
     for key in keys {
@@ -305,10 +282,8 @@ pub fn compare(
     max_len: usize,
     progress: &dyn Progress,
 ) -> Result<Option<Difference>, Stopped> {
-    let mut pair = Pair {
-        sides: grammars.map(Prefixes::new),
-        counterparts: counterparts(grammars),
-    };
+    let mut pair =
+        Pair { sides: grammars.map(Prefixes::new), counterparts: counterparts(grammars) };
     let mut budget = Budget::new("comparing sentences", COMPARING_STEPS, progress);
     let found = search(&mut pair, max_len, &mut budget)?;
     Ok(found.map(|(tokens, state)| {

@@ -15,10 +15,7 @@ impl<'g> Spelling<'g> {
     /// As the grammar file spells them.
     pub fn text(grammar: &'g Grammar) -> Self {
         let terminals = grammar.terminals.ids().map(|id| grammar.terminal_text(id));
-        Self {
-            grammar,
-            terminals: terminals.collect(),
-        }
+        Self { grammar, terminals: terminals.collect() }
     }
 
     /// Without quotes, but for a literal that would look like another symbol.
@@ -43,10 +40,7 @@ impl<'g> Spelling<'g> {
                 _ => terminal.name.clone(),
             }
         });
-        Self {
-            grammar,
-            terminals: terminals.collect(),
-        }
+        Self { grammar, terminals: terminals.collect() }
     }
 
     pub fn terminal(&self, terminal: TerminalId) -> &str {
@@ -98,11 +92,7 @@ pub fn columns(grammar: &Grammar) -> Vec<TerminalId> {
 
 /// The words with spaces between them, or `ε`.
 pub fn spaced(words: Vec<&str>) -> String {
-    if words.is_empty() {
-        "ε".to_owned()
-    } else {
-        words.join(" ")
-    }
+    if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
 }
 
 /// `{ a, b }`
@@ -111,8 +101,6 @@ pub fn braced(members: Vec<&str>) -> String {
         return "{ }".to_owned();
     }
     // A bare comma would vanish among the separators.
-    let members = members
-        .into_iter()
-        .map(|m| if m == "," { "','" } else { m });
+    let members = members.into_iter().map(|m| if m == "," { "','" } else { m });
     format!("{{ {} }}", members.collect::<Vec<_>>().join(", "))
 }

@@ -59,11 +59,7 @@ pub struct View<'a> {
 
 impl<'a> View<'a> {
     fn room(self) -> usize {
-        if self.tokens.len() <= SHORT_INPUT {
-            ROOM_FOR_SHORT_INPUT
-        } else {
-            ROOM_FOR_LONG_INPUT
-        }
+        if self.tokens.len() <= SHORT_INPUT { ROOM_FOR_SHORT_INPUT } else { ROOM_FOR_LONG_INPUT }
     }
 
     pub fn token(self, position: usize) -> &'a str {
@@ -72,9 +68,7 @@ impl<'a> View<'a> {
                 let end = token.text.char_indices().nth(ROOM_FOR_LONG_INPUT);
                 end.map_or(token.text, |(end, _)| &token.text[..end])
             }
-            _ => self
-                .spelling
-                .terminal(Lexeme::terminal_at(self.tokens, position)),
+            _ => self.spelling.terminal(Lexeme::terminal_at(self.tokens, position)),
         }
     }
 
@@ -144,9 +138,7 @@ impl<'a> Replay<'a> {
             Move::Match | Move::Drop => self.position += 1,
             Move::Rewind { kept } => {
                 (self.stack, self.position) = (vec![(Symbol::Rule(self.entry), 0)], 0);
-                self.moves[..kept as usize]
-                    .iter()
-                    .for_each(|&step| self.advance(step));
+                self.moves[..kept as usize].iter().for_each(|&step| self.advance(step));
             }
             Move::Error => self.has_erred = true,
             Move::Accept | Move::Conflict | Move::Insert | Move::ErrorAt(_) => {}
@@ -279,10 +271,7 @@ pub fn derivation<'a>(view: View<'a>, tree: &ParseTree<'_>, side: Side) -> Block
         let within = |child: usize| (child < after(node)).then_some(child);
         let children = std::iter::successors(within(node + 1), |&child| within(after(child)));
         let mut children: Vec<_> = children.collect();
-        let rhs = nearest(
-            children.iter().map(|&child| name(child)),
-            ROOM_FOR_SHORT_INPUT,
-        );
+        let rhs = nearest(children.iter().map(|&child| name(child)), ROOM_FOR_SHORT_INPUT);
         let step = format!("{} -> {}", name(node), super::spelling::spaced(rhs));
         if side == Side::Left {
             children.reverse();
@@ -290,10 +279,7 @@ pub fn derivation<'a>(view: View<'a>, tree: &ParseTree<'_>, side: Side) -> Block
         ahead.extend(children);
         let mut form = nearest(done.iter().rev().map(|&node| name(node)), view.room());
         form.reverse();
-        form.extend(nearest(
-            ahead.iter().rev().map(|&node| name(node)),
-            view.room(),
-        ));
+        form.extend(nearest(ahead.iter().rev().map(|&node| name(node)), view.room()));
         if side == Side::Right {
             form.reverse();
         }

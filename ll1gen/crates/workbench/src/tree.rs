@@ -4,8 +4,8 @@ use std::fmt::{self, Write};
 
 use super::Spelling;
 use super::format::{Block, Branch, dot};
-use ll1gen_grammar::{Grammar, Reduction, RuleId, TerminalId};
 use crate::interpret::{self, Node};
+use ll1gen_grammar::{Grammar, Reduction, RuleId, TerminalId};
 use ll1gen_runtime::host::NodeKind;
 use ll1gen_runtime::tree::Children;
 
@@ -102,11 +102,8 @@ impl ParseTree<'_> {
                 has_next: visit.has_next,
                 text: visit.label.text(spelling),
             };
-            let empty = || Branch {
-                depth: visit.depth + 1,
-                has_next: false,
-                text: "ε".to_owned(),
-            };
+            let empty =
+                || Branch { depth: visit.depth + 1, has_next: false, text: "ε".to_owned() };
             std::iter::once(node).chain(visit.is_empty_rule().then(empty))
         })))
     }
@@ -126,9 +123,7 @@ impl ParseTree<'_> {
             follows_sibling = matches!(label, Label::Token(..) | Label::Missing(_));
             open = depth + usize::from(!follows_sibling);
             match label {
-                Label::Rule {
-                    kind, alternative, ..
-                } => {
+                Label::Rule { kind, alternative, .. } => {
                     write!(out, r#"{{"rule":{},"#, string(kind)?)?;
                     if let Some(alternative) = alternative {
                         write!(out, r#""alternative":{alternative},"#)?;
@@ -210,17 +205,15 @@ impl<'a> Label<'a> {
                 Self::Missing(interpret::terminal(kind))
             }
             (NodeKind::Token(kind), _) => Self::Token(interpret::terminal(kind), node.text()),
-            (_, reduction) => reduction
-                .and_then(|id| Self::of(&grammar.reductions[id]))
-                .unwrap_or(Self::Error),
+            (_, reduction) => {
+                reduction.and_then(|id| Self::of(&grammar.reductions[id])).unwrap_or(Self::Error)
+            }
         }
     }
 
     pub fn text(&self, spelling: &Spelling<'_>) -> String {
         match *self {
-            Self::Rule {
-                kind, alternative, ..
-            } => match alternative {
+            Self::Rule { kind, alternative, .. } => match alternative {
                 Some(alternative) => format!("{kind} (alternative {alternative})"),
                 None => kind.to_owned(),
             },

@@ -19,14 +19,9 @@ pub fn starting_at(grammar: &Grammar, entry: RuleId) -> Grammar {
     let mut grammar = grammar.clone();
     grammar.entries = vec![entry];
     // A tree needs a root, so an entry leaves a node even if it is named `_like_this`.
-    let own = grammar
-        .reductions
-        .iter_mut()
-        .filter(|reduction| reduction.rule == entry);
+    let own = grammar.reductions.iter_mut().filter(|reduction| reduction.rule == entry);
     for reduction in own {
-        reduction
-            .node
-            .get_or_insert_with(|| grammar.rules[entry].name.clone());
+        reduction.node.get_or_insert_with(|| grammar.rules[entry].name.clone());
     }
     grammar
 }

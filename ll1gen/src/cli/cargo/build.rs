@@ -27,14 +27,10 @@ impl Features {
     /// packages is spared those that only the others have.
     fn of(&self, some: &[&Package], all: &[&Package]) -> Vec<&str> {
         let lists = self.features.iter();
-        let names = lists
-            .flat_map(|list| list.split([',', ' ']))
-            .filter(|name| !name.is_empty());
+        let names = lists.flat_map(|list| list.split([',', ' '])).filter(|name| !name.is_empty());
         let any_has =
             |packages: &[&Package], name| packages.iter().any(|package| has_feature(package, name));
-        names
-            .filter(|name| any_has(some, name) || !any_has(all, name))
-            .collect()
+        names.filter(|name| any_has(some, name) || !any_has(all, name)).collect()
     }
 }
 
@@ -65,15 +61,9 @@ impl Build {
     ) -> Outcome<Self> {
         let mut runs: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for &package in packages {
-            runs.entry(workspace.settings_folder(package))
-                .or_default()
-                .push(package);
+            runs.entry(workspace.settings_folder(package)).or_default().push(package);
         }
-        let mut build = Self {
-            succeeded: true,
-            messages: Vec::new(),
-            files: BTreeSet::new(),
-        };
+        let mut build = Self { succeeded: true, messages: Vec::new(), files: BTreeSet::new() };
         for (folder, some) in runs {
             let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
             cargo.current_dir(folder);
@@ -83,9 +73,7 @@ impl Build {
             }
             cargo.args(["check", "--quiet", "--all-targets", "--keep-going"]);
             cargo.args(["--message-format=json", "--color=never"]);
-            cargo
-                .arg("--manifest-path")
-                .arg(workspace.root().join("Cargo.toml"));
+            cargo.arg("--manifest-path").arg(workspace.root().join("Cargo.toml"));
             for package in &some {
                 cargo.arg(format!("--package={}", package.id));
             }

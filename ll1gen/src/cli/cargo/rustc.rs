@@ -4,8 +4,8 @@ use std::iter;
 
 use cargo_metadata::diagnostic::{Diagnostic as RustcMessage, DiagnosticLevel, DiagnosticSpan};
 
-use ll1gen_grammar::diagnostic::{Diagnostic, Label, Severity, Span};
 use ll1gen_emit::Module;
+use ll1gen_grammar::diagnostic::{Diagnostic, Label, Severity, Span};
 
 /// The files that a message points into, those that call a macro included.
 pub(super) fn files_in(message: &RustcMessage) -> impl Iterator<Item = &str> {
@@ -51,10 +51,7 @@ pub(super) fn translate(message: &RustcMessage, file: &str, module: &Module) -> 
     let mut helps = Vec::new();
     for child in &message.children {
         let mut text = child.message.clone();
-        let fixes = child
-            .spans
-            .iter()
-            .filter_map(|span| span.suggested_replacement.as_deref());
+        let fixes = child.spans.iter().filter_map(|span| span.suggested_replacement.as_deref());
         let fixes: Vec<_> = fixes.map(str::trim).filter(|fix| !fix.is_empty()).collect();
         match child.spans.first().map(|span| (span, place(span))) {
             _ if is_import(&fixes) => text += &format!(": `{}`", fixes.join("`, `")),
@@ -107,10 +104,7 @@ fn is_import(fixes: &[&str]) -> bool {
 }
 
 fn location(span: &DiagnosticSpan) -> String {
-    format!(
-        "{}:{}:{}",
-        span.file_name, span.line_start, span.column_start
-    )
+    format!("{}:{}:{}", span.file_name, span.line_start, span.column_start)
 }
 
 /// The place in the grammar that a span of the generated file was pasted from.
@@ -126,11 +120,7 @@ fn origin(span: &DiagnosticSpan, module: &Module) -> Option<Span> {
     let places = touched.map(|(piece, place)| {
         let is_verbatim = piece.len() == place.range().len();
         let moved = |at: usize| place.start() + at.clamp(piece.start, piece.end) - piece.start;
-        if is_verbatim {
-            Span::new(moved(start), moved(end))
-        } else {
-            *place
-        }
+        if is_verbatim { Span::new(moved(start), moved(end)) } else { *place }
     });
     // Pieces that overlap or follow each other in the grammar are one; a generated function also
     // holds others, such as the types of its parameters.

@@ -9,9 +9,9 @@ use cargo_metadata::diagnostic::{Diagnostic as RustcMessage, DiagnosticLevel};
 use super::build::{Build, Features};
 use super::rustc;
 use super::workspace::{self, Workspace, same_file};
+use crate::cli::cargo::messages;
 use crate::cli::io::generate_from;
 use crate::cli::{Console, Failure, Outcome};
-use crate::cli::cargo::messages;
 use crate::files::{Existing, identity, shown};
 use crate::generate::Generated;
 use crate::pipeline::Rewriting;
@@ -68,11 +68,7 @@ impl<'a> TypeCheck<'a> {
         if !homeless.is_empty() {
             packages = workspace.packages().collect();
         }
-        Ok(Self {
-            workspace,
-            packages,
-            texts: BTreeMap::new(),
-        })
+        Ok(Self { workspace, packages, texts: BTreeMap::new() })
     }
 
     /// Adds rustc's messages to `grammars`, all of which have generated. Other grammars of the
@@ -84,31 +80,18 @@ impl<'a> TypeCheck<'a> {
         console: &mut Console,
     ) -> Outcome<Leftovers> {
         if self.report_stale_outputs(grammars)? {
-            return Ok(Leftovers {
-                errors: Vec::new(),
-                compiled: false,
-            });
+            return Ok(Leftovers { errors: Vec::new(), compiled: false });
         }
         let build = Build::check(self.workspace, &self.packages, features, console)?;
         if build.succeeded {
             self.report_uncompiled(grammars, &build.files);
         }
         let errors = self.distribute(build.messages, grammars);
-        let mut others = if errors.is_empty() {
-            Vec::new()
-        } else {
-            self.other_grammars(grammars)?
-        };
+        let mut others =
+            if errors.is_empty() { Vec::new() } else { self.other_grammars(grammars)? };
         let errors = self.distribute(errors, &mut others);
-        grammars.extend(
-            others
-                .into_iter()
-                .filter(|other| !other.diagnostics.is_empty()),
-        );
-        Ok(Leftovers {
-            errors,
-            compiled: build.succeeded,
-        })
+        grammars.extend(others.into_iter().filter(|other| !other.diagnostics.is_empty()));
+        Ok(Leftovers { errors, compiled: build.succeeded })
     }
 
     /// rustc would judge the old code, so a stale file ends the check.
@@ -133,15 +116,10 @@ impl<'a> TypeCheck<'a> {
     /// Silence about code that rustc never saw must not pass for approval.
     fn report_uncompiled(&self, grammars: &mut [Generated], files: &BTreeSet<String>) {
         let root = self.workspace.root();
-        let compiled: Vec<_> = files
-            .iter()
-            .filter_map(|file| generated_text(&root.join(file)))
-            .collect();
+        let compiled: Vec<_> =
+            files.iter().filter_map(|file| generated_text(&root.join(file))).collect();
         for grammar in grammars {
-            if !compiled
-                .iter()
-                .any(|text| Some(text.as_str()) == grammar.code())
-            {
+            if !compiled.iter().any(|text| Some(text.as_str()) == grammar.code()) {
                 grammar.diagnostics.push(messages::not_compiled());
             }
         }
@@ -162,10 +140,7 @@ impl<'a> TypeCheck<'a> {
                 let Some(text) = text.as_deref() else {
                     continue;
                 };
-                for grammar in grammars
-                    .iter_mut()
-                    .filter(|grammar| grammar.code() == Some(text))
-                {
+                for grammar in grammars.iter_mut().filter(|grammar| grammar.code() == Some(text)) {
                     let module = grammar.module.as_ref();
                     if let Some(moved) =
                         module.and_then(|module| rustc::translate(message, file, module))
@@ -201,9 +176,7 @@ impl<'a> TypeCheck<'a> {
 }
 
 fn grammars_of(package: &Package, folder: &str) -> Outcome<Vec<PathBuf>> {
-    let listed = workspace::committed_in(package)?
-        .into_iter()
-        .map(|entry| entry.source);
+    let listed = workspace::committed_in(package)?.into_iter().map(|entry| entry.source);
     Ok(listed.chain(workspace::built_in(package, folder)).collect())
 }
 

@@ -12,12 +12,8 @@ const TABLE: &str = "[package.metadata.ll1gen]";
 const EXAMPLE: &str = r#"grammars = [{ source = "src/calc.ll1", output = "src/calc.rs" }]"#;
 
 /// The files that Cargo and rustup look for from the current folder upwards.
-const SETTINGS: [&str; 4] = [
-    ".cargo/config.toml",
-    ".cargo/config",
-    "rust-toolchain.toml",
-    "rust-toolchain",
-];
+const SETTINGS: [&str; 4] =
+    [".cargo/config.toml", ".cargo/config", "rust-toolchain.toml", "rust-toolchain"];
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Selection {
@@ -64,15 +60,9 @@ impl Workspace {
             }
             other => Failure::usage(format!("cannot run `cargo metadata`: {other}")),
         })?;
-        let members: Vec<&str> = metadata
-            .packages
-            .iter()
-            .map(|package| package.name.as_str())
-            .collect();
-        if let Some(name) = selection
-            .package
-            .iter()
-            .find(|name| !members.contains(&name.as_str()))
+        let members: Vec<&str> =
+            metadata.packages.iter().map(|package| package.name.as_str()).collect();
+        if let Some(name) = selection.package.iter().find(|name| !members.contains(&name.as_str()))
         {
             return Err(Failure::usage(format!(
                 "the workspace has no package `{name}`; it has `{}`",
@@ -84,10 +74,7 @@ impl Workspace {
                 "`[workspace.metadata.ll1gen]` is not read; move it to `{TABLE}` of a package"
             )));
         }
-        Ok(Self {
-            metadata,
-            wanted: selection.package.clone(),
-        })
+        Ok(Self { metadata, wanted: selection.package.clone() })
     }
 
     pub fn root(&self) -> &Path {
@@ -97,9 +84,8 @@ impl Workspace {
     /// The folder to run Cargo in, so that it finds the settings that lie around this package.
     pub fn settings_folder<'a>(&'a self, package: &'a Package) -> &'a Path {
         let has_settings = |folder: &&Path| SETTINGS.iter().any(|file| folder.join(file).is_file());
-        let mut own = folder_of(package)
-            .ancestors()
-            .take_while(|folder| !self.root().starts_with(folder));
+        let mut own =
+            folder_of(package).ancestors().take_while(|folder| !self.root().starts_with(folder));
         own.find(has_settings).unwrap_or(self.root())
     }
 
@@ -113,9 +99,8 @@ impl Workspace {
         let mut all: Vec<Committed> = Vec::new();
         for package in self.packages() {
             for entry in committed_in(package)? {
-                if let Some(other) = all
-                    .iter()
-                    .find(|other| same_file(&other.output, &entry.output))
+                if let Some(other) =
+                    all.iter().find(|other| same_file(&other.output, &entry.output))
                 {
                     return Err(Failure::usage(format!(
                         "`{}` is the output of both `{}` and `{}`",

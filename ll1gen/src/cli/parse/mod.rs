@@ -12,15 +12,15 @@ use super::progress::with_progress;
 use super::subject::Start;
 use super::table::lr_table;
 use super::{Console, Failure, Outcome, load_grammar, read_input};
+use crate::pipeline::{self, Rewriting};
+use ll1gen_grammar::Grammar;
 use ll1gen_grammar::analysis::{Analysis, reachable};
 use ll1gen_grammar::diagnostic::{Diagnostic, Encoding, Source, decode};
-use ll1gen_grammar::Grammar;
-use ll1gen_workbench::interpret::NeedsScan;
 use ll1gen_lexer::Lexer;
-use crate::pipeline::{self, Rewriting};
 use ll1gen_workbench::earley::{self, Parses};
 use ll1gen_workbench::format::{Block, counted};
 use ll1gen_workbench::input::{self, Input, Parse};
+use ll1gen_workbench::interpret::NeedsScan;
 use ll1gen_workbench::trace::{self, Move, Side, View};
 use ll1gen_workbench::variant::{declared, has_declarations};
 use ll1gen_workbench::{Ending, Spelling, backtrack, distinct_trees, interpreted, lr, predictive};
@@ -102,14 +102,10 @@ impl Args {
         match decoded.encoding {
             Encoding::Unicode => {}
             Encoding::Windows1252 { .. } => {
-                console.note(format_args!(
-                    "`{name}` is not UTF-8, so it was read as Windows-1252"
-                ));
+                console.note(format_args!("`{name}` is not UTF-8, so it was read as Windows-1252"));
             }
             Encoding::Damaged { .. } => {
-                console.note(format_args!(
-                    "`{name}` has invalid bytes, which were read as U+FFFD"
-                ));
+                console.note(format_args!("`{name}` has invalid bytes, which were read as U+FFFD"));
             }
         }
         Ok((name, decoded.text))
@@ -168,10 +164,7 @@ impl<'a> Job<'a> {
             interpreted::lexemes(self.grammar, self.lexer, text)
         });
         let tokens = &tokens.map_err(|needs| self.needs_scan(&needs))?;
-        work(&Job {
-            input: Input { text, tokens },
-            ..*self
-        })
+        work(&Job { input: Input { text, tokens }, ..*self })
     }
 
     fn needs_scan(&self, needs: &NeedsScan) -> Failure {
@@ -179,10 +172,7 @@ impl<'a> Job<'a> {
     }
 
     fn view(&self, spelling: &'a Spelling<'a>) -> View<'a> {
-        View {
-            spelling,
-            tokens: self.input.tokens,
-        }
+        View { spelling, tokens: self.input.tokens }
     }
 
     fn rows(&self, spelling: &'a Spelling<'a>, moves: &'a [Move]) -> Block<'a> {
@@ -235,18 +225,9 @@ impl<'a> Job<'a> {
         console.note(
             "no parser can be generated (`check` says why), so this runs the table as written",
         );
-        let (spelling, table) = (
-            Spelling::text(self.grammar),
-            Analysis::new(self.grammar).table,
-        );
+        let (spelling, table) = (Spelling::text(self.grammar), Analysis::new(self.grammar).table);
         let (moves, ending) = with_progress("parsing", |progress| {
-            predictive::run(
-                &spelling,
-                &table,
-                self.grammar.entries[0],
-                self.input.tokens,
-                progress,
-            )
+            predictive::run(&spelling, &table, self.grammar.entries[0], self.input.tokens, progress)
         });
         self.conclude(self.rows(&spelling, &moves), ending, self.grammar, console)
     }
@@ -263,12 +244,7 @@ impl<'a> Job<'a> {
             search.run(&grammar, self.input.tokens, progress)
         });
         let spelling = Spelling::text(&grammar);
-        self.conclude(
-            search.trace(self.view(&spelling)),
-            ending,
-            &grammar,
-            console,
-        )
+        self.conclude(search.trace(self.view(&spelling)), ending, &grammar, console)
     }
 
     fn shift_and_reduce(&self, kind: lr::Kind, console: &mut Console) -> Outcome {
@@ -299,8 +275,7 @@ impl<'a> Job<'a> {
                     Ok(Parses::Stuck(position)) => Ending::Stuck(position),
                     Err(limit) => Ending::Stopped(limit),
                 };
-            self.input
-                .parse_of(ending, [self.grammar, &grammar], progress)
+            self.input.parse_of(ending, [self.grammar, &grammar], progress)
         });
         self.show(None, &parse, console)?;
         if parse.has_more {
@@ -324,8 +299,7 @@ impl<'a> Job<'a> {
             steps = steps.first_rows(STEPS_SHOWN_AT_LIMIT);
         }
         let parse = with_progress("building the tree", |progress| {
-            self.input
-                .parse_of(ending, [self.grammar, grammar], progress)
+            self.input.parse_of(ending, [self.grammar, grammar], progress)
         });
         self.show(self.args.shows_steps().then_some(steps), &parse, console)
     }

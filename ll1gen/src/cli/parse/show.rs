@@ -8,11 +8,11 @@ use super::Job;
 use crate::cli::output::Form;
 use crate::cli::{Console, Failure, Outcome};
 use ll1gen_grammar::{Grammar, TerminalKind};
-use ll1gen_workbench::interpret::NeedsScan;
-use ll1gen_workbench::interpret::snippet;
 use ll1gen_workbench::Spelling;
 use ll1gen_workbench::format::{Block, visible};
 use ll1gen_workbench::input::{Detail, InputError, Parse};
+use ll1gen_workbench::interpret::NeedsScan;
+use ll1gen_workbench::interpret::snippet;
 use ll1gen_workbench::trace::{self, Side};
 use ll1gen_workbench::tree;
 
@@ -28,11 +28,7 @@ struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     fn new(text: &'a str) -> Self {
-        Self {
-            text,
-            offset: 0,
-            place: (1, 1),
-        }
+        Self { text, offset: 0, place: (1, 1) }
     }
 
     fn line_col(&mut self, offset: usize) -> (usize, usize) {
@@ -113,10 +109,7 @@ impl Job<'_> {
             if self.args.all {
                 let what = side.map_or("Tree", |_| "Derivation");
                 let more = if parse.has_more { " shown" } else { "" };
-                blocks.push(Block::Note(format!(
-                    "{what} {} of {count}{more}",
-                    index + 1
-                )));
+                blocks.push(Block::Note(format!("{what} {} of {count}{more}", index + 1)));
             }
             blocks.push(match side {
                 Some(side) => trace::derivation(self.view(spelling), tree, side),
@@ -135,17 +128,12 @@ impl Job<'_> {
                 || format!("{message}\n{}", snippet::show(name, text, &error.span, ""));
             let rendered = match &error.detail {
                 _ if index >= ERRORS_WITH_SOURCE => {
-                    format!(
-                        "{}: {message}",
-                        place(name, locator.line_col(error.span.start))
-                    )
+                    format!("{}: {message}", place(name, locator.line_col(error.span.start)))
                 }
                 Detail::Nothing => message.to_string(),
                 Detail::Place => with_source(),
                 Detail::Entries(entries) => {
-                    let entries = entries
-                        .iter()
-                        .map(|entry| format!("\n  = {}", visible(entry)));
+                    let entries = entries.iter().map(|entry| format!("\n  = {}", visible(entry)));
                     with_source() + &entries.collect::<String>()
                 }
                 Detail::Repaired(error) => error.render_file(name, text).replacen("error: ", "", 1),

@@ -44,15 +44,10 @@ fn lua_parser() -> Result<Vec<Figure>> {
             Unit::Kilobytes,
         )
     };
-    let mut figures = vec![
-        source("", &whole).at_most(400.0),
-        source(", `%trees off`", &treeless),
-    ];
-    for (title, build) in [
-        ("trees called", &called),
-        ("trees never called", &uncalled),
-        ("`%trees off`", &left_out),
-    ] {
+    let mut figures = vec![source("", &whole).at_most(400.0), source(", `%trees off`", &treeless)];
+    for (title, build) in
+        [("trees called", &called), ("trees never called", &uncalled), ("`%trees off`", &left_out)]
+    {
         let figure =
             |what: &str, value, unit| Figure::new(format!("Lua, {title}: {what}"), value, unit);
         figures.extend([
@@ -71,16 +66,11 @@ fn lua_parser() -> Result<Vec<Figure>> {
 fn lua_program(module: &str, expression: &str) -> Result<Build> {
     let folder = Scratch::new("lua");
     folder.write("parser.rs", module)?;
-    folder.write(
-        "scan.rs",
-        include_str!("../../../../examples/lua/src/scan.rs"),
-    )?;
+    folder.write("scan.rs", include_str!("../../../../examples/lua/src/scan.rs"))?;
     folder.write("main.rs", &program("mod parser;\nmod scan;", expression))?;
     let compile = |flags: &[&str]| {
         let mut rustc = folder.command("rustc");
-        rustc
-            .args(["main.rs", "--edition=2024", "-o", "program"])
-            .args(flags);
+        rustc.args(["main.rs", "--edition=2024", "-o", "program"]).args(flags);
         best_of(TRIES, || Ok(run(&mut rustc)?.seconds))
     };
     Ok(Build {
@@ -92,10 +82,7 @@ fn lua_program(module: &str, expression: &str) -> Result<Build> {
 
 /// The JSON example as one small binary, with each generator set up as its own manual begins.
 fn clean_builds() -> Result<Vec<Figure>> {
-    let ours = Scratch::package(
-        "with-ll1gen",
-        &format!("[build-dependencies]\n{LL1GEN_BUILD}"),
-    )?;
+    let ours = Scratch::package("with-ll1gen", &format!("[build-dependencies]\n{LL1GEN_BUILD}"))?;
     ours.write("build.rs", BUILD_SCRIPT)?;
     ours.write("src/json.ll1", &json_example("json.ll1")?)?;
     json_sources(&ours, "parser::parse_value(&text)")?;
@@ -116,11 +103,8 @@ fn clean_builds() -> Result<Vec<Figure>> {
         their_time = their_time.min(clean_build(&theirs)?);
     }
     let title = "Clean debug build of a JSON crate";
-    let ratio = Figure::new(
-        format!("{title}, against LALRPOP"),
-        our_time / their_time,
-        Unit::Times,
-    );
+    let ratio =
+        Figure::new(format!("{title}, against LALRPOP"), our_time / their_time, Unit::Times);
     Ok(vec![
         Figure::new(format!("{title}, ll1gen"), our_time, Unit::Seconds),
         Figure::new(format!("{title}, LALRPOP"), their_time, Unit::Seconds),
@@ -140,9 +124,7 @@ pub use {literal::*, value::*};"#;
 }
 
 fn json_example(name: &str) -> Result<String> {
-    Ok(fs::read_to_string(
-        repository().join("examples/json/src").join(name),
-    )?)
+    Ok(fs::read_to_string(repository().join("examples/json/src").join(name))?)
 }
 
 fn program(items: &str, expression: &str) -> String {
@@ -158,18 +140,12 @@ fn main() {{
 fn clean_build(package: &Scratch) -> Result<f64> {
     // Cargo compiles a path dependency incrementally, but none from a registry or git.
     let cargo = |arguments: &[&str]| {
-        run(package
-            .command("cargo")
-            .args(arguments)
-            .env("CARGO_INCREMENTAL", "0"))
+        run(package.command("cargo").args(arguments).env("CARGO_INCREMENTAL", "0"))
     };
     cargo(&["fetch"])?;
     cargo(&["clean"])?;
     let seconds = cargo(&["build", "--offline"])?.seconds;
     let printed = cargo(&["run", "--offline", "--", "[true]"])?.stdout;
-    ensure!(
-        printed.trim() == "Ok(Array([Bool(true)]))",
-        "the crate prints {printed}"
-    );
+    ensure!(printed.trim() == "Ok(Array([Bool(true)]))", "the crate prints {printed}");
     Ok(seconds)
 }

@@ -29,21 +29,16 @@ pub fn measure() -> Result<Section> {
     let seconds = |measure: &str, value| Figure::new(measure, value, Unit::Seconds);
     let mut figures = vec![
         seconds("Lua, release build", release.time(LUA_GRAMMAR)?).at_most(0.2),
-        seconds(
-            "Lua, unoptimised `build.rs`",
-            unoptimised.time(LUA_GRAMMAR)?,
-        )
-        .at_most(2.0),
+        seconds("Lua, unoptimised `build.rs`", unoptimised.time(LUA_GRAMMAR)?).at_most(2.0),
     ];
 
     figures.extend(growth(&release, "rules", 200, grammars::with_rules)?);
     figures.extend(growth(&release, "keywords", 100, grammars::with_keywords)?);
 
     let conflict = grammars::with_a_conflict_under(13);
-    for (generator, build) in [
-        (&release, "release build"),
-        (&unoptimised, "unoptimised `build.rs`"),
-    ] {
+    for (generator, build) in
+        [(&release, "release build"), (&unoptimised, "unoptimised `build.rs`")]
+    {
         let measure = format!("A conflict under 13 levels of expressions, {build}");
         figures.push(seconds(&measure, generator.time_to_explain(&conflict)?).at_most(1.0));
     }
@@ -58,22 +53,11 @@ fn growth(
     grammar: fn(usize) -> String,
 ) -> Result<[Figure; 3]> {
     let tenfold = 10 * count;
-    let (small, large) = (
-        release.time(&grammar(count))?,
-        release.time(&grammar(tenfold))?,
-    );
+    let (small, large) = (release.time(&grammar(count))?, release.time(&grammar(tenfold))?);
     let each = format!("Time for each of {tenfold} {what}, against each of {count}");
     Ok([
-        Figure::new(
-            format!("{count} {what}, release build"),
-            small,
-            Unit::Seconds,
-        ),
-        Figure::new(
-            format!("{tenfold} {what}, release build"),
-            large,
-            Unit::Seconds,
-        ),
+        Figure::new(format!("{count} {what}, release build"), small, Unit::Seconds),
+        Figure::new(format!("{tenfold} {what}, release build"), large, Unit::Seconds),
         Figure::new(each, large / small / 10.0, Unit::Times),
     ])
 }
@@ -103,29 +87,16 @@ impl Generator {
 
     fn time_to_explain(&self, grammar: &str) -> Result<f64> {
         best_of(TRIES, || {
-            let Finished {
-                succeeded,
-                seconds,
-                stdout,
-                stderr,
-            } = self.generate(grammar)?;
+            let Finished { succeeded, seconds, stdout, stderr } = self.generate(grammar)?;
             let message = stdout + &stderr;
-            ensure!(
-                !succeeded && message.contains("ambiguous"),
-                "no ambiguity shown:\n{message}"
-            );
+            ensure!(!succeeded && message.contains("ambiguous"), "no ambiguity shown:\n{message}");
             Ok(seconds)
         })
     }
 
     fn accept(&self, grammar: &str) -> Result<Finished> {
         let finished = self.generate(grammar)?;
-        ensure!(
-            finished.succeeded,
-            "grammar refused:\n{}{}",
-            finished.stdout,
-            finished.stderr
-        );
+        ensure!(finished.succeeded, "grammar refused:\n{}{}", finished.stdout, finished.stderr);
         Ok(finished)
     }
 
@@ -141,11 +112,7 @@ impl Generator {
             Profile::Unoptimised => "target/debug/generator",
             Profile::Release => "target/release/generator",
         }));
-        attempt(
-            command
-                .env("CARGO_MANIFEST_DIR", project.path(""))
-                .env("OUT_DIR", out_dir),
-        )
+        attempt(command.env("CARGO_MANIFEST_DIR", project.path("")).env("OUT_DIR", out_dir))
     }
 
     fn project() -> Scratch {

@@ -33,20 +33,10 @@ pub fn with_keywords(count: usize) -> String {
     let mut random = fastrand::Rng::with_seed(5);
     let mut words = BTreeSet::new();
     while words.len() < count {
-        words.insert(
-            (0..random.usize(3..12))
-                .map(|_| random.lowercase())
-                .collect::<String>(),
-        );
+        words.insert((0..random.usize(3..12)).map(|_| random.lowercase()).collect::<String>());
     }
-    let statements: Vec<_> = words
-        .iter()
-        .map(|word| format!("\"{word}\" NAME \";\""))
-        .collect();
-    format!(
-        "{TOKENS}pub file = statement* ;\nstatement = {} ;\n",
-        statements.join("\n    | ")
-    )
+    let statements: Vec<_> = words.iter().map(|word| format!("\"{word}\" NAME \";\"")).collect();
+    format!("{TOKENS}pub file = statement* ;\nstatement = {} ;\n", statements.join("\n    | "))
 }
 
 /// One rule for each level of operators, and below them an `if` that could end at any of them.

@@ -22,9 +22,7 @@ pub struct Finished {
 /// Runs a command that may fail.
 fn attempt(command: &mut Command) -> Result<Finished> {
     let start = Instant::now();
-    let output = command
-        .output()
-        .with_context(|| format!("cannot run {command:?}"))?;
+    let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
     Ok(Finished {
         seconds: start.elapsed().as_secs_f64(),
         succeeded: output.status.success(),
@@ -36,12 +34,7 @@ fn attempt(command: &mut Command) -> Result<Finished> {
 /// Runs a command that must succeed.
 pub fn run(command: &mut Command) -> Result<Finished> {
     let finished = attempt(command)?;
-    ensure!(
-        finished.succeeded,
-        "{command:?} failed:\n{}{}",
-        finished.stdout,
-        finished.stderr
-    );
+    ensure!(finished.succeeded, "{command:?} failed:\n{}{}", finished.stdout, finished.stderr);
     Ok(finished)
 }
 

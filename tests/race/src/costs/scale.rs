@@ -54,25 +54,15 @@ pub fn measure() -> Result<Section> {
         };
         let peak = large.peak_bytes / MEGABYTE as f64;
         figures.extend([
-            Figure::new(
-                format!("{title}: time at {tenfold} MB"),
-                large.seconds,
-                Unit::Seconds,
-            ),
-            Figure::new(
-                format!("{title}: peak memory at {tenfold} MB"),
-                peak,
-                Unit::Megabytes,
-            ),
+            Figure::new(format!("{title}: time at {tenfold} MB"), large.seconds, Unit::Seconds),
+            Figure::new(format!("{title}: peak memory at {tenfold} MB"), peak, Unit::Megabytes),
             growth("time", |cost| cost.seconds),
             growth("peak memory", |cost| cost.peak_bytes),
         ]);
         figures.extend(large.node_bytes.map(|bytes| {
             let measure = format!("{title}: memory for each node");
             // Whole pages and the allocator add a few thousandths.
-            Figure::new(measure, (bytes * 10.0).round() / 10.0, Unit::Bytes)
-                .at_most(16.0)
-                .aim(12.0)
+            Figure::new(measure, (bytes * 10.0).round() / 10.0, Unit::Bytes).at_most(16.0).aim(12.0)
         }));
     }
     Ok(Section::new(Topic::Scale, figures))
@@ -105,11 +95,7 @@ pub fn probe(job: Job, bytes: usize) -> Result<()> {
     let start = Instant::now();
     let finish = || -> Result<Cost> {
         let seconds = start.elapsed().as_secs_f64();
-        Ok(Cost {
-            seconds,
-            peak_bytes: memory("VmHWM:")? - before,
-            node_bytes: None,
-        })
+        Ok(Cost { seconds, peak_bytes: memory("VmHWM:")? - before, node_bytes: None })
     };
     let cost = match job {
         Job::JsonValue => {
@@ -122,10 +108,7 @@ pub fn probe(job: Job, bytes: usize) -> Result<()> {
             let (cost, resident) = (finish()?, memory("VmRSS:")? - before);
             ensure!(tree.errors().is_empty(), "the JSON is refused");
             // The text has no whitespace, whose leaves are not stored and would flatter the figure.
-            Cost {
-                node_bytes: Some(resident / tree.root().walk().count() as f64),
-                ..cost
-            }
+            Cost { node_bytes: Some(resident / tree.root().walk().count() as f64), ..cost }
         }
         Job::JsonGarbage => {
             let tree = json::parser::parse_value_tree(&text);
@@ -157,12 +140,7 @@ fn garbage(bytes: usize, tokens: &str) -> String {
 fn memory(label: &str) -> Result<f64> {
     let status =
         fs::read_to_string("/proc/self/status").context("memory is measured on Linux only")?;
-    let amount = status
-        .lines()
-        .find_map(|line| line.strip_prefix(label)?.strip_suffix("kB"));
-    let kibibytes: f64 = amount
-        .with_context(|| format!("no {label} line"))?
-        .trim()
-        .parse()?;
+    let amount = status.lines().find_map(|line| line.strip_prefix(label)?.strip_suffix("kB"));
+    let kibibytes: f64 = amount.with_context(|| format!("no {label} line"))?.trim().parse()?;
     Ok(kibibytes * 1024.0)
 }

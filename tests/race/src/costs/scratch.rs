@@ -39,9 +39,7 @@ impl Scratch {
 
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
-        command
-            .current_dir(&self.0)
-            .env("CARGO_TARGET_DIR", self.path("target"));
+        command.current_dir(&self.0).env("CARGO_TARGET_DIR", self.path("target"));
         command
     }
 }

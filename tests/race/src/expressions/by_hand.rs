@@ -5,11 +5,7 @@ use super::checksum::{Op, atom, infix, prefix};
 const DEPTH_LIMIT: usize = 512;
 
 pub fn parse(text: &str) -> Option<u64> {
-    let mut parser = Parser {
-        text,
-        at: 0,
-        operator: None,
-    };
+    let mut parser = Parser { text, at: 0, operator: None };
     let value = parser.expression(0, 0)?;
     (parser.at == text.len()).then_some(value)
 }

@@ -26,9 +26,7 @@ pub fn infix(left: u64, op: Op, right: u64) -> u64 {
 
 #[inline]
 pub fn prefix(op: Op, operand: u64) -> u64 {
-    operand
-        .wrapping_add(op as u64 + 1)
-        .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    operand.wrapping_add(op as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 /// A number or a name.

@@ -6,19 +6,9 @@ use crate::json_inputs::pick;
 use crate::workload::{Input, Size};
 
 /// Arithmetic is listed twice: it is commoner than logic.
-const INFIX: &[&str] = &[
-    "||", "&&", "==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "+", "-", "*", "/",
-];
-const NAMES: &[&str] = &[
-    "i",
-    "x",
-    "y1",
-    "len",
-    "rate",
-    "total",
-    "offset",
-    "line_width",
-];
+const INFIX: &[&str] =
+    &["||", "&&", "==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "+", "-", "*", "/"];
+const NAMES: &[&str] = &["i", "x", "y1", "len", "rate", "total", "offset", "line_width"];
 
 /// How an expression is written.
 #[derive(Clone, Copy)]
@@ -32,10 +22,7 @@ struct Style {
 pub fn all(size: Size) -> Vec<Input> {
     let random = &mut Rng::with_seed(3);
     let spaced = |depth| Style { space: " ", depth };
-    let dense = Style {
-        space: "",
-        depth: 2,
-    };
+    let dense = Style { space: "", depth: 2 };
     vec![
         Input::single("flat", chain(random, size.bytes(), spaced(0))),
         Input::single("nested", chain(random, size.bytes(), spaced(12))),

@@ -20,24 +20,12 @@ pub const WORKLOAD: Workload = Workload {
         contestant!("ll1gen", Ll1gen, with_ll1gen, u64::to_string),
         contestant!("hand-written", HandWritten, by_hand::parse, u64::to_string),
         contestant!("rust-peg", Generator, with_peg::parse, u64::to_string),
-        contestant!(
-            "lalrpop-ascent",
-            Generator,
-            with_lalrpop::ascent,
-            u64::to_string
-        ),
-        contestant!(
-            "lalrpop-table",
-            Generator,
-            with_lalrpop::table,
-            u64::to_string
-        ),
+        contestant!("lalrpop-ascent", Generator, with_lalrpop::ascent, u64::to_string),
+        contestant!("lalrpop-table", Generator, with_lalrpop::table, u64::to_string),
         contestant!("pest", Generator, with_pest::parse, u64::to_string),
     ],
     inputs: |size| Ok(inputs::all(size)),
-    invalid: &[
-        "", "1 +", "1 2", "(1", "1)", "()", "1 | 2", "1 = 2", "1 < = 2", "1 ! 2", "1a",
-    ],
+    invalid: &["", "1 +", "1 2", "(1", "1)", "()", "1 | 2", "1 = 2", "1 < = 2", "1 ! 2", "1a"],
     targets: |standings| {
         vec![
             standings.against_the_fastest_generator().at_least(1.05),

@@ -9,15 +9,11 @@ lalrpop_mod!(expr_ascent);
 lalrpop_mod!(expr_table);
 
 pub fn ascent(text: &str) -> Option<u64> {
-    expr_ascent::ExprParser::new()
-        .parse(spanned::<Token>(text))
-        .ok()
+    expr_ascent::ExprParser::new().parse(spanned::<Token>(text)).ok()
 }
 
 pub fn table(text: &str) -> Option<u64> {
-    expr_table::ExprParser::new()
-        .parse(spanned::<Token>(text))
-        .ok()
+    expr_table::ExprParser::new().parse(spanned::<Token>(text)).ok()
 }
 
 #[derive(Clone, Debug, Logos)]

@@ -25,10 +25,7 @@ static LEVELS: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
 });
 
 pub fn parse(text: &str) -> Option<u64> {
-    Grammar::parse(Rule::document, text)
-        .ok()?
-        .next()
-        .map(evaluate)
+    Grammar::parse(Rule::document, text).ok()?.next().map(evaluate)
 }
 
 fn evaluate(pair: Pair<'_, Rule>) -> u64 {

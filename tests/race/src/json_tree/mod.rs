@@ -16,12 +16,7 @@ pub const WORKLOAD: Workload = Workload {
         contestant!("ll1gen", Ll1gen, with_ll1gen, ll1gen_answer),
         contestant!("lelwel", Generator, with_lelwel::parse, with_lelwel::answer),
         contestant!("pest", Generator, with_pest::pairs, pest_answer),
-        contestant!(
-            "tree-sitter",
-            Generator,
-            with_tree_sitter::json,
-            tree_sitter_answer
-        ),
+        contestant!("tree-sitter", Generator, with_tree_sitter::json, tree_sitter_answer),
     ],
     inputs: |size| Ok(json_inputs::all(size)),
     invalid: &["[1,]", "[1 2]", "[1]]", "{\"a\" 1}", "nul", "\"a"],
@@ -34,19 +29,13 @@ fn with_ll1gen(text: &str) -> Option<Tree<'_>> {
 
 fn ll1gen_answer(tree: &Tree<'_>) -> String {
     let kinds = [NodeKind::Array, NodeKind::Object, NodeKind::Member];
-    let nodes = tree
-        .root()
-        .walk()
-        .filter(|node| kinds.contains(&node.kind()));
+    let nodes = tree.root().walk().filter(|node| kinds.contains(&node.kind()));
     spans::answer(nodes.map(|node| node.span()))
 }
 
 fn pest_answer(pairs: &Pairs<'_, Rule>) -> String {
     let rules = [Rule::array, Rule::object, Rule::member];
-    let pairs = pairs
-        .clone()
-        .flatten()
-        .filter(|pair| rules.contains(&pair.as_rule()));
+    let pairs = pairs.clone().flatten().filter(|pair| rules.contains(&pair.as_rule()));
     spans::answer(pairs.map(|pair| pair.as_span().start()..pair.as_span().end()))
 }
 

@@ -130,11 +130,7 @@ impl<'text> Parser<'text> {
 
     #[inline(always)]
     fn digits(&mut self) -> Option<()> {
-        let count = self
-            .rest()
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit())
-            .count();
+        let count = self.rest().iter().take_while(|byte| byte.is_ascii_digit()).count();
         self.at += count;
         (count > 0).then_some(())
     }

@@ -18,26 +18,11 @@ pub const WORKLOAD: Workload = Workload {
     title: "JSON value",
     contestants: &[
         contestant!("ll1gen", Ll1gen, with_ll1gen, Value::to_string),
-        contestant!(
-            "hand-written",
-            HandWritten,
-            by_hand::parse,
-            Value::to_string
-        ),
+        contestant!("hand-written", HandWritten, by_hand::parse, Value::to_string),
         contestant!("winnow", Generator, with_winnow::parse, Value::to_string),
         contestant!("rust-peg", Generator, with_peg::parse, Value::to_string),
-        contestant!(
-            "lalrpop-ascent",
-            Generator,
-            with_lalrpop::ascent,
-            Value::to_string
-        ),
-        contestant!(
-            "lalrpop-table",
-            Generator,
-            with_lalrpop::table,
-            Value::to_string
-        ),
+        contestant!("lalrpop-ascent", Generator, with_lalrpop::ascent, Value::to_string),
+        contestant!("lalrpop-table", Generator, with_lalrpop::table, Value::to_string),
         contestant!("pest", Generator, with_pest::parse, Value::to_string),
         contestant!("serde_json", Library, with_serde::parse, Value::to_string),
     ],
@@ -65,10 +50,7 @@ pub const WORKLOAD: Workload = Workload {
     targets: |standings| {
         vec![
             standings.against("hand-written").at_least(0.9).aim(1.05),
-            standings
-                .against_the_fastest_generator()
-                .at_least(1.15)
-                .aim(1.5),
+            standings.against_the_fastest_generator().at_least(1.15).aim(1.5),
             standings.against("lalrpop-table").at_least(1.3),
         ]
     },

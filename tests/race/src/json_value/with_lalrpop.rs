@@ -16,15 +16,11 @@ lalrpop_mod!(
 );
 
 pub fn ascent(text: &str) -> Option<Value<'_>> {
-    json_ascent::ValueParser::new()
-        .parse(spanned::<Token>(text))
-        .ok()
+    json_ascent::ValueParser::new().parse(spanned::<Token>(text)).ok()
 }
 
 pub fn table(text: &str) -> Option<Value<'_>> {
-    json_table::ValueParser::new()
-        .parse(spanned::<Token>(text))
-        .ok()
+    json_table::ValueParser::new().parse(spanned::<Token>(text)).ok()
 }
 
 #[derive(Clone, Debug, Logos)]

@@ -17,10 +17,7 @@ type Stream<'text> = Stateful<&'text [u8], &'text str>;
 type Result<T> = winnow::Result<T, EmptyError>;
 
 pub fn parse(text: &str) -> Option<Value<'_>> {
-    let stream = Stream {
-        input: text.as_bytes(),
-        state: text,
-    };
+    let stream = Stream { input: text.as_bytes(), state: text };
     delimited(space, value, space).parse(stream).ok()
 }
 
@@ -80,9 +77,7 @@ fn number(input: &mut Stream<'_>) -> Result<f64> {
 }
 
 fn space(input: &mut Stream<'_>) -> Result<()> {
-    take_while(0.., |byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
-        .void()
-        .parse_next(input)
+    take_while(0.., |byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')).void().parse_next(input)
 }
 
 fn offset(input: &Stream<'_>) -> usize {

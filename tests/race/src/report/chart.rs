@@ -15,15 +15,10 @@ pub fn draw(workloads: &[Standings]) -> String {
     for pair in workloads.chunks(2) {
         for (column, standings) in pair.iter().enumerate() {
             let left = MARGIN + column * PANEL_WIDTH;
-            panels += &format!(
-                "<g transform=\"translate({left} {top})\">\n{}</g>\n",
-                panel(standings)
-            );
+            panels +=
+                &format!("<g transform=\"translate({left} {top})\">\n{}</g>\n", panel(standings));
         }
-        let bars = pair
-            .iter()
-            .map(|standings| standings.results.len())
-            .fold(0, usize::max);
+        let bars = pair.iter().map(|standings| standings.results.len()).fold(0, usize::max);
         top += (bars + 1) * LINE_HEIGHT + MARGIN;
     }
     let width = 2 * (MARGIN + PANEL_WIDTH);
@@ -47,10 +42,7 @@ fn panel(standings: &Standings) -> String {
             _ => ("#aab2bd", "normal"),
         };
         let (name, value) = (speed.contestant, rounded(speed.mean));
-        let (top, length) = (
-            (index + 1) * LINE_HEIGHT,
-            LONGEST_BAR * speed.mean / fastest,
-        );
+        let (top, length) = ((index + 1) * LINE_HEIGHT, LONGEST_BAR * speed.mean / fastest);
         text += &format!(
             r#"<g transform="translate({LABEL_WIDTH} {top})" font-weight="{weight}"><text x="-6" y="12" text-anchor="end">{name}</text><rect width="{length:.1}" height="16" fill="{colour}"/><text x="{length:.1}" dx="6" y="12">{value}</text></g>
 "#

@@ -33,34 +33,19 @@ impl Figure {
     pub const HEADINGS: [&str; 4] = ["Measure", "Result", "Target", "Aim"];
 
     pub fn new(measure: impl Into<String>, value: f64, unit: Unit) -> Figure {
-        Figure {
-            measure: measure.into(),
-            value,
-            unit,
-            target: None,
-            aim: None,
-        }
+        Figure { measure: measure.into(), value, unit, target: None, aim: None }
     }
 
     pub fn at_least(self, limit: f64) -> Figure {
-        Figure {
-            target: Some(Bound::AtLeast(limit)),
-            ..self
-        }
+        Figure { target: Some(Bound::AtLeast(limit)), ..self }
     }
 
     pub fn at_most(self, limit: f64) -> Figure {
-        Figure {
-            target: Some(Bound::AtMost(limit)),
-            ..self
-        }
+        Figure { target: Some(Bound::AtMost(limit)), ..self }
     }
 
     pub fn aim(self, aim: f64) -> Figure {
-        Figure {
-            aim: Some(aim),
-            ..self
-        }
+        Figure { aim: Some(aim), ..self }
     }
 
     pub fn cells(&self) -> Vec<String> {
@@ -73,14 +58,8 @@ impl Figure {
         vec![
             self.measure.clone(),
             format!("{}{unit}", rounded(self.value)),
-            if is_met {
-                target
-            } else {
-                format!("{target}, **missed**")
-            },
-            self.aim
-                .map(|aim| format!("{aim}{unit}"))
-                .unwrap_or_default(),
+            if is_met { target } else { format!("{target}, **missed**") },
+            self.aim.map(|aim| format!("{aim}{unit}")).unwrap_or_default(),
         ]
     }
 }
@@ -115,10 +94,7 @@ mod tests {
     #[test]
     fn a_missed_target_is_marked() {
         let figure = || Figure::new("speed", 1.2345, Unit::Times);
-        assert_eq!(
-            figure().at_least(1.2).aim(2.0).cells(),
-            ["speed", "1.23×", "≥ 1.2×", "2×"]
-        );
+        assert_eq!(figure().at_least(1.2).aim(2.0).cells(), ["speed", "1.23×", "≥ 1.2×", "2×"]);
         assert_eq!(figure().at_least(1.5).cells()[2], "≥ 1.5×, **missed**");
         assert_eq!(figure().at_most(1.2).cells()[2], "≤ 1.2×, **missed**");
     }

@@ -41,10 +41,7 @@ pub enum Topic {
 
 impl Report {
     pub fn new(sections: Vec<Section>) -> Result<Report> {
-        Ok(Report {
-            machine: machine()?,
-            sections,
-        })
+        Ok(Report { machine: machine()?, sections })
     }
 
     pub fn markdown(&self) -> String {
@@ -70,11 +67,7 @@ impl Report {
 
 impl Section {
     pub fn new(topic: Topic, figures: Vec<Figure>) -> Section {
-        Section {
-            topic,
-            figures,
-            standings: Vec::new(),
-        }
+        Section { topic, figures, standings: Vec::new() }
     }
 
     fn markdown(&self) -> String {
@@ -92,10 +85,7 @@ fn standings_table(standings: &Standings) -> String {
     let rows = standings.results.iter().map(|speed| {
         let mut cells = vec![speed.contestant.to_owned()];
         cells.extend(speed.by_input.iter().copied().map(rounded));
-        cells.extend([
-            rounded(speed.mean),
-            format!("{}×", rounded(speed.ll1gen_ratio)),
-        ]);
+        cells.extend([rounded(speed.mean), format!("{}×", rounded(speed.ll1gen_ratio))]);
         cells
     });
     table(headings, rows)
@@ -104,11 +94,8 @@ fn standings_table(standings: &Standings) -> String {
 /// A Markdown table, padded to read well in a terminal. All columns but the first hold numbers.
 fn table(headings: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String {
     let mut rows: Vec<_> = [headings].into_iter().chain(rows).collect();
-    let width = |column: usize| {
-        rows.iter()
-            .map(|row| row[column].chars().count())
-            .fold(3, usize::max)
-    };
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).fold(3, usize::max);
     let widths: Vec<_> = (0..rows[0].len()).map(width).collect();
     let rule = widths
         .iter()
@@ -139,16 +126,13 @@ fn replace_marked(page: &str, topic: Topic, text: &str) -> Result<String> {
 
 fn machine() -> Result<String> {
     let processors = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let model = processors
-        .lines()
-        .find_map(|line| line.strip_prefix("model name")?.split_once(':'));
+    let model =
+        processors.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':'));
     let model = model.map_or(std::env::consts::ARCH, |(_, model)| model.trim());
     let cores = std::thread::available_parallelism()?;
     let version = run(Command::new("rustc").arg("--version"))?.stdout;
     let version = version.split_whitespace().nth(1).unwrap_or_default();
-    Ok(format!(
-        "Measured on {cores} cores of {model}, with Rust {version}."
-    ))
+    Ok(format!("Measured on {cores} cores of {model}, with Rust {version}."))
 }
 
 #[cfg(test)]
@@ -159,10 +143,7 @@ mod tests {
     fn only_the_marked_part_of_the_page_changes() {
         let page = "a\n<!-- scale -->\nold\n<!-- /scale -->\nb\n";
         let rewritten = replace_marked(page, Topic::Scale, "new\n").unwrap();
-        assert_eq!(
-            rewritten,
-            "a\n<!-- scale -->\n\nnew\n\n<!-- /scale -->\nb\n"
-        );
+        assert_eq!(rewritten, "a\n<!-- scale -->\n\nnew\n\n<!-- /scale -->\nb\n");
         assert!(replace_marked(page, Topic::Speed, "new\n").is_err());
     }
 }

@@ -21,11 +21,7 @@ pub fn parsers_in(root: &Path) -> Vec<String> {
         let path = entry.unwrap().path();
         let name = path.file_name().unwrap().to_str().unwrap();
         if path.is_dir() {
-            found.extend(
-                parsers_in(&path)
-                    .iter()
-                    .map(|below| format!("{name}/{below}")),
-            );
+            found.extend(parsers_in(&path).iter().map(|below| format!("{name}/{below}")));
         } else if name.ends_with(".rs") {
             found.push(name.to_owned());
         }
@@ -38,17 +34,12 @@ pub fn parsers_in(root: &Path) -> Vec<String> {
 fn a_first_build_parses_a_rebuild_does_nothing_and_an_edit_shows() {
     let project = Project::with_build_script("first_build");
     let main = "fn main() { print!(\"{}\", sum::parse_sum(\"4 + 5\").unwrap()); }";
-    project
-        .write("src/sum.ll1", SUM)
-        .write("src/main.rs", include("sum", "sum.rs") + main);
+    project.write("src/sum.ll1", SUM).write("src/main.rs", include("sum", "sum.rs") + main);
     project.cargo(&["clean", "-p", "first_build"]).succeeds();
     assert_eq!(project.run(&[]).succeeds().stdout, "9");
 
     project.write("README.md", "Touched.");
-    let again = project
-        .cargo(&["build", "--verbose"])
-        .succeeds()
-        .says("Fresh first_build");
+    let again = project.cargo(&["build", "--verbose"]).succeeds().says("Fresh first_build");
     assert!(!again.stderr.contains("Running"), "{}", again.stderr);
 
     project.write("src/sum.ll1", SUM.replace("l + r", "l * r"));
@@ -58,24 +49,15 @@ fn a_first_build_parses_a_rebuild_does_nothing_and_an_edit_shows() {
 #[test]
 fn outputs_follow_grammars_as_they_come_and_go() {
     let project = Project::with_build_script("come_and_go");
-    project
-        .write("src/main.rs", PRINT_OUT_DIR)
-        .write("src/kept.ll1", SUM);
+    project.write("src/main.rs", PRINT_OUT_DIR).write("src/kept.ll1", SUM);
     let out = out_dir(&project);
     assert_eq!(parsers_in(&out), ["kept.rs"]);
     let first_written = modified(&out.join("kept.rs"));
 
     project.write("src/deep/er/new.ll1", constant(1));
-    assert_eq!(
-        parsers_in(&out_dir(&project)),
-        ["deep/er/new.rs", "kept.rs"]
-    );
+    assert_eq!(parsers_in(&out_dir(&project)), ["deep/er/new.rs", "kept.rs"]);
 
-    fs::rename(
-        project.path("src/deep/er/new.ll1"),
-        project.path("src/renamed.ll1"),
-    )
-    .unwrap();
+    fs::rename(project.path("src/deep/er/new.ll1"), project.path("src/renamed.ll1")).unwrap();
     assert_eq!(parsers_in(&out_dir(&project)), ["kept.rs", "renamed.rs"]);
     assert!(!out.join("deep").exists());
 
@@ -84,31 +66,21 @@ fn outputs_follow_grammars_as_they_come_and_go() {
     assert_eq!(modified(&out.join("kept.rs")), first_written);
 
     project.remove("src/kept.ll1");
-    project
-        .cargo(&["build"])
-        .succeeds()
-        .says("there is no `.ll1` file below `src`");
+    project.cargo(&["build"]).succeeds().says("there is no `.ll1` file below `src`");
     assert_eq!(parsers_in(&out), [""; 0]);
 }
 
 #[test]
 fn broken_grammars_fail_the_build_with_their_lines_until_mended() {
     let project = Project::with_build_script("broken_grammar");
-    project
-        .write("src/main.rs", PRINT_OUT_DIR)
-        .write("src/a.ll1", SUM);
+    project.write("src/main.rs", PRINT_OUT_DIR).write("src/a.ll1", SUM);
     let parser = out_dir(&project).join("a.rs");
     let good = fs::read_to_string(&parser).unwrap();
 
-    project
-        .write("src/a.ll1", BROKEN)
-        .write("src/b.ll1", BROKEN);
+    project.write("src/a.ll1", BROKEN).write("src/b.ll1", BROKEN);
     for _ in 0..2 {
         let failed = project.cargo(&["build"]).exits(101);
-        let failed = failed
-            .says("a.ll1:2:15")
-            .says("b.ll1:2:15")
-            .says("pub sum = \"a\" missing ;");
+        let failed = failed.says("a.ll1:2:15").says("b.ll1:2:15").says("pub sum = \"a\" missing ;");
         assert!(!failed.stderr.contains("panicked"), "{}", failed.stderr);
     }
     assert_eq!(fs::read_to_string(&parser).unwrap(), good);
@@ -133,18 +105,11 @@ fn equal_names_spaces_and_accents_work_and_give_the_bytes_of_the_command() {
         assert_eq!([m1::parse_it("x").ok(), m2::parse_it("x").ok(), m3::parse_it("x").ok()], [1, 2, 3].map(Some));
         print!("{}", env!("OUT_DIR"));
     }"#;
-    project
-        .write("src/main.rs", main)
-        .write("src/.#editor-lock.ll1", BROKEN);
+    project.write("src/main.rs", main).write("src/.#editor-lock.ll1", BROKEN);
     let out = out_dir(&project);
     for path in paths {
-        let printed = project
-            .ll1gen(&["generate", &format!("src/{path}.ll1")])
-            .succeeds();
-        assert_eq!(
-            fs::read_to_string(out.join(format!("{path}.rs"))).unwrap(),
-            printed.stdout
-        );
+        let printed = project.ll1gen(&["generate", &format!("src/{path}.ll1")]).succeeds();
+        assert_eq!(fs::read_to_string(out.join(format!("{path}.rs"))).unwrap(), printed.stdout);
     }
 }
 

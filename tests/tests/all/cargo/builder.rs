@@ -10,9 +10,7 @@ use super::{SUM, WARNED, constant, include, modified};
 
 /// Runs one builder for each chain of options.
 fn set_builders(project: &Project, chains: &[&str]) {
-    let runs = chains
-        .iter()
-        .map(|chain| format!("ll1gen_build::Builder::new(){chain}.run()?;\n"));
+    let runs = chains.iter().map(|chain| format!("ll1gen_build::Builder::new(){chain}.run()?;\n"));
     let runs: String = runs.collect();
     project.write(
         "build.rs",
@@ -29,10 +27,7 @@ fn builders_share_a_folder_and_a_change_of_options_leaves_nothing_behind() {
         .write("src/sub/unasked.ll1", WARNED)
         .write("grammars/b.ll1", constant(2))
         .write("grammars/c.ll1", constant(3));
-    set_builders(
-        &project,
-        &[r#".file("src/sub/a.ll1")"#, r#".source_dir("grammars")"#],
-    );
+    set_builders(&project, &[r#".file("src/sub/a.ll1")"#, r#".source_dir("grammars")"#]);
     let out = out_dir(&project);
     assert_eq!(parsers_in(&out), ["b.rs", "c.rs", "sub/a.rs"]);
 
@@ -46,27 +41,14 @@ fn builders_share_a_folder_and_a_change_of_options_leaves_nothing_behind() {
     assert_eq!(parsers_in(&out_dir(&project)), ["a.rs", "unasked.rs"]);
 
     set_builders(&project, &[r#".source_dir("src/sub").deny_warnings(true)"#]);
-    project
-        .cargo(&["build"])
-        .exits(101)
-        .says("unasked.ll1:2:1")
-        .says("`deny_warnings` is set");
+    project.cargo(&["build"]).exits(101).says("unasked.ll1:2:1").says("`deny_warnings` is set");
 
     project.write("grammars/a.ll1", SUM);
-    set_builders(
-        &project,
-        &[r#".source_dir("src/sub")"#, r#".source_dir("grammars")"#],
-    );
-    project
-        .cargo(&["build"])
-        .exits(101)
-        .says("would both become");
+    set_builders(&project, &[r#".source_dir("src/sub")"#, r#".source_dir("grammars")"#]);
+    project.cargo(&["build"]).exits(101).says("would both become");
 
     set_builders(&project, &[r#".source_dir("nowhere")"#]);
-    project
-        .cargo(&["build"])
-        .exits(101)
-        .says("cannot read `nowhere`");
+    project.cargo(&["build"]).exits(101).says("cannot read `nowhere`");
 }
 
 #[test]
@@ -78,28 +60,17 @@ fn files_of_others_are_neither_removed_nor_overwritten() {
         .write("src/b.ll1", SUM)
         .write("other.ll1", SUM)
         .write("out/by_hand.rs", "// Mine.");
-    project
-        .ll1gen(&["generate", "other.ll1", "-o", "out/by_command.rs"])
-        .succeeds();
+    project.ll1gen(&["generate", "other.ll1", "-o", "out/by_command.rs"]).succeeds();
     set_builders(&project, &[r#".out_dir("out")"#]);
     project.cargo(&["build"]).succeeds();
-    assert_eq!(
-        parsers_in(&project.path("out")),
-        ["a.rs", "b.rs", "by_command.rs", "by_hand.rs"]
-    );
+    assert_eq!(parsers_in(&project.path("out")), ["a.rs", "b.rs", "by_command.rs", "by_hand.rs"]);
 
     project.write("out/b.rs", "// Now mine.");
     project.remove("src/a.ll1");
     project.remove("src/b.ll1");
     project.write("src/by_hand.ll1", SUM);
-    project
-        .cargo(&["build"])
-        .exits(101)
-        .says("ll1gen did not generate this file");
-    assert_eq!(
-        parsers_in(&project.path("out")),
-        ["b.rs", "by_command.rs", "by_hand.rs"]
-    );
+    project.cargo(&["build"]).exits(101).says("ll1gen did not generate this file");
+    assert_eq!(parsers_in(&project.path("out")), ["b.rs", "by_command.rs", "by_hand.rs"]);
     assert_eq!(project.read("out/by_hand.rs"), "// Mine.");
 }
 
@@ -107,9 +78,7 @@ fn files_of_others_are_neither_removed_nor_overwritten() {
 #[test]
 fn a_new_script_or_a_damaged_output_is_generated_again() {
     let project = Project::with_build_script("new_script");
-    project
-        .write("src/main.rs", PRINT_OUT_DIR)
-        .write("src/a.ll1", SUM);
+    project.write("src/main.rs", PRINT_OUT_DIR).write("src/a.ll1", SUM);
     let parser = out_dir(&project).join("a.rs");
     let code = fs::read_to_string(&parser).unwrap();
     for touched in ["build.rs", "src/main.rs"] {
@@ -123,9 +92,7 @@ fn a_new_script_or_a_damaged_output_is_generated_again() {
 #[test]
 fn a_lost_output_is_written_again_and_then_left_alone() {
     let project = Project::with_build_script("lost_output");
-    project
-        .write("src/main.rs", "fn main() {}")
-        .write("src/a.ll1", SUM);
+    project.write("src/main.rs", "fn main() {}").write("src/a.ll1", SUM);
     set_builders(&project, &[r#".out_dir("out")"#]);
     let build_twice = || {
         project.cargo(&["build"]).succeeds();
@@ -181,10 +148,9 @@ fn a_moved_project_still_loses_the_parsers_of_removed_grammars() {
         }
         println!("cargo::rustc-env=SCRIPT={}", std::env::current_exe().unwrap().display());
     }"#;
-    project.write("build.rs", script).write(
-        "src/main.rs",
-        r#"fn main() { print!("{}", env!("SCRIPT")); }"#,
-    );
+    project
+        .write("build.rs", script)
+        .write("src/main.rs", r#"fn main() { print!("{}", env!("SCRIPT")); }"#);
     let script = project.run(&[]).succeeds().stdout;
 
     let folder = Folder::new();
@@ -202,10 +168,7 @@ fn a_moved_project_still_loses_the_parsers_of_removed_grammars() {
     }
     assert_eq!(build_in("old").len(), 8);
     let ledger = folder.read("old/target/out/.ll1gen-ledger");
-    assert!(
-        !ledger.contains(folder.root().to_str().unwrap()),
-        "{ledger}"
-    );
+    assert!(!ledger.contains(folder.root().to_str().unwrap()), "{ledger}");
 
     fs::create_dir(folder.path("deeper")).unwrap();
     fs::rename(folder.path("old"), folder.path("deeper/new")).unwrap();
@@ -216,12 +179,7 @@ fn a_moved_project_still_loses_the_parsers_of_removed_grammars() {
     folder.write("old/member/out/sub/b.rs", bystander);
     assert_eq!(
         build_in("deeper/new"),
-        [
-            "beside/c.rs",
-            "member/out/a.rs",
-            "target/out/a.rs",
-            "target/out/c.rs"
-        ]
+        ["beside/c.rs", "member/out/a.rs", "target/out/a.rs", "target/out/c.rs"]
     );
     assert_eq!(parsers_in(&folder.path("old")), ["member/out/sub/b.rs"]);
 }

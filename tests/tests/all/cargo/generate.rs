@@ -7,13 +7,7 @@ use super::{BROKEN, SUM, constant, modified};
 fn folder_with_parser() -> Folder {
     let folder = Folder::new();
     folder.write("g.ll1", SUM);
-    assert_eq!(
-        folder
-            .ll1gen(&["generate", "g.ll1", "-o", "new/g.rs"])
-            .succeeds()
-            .text(),
-        ""
-    );
+    assert_eq!(folder.ll1gen(&["generate", "g.ll1", "-o", "new/g.rs"]).succeeds().text(), "");
     folder
 }
 
@@ -23,32 +17,16 @@ fn the_bytes_depend_on_neither_the_route_the_folder_nor_the_line_ends() {
     let code = folder.read("new/g.rs");
     folder.write("far/away/g.ll1", SUM.replace('\n', "\r\n"));
     let absolute = folder.path("far/away/g.ll1");
-    assert_eq!(
-        ll1gen(&["generate", absolute.to_str().unwrap()])
-            .succeeds()
-            .stdout,
-        code
-    );
-    assert_eq!(
-        folder
-            .ll1gen(&["generate", "./far/../g.ll1", "-o", "-"])
-            .succeeds()
-            .stdout,
-        code
-    );
-    assert_eq!(
-        ll1gen::generate("any/where/g.ll1", SUM).code(),
-        Some(code.as_str())
-    );
+    assert_eq!(ll1gen(&["generate", absolute.to_str().unwrap()]).succeeds().stdout, code);
+    assert_eq!(folder.ll1gen(&["generate", "./far/../g.ll1", "-o", "-"]).succeeds().stdout, code);
+    assert_eq!(ll1gen::generate("any/where/g.ll1", SUM).code(), Some(code.as_str()));
 }
 
 #[test]
 fn a_comment_gives_each_actions_line() {
     let code = folder_with_parser().read("new/g.rs");
     for place in ["g.ll1:5", "g.ll1:8"] {
-        let mut comments = code
-            .lines()
-            .filter(|line| line.trim_start().starts_with("//"));
+        let mut comments = code.lines().filter(|line| line.trim_start().starts_with("//"));
         assert!(comments.any(|comment| comment.contains(place)), "{place}");
     }
 }
@@ -57,14 +35,9 @@ fn a_comment_gives_each_actions_line() {
 fn an_unchanged_file_keeps_its_time_and_a_broken_grammar_keeps_the_file() {
     let folder = folder_with_parser();
     let written = modified(&folder.path("new/g.rs"));
-    folder
-        .ll1gen(&["generate", "g.ll1", "-o", "new/g.rs"])
-        .succeeds();
+    folder.ll1gen(&["generate", "g.ll1", "-o", "new/g.rs"]).succeeds();
     folder.write("g.ll1", BROKEN);
-    folder
-        .ll1gen(&["generate", "g.ll1", "-o", "new/g.rs"])
-        .exits(1)
-        .says("g.ll1:2:15");
+    folder.ll1gen(&["generate", "g.ll1", "-o", "new/g.rs"]).exits(1).says("g.ll1:2:15");
     assert_eq!(modified(&folder.path("new/g.rs")), written);
     assert_eq!(folder.ll1gen(&["generate", "g.ll1"]).exits(1).stdout, "");
 }
@@ -72,12 +45,8 @@ fn an_unchanged_file_keeps_its_time_and_a_broken_grammar_keeps_the_file() {
 #[test]
 fn check_names_the_command_that_mends_the_file() {
     let folder = folder_with_parser();
-    folder
-        .ll1gen(&["generate", "g.ll1", "-o", "new/g.rs", "--check"])
-        .succeeds();
-    let missing = folder
-        .ll1gen(&["generate", "g.ll1", "-o", "my g.rs", "--check"])
-        .exits(1);
+    folder.ll1gen(&["generate", "g.ll1", "-o", "new/g.rs", "--check"]).succeeds();
+    let missing = folder.ll1gen(&["generate", "g.ll1", "-o", "my g.rs", "--check"]).exits(1);
     missing.says("`my g.rs` is missing; run `ll1gen generate g.ll1 -o 'my g.rs'`");
     assert!(!folder.path("my g.rs").exists());
 }
@@ -85,19 +54,11 @@ fn check_names_the_command_that_mends_the_file() {
 #[test]
 fn only_generated_or_empty_files_are_overwritten() {
     let folder = folder_with_parser();
-    folder
-        .write("mine.rs", "fn mine() {}\n")
-        .write("empty.rs", "");
+    folder.write("mine.rs", "fn mine() {}\n").write("empty.rs", "");
     for file in ["mine.rs", "g.ll1"] {
         let before = folder.read(file);
-        folder
-            .ll1gen(&["generate", "g.ll1", "-o", file])
-            .exits(2)
-            .says("did not generate");
-        folder
-            .ll1gen(&["generate", "g.ll1", "-o", file, "--check"])
-            .exits(1)
-            .says("not generated");
+        folder.ll1gen(&["generate", "g.ll1", "-o", file]).exits(2).says("did not generate");
+        folder.ll1gen(&["generate", "g.ll1", "-o", file, "--check"]).exits(1).says("not generated");
         assert_eq!(folder.read(file), before);
     }
     folder.write("g.ll1", constant(4321));
@@ -116,11 +77,7 @@ fn a_file_that_cannot_be_read_or_written_gives_one_line() {
     std::fs::set_permissions(folder.path("new/g.rs"), permissions).unwrap();
     folder.write("g.ll1", constant(1));
     for (grammar, output, start) in [
-        (
-            "absent\n.ll1",
-            "g.rs",
-            "error: cannot read `absent\\n.ll1`: ",
-        ),
+        ("absent\n.ll1", "g.rs", "error: cannot read `absent\\n.ll1`: "),
         ("new", "g.rs", "error: cannot read `new`: "),
         ("g.ll1", "new", "error: cannot write `new`: "),
         ("g.ll1", "g.ll1/g.rs", "error: cannot write `g.ll1/g.rs`: "),
@@ -147,9 +104,7 @@ fn a_full_disk_leaves_the_old_output_whole() {
         let mut shell = std::process::Command::new("sh");
         shell
             .arg("-c")
-            .arg(format!(
-                "trap '' XFSZ; ulimit -f 1; exec \"$0\" generate g.ll1 {output}"
-            ))
+            .arg(format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" generate g.ll1 {output}"))
             .arg(ll1gen_tests::command().get_program())
             .current_dir(folder.root());
         let failed = ll1gen_tests::run(&mut shell).exits(2).says(start);
@@ -171,9 +126,7 @@ fn writing_keeps_links_and_permissions() {
     std::fs::set_permissions(folder.path("new/g.rs"), PermissionsExt::from_mode(0o640)).unwrap();
     symlink("new/g.rs", folder.path("link.rs")).unwrap();
     folder.write("g.ll1", constant(4321));
-    folder
-        .ll1gen(&["generate", "g.ll1", "-o", "link.rs"])
-        .succeeds();
+    folder.ll1gen(&["generate", "g.ll1", "-o", "link.rs"]).succeeds();
     assert!(folder.path("link.rs").is_symlink());
     assert!(folder.read("new/g.rs").contains("4321"));
     assert_eq!(mode("new/g.rs"), 0o640);

@@ -9,10 +9,7 @@ use super::{BROKEN, SUM, constant};
 #[test]
 fn a_closed_pipe_ends_a_command_quietly_and_keeps_its_verdict() {
     let folder = Folder::new();
-    folder
-        .write("g.ll1", constant(1))
-        .ll1gen(&["generate", "g.ll1", "-o", "g.rs"])
-        .succeeds();
+    folder.write("g.ll1", constant(1)).ll1gen(&["generate", "g.ll1", "-o", "g.rs"]).succeeds();
     folder.write("g.ll1", SUM).write("broken.ll1", BROKEN);
     let cases: [(&[&str], _, _); 6] = [
         (&["generate", "g.ll1"], 0, ""),
@@ -30,11 +27,7 @@ fn a_closed_pipe_ends_a_command_quietly_and_keeps_its_verdict() {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let mut command = command();
-        command
-            .args(args)
-            .current_dir(folder.root())
-            .stdout(writer)
-            .stderr(Stdio::piped());
+        command.args(args).current_dir(folder.root()).stdout(writer).stderr(Stdio::piped());
         let output = command.output().unwrap();
         assert_eq!(String::from_utf8_lossy(&output.stderr), said, "{args:?}");
         assert_eq!(output.status.code(), Some(status), "{args:?}");
@@ -47,10 +40,7 @@ fn colour_follows_the_environment() {
     folder.write("g.ll1", BROKEN);
     let is_coloured = |variables: &[(&str, &str)]| {
         let mut command = command();
-        command
-            .args(["check", "g.ll1"])
-            .current_dir(folder.root())
-            .envs(variables.iter().copied());
+        command.args(["check", "g.ll1"]).current_dir(folder.root()).envs(variables.iter().copied());
         run(&mut command).exits(1).stderr.contains('\x1B')
     };
     assert!(!is_coloured(&[]));
@@ -61,9 +51,6 @@ fn colour_follows_the_environment() {
 #[test]
 fn completions_know_the_commands_and_their_flags() {
     for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
-        ll1gen(&["completions", shell])
-            .succeeds()
-            .prints("generate")
-            .prints("as-written");
+        ll1gen(&["completions", shell]).succeeds().prints("generate").prints("as-written");
     }
 }

@@ -92,14 +92,9 @@ fn assert_clean(project: &Project) {
     for edition in ["2024", "2021"] {
         project.set_edition(edition);
         project.cargo(&["fmt", "--check"]).succeeds();
-        project
-            .cargo(&["clippy", "--quiet", "--all-targets", "--", "-D", "warnings"])
-            .succeeds();
+        project.cargo(&["clippy", "--quiet", "--all-targets", "--", "-D", "warnings"]).succeeds();
     }
-    project
-        .cargo(&["test", "--quiet", "--lib"])
-        .succeeds()
-        .prints("1 passed");
+    project.cargo(&["test", "--quiet", "--lib"]).succeeds().prints("1 passed");
 }
 
 #[test]
@@ -107,10 +102,7 @@ fn an_included_parser_passes_fmt_and_clippy_without_std_in_both_editions() {
     let project = Project::with_build_script("guest_included");
     project
         .write("src/lib.rs", ROOT)
-        .write(
-            "src/outer.rs",
-            OUTER.to_owned() + &include("parser", "parser.rs"),
-        )
+        .write("src/outer.rs", OUTER.to_owned() + &include("parser", "parser.rs"))
         .write("src/parser.ll1", GRAMMAR);
     assert_clean(&project);
 }
@@ -138,14 +130,9 @@ fn parsers_that_are_exported_or_never_used_raise_no_lint() {
     for (name, grammar) in [
         ("textbook", "E -> E + T | T\nT -> id | ( E )\n"),
         ("tiny", "pub a = \"a\" ;\n"),
-        (
-            "treeless",
-            "%trees off\npub a: usize = v:\"a\"* { v.len() } ;\n",
-        ),
+        ("treeless", "%trees off\npub a: usize = v:\"a\"* { v.len() } ;\n"),
     ] {
-        let code = ll1gen_with_input(&["generate", "-"], grammar)
-            .succeeds()
-            .stdout;
+        let code = ll1gen_with_input(&["generate", "-"], grammar).succeeds().stdout;
         project
             .write(&format!("src/{name}.rs"), &code)
             .write(&format!("src/{name}_unused.rs"), &code);
@@ -153,9 +140,7 @@ fn parsers_that_are_exported_or_never_used_raise_no_lint() {
     }
     project.write("src/lib.rs", root);
     project.cargo(&["fmt", "--check"]).succeeds();
-    project
-        .cargo(&["clippy", "--quiet", "--", "-D", "warnings"])
-        .succeeds();
+    project.cargo(&["clippy", "--quiet", "--", "-D", "warnings"]).succeeds();
     let documented = project.cargo(&["doc", "--quiet", "--no-deps"]).succeeds();
     assert_eq!(documented.stderr, "");
     project.cargo(&["test", "--quiet", "--doc"]).succeeds();
@@ -172,10 +157,7 @@ fn twenty_entry_rules_cost_little_more_than_one() {
             )
         };
         let grammar: String = (0..20).map(rule).collect();
-        ll1gen_with_input(&["generate", "-"], grammar)
-            .succeeds()
-            .stdout
-            .len()
+        ll1gen_with_input(&["generate", "-"], grammar).succeeds().stdout.len()
     };
     let (one, twenty) = (size(1), size(20));
     assert!(twenty < one + one / 4, "{one} bytes grew to {twenty}");
@@ -198,10 +180,7 @@ fn lints_that_the_code_does_not_trip_can_be_forbidden_and_slips_in_actions_show(
     };
     clippy("{ l * r }").succeeds();
     for (action, message) in [
-        (
-            "{ u8::try_from(l); r }",
-            "Result` that must be used",
-        ),
+        ("{ u8::try_from(l); r }", "Result` that must be used"),
         ("{ l }", "unused variable: `r`"),
         ("{ u32::from(l == l) * r }", "equal expressions as operands"),
         ("{ l * r * 1 }", "this operation has no effect"),

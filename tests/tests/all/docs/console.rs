@@ -10,11 +10,7 @@ pub fn replay(page: &Page) -> Vec<String> {
     let folder = Folder::new();
     let mut faults = Vec::new();
     let mut updates = Vec::new();
-    for block in page
-        .blocks
-        .iter()
-        .filter(|block| block.kind == Kind::Console)
-    {
+    for block in page.blocks.iter().filter(|block| block.kind == Kind::Console) {
         for (name, text) in page.files_for(block) {
             folder.write(name, text);
         }
@@ -25,15 +21,11 @@ pub fn replay(page: &Page) -> Vec<String> {
             let shown = start + 1..start + exchange.len();
             start = shown.end;
             let Some(printed) = run(exchange[0], &folder) else {
-                faults.push(format!(
-                    "{place}: not `$ ll1gen ...`; other commands go in `sh` blocks"
-                ));
+                faults
+                    .push(format!("{place}: not `$ ll1gen ...`; other commands go in `sh` blocks"));
                 continue;
             };
-            if matches(
-                &trimmed(exchange[1..].iter().copied()),
-                &trimmed(printed.lines()),
-            ) {
+            if matches(&trimmed(exchange[1..].iter().copied()), &trimmed(printed.lines())) {
                 continue;
             }
             if update {
@@ -55,19 +47,14 @@ pub fn replay(page: &Page) -> Vec<String> {
 
 /// A parser's stack, as a trace shows it, starts with `$ ` too.
 fn is_command(line: &str) -> bool {
-    ["$ ll1gen", "$ cargo ", "$ cat ", "$ echo "]
-        .iter()
-        .any(|start| line.starts_with(start))
+    ["$ ll1gen", "$ cargo ", "$ cat ", "$ echo "].iter().any(|start| line.starts_with(start))
 }
 
 /// Understands quotes and a final `> file`. An argument may name a file of the repository.
 fn run(line: &str, folder: &Folder) -> Option<String> {
     let words = shlex::split(line.strip_prefix("$ ll1gen")?)?;
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
-    for word in words
-        .iter()
-        .filter(|word| word.contains('/') && !folder.path(word).exists())
-    {
+    for word in words.iter().filter(|word| word.contains('/') && !folder.path(word).exists()) {
         if let Ok(contents) = std::fs::read(workspace_root().join(word)) {
             folder.write(word, contents);
         }
@@ -92,11 +79,7 @@ fn trimmed<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
 }
 
 fn indented(printed: &str, block: &Block) -> Vec<String> {
-    let indent = |line| {
-        format!("{}{line}", " ".repeat(block.indent))
-            .trim_end()
-            .to_owned()
-    };
+    let indent = |line| format!("{}{line}", " ".repeat(block.indent)).trim_end().to_owned();
     trimmed(printed.lines()).into_iter().map(indent).collect()
 }
 

@@ -27,11 +27,7 @@ fn assert_none(faults: &[String]) {
 fn grammars_pass_check() {
     let mut faults = Vec::new();
     for page in pages() {
-        for block in page
-            .blocks
-            .iter()
-            .filter(|block| block.kind == Kind::Grammar)
-        {
+        for block in page.blocks.iter().filter(|block| block.kind == Kind::Grammar) {
             let checked = ll1gen_with_input(&["check", "-"], &block.text);
             if checked.status != Some(0) {
                 faults.push(format!("{}:\n{}", page.place(block), checked.text()));

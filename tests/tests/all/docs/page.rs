@@ -49,11 +49,7 @@ impl Page {
     }
 
     fn read(path: &Path) -> Self {
-        let name = path
-            .strip_prefix(workspace_root())
-            .unwrap()
-            .display()
-            .to_string();
+        let name = path.strip_prefix(workspace_root()).unwrap().display().to_string();
         let text = std::fs::read_to_string(path).unwrap();
         let lines: Vec<String> = text.lines().map(str::to_owned).collect();
         let mut blocks = Vec::new();
@@ -81,12 +77,7 @@ impl Page {
                 indent,
             });
         }
-        Self {
-            path: path.to_owned(),
-            name,
-            lines,
-            blocks,
-        }
+        Self { path: path.to_owned(), name, lines, blocks }
     }
 
     pub fn place(&self, block: &Block) -> String {
@@ -96,18 +87,12 @@ impl Page {
     /// The files as `block` sees them, to be written in this order: the nearest version above it
     /// wins, else the first below.
     pub fn files_for(&self, block: &Block) -> impl Iterator<Item = (&str, &str)> {
-        let split = self
-            .blocks
-            .partition_point(|other| other.lines.start < block.lines.start);
+        let split = self.blocks.partition_point(|other| other.lines.start < block.lines.start);
         let (above, below) = self.blocks.split_at(split);
-        below
-            .iter()
-            .rev()
-            .chain(above)
-            .filter_map(|block| match &block.kind {
-                Kind::File(name) => Some((name.as_str(), block.text.as_str())),
-                _ => None,
-            })
+        below.iter().rev().chain(above).filter_map(|block| match &block.kind {
+            Kind::File(name) => Some((name.as_str(), block.text.as_str())),
+            _ => None,
+        })
     }
 }
 

@@ -82,6 +82,5 @@ fn write_program(
 
 fn mentions(code: &str, text: &str) -> bool {
     let in_word = |c: char| c.is_alphanumeric() || c == '_';
-    code.match_indices(text)
-        .any(|(at, _)| !code[..at].ends_with(in_word))
+    code.match_indices(text).any(|(at, _)| !code[..at].ends_with(in_word))
 }

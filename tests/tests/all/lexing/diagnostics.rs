@@ -70,16 +70,7 @@ fn a_bad_pattern_is_a_located_error() {
 
 #[test]
 fn nothing_may_match_the_empty_string() {
-    for pattern in [
-        "a*",
-        "a|",
-        "(a?)+",
-        "a{0}",
-        "a*?",
-        "a*|[a&&b]",
-        "[a&&b]*",
-        r"(a\P{any})?",
-    ] {
+    for pattern in ["a*", "a|", "(a?)+", "a{0}", "a*?", "a*|[a&&b]", "[a&&b]*", r"(a\P{any})?"] {
         let message = "matches the empty string";
         check_pattern(pattern).exits(1).says(message);
         let skip = format!("%skip /{pattern}/\ntop = \"b\" ;");
@@ -91,9 +82,7 @@ fn nothing_may_match_the_empty_string() {
 #[test]
 fn a_pattern_that_matches_nothing_is_a_warning() {
     for pattern in ["[a&&b]", r"a+[^\s\S]", r"a.*?\P{any}"] {
-        check_pattern(pattern)
-            .succeeds()
-            .says("`T` matches no text");
+        check_pattern(pattern).succeeds().says("`T` matches no text");
     }
 }
 
@@ -112,10 +101,8 @@ fn spellings_that_fold_alike_are_one_token() {
 }
 
 fn with_skip(skip: &str, token: &str) -> Output {
-    check(&format!(
-        "%token T {token}\n%skip /{skip}/\n%token NAME /[a-z]+/\ntop = (NAME T)* ;"
-    ))
-    .succeeds()
+    check(&format!("%token T {token}\n%skip /{skip}/\n%token NAME /[a-z]+/\ntop = (NAME T)* ;"))
+        .succeeds()
 }
 
 #[test]
@@ -138,9 +125,7 @@ fn a_skip_that_can_swallow_a_token_gets_a_fix_that_works() {
     }
     with_skip("#.*", r##""#if""##).says(r##""#if ""##);
     check("%skip /\\s+/\n%token NAME /[a-z]+/\ns = (NAME \"\\n\")* ;").says("W0312");
-    check("%token NL /\\x0A/\nS -> a NL")
-        .says("W0312")
-        .says("%skip none");
+    check("%token NL /\\x0A/\nS -> a NL").says("W0312").says("%skip none");
 }
 
 #[test]
@@ -162,11 +147,7 @@ fn a_skip_that_loses_no_token_is_quiet() {
 fn a_note_shows_where_a_soft_keyword_wins() {
     let tokens = "%skip / +/\n%token NAME /[a-z]+/\n%soft NAME \"stop\"\n";
     let grammar = format!("{tokens}top = halt | call ;\nhalt = \"stop\" ;\ncall = NAME ;");
-    check(&grammar)
-        .succeeds()
-        .says("note[")
-        .says("soft keyword `stop`")
-        .says(":5:8");
+    check(&grammar).succeeds().says("note[").says("soft keyword `stop`").says(":5:8");
     let parsed = ll1gen_with_input(&["parse", "-", "-e", "stop", "--json"], grammar);
     assert_eq!(parsed.json()["tree"]["children"][0]["rule"], "halt");
 

@@ -48,11 +48,7 @@ fn an_open_push_is_not_reported_twice() {
 
 #[test]
 fn soft_keywords_are_names_too() {
-    parse(
-        "soft",
-        "match x: match = get; match match: get set; matches = x;",
-    )
-    .gives(
+    parse("soft", "match x: match = get; match match: get set; matches = x;").gives(
         "(top (branch match x :) (assign match = get ;) (branch match match :) \
          (access get set ;) (assign matches = x ;))",
     );
@@ -60,11 +56,7 @@ fn soft_keywords_are_names_too() {
 
 #[test]
 fn a_soft_keyword_that_cannot_be_told_apart_wins_only_before_its_own_tokens() {
-    parse(
-        "contested",
-        "match (x): match = match(x); match.y; match x:",
-    )
-    .gives(
+    parse("contested", "match (x): match = match(x); match.y; match x:").gives(
         "(top (branch match (group ( (name x) )) :) \
          (assign (name match) = (call (name match) ( (name x) )) ;) \
          (effect (member (name match) . y) ;) (branch match (name x) :))",
@@ -115,9 +107,7 @@ fn unicode_classes_match() {
 fn a_bad_character_is_named() {
     parse("code", "a ?;").fails(&["2..3 unexpected character `?`"]);
     parse("code", "a ?@?;").fails(&["2..5 unexpected `?@?`"]);
-    for invisible in [
-        '\0', '\t', '\x1B', '\u{A0}', '\u{AD}', '\u{200B}', '\u{202E}', '\u{FEFF}',
-    ] {
+    for invisible in ['\0', '\t', '\x1B', '\u{A0}', '\u{AD}', '\u{200B}', '\u{202E}', '\u{FEFF}'] {
         let (end, code) = (2 + invisible.len_utf8(), u32::from(invisible));
         parse("code", &format!("a {invisible};"))
             .fails(&[&format!("2..{end} unexpected character U+{code:04X}")]);

@@ -4,9 +4,7 @@ use ll1gen_tests::ll1gen_with_input;
 
 fn generate(directives: &str) -> String {
     let grammar = format!("%skip / +/\n{directives}\ntop = \"go\" NAME* ;");
-    ll1gen_with_input(&["generate", "-"], grammar)
-        .succeeds()
-        .stdout
+    ll1gen_with_input(&["generate", "-"], grammar).succeeds().stdout
 }
 
 const PLAIN: &str = "%token NAME /[a-z]+/";
@@ -22,10 +20,7 @@ fn a_unicode_identifier_adds_at_most_40_kb() {
 fn a_grammar_without_a_feature_has_none_of_its_code() {
     let plain = generate(PLAIN);
     for (directives, traces) in [
-        (
-            "%token NAME /[a-z]+/ push(main)",
-            &["ModeChange", "outer_modes", "NothingToClose"][..],
-        ),
+        ("%token NAME /[a-z]+/ push(main)", &["ModeChange", "outer_modes", "NothingToClose"][..]),
         ("%token NAME /[a-z]+/ scan(end)", &["Scanner", "ScanLength"]),
         ("%token NAME /[a-z]+/\n%soft NAME \"go\"", &["stands_for"]),
         ("%token NAME /a|a+b/", &["DeadEnds", "blame_opener"]),

@@ -33,11 +33,9 @@ fn many_unclosed_openers_are_one_error() {
 
 #[test]
 fn long_runs_of_text_that_is_no_token() {
-    for input in [
-        "a".repeat(REPEATS),
-        "?".repeat(REPEATS),
-        format!("\"{}\"", "\\q".repeat(REPEATS)),
-    ] {
+    for input in
+        ["a".repeat(REPEATS), "?".repeat(REPEATS), format!("\"{}\"", "\\q".repeat(REPEATS))]
+    {
         assert_eq!(compiled(&["failing"], &input).errors.len(), 1);
     }
 }

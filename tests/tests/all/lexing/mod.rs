@@ -62,10 +62,7 @@ static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
 fn compiled(args: &[&str], input: &str) -> Parsed {
     let output = run_with_input(Command::new(&*PROGRAM).args(args), input).succeeds();
     let mut lines = output.stdout.lines().map(str::to_owned);
-    Parsed {
-        tree: lines.next().unwrap(),
-        errors: lines.collect(),
-    }
+    Parsed { tree: lines.next().unwrap(), errors: lines.collect() }
 }
 
 fn interpreted(grammar: &str, input: &str) -> Output {

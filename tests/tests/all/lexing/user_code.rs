@@ -21,17 +21,8 @@ fn empty_spans_are_fine() {
 #[test]
 fn a_span_that_does_not_fit_is_an_error() {
     let huge = usize::MAX;
-    for (start, end) in [
-        (2, 6),
-        (9, 9),
-        (2, 3),
-        (3, 4),
-        (3, 3),
-        (4, 2),
-        (0, 2),
-        (0, 0),
-        (2, huge),
-    ] {
+    for (start, end) in [(2, 6), (9, 9), (2, 3), (3, 4), (3, 3), (4, 2), (0, 2), (0, 0), (2, huge)]
+    {
         stream("abéd", &format!("Word:0:1 Word:{start}:{end}")).fails(&[&format!(
             "1..1 the token span {start}..{end} is out of order, outside the input or inside a character"
         )]);

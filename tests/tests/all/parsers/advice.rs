@@ -14,10 +14,7 @@ fn greedy_is_suggested_only_where_a_phrase_may_end() {
     let unbounded = r#"s = x* y ; x = w+ ";" ; y = v+ "!" ; w = ID ; v = ID ;"#;
     for rules in [same_text, unbounded] {
         let said = messages(rules);
-        assert!(
-            said.contains("help: merge") && !said.contains("%greedy"),
-            "{said}"
-        );
+        assert!(said.contains("help: merge") && !said.contains("%greedy"), "{said}");
     }
 }
 
@@ -33,10 +30,7 @@ fn an_inner_ambiguity_is_blamed_and_not_the_choice_that_it_blocks() {
 #[test]
 fn two_sentences_agree_past_the_choice() {
     let said = messages(r#"e = "(" ID ** "," ")" "=>" e | "(" e ")" | ID ;"#);
-    assert!(
-        said.contains("• ( ID ) => ID\n") && said.contains("• ( ID )\n"),
-        "{said}"
-    );
+    assert!(said.contains("• ( ID ) => ID\n") && said.contains("• ( ID )\n"), "{said}");
 }
 
 #[test]
@@ -45,10 +39,7 @@ fn a_soft_keyword_wins_over_what_follows_its_rule() {
         q = sel* ; sel = ID | "..." ID | "..." "on" ID ;"#;
     assert_eq!(codes(&format!("{TOKENS}{rules}")), ["N0410"]);
     let ambiguous = messages("%soft ID \"on\"\ns = l l ; l = ID | l ID ;");
-    assert!(
-        ambiguous.contains("l -> l ID") && !ambiguous.contains("soft"),
-        "{ambiguous}"
-    );
+    assert!(ambiguous.contains("l -> l ID") && !ambiguous.contains("soft"), "{ambiguous}");
 }
 
 #[test]
@@ -63,10 +54,7 @@ fn habits_from_other_tools_get_their_spelling() {
         ("%token N /[0-9]/;\ns = ID N ;", "without `;`"),
         ("%token N \"[0-9]+\"\ns = ID N ;", "write `/[0-9]+/`"),
         ("%{ enum E {} %}\n%error E\ns = ID ;", "`E` is private"),
-        (
-            "s = \"if\"i ID | \"if\" \"x\" ;",
-            "this never matches \"if\"",
-        ),
+        ("s = \"if\"i ID | \"if\" \"x\" ;", "this never matches \"if\""),
     ] {
         let said = messages(rules);
         assert!(said.contains(hint), "{rules}\n{said}");
@@ -96,9 +84,6 @@ fn samples_in_doc_comments_are_no_doctests() {
 #[test]
 fn a_file_with_no_rule_is_an_error() {
     for text in ["", "// nothing", TOKENS] {
-        assert!(
-            codes(text).iter().any(|code| code.starts_with('E')),
-            "{text}"
-        );
+        assert!(codes(text).iter().any(|code| code.starts_with('E')), "{text}");
     }
 }

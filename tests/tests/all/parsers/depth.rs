@@ -109,11 +109,8 @@ fn a_half_built_value_is_dropped_at_an_error() {
 #[test]
 fn the_depth_directive_sets_the_limit() {
     let too_deep = "TooDeep: nesting is too deep: the depth limit is 3";
-    let cases = [
-        ("[[[]]]", "depth 3"),
-        ("[[],[],[],[[]],[]]", "depth 2"),
-        ("[[[[[]]]]]", too_deep),
-    ];
+    let cases =
+        [("[[[]]]", "depth 3"), ("[[],[],[],[[]],[]]", "depth 2"), ("[[[[[]]]]]", too_deep)];
     assert_answers(&PROBES, Parser::Shallow as usize, &cases);
     assert!(ask(Parser::Unlimited, &"[".repeat(MILLION)).starts_with("UnexpectedEnd"));
     assert_eq!(ask(Parser::Unlimited, &nested(3000)), "depth 3000");
@@ -128,14 +125,8 @@ fn lists_and_chains_never_meet_the_limit() {
         format!("({}x)", "x^".repeat(MILLION)),
         format!("({}x)", "-".repeat(MILLION)),
     ];
-    assert_eq!(
-        PROBES.ask(Parser::Shallow as usize, &inputs),
-        ["depth 1"; 5]
-    );
-    assert_eq!(
-        ask(Parser::Value, &format!("[{}[]]", "[],".repeat(MILLION))),
-        "depth 2"
-    );
+    assert_eq!(PROBES.ask(Parser::Shallow as usize, &inputs), ["depth 1"; 5]);
+    assert_eq!(ask(Parser::Value, &format!("[{}[]]", "[],".repeat(MILLION))), "depth 2");
 }
 
 #[test]
@@ -155,10 +146,7 @@ fn a_chain_of_a_million_gives_a_tree() {
     let chain = "x".repeat(MILLION);
     let answer = "0 errors, 2000004 nodes, middle at depth 500001";
     assert_eq!(ask(Parser::Tree, &format!("<{chain}>")), answer);
-    assert_eq!(
-        ask(Parser::Tree, &format!("{{{chain}}}")),
-        answer.replace("500001", "500002")
-    );
+    assert_eq!(ask(Parser::Tree, &format!("{{{chain}}}")), answer.replace("500001", "500002"));
 }
 
 /// If repair were quadratic in any of these, the test would not end.
@@ -168,9 +156,7 @@ fn repair_gets_through_garbage() {
     let mut rng = fastrand::Rng::with_seed(0);
     let letters: Vec<_> = "[]<>{}(),x+^-?é".chars().collect();
     let inputs = [
-        (0..LEN)
-            .map(|_| letters[rng.usize(..letters.len())])
-            .collect(),
+        (0..LEN).map(|_| letters[rng.usize(..letters.len())]).collect(),
         "[".repeat(LEN) + &"x".repeat(LEN),
         "[".repeat(LEN) + &">,".repeat(LEN),
         format!("({}", "x^x^x^x^x^x]".repeat(LEN / 4)),

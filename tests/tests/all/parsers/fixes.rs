@@ -10,11 +10,7 @@ fn messages(rules: &str) -> String {
 
 /// The rules with a conflict, what the message must say, and the rules once that is done.
 const FIXES: &[(&str, &str, &str)] = &[
-    (
-        r#"e = e "-" e | ID ;"#,
-        r#"`%left "-"`"#,
-        "%left \"-\"\ne = e \"-\" e | ID ;",
-    ),
+    (r#"e = e "-" e | ID ;"#, r#"`%left "-"`"#, "%left \"-\"\ne = e \"-\" e | ID ;"),
     (
         r#"e = e "-" e | "!" e | ID ;"#,
         r#"`%left "-"` and `%right "!"`"#,
@@ -25,16 +21,8 @@ const FIXES: &[(&str, &str, &str)] = &[
         "`%left APPLY` with `%prec APPLY` after `e e`",
         "%left APPLY\ne = e e %prec APPLY | ID ;",
     ),
-    (
-        "s = ID? ID? ;",
-        "write `%greedy ID`",
-        "s = %greedy ID? ID? ;",
-    ),
-    (
-        "s = ID* ID* ;",
-        "write `%greedy ID`",
-        "s = %greedy ID* ID* ;",
-    ),
+    ("s = ID? ID? ;", "write `%greedy ID`", "s = %greedy ID? ID? ;"),
+    ("s = ID* ID* ;", "write `%greedy ID`", "s = %greedy ID* ID* ;"),
     (
         r#"s = "if" s ("else" s)? | ID ;"#,
         r#"write `%greedy "else"`"#,
@@ -47,32 +35,16 @@ const FIXES: &[(&str, &str, &str)] = &[
         r#"s = stmt* ; stmt = "if" plain block | e ";" | block ; block = "{" stmt* "}" ;
            e = plain | ID "{" ID ** "," "}" ; plain = ID | "(" e ")" ;"#,
     ),
-    (
-        r#"s = ID "!" | ID "!" ;"#,
-        "these alternatives are the same: remove one",
-        r#"s = ID "!" ;"#,
-    ),
-    (
-        "s = a | b ; a = ID ; b = ID ;",
-        "merge `a` and `b` into one rule",
-        "s = a ; a = ID ;",
-    ),
-    (
-        r#"s = ID "!"? | ID "?"? ;"#,
-        "merge the alternatives into one",
-        r#"s = ID ("!" | "?")? ;"#,
-    ),
+    (r#"s = ID "!" | ID "!" ;"#, "these alternatives are the same: remove one", r#"s = ID "!" ;"#),
+    ("s = a | b ; a = ID ; b = ID ;", "merge `a` and `b` into one rule", "s = a ; a = ID ;"),
+    (r#"s = ID "!"? | ID "?"? ;"#, "merge the alternatives into one", r#"s = ID ("!" | "?")? ;"#),
     (
         r#"s = (ID | ID "!"?) ";" ;"#,
         "two parts of this alternative can match the same text: keep one",
         r#"s = (ID "!"?) ";" ;"#,
     ),
     ("s = (ID?)* ;", "make it take a token", "s = ID* ;"),
-    (
-        "s = s | ID ;",
-        "make that alternative take a token",
-        r#"s = s "!" | ID ;"#,
-    ),
+    ("s = s | ID ;", "make that alternative take a token", r#"s = s "!" | ID ;"#),
     (
         r#"s = a s "!" | ID ; a = "?"? ;"#,
         "write the alternative twice",
@@ -104,14 +76,8 @@ fn a_fix_that_loses_sentences_shows_one() {
     assert!(said.contains(lost), "{said}");
 
     let said = messages(FIXES[6].0);
-    assert!(
-        said.contains("would refuse this valid input\n              if ID { }\n"),
-        "{said}"
-    );
-    assert!(
-        !said.contains("%greedy") && said.contains("cookbook"),
-        "{said}"
-    );
+    assert!(said.contains("would refuse this valid input\n              if ID { }\n"), "{said}");
+    assert!(!said.contains("%greedy") && said.contains("cookbook"), "{said}");
 }
 
 #[test]
@@ -122,10 +88,7 @@ fn a_level_that_an_operators_first_token_overrules_is_a_warning() {
     for (levels, operator) in [
         (r#"%left "<" ">""#, r#"">" ">" e"#),
         ("%left \"<\" \">\"\n%left SHIFT", r#"">" ">" e %prec SHIFT"#),
-        (
-            "%left \"not\"\n%left \"<\"\n%left \"in\"",
-            r#""not" "in" e"#,
-        ),
+        ("%left \"not\"\n%left \"<\"\n%left \"in\"", r#""not" "in" e"#),
     ] {
         assert_eq!(codes(&grammar(levels, operator)), ["W0412"], "{operator}");
     }

@@ -67,10 +67,7 @@ fn a_slip_is_put_as_a_person_would() {
         ("say let a = 1 let b = 2;", "missing `;`"),
         ("say if a then then return 1; end", "unexpected `then`"),
         ("say let a = ;", "expected an expression, found `;`"),
-        (
-            "say let a = 1 +",
-            "expected an expression, found end of input",
-        ),
+        ("say let a = 1 +", "expected an expression, found end of input"),
         ("say let = 1;", "expected a name, found `=`"),
         ("say if a return 1; end", "missing `then`"),
         ("say while a do return 1;", "missing `end`"),
@@ -80,18 +77,9 @@ fn a_slip_is_put_as_a_person_would() {
 #[test]
 fn a_misspelt_keyword_suggests_the_keyword() {
     check(&[
-        (
-            "say whlie a do end",
-            "unexpected `whlie`; did you mean `while`?",
-        ),
-        (
-            "say if a Then end",
-            "unexpected `Then`; did you mean `then`?",
-        ),
-        (
-            "say retrun 1;",
-            "unexpected `retrun`; did you mean `return`?",
-        ),
+        ("say whlie a do end", "unexpected `whlie`; did you mean `while`?"),
+        ("say if a Then end", "unexpected `Then`; did you mean `then`?"),
+        ("say retrun 1;", "unexpected `retrun`; did you mean `return`?"),
     ]);
 }
 
@@ -104,10 +92,7 @@ fn bad_text_is_an_error_like_any_other() {
         ),
         ("say let a\u{7} = 1;", "unexpected character U+0007"),
         ("say let a = @@@;", "unexpected `@@@`"),
-        (
-            "say let a = \"x\\qy\"; let b = 1;",
-            "invalid escape `\\q` in this string",
-        ),
+        ("say let a = \"x\\qy\"; let b = 1;", "invalid escape `\\q` in this string"),
         ("say let a = \"x;\nlet b = 1;", "unclosed string"),
         ("say let a = 1; { /* let b;", "unclosed comment"),
         ("say let a = 1 /* let b;", "unclosed comment"),
@@ -136,10 +121,7 @@ fn expected_tokens_stay_exact_after_empty_phrases() {
         ("expect let a ]", "Colon Eq Semi"),
         ("expect let a: b );", "Eq Semi"),
         ("expect let a = (1;", "Minus Plus RParen Slash Star"),
-        (
-            "expect {} end",
-            "Bang EndOfInput KwIf KwLet KwPrint KwReturn KwWhile LBrace",
-        ),
+        ("expect {} end", "Bang EndOfInput KwIf KwLet KwPrint KwReturn KwWhile LBrace"),
     ]);
 }
 
@@ -154,10 +136,7 @@ fn columns_count_characters_and_carets_count_cells() {
     assert_eq!(caret("let 世界 = ;"), ("let 世界 = ;".to_owned(), Some(11)));
     assert_eq!(caret("let a = \"😀\" + ;").1, Some(15));
     assert_eq!(caret("let e\u{301} = ;").1, Some(8));
-    assert_eq!(
-        caret("let a;\r\nlet b = ;\r\nlet c;"),
-        ("let b = ;".to_owned(), Some(8))
-    );
+    assert_eq!(caret("let a;\r\nlet b = ;\r\nlet c;"), ("let b = ;".to_owned(), Some(8)));
     check(&[
         ("place \tlet a = ;", "(1, 10)"),
         ("place let 世界 = \"😀\" + ;", "(1, 16)"),
@@ -167,10 +146,7 @@ fn columns_count_characters_and_carets_count_cells() {
 
 #[test]
 fn an_omitted_optional_pulls_no_whitespace_into_a_span() {
-    check(&[(
-        "blocks   { }  /* */ print {} !  {}  ",
-        "<{ }><print {} !><{}>",
-    )]);
+    check(&[("blocks   { }  /* */ print {} !  {}  ", "<{ }><print {} !><{}>")]);
 }
 
 #[test]
@@ -273,9 +249,7 @@ fn outcome(grammar: &str, input: &str) -> (String, String) {
     let answer = AGREEING.ask_one(parser, input);
     let (dropped, errors) = answer.split_once('\n').unwrap();
     let folder = Folder::new();
-    let command = folder
-        .write("g.ll1", grammar)
-        .ll1gen(&["parse", "g.ll1", "-e", input]);
+    let command = folder.write("g.ll1", grammar).ll1gen(&["parse", "g.ll1", "-e", input]);
     assert_eq!(command.stderr.trim(), errors, "on {input}");
     (dropped.to_owned(), errors.to_owned())
 }
@@ -291,9 +265,7 @@ fn says(grammar: &str, cases: &[(&str, &str)]) {
         let dropped = (!dropped.is_empty()).then(|| format!("drops {dropped}"));
         Vec::from_iter(lines.chain(dropped.as_deref())).join(" / ")
     };
-    let answers = cases
-        .iter()
-        .map(|&(input, wanted)| (input, wanted, summary(input)));
+    let answers = cases.iter().map(|&(input, wanted)| (input, wanted, summary(input)));
     let wrong = Vec::from_iter(answers.filter(|(_, wanted, answer)| wanted != answer));
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
@@ -327,42 +299,24 @@ fn among_edits_that_get_equally_far_the_likeliest_wins() {
             ("let a = f(1,,2);", "unexpected `,` / drops ,"),
             ("let a = f(1 1);", "missing `,`"),
             ("let a = f 1, 2);", "missing `(`"),
-            (
-                "let a = f(1)); let = 2;",
-                "unexpected `)` / expected NAME, found `=` / drops )",
-            ),
+            ("let a = f(1)); let = 2;", "unexpected `)` / expected NAME, found `=` / drops )"),
         ],
     );
 }
 
 #[test]
 fn nearby_slips_give_an_error_each() {
-    let (value, name) = (
-        "expected an expression, found `;`",
-        "expected NAME, found `=`",
-    );
+    let (value, name) = ("expected an expression, found `;`", "expected NAME, found `=`");
     says(
         CALLS,
         &[
             ("let a = ; let = 2;", &format!("{value} / {name}")),
             ("let = ;", &format!("{name} / {value}")),
             ("let a = ; b = 2;", &format!("{value} / missing `let`")),
-            (
-                "let a = ; let = ; let = 2;",
-                &format!("{value} / {name} / {value} / {name}"),
-            ),
-            (
-                "let a = ; let ; let b = 2;",
-                &format!("{value} / expected NAME, found `;`"),
-            ),
-            (
-                "let a = ; let",
-                &format!("{value} / expected NAME, found end of input / drops let"),
-            ),
-            (
-                "let a = 1 let = 2;",
-                &format!("expected `(` or `;`, found `let` / {name}"),
-            ),
+            ("let a = ; let = ; let = 2;", &format!("{value} / {name} / {value} / {name}")),
+            ("let a = ; let ; let b = 2;", &format!("{value} / expected NAME, found `;`")),
+            ("let a = ; let", &format!("{value} / expected NAME, found end of input / drops let")),
+            ("let a = 1 let = 2;", &format!("expected `(` or `;`, found `let` / {name}")),
             (
                 "let a = f(g(1; let = 2;",
                 &format!("expected `(`, `,` or `)`, found `;` / this `(` is not closed / {name}"),
@@ -380,22 +334,10 @@ fn a_run_of_junk_stays_one_error() {
     says(
         CALLS,
         &[
-            (
-                "let a = 1 2 3 4;",
-                "expected `(` or `;`, found `2` / drops 2 3 4",
-            ),
-            (
-                "let a = 1 x 2 y;",
-                "expected `(` or `;`, found `x` / drops x 2 y",
-            ),
-            (
-                "let a = f(1)));",
-                "expected `(` or `;`, found `)` / drops )",
-            ),
-            (
-                "let a = 1;;;;",
-                "expected a statement or end of input, found `;` / drops ;;;",
-            ),
+            ("let a = 1 2 3 4;", "expected `(` or `;`, found `2` / drops 2 3 4"),
+            ("let a = 1 x 2 y;", "expected `(` or `;`, found `x` / drops x 2 y"),
+            ("let a = f(1)));", "expected `(` or `;`, found `)` / drops )"),
+            ("let a = 1;;;;", "expected a statement or end of input, found `;` / drops ;;;"),
         ],
     );
 }
@@ -437,11 +379,7 @@ fn a_bracket_is_called_not_closed_only_if_it_is_not() {
         let errors = outcome(CALLS, input).1;
         let first = errors.split("\n\n").next().unwrap();
         let note = first.split_once("is not closed\n --> ");
-        assert_eq!(
-            note.and_then(|it| it.1.lines().next()),
-            unclosed,
-            "{errors}"
-        );
+        assert_eq!(note.and_then(|it| it.1.lines().next()), unclosed, "{errors}");
     }
 }
 
@@ -484,9 +422,7 @@ fn a_rule_goes_by_its_words() {
         ("HOSTILE", r#""); } {0} */ \ __q0_"#),
     ] {
         let errors = outcome(WORDS, input).1;
-        let label = errors
-            .lines()
-            .find_map(|line| line.split_once("^ expected "));
+        let label = errors.lines().find_map(|line| line.split_once("^ expected "));
         assert_eq!(label.map(|it| it.1), Some(wanted), "{errors}");
     }
     says(WORDS, &[("ONE ;", "expected the answer, found `;`")]);
@@ -495,30 +431,14 @@ fn a_rule_goes_by_its_words() {
 #[test]
 fn misplaced_words_are_located() {
     for (grammar, message, place) in [
-        (
-            r#"s: u8 as "a byte" = "x" { 0 } ;"#,
-            "goes before the rule's type",
-            ":1:7",
-        ),
-        (
-            r#"s: Vec<u8> as "bytes" = "x" { vec![] } ;"#,
-            "goes before the rule's type",
-            ":1:12",
-        ),
+        (r#"s: u8 as "a byte" = "x" { 0 } ;"#, "goes before the rule's type", ":1:7"),
+        (r#"s: Vec<u8> as "bytes" = "x" { vec![] } ;"#, "goes before the rule's type", ":1:12"),
         (r#"s as "" = "x" ;"#, "are empty", ":1:6"),
         (r#"s as thing = "x" ;"#, "expected quoted words", ":1:6"),
         ("s = t\nt as \"a \\\" = t\" = \"x\" ;", "`;`", ":1:6"),
     ] {
-        let output = ll1gen_with_input(&["check", "-"], grammar)
-            .exits(1)
-            .says(message)
-            .says(place);
-        assert_eq!(
-            output.stderr.matches("error[").count(),
-            1,
-            "{}",
-            output.stderr
-        );
+        let output = ll1gen_with_input(&["check", "-"], grammar).exits(1).says(message).says(place);
+        assert_eq!(output.stderr.matches("error[").count(), 1, "{}", output.stderr);
     }
 }
 
@@ -536,21 +456,12 @@ fn a_leading_byte_order_mark_is_skipped_unless_it_is_a_token() {
             ("\u{FEFF}", ""),
             ("\u{FEFF}let a = 1;", ""),
             ("\u{FEFF} let a = 1;", ""),
-            (
-                "\u{FEFF}\u{FEFF}",
-                "unexpected character U+FEFF / drops \u{FEFF}",
-            ),
+            ("\u{FEFF}\u{FEFF}", "unexpected character U+FEFF / drops \u{FEFF}"),
             (" \u{FEFF}", "unexpected character U+FEFF / drops \u{FEFF}"),
         ],
     );
-    assert_eq!(
-        outcome(CALLS, "\u{FEFF}let a = ;"),
-        outcome(CALLS, "let a = ;")
-    );
-    says(
-        MARK_AS_TOKEN,
-        &[("\u{FEFF}a", ""), ("a", "missing `\u{FEFF}`")],
-    );
+    assert_eq!(outcome(CALLS, "\u{FEFF}let a = ;"), outcome(CALLS, "let a = ;"));
+    says(MARK_AS_TOKEN, &[("\u{FEFF}a", ""), ("a", "missing `\u{FEFF}`")]);
     let outline = "\
 Program 0..5
   Skipped 0..3 \"\\u{feff}\"
@@ -558,10 +469,7 @@ Program 0..5
     LBrace 3..4 \"{\"
     RBrace 4..5 \"}\"
 ";
-    check(&[
-        ("tree \u{FEFF}{}", outline),
-        ("place \u{FEFF}let a = ;", "(1, 9)"),
-    ]);
+    check(&[("tree \u{FEFF}{}", outline), ("place \u{FEFF}let a = ;", "(1, 9)")]);
 }
 
 /// No such target comes with Rust, so this reads the code: a large number needs a wider type.
@@ -575,10 +483,7 @@ fn no_constant_overflows_a_16_bit_usize() {
     for line in code.lines() {
         in_wide_table |= line.contains(": [u32; ");
         let is_wide = in_wide_table || line.contains(": u64 = ") || line.contains("Depth::<");
-        assert!(
-            is_wide || !number.find_iter(line).any(|it| is_large(it.as_str())),
-            "{line}"
-        );
+        assert!(is_wide || !number.find_iter(line).any(|it| is_large(it.as_str())), "{line}");
         in_wide_table &= !line.ends_with("];");
     }
     assert!(code.contains("Depth::<100000>") && code.contains("Depth<const LIMIT: u32>"));
@@ -604,9 +509,5 @@ fn the_command_leaves_a_files_byte_order_mark_to_the_lexer() {
 fn other_methods_say_the_same_words_once_too() {
     let folder = Folder::new();
     let args = ["parse", "g.ll1", "--all", "-e", "TWICE"];
-    folder
-        .write("g.ll1", WORDS)
-        .ll1gen(&args)
-        .exits(1)
-        .says("expected an integer or `-`,");
+    folder.write("g.ll1", WORDS).ll1gen(&args).exits(1).says("expected an integer or `-`,");
 }

@@ -39,8 +39,5 @@ fn assert_answers(probes: &Probes, parser: usize, cases: &[(&str, &str)]) {
 /// The codes of all that ll1gen says about a grammar.
 fn codes(grammar: &str) -> Vec<String> {
     let generated = ll1gen::generate("g.ll1", grammar);
-    generated
-        .diagnostics()
-        .map(|it| it.code().to_owned())
-        .collect()
+    generated.diagnostics().map(|it| it.code().to_owned()).collect()
 }

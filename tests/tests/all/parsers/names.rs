@@ -42,10 +42,7 @@ fn parse_functions_that_clash_are_an_error() {
     ] {
         let generated = ll1gen::generate("g.ll1", grammar);
         let error = generated.diagnostics().next().expect("an error");
-        assert!(
-            error.message().contains("`parse_") && error.column() == 19,
-            "{error}"
-        );
+        assert!(error.message().contains("`parse_") && error.column() == 19, "{error}");
         assert_eq!(generated.code(), None);
     }
     assert!(codes(r#"pub x = x_tree ; x_tree = "b" ;"#).is_empty());
@@ -72,9 +69,5 @@ fn twenty_entry_rules_share_one_parser() {
 fn empty_values_that_no_action_takes_have_a_type() {
     let grammar = r#"pub s: u8 = "a"? "b"* "c" { 1 } | "d" t ; t: u8 = "e" { 2 } | { 3 } ;"#;
     let probe = "fn probe(input: &str) -> String { parse_s(input).unwrap().to_string() }";
-    assert_answers(
-        &super::compile(grammar, probe),
-        0,
-        &[("c", "1"), ("de", "2"), ("d", "3")],
-    );
+    assert_answers(&super::compile(grammar, probe), 0, &[("c", "1"), ("de", "2"), ("d", "3")]);
 }

@@ -60,10 +60,7 @@ fn probe(input: &str) -> String {
 
 static PROBES: LazyLock<Probes> = LazyLock::new(|| {
     let mut batch = Batch::default();
-    for grammar in [FULL, TEXTBOOK, FIVE_OPERATORS]
-        .iter()
-        .chain(&DANGLING_ELSE)
-    {
+    for grammar in [FULL, TEXTBOOK, FIVE_OPERATORS].iter().chain(&DANGLING_ELSE) {
         batch.add(grammar, PROBE);
     }
     batch.build()
@@ -83,10 +80,7 @@ fn operators_bind_as_in_yacc_in_both_notations() {
         ("a < b < c", "error at 6"),
         ("a < -b + c < d", "error at 11"),
         ("a ? b : c ? d : e", "(a ? b : (c ? d : e))"),
-        (
-            "a < b ? c ? d : e : f < g",
-            "((a < b) ? (c ? d : e) : (f < g))",
-        ),
+        ("a < b ? c ? d : e : f < g", "((a < b) ? (c ? d : e) : (f < g))"),
         ("-a[i]", "(- (a [ i ]))"),
         ("a[b < c]![d] ^ e!", "((((a [ (b < c) ]) !) [ d ]) ^ (e !))"),
     ];
@@ -119,10 +113,7 @@ fn greedy_settles_only_the_choice_that_it_marks() {
     assert_eq!(codes(two), ["E0401"]);
     let same_token = r#"s = "if" s (%greedy "else" s)? | "for" s ("else" s)? | "x" ;"#;
     assert_eq!(codes(same_token), ["E0401"]);
-    assert_eq!(
-        codes(r#"s = "if" s (%greedy "else" s)? "end" | "x" ;"#),
-        ["W0409"]
-    );
+    assert_eq!(codes(r#"s = "if" s (%greedy "else" s)? "end" | "x" ;"#), ["W0409"]);
     assert!(codes(r#"s = a | b ; a = %greedy "x" ; b = "x" ;"#).contains(&"E0401".to_owned()));
 }
 
@@ -145,11 +136,7 @@ fn two_equal_alternatives_are_a_conflict() {
         "%left \"+\" \"!\"\ne = e \"+\" e | e \"!\" | e \"!\" | \"x\" ;",
         "%left +\nE -> E + E | x | x",
     ] {
-        assert!(
-            codes(grammar).contains(&"E0401".to_owned()),
-            "{grammar}: {:?}",
-            codes(grammar)
-        );
+        assert!(codes(grammar).contains(&"E0401".to_owned()), "{grammar}: {:?}", codes(grammar));
     }
 }
 
@@ -176,10 +163,7 @@ fn greedy_beats_the_loop_of_a_left_recursive_rule() {
     let grammar = r#"%token N /[a-z]/
         pub e = e "." N %greedy "(" ")" | e "." N | e "(" ")" | N ;"#;
     assert_eq!(codes(grammar), [""; 0]);
-    let cases = [
-        ("a.b()", "(a . b ( ))"),
-        ("a.b.c()()", "(((a . b) . c ( )) ( ))"),
-    ];
+    let cases = [("a.b()", "(a . b ( ))"), ("a.b.c()()", "(((a . b) . c ( )) ( ))")];
     assert_answers(&super::compile(grammar, PROBE), 0, &cases);
 }
 

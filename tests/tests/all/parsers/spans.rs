@@ -29,17 +29,10 @@ fn an_empty_phrase_lies_within_its_parent() {
             r#"pub s = "<" item ">" ; item = marks NAME ;"#,
             &[("<  a >", "[3..3]"), ("< ! a >", "[2..3]")],
         ),
-        (
-            r#"pub s = "<" item ">" ; item = NAME marks "." marks ;"#,
-            &[("< a . >", "[3..3, 5..5]")],
-        ),
+        (r#"pub s = "<" item ">" ; item = NAME marks "." marks ;"#, &[("< a . >", "[3..3, 5..5]")]),
         (
             r#"pub s = "<" item ">" ; item = inner NAME? ; inner = "?"? marks ;"#,
-            &[
-                ("<  >", "[1..1]"),
-                ("<  a >", "[3..3]"),
-                ("< ? a >", "[3..3]"),
-            ],
+            &[("<  >", "[1..1]"), ("<  a >", "[3..3]"), ("< ? a >", "[3..3]")],
         ),
         (
             r#"pub s = "<" list ">" ; list = marks | list NAME ;"#,

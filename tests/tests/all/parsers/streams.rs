@@ -68,11 +68,7 @@ fn no_action_sees_an_invented_token() {
         let is_valid = parse_s(input, &mut seen).is_ok();
         format!("{seen} {is_valid} {}", parse_s_tree(input).errors().len())
     }"#;
-    let cases = [
-        ("(x)(x)", "(x)(x) true 0"),
-        ("(x)()(x)", "(x) false 1"),
-        ("(x(x)", " false 1"),
-    ];
+    let cases = [("(x)(x)", "(x)(x) true 0"), ("(x)()(x)", "(x) false 1"), ("(x(x)", " false 1")];
     assert_answers(&compile(grammar, probe), 0, &cases);
 }
 
@@ -89,10 +85,7 @@ fn a_byte_order_mark_that_a_custom_lexer_calls_invalid_is_skipped() {
         let result = parse_s_from(input, tokens()).map_err(|error| error.span());
         format!("{result:?} {}", tree.errors().len())
     }"#;
-    let probes = compile(
-        "%token WORD\npub s: std::ops::Range<usize> = WORD { span } ;",
-        probe,
-    );
+    let probes = compile("%token WORD\npub s: std::ops::Range<usize> = WORD { span } ;", probe);
     let cases = [
         ("\u{FEFF}w", "Ok(3..4) 0"),
         ("w\u{FEFF}", "Err(1..4) 1"),

@@ -48,12 +48,7 @@ fn unambiguous_grammars_generate_and_the_others_are_told_why_not() {
     for grammar in &all {
         let generated = generate(grammar);
         let messages = generated.render_diagnostics();
-        assert_eq!(
-            generated.code().is_some(),
-            has_parser(grammar),
-            "{}\n{messages}",
-            grammar.name
-        );
+        assert_eq!(generated.code().is_some(), has_parser(grammar), "{}\n{messages}", grammar.name);
         assert_eq!(
             messages.contains("is ambiguous"),
             !is_unambiguous(grammar),
@@ -90,10 +85,7 @@ fn rewritten_tables_are_pinned() {
             let json = |more: &[&str]| {
                 ll1gen(&[&["table", &grammar.path, "--json"], more].concat()).json()
             };
-            assert_eq!(
-                json(&["--rewritten"])["productions"],
-                json(&[])["productions"]
-            );
+            assert_eq!(json(&["--rewritten"])["productions"], json(&[])["productions"]);
         } else {
             tables += &format!("== {}\n{}\n", grammar.name, table.stdout);
         }
@@ -104,9 +96,8 @@ fn rewritten_tables_are_pinned() {
 /// The grammar with a character for each symbol, and the spelling of each terminal.
 fn with_letters(text: &str) -> (Grammar, BTreeMap<char, &str>) {
     let lines = text.lines().filter(|line| !line.starts_with("//"));
-    let rules: Vec<_> = lines
-        .filter_map(|line| line.split_once(" -> ").or(line.split_once(" ::= ")))
-        .collect();
+    let rules: Vec<_> =
+        lines.filter_map(|line| line.split_once(" -> ").or(line.split_once(" ::= "))).collect();
     let mut letters: BTreeMap<&str, char> =
         rules.iter().map(|rule| rule.0.trim()).zip('A'..).collect();
     let mut spellings = BTreeMap::new();
@@ -114,9 +105,7 @@ fn with_letters(text: &str) -> (Grammar, BTreeMap<char, &str>) {
     for (lhs, alternatives) in rules {
         let lhs = letters[lhs.trim()];
         for alternative in alternatives.split(" | ") {
-            let words = alternative
-                .split_whitespace()
-                .filter(|&word| !matches!(word, "ε" | "λ"));
+            let words = alternative.split_whitespace().filter(|&word| !matches!(word, "ε" | "λ"));
             let rhs = words.map(|word| {
                 *letters.entry(word).or_insert_with(|| {
                     let letter = ('a'..).nth(spellings.len()).expect("a letter");
@@ -142,19 +131,13 @@ fn answers(text: &str) -> Vec<(String, BTreeSet<String>)> {
             break;
         };
         let next = grammar.next_tokens(&prefix);
-        let names = next.iter().map(|it| {
-            spellings
-                .get(it)
-                .map_or("end of input".to_owned(), |it| format!("`{it}`"))
-        });
+        let names = next
+            .iter()
+            .map(|it| spellings.get(it).map_or("end of input".to_owned(), |it| format!("`{it}`")));
         let error: BTreeSet<_> = names.chain([spell(&prefix).len().to_string()]).collect();
         answers.push((
             spell(&prefix),
-            if next.contains(&END) {
-                BTreeSet::new()
-            } else {
-                error.clone()
-            },
+            if next.contains(&END) { BTreeSet::new() } else { error.clone() },
         ));
         for letter in spellings.keys() {
             match next.contains(letter) {
@@ -171,9 +154,7 @@ fn compiled_parsers_agree_with_brute_force() {
     let mut batch = Batch::default();
     for grammar in with_parsers() {
         let first_rule = grammar.text.lines().find(|line| !line.starts_with("//"));
-        let entry = first_rule
-            .and_then(|line| line.split(' ').next())
-            .expect("a rule");
+        let entry = first_rule.and_then(|line| line.split(' ').next()).expect("a rule");
         let probe = PROBE.replace("ENTRY", &entry.to_lowercase());
         batch.add(&grammar.text, &[Batch::TREE_CHECKS, &probe].concat());
     }

@@ -38,19 +38,12 @@ fn unambiguous_is_said_only_with_a_proof() {
 #[test]
 fn a_witness_is_one_that_the_declarations_leave() {
     let classes = on("%left +\nE -> E + E | E * E | n", "classify", &["--json"]).json();
-    assert!(
-        strings(&classes["ambiguous"]["sentence"]).contains(&"*"),
-        "{classes}"
-    );
+    assert!(strings(&classes["ambiguous"]["sentence"]).contains(&"*"), "{classes}");
 }
 
 #[test]
 fn trees_that_would_look_alike_show_where_they_differ() {
-    for grammar in [
-        "S -> a | a",
-        r#"s = "a"* "a"? ;"#,
-        r#"s = _x | "a" ; _x = "a" ;"#,
-    ] {
+    for grammar in ["S -> a | a", r#"s = "a"* "a"? ;"#, r#"s = _x | "a" ; _x = "a" ;"#] {
         let witness = &on(grammar, "classify", &["--json"]).json()["ambiguous"];
         assert_eq!(witness["sentence"], json!(["a"]));
         assert_ne!(witness["trees"][0], witness["trees"][1]);
@@ -59,64 +52,36 @@ fn trees_that_would_look_alike_show_where_they_differ() {
 
 #[test]
 fn any_entry_may_be_the_ambiguous_one() {
-    let classes = on(
-        r#"pub a = "x" ; pub b = b b | "y" ;"#,
-        "classify",
-        &["--json"],
-    )
-    .json();
+    let classes = on(r#"pub a = "x" ; pub b = b b | "y" ;"#, "classify", &["--json"]).json();
     assert_eq!(classes["ambiguous"]["sentence"], json!(["y", "y", "y"]));
 }
 
 #[test]
 fn lua_is_unambiguous_with_its_declarations() {
     let classes = on(&lua(), "classify", &["--json"]).succeeds().json();
-    assert_eq!(
-        (&classes["rewrites_to_ll1"], &classes["ambiguous"]),
-        (&json!(true), &Value::Null)
-    );
+    assert_eq!((&classes["rewrites_to_ll1"], &classes["ambiguous"]), (&json!(true), &Value::Null));
 }
 
 #[test]
 fn words_end_with_the_language_or_at_a_stated_limit() {
-    let finite = on(
-        "S -> b | a c | ε",
-        "words",
-        &["--max-len", &usize::MAX.to_string()],
-    );
+    let finite = on("S -> b | a c | ε", "words", &["--max-len", &usize::MAX.to_string()]);
     assert_eq!(finite.succeeds().text(), "ε\nb\na c\n");
-    let cut = book(
-        "boolean",
-        "words",
-        &["--max-len", "99", "--limit", "5", "--json"],
-    )
-    .succeeds();
-    assert_eq!(
-        (items(&cut.json()["words"]).len(), &cut.json()["complete"]),
-        (5, &json!(false))
-    );
+    let cut = book("boolean", "words", &["--max-len", "99", "--limit", "5", "--json"]).succeeds();
+    assert_eq!((items(&cut.json()["words"]).len(), &cut.json()["complete"]), (5, &json!(false)));
     cut.says("stopped at the limit of 5 sentences; the list is complete below 3 tokens");
-    on("S -> a S", "words", &["--max-len", "9"])
-        .succeeds()
-        .says("there is no sentence");
+    on("S -> a S", "words", &["--max-len", "9"]).succeeds().says("there is no sentence");
 }
 
 #[test]
 fn words_of_a_rule_in_full_notation() {
     let words = on(&lua(), "words", &["--max-len", "3", "--start", "parlist"]).succeeds();
-    assert_eq!(
-        words.stdout,
-        "\"...\"\nNAME\nNAME \",\" \"...\"\nNAME \",\" NAME\n"
-    );
+    assert_eq!(words.stdout, "\"...\"\nNAME\nNAME \",\" \"...\"\nNAME \",\" NAME\n");
 }
 
 #[test]
 fn nonassoc_removes_sentences() {
     let declared = "%nonassoc <\nE -> E < E | n";
-    assert_eq!(
-        on(declared, "words", &["--max-len", "7"]).stdout,
-        "n\nn < n\n"
-    );
+    assert_eq!(on(declared, "words", &["--max-len", "7"]).stdout, "n\nn < n\n");
     compare(declared, "E -> n | n < n", &["--max-len", "7"]).succeeds();
 }
 
@@ -128,11 +93,7 @@ fn rewritten_grammars_have_the_same_sentences() {
         ("digits", "digits_ll1"),
         ("dangling_else", "dangling_else_factored"),
     ] {
-        let same = book(
-            first,
-            "compare",
-            &[&textbook::path(second), "--max-len", "10"],
-        );
+        let same = book(first, "compare", &[&textbook::path(second), "--max-len", "10"]);
         assert_eq!(
             same.succeeds().text(),
             "The grammars have the same sentences of at most 10 tokens.\n"
@@ -161,9 +122,7 @@ fn compare_matches_tokens_across_notations() {
 #[test]
 fn compare_finds_a_slip_in_a_large_grammar() {
     let slip = lua().replace(r#""goto" target:NAME"#, r#""goto" target:namelist"#);
-    let found = compare(&lua(), &slip, &["--max-len", "8", "--json"])
-        .exits(1)
-        .json();
+    let found = compare(&lua(), &slip, &["--max-len", "8", "--json"]).exits(1).json();
     let sentence = strings(&found["difference"]["sentence"]);
     assert_eq!(sentence, ["goto", "NAME", ",", "NAME"]);
 }

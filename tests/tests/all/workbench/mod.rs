@@ -68,18 +68,10 @@ fn leaves_of_valid<'a>(node: &'a Value, productions: &Value) -> Vec<&'a str> {
         return vec![token];
     }
     let children = items(&node["children"]);
-    let rhs = children
-        .iter()
-        .map(|c| c.get("rule").unwrap_or(&c["token"]));
+    let rhs = children.iter().map(|c| c.get("rule").unwrap_or(&c["token"]));
     let is_used = |p: &Value| p["lhs"] == node["rule"] && rhs.clone().eq(items(&p["rhs"]));
-    assert!(
-        items(productions).iter().any(is_used),
-        "no production for {node}"
-    );
-    children
-        .iter()
-        .flat_map(|child| leaves_of_valid(child, productions))
-        .collect()
+    assert!(items(productions).iter().any(is_used), "no production for {node}");
+    children.iter().flat_map(|child| leaves_of_valid(child, productions)).collect()
 }
 
 /// Asserts that the `trees` are different derivations of `sentence` from the start symbol.

@@ -42,21 +42,14 @@ fn count_trees(grammar: &Grammar, tokens: &str, cap: usize) -> usize {
 }
 
 fn joined(words: &Value) -> Vec<String> {
-    items(words)
-        .iter()
-        .map(|word| strings(word).concat())
-        .collect()
+    items(words).iter().map(|word| strings(word).concat()).collect()
 }
 
 #[test]
 fn words_are_the_sentences_in_order() {
     for grammar in (0..200).map(Grammar::random) {
         let words = on(&grammar.to_string(), "words", &["--max-len", "5", "--json"]).succeeds();
-        assert_eq!(
-            joined(&words.json()["words"]),
-            grammar.sentences(5),
-            "{grammar}"
-        );
+        assert_eq!(joined(&words.json()["words"]), grammar.sentences(5), "{grammar}");
     }
 }
 
@@ -66,21 +59,14 @@ fn compare_finds_a_shortest_difference() {
     let mut differences = 0;
     for first in Grammar::reduced().take(120) {
         let mut second = first.clone();
-        second
-            .productions
-            .push((first.productions.last().unwrap().0, "aSb".into()));
-        folder
-            .write("g.ll1", first.to_string())
-            .write("h.ll1", second.to_string());
+        second.productions.push((first.productions.last().unwrap().0, "aSb".into()));
+        folder.write("g.ll1", first.to_string()).write("h.ll1", second.to_string());
         let found = folder.ll1gen(&["compare", "g.ll1", "h.ll1", "--max-len", "4", "--json"]);
         let shortest = second.sentences(4).into_iter().find(|s| !first.accepts(s));
         let found = found.exits(shortest.is_some().into()).json();
         if let Some(shortest) = shortest {
             let sentence = strings(&found["difference"]["sentence"]).concat();
-            assert!(
-                second.accepts(&sentence) && !first.accepts(&sentence),
-                "{first}"
-            );
+            assert!(second.accepts(&sentence) && !first.accepts(&sentence), "{first}");
             assert_eq!(sentence.len(), shortest.len(), "{first}");
             differences += 1;
         }
@@ -96,11 +82,7 @@ fn all_gives_as_many_different_valid_trees_as_there_are() {
         let productions = &on(&text, "table", &["--json"]).json()["productions"];
         for sentence in grammar.sentences(4).iter().rev().step_by(3).take(2) {
             let input = spaced(sentence);
-            let parse = on(
-                &text,
-                "parse",
-                &["-e", &input, "--all", "--limit=6", "--json"],
-            );
+            let parse = on(&text, "parse", &["-e", &input, "--all", "--limit=6", "--json"]);
             let parse = parse.succeeds().json();
             let count = count_trees(&grammar, sentence, 7);
             assert_eq!(items(&parse["trees"]).len(), count.min(6), "{text}{input}");
@@ -121,23 +103,12 @@ fn a_witness_is_a_shortest_sentence_with_two_valid_trees() {
         let classes = on(&text, "classify", &["--json"]).succeeds().json();
         let witness = &classes["ambiguous"];
         let length = witness["sentence"].as_array().map(Vec::len);
-        let shortest = grammar
-            .sentences(4)
-            .into_iter()
-            .find(|s| count_trees(&grammar, s, 2) > 1);
-        assert_eq!(
-            length.filter(|&length| length <= 4),
-            shortest.map(|s| s.len()),
-            "{text}"
-        );
+        let shortest = grammar.sentences(4).into_iter().find(|s| count_trees(&grammar, s, 2) > 1);
+        assert_eq!(length.filter(|&length| length <= 4), shortest.map(|s| s.len()), "{text}");
         if length.is_some() {
             let productions = &on(&text, "table", &["--json"]).json()["productions"];
             assert_eq!(items(&witness["trees"]).len(), 2, "{text}");
-            assert_different_trees(
-                &witness["trees"],
-                &strings(&witness["sentence"]),
-                productions,
-            );
+            assert_different_trees(&witness["trees"], &strings(&witness["sentence"]), productions);
             witnesses += 1;
         }
     }
@@ -156,19 +127,12 @@ fn all_methods_agree_where_they_apply() {
             "backtrack" => items(&classes["left_recursive"]).is_empty(),
             kind => classes[kind] == true,
         };
-        let wrong = grammar
-            .strings(3)
-            .into_iter()
-            .rfind(|s| !grammar.accepts(s));
+        let wrong = grammar.strings(3).into_iter().rfind(|s| !grammar.accepts(s));
         for tokens in grammar.sentences(5).into_iter().rev().take(2).chain(wrong) {
             let (input, accepted) = (spaced(&tokens), grammar.accepts(&tokens));
             let mut trees = BTreeSet::new();
             for method in METHODS.into_iter().filter(applies) {
-                let parse = on(
-                    &text,
-                    "parse",
-                    &["-e", &input, "--method", method, "--json"],
-                );
+                let parse = on(&text, "parse", &["-e", &input, "--method", method, "--json"]);
                 let parse = parse.exits((!accepted).into()).json();
                 assert_eq!(parse["accepted"], accepted, "{method} {text}{input}");
                 *runs.entry(method).or_default() += 1;
@@ -178,9 +142,7 @@ fn all_methods_agree_where_they_apply() {
                     trees.insert(sketch(&parse["tree"]));
                     continue;
                 }
-                let good = (0..=tokens.len())
-                    .rfind(|&n| grammar.is_prefix(&tokens[..n]))
-                    .unwrap();
+                let good = (0..=tokens.len()).rfind(|&n| grammar.is_prefix(&tokens[..n])).unwrap();
                 let error = &parse["errors"][0];
                 let expected: BTreeSet<_> = strings(&error["expected"]).concat().chars().collect();
                 assert_eq!(
@@ -189,10 +151,7 @@ fn all_methods_agree_where_they_apply() {
                     "{method} {text}{input}"
                 );
             }
-            assert!(
-                trees.len() <= 1 || count_trees(&grammar, &tokens, 2) > 1,
-                "{text}{trees:?}"
-            );
+            assert!(trees.len() <= 1 || count_trees(&grammar, &tokens, 2) > 1, "{text}{trees:?}");
         }
     }
     assert!(METHODS.iter().all(|method| runs[method] > 30), "{runs:?}");
@@ -202,26 +161,14 @@ fn all_methods_agree_where_they_apply() {
 fn every_member_has_a_reason_and_the_conditions_give_the_verdict() {
     for grammar in Grammar::reduced().take(100) {
         let text = grammar.to_string();
-        let sets = on(&text, "sets", &["--explain", "--json"])
-            .succeeds()
-            .json();
+        let sets = on(&text, "sets", &["--explain", "--json"]).succeeds().json();
         for (key, empties) in [("first", items(&sets["nullable"]).len()), ("follow", 0)] {
-            let members: usize = sets[key]
-                .as_object()
-                .unwrap()
-                .values()
-                .map(|s| items(s).len())
-                .sum();
-            assert_eq!(
-                items(&sets["explain"][key]).len(),
-                members + empties,
-                "{text}"
-            );
+            let members: usize =
+                sets[key].as_object().unwrap().values().map(|s| items(s).len()).sum();
+            assert_eq!(items(&sets["explain"][key]).len(), members + empties, "{text}");
         }
         let working = on(&text, "sets", &["--explain"]).stdout;
-        let holds = !column(&working, "verdict")
-            .iter()
-            .any(|verdict| verdict.contains("fails"));
+        let holds = !column(&working, "verdict").iter().any(|verdict| verdict.contains("fails"));
         assert_eq!(holds, working.contains("No conflicts"), "{working}");
     }
 }

@@ -35,10 +35,7 @@ fn json_quotes_only_literals_that_look_like_another_symbol() {
     let grammar = r#"%token N /[0-9]+/
         a = "a" | "$" | "N" | N | "b" | "\"" ;"#;
     let sets = on(grammar, "sets", &["--json"]).succeeds().json();
-    assert_eq!(
-        set(&sets["first"]["a"]),
-        [r#""a""#, r#""$""#, r#""N""#, "N", "b", "\""].into()
-    );
+    assert_eq!(set(&sets["first"]["a"]), [r#""a""#, r#""$""#, r#""N""#, "N", "b", "\""].into());
 }
 
 #[test]
@@ -47,9 +44,7 @@ fn useless_rules_are_described_as_written_and_left_out_once_rewritten() {
     let written = on(grammar, "sets", &["--json"]).succeeds().json();
     assert_eq!(written["first"]["U"], json!(["c"]));
     assert_eq!(written["follow"]["U"], json!([]));
-    let rewritten = on(grammar, "sets", &["--json", "--rewritten"])
-        .succeeds()
-        .json();
+    let rewritten = on(grammar, "sets", &["--json", "--rewritten"]).succeeds().json();
     assert_eq!(rewritten["first"], json!({"S": ["b"], "S'": ["a"]}));
 }
 
@@ -57,26 +52,16 @@ fn useless_rules_are_described_as_written_and_left_out_once_rewritten() {
 fn a_rewritten_table_shows_its_guards() {
     let grammar = "S -> i S | i S %greedy e S | a";
     let table = on(grammar, "table", &["--rewritten"]).succeeds();
-    table
-        .prints("-> ε   unless the next token is in { e }")
-        .prints("No conflicts");
-    on(
-        "%left +\n%left *\nE -> E O E | n\nO -> + | *",
-        "table",
-        &["--rewritten"],
-    )
-    .prints("   if the next token is in { * }");
+    table.prints("-> ε   unless the next token is in { e }").prints("No conflicts");
+    on("%left +\n%left *\nE -> E O E | n\nO -> + | *", "table", &["--rewritten"])
+        .prints("   if the next token is in { * }");
     let explained = on(grammar, "sets", &["--rewritten", "--explain"]).succeeds();
     assert!(!explained.stdout.contains("fails"), "{}", explained.stdout);
 }
 
 #[test]
 fn the_working_behind_the_sets() {
-    insta::assert_snapshot!(
-        book("nullable_chain", "sets", &["--explain"])
-            .succeeds()
-            .stdout
-    );
+    insta::assert_snapshot!(book("nullable_chain", "sets", &["--explain"]).succeeds().stdout);
 }
 
 #[test]
@@ -86,11 +71,7 @@ fn the_dragon_books_slr_table() {
 
 #[test]
 fn merging_states_makes_a_conflict() {
-    insta::assert_snapshot!(
-        book("lr1_only", "table", &["--kind", "lalr"])
-            .succeeds()
-            .stdout
-    );
+    insta::assert_snapshot!(book("lr1_only", "table", &["--kind", "lalr"]).succeeds().stdout);
 }
 
 #[test]
@@ -108,12 +89,8 @@ fn every_entry_has_a_start_state() {
 
 #[test]
 fn wide_tables_fit_the_terminal() {
-    let runs: [&[&str]; 4] = [
-        &["sets"],
-        &["table"],
-        &["table", "--kind=slr"],
-        &["sets", "--explain"],
-    ];
+    let runs: [&[&str]; 4] =
+        [&["sets"], &["table"], &["table", "--kind=slr"], &["sets", "--explain"]];
     for args in runs {
         let output = run_with_input(command().env("COLUMNS", "80").args(args).arg("-"), lua());
         for line in output.succeeds().stdout.lines() {
@@ -143,9 +120,7 @@ fn an_exploding_automaton_stops_at_its_limit() {
         }
         grammar += "\n";
     }
-    on(&grammar, "table", &["--kind", "lr0"])
-        .exits(1)
-        .says("stopped at the limit of");
+    on(&grammar, "table", &["--kind", "lr0"]).exits(1).says("stopped at the limit of");
 }
 
 #[test]

@@ -22,10 +22,7 @@ impl First {
 
     /// The members of `following` that can come first because this is empty.
     pub fn lets_through(&self, following: &TerminalSet) -> TerminalSet {
-        self.empty_unless
-            .as_ref()
-            .map(|unless| following.difference(unless))
-            .unwrap_or_default()
+        self.empty_unless.as_ref().map(|unless| following.difference(unless)).unwrap_or_default()
     }
 
     /// Adds another way to begin, and returns whether that changed anything.
@@ -34,11 +31,7 @@ impl First {
         changed |= self.ungreedy.insert_all(&other.ungreedy);
         changed |= self.as_keyword.insert_all(&other.as_keyword);
         if let Some(theirs) = &other.empty_unless {
-            let both = self
-                .empty_unless
-                .as_ref()
-                .unwrap_or(theirs)
-                .intersection(theirs);
+            let both = self.empty_unless.as_ref().unwrap_or(theirs).intersection(theirs);
             changed |= self.empty_unless.as_ref() != Some(&both);
             self.empty_unless = Some(both);
         }
@@ -53,19 +46,12 @@ pub struct Firsts {
 
 impl Firsts {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut firsts = Self {
-            rules: IdVec::filled(First::default(), grammar.rules.len()),
-        };
+        let mut firsts = Self { rules: IdVec::filled(First::default(), grammar.rules.len()) };
         let mut users: IdVec<RuleId, Vec<ProductionId>> =
             IdVec::filled(Vec::new(), grammar.rules.len());
         for (id, production) in grammar.productions.enumerate() {
-            let leading = production
-                .rhs
-                .iter()
-                .take_while(|item| item.terminal().is_none());
-            leading
-                .filter_map(Occurrence::rule)
-                .for_each(|rule| users[rule].push(id));
+            let leading = production.rhs.iter().take_while(|item| item.terminal().is_none());
+            leading.filter_map(Occurrence::rule).for_each(|rule| users[rule].push(id));
         }
         // Rules mostly use those below them, so going upwards settles most in one pass.
         let mut work = Worklist::new(grammar.productions.ids().rev());
@@ -73,9 +59,7 @@ impl Firsts {
             let production = &grammar.productions[id];
             let first = firsts.of_production(production);
             if firsts.rules[production.lhs].merge(&first) {
-                users[production.lhs]
-                    .iter()
-                    .for_each(|&user| work.push(user));
+                users[production.lhs].iter().for_each(|&user| work.push(user));
             }
         }
         firsts
@@ -118,15 +102,9 @@ impl Firsts {
                 }
                 Symbol::Rule(rule) => {
                     let inner = &self.rules[rule];
-                    first
-                        .terminals
-                        .insert_all(&inner.terminals.difference(&unless));
-                    first
-                        .ungreedy
-                        .insert_all(&inner.ungreedy.difference(&unless));
-                    first
-                        .as_keyword
-                        .insert_all(&inner.as_keyword.difference(&unless));
+                    first.terminals.insert_all(&inner.terminals.difference(&unless));
+                    first.ungreedy.insert_all(&inner.ungreedy.difference(&unless));
+                    first.as_keyword.insert_all(&inner.as_keyword.difference(&unless));
                     let Some(more) = &inner.empty_unless else {
                         return first;
                     };

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::{Id, IdVec, TerminalSet};
 use crate::ordered::Sort;
+use crate::{Id, IdVec, TerminalSet};
 
 /// The successors of each node.
 pub type Graph<I> = IdVec<I, Vec<I>>;
@@ -16,10 +16,7 @@ pub struct Worklist<I> {
 
 impl<I: Id> Worklist<I> {
     pub fn new(ids: impl IntoIterator<Item = I>) -> Self {
-        let mut work = Self {
-            queue: VecDeque::new(),
-            queued: Vec::new(),
-        };
+        let mut work = Self { queue: VecDeque::new(), queued: Vec::new() };
         ids.into_iter().for_each(|id| work.push(id));
         work
     }
@@ -104,11 +101,7 @@ pub fn gather<I: Id + Ord>(
 ) -> IdVec<I, TerminalSet> {
     for component in components(graph) {
         let mut all = TerminalSet::new();
-        for &node in component
-            .iter()
-            .flat_map(|&it| &graph[it])
-            .chain(&component)
-        {
+        for &node in component.iter().flat_map(|&it| &graph[it]).chain(&component) {
             all.insert_all(&sets[node]);
         }
         component.iter().for_each(|&node| sets[node] = all.clone());
@@ -126,12 +119,7 @@ pub fn cycles<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
 /// The nodes that `root` reaches, each before its successors but for edges that close a cycle.
 pub fn reverse_post_order<I: Id>(graph: &Graph<I>, root: I) -> Vec<I> {
     let mut order = Vec::new();
-    finish_from(
-        graph,
-        root,
-        &mut IdVec::filled(false, graph.len()),
-        &mut order,
-    );
+    finish_from(graph, root, &mut IdVec::filled(false, graph.len()), &mut order);
     order.reverse();
     order
 }

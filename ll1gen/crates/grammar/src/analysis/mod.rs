@@ -28,10 +28,6 @@ impl Analysis {
         let firsts = Firsts::new(grammar);
         let follow = follow_sets(grammar, &firsts);
         let table = Table::new(grammar, &firsts, &follow);
-        Self {
-            firsts,
-            follow,
-            table,
-        }
+        Self { firsts, follow, table }
     }
 }

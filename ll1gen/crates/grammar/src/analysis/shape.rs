@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use super::Firsts;
 use super::graph::{self, Graph};
-use crate::{Grammar, IdVec, Occurrence, Production, ProductionId, RuleId, Symbol};
 use crate::ordered::Sort;
+use crate::{Grammar, IdVec, Occurrence, Production, ProductionId, RuleId, Symbol};
 
 /// An edge from each rule to those that `targets` picks in its productions.
 fn rule_graph(grammar: &Grammar, targets: impl Fn(&Production) -> Vec<RuleId>) -> Graph<RuleId> {
@@ -36,21 +36,14 @@ impl Firsts {
 
     /// The items from the last that cannot be empty.
     pub fn trailing<'a>(&self, items: &'a [Occurrence]) -> &'a [Occurrence] {
-        &items[items
-            .iter()
-            .rposition(|item| !self.is_nullable(item.symbol))
-            .unwrap_or(0)..]
+        &items[items.iter().rposition(|item| !self.is_nullable(item.symbol)).unwrap_or(0)..]
     }
 }
 
 /// An edge from each rule to those that can stand first in it, also behind nullable symbols.
 pub fn left_corners(grammar: &Grammar, firsts: &Firsts) -> Graph<RuleId> {
     rule_graph(grammar, |production| {
-        firsts
-            .leading(&production.rhs)
-            .iter()
-            .filter_map(Occurrence::rule)
-            .collect()
+        firsts.leading(&production.rhs).iter().filter_map(Occurrence::rule).collect()
     })
 }
 
@@ -70,9 +63,7 @@ pub fn left_recursive_groups(grammar: &Grammar, firsts: &Firsts) -> Vec<Vec<Rule
 /// The rules with `A ⇒+ A`.
 pub fn cyclic_rules(grammar: &Grammar, firsts: &Firsts) -> Vec<RuleId> {
     let alone = rule_graph(grammar, |production| {
-        let mut solid = production
-            .symbols()
-            .filter(|&symbol| !firsts.is_nullable(symbol));
+        let mut solid = production.symbols().filter(|&symbol| !firsts.is_nullable(symbol));
         match (solid.next(), solid.next()) {
             (None, _) => production.rules().collect(),
             (Some(Symbol::Rule(rule)), None) => vec![rule],
@@ -94,20 +85,14 @@ pub struct Shortest {
 impl Shortest {
     /// Knuth's generalisation of Dijkstra's algorithm, so following the productions always ends.
     pub fn new(grammar: &Grammar) -> Self {
-        let mut shortest = Self {
-            rules: IdVec::filled(None, grammar.rules.len()),
-        };
+        let mut shortest = Self { rules: IdVec::filled(None, grammar.rules.len()) };
         let mut users = IdVec::filled(Vec::new(), grammar.rules.len());
         let mut unknown: IdVec<ProductionId, usize> = IdVec::new();
         let mut ready = BinaryHeap::new();
         for (id, production) in grammar.productions.enumerate() {
             production.rules().for_each(|rule| users[rule].push(id));
             unknown.push(production.rules().count());
-            ready.extend(
-                shortest
-                    .of_sequence(&production.rhs)
-                    .map(|len| Reverse((len, id))),
-            );
+            ready.extend(shortest.of_sequence(&production.rhs).map(|len| Reverse((len, id))));
         }
         while let Some(Reverse((len, id))) = ready.pop() {
             let rule = grammar.productions[id].lhs;

@@ -45,10 +45,7 @@ impl Table {
             lookaheads.insert_all(&first.terminals);
             lookaheads
         });
-        let mut table = Self {
-            predict: predict.collect(),
-            conflicts: Vec::new(),
-        };
+        let mut table = Self { predict: predict.collect(), conflicts: Vec::new() };
         table.conflicts = table.find_conflicts(grammar, firsts);
         table
     }
@@ -66,17 +63,12 @@ impl Table {
     fn find_conflicts(&self, grammar: &Grammar, firsts: &Firsts) -> Vec<Conflict> {
         let mut group_of = IdVec::filled(None, grammar.rules.len());
         for group in left_recursive_groups(grammar, firsts) {
-            group
-                .iter()
-                .for_each(|&rule| group_of[rule] = Some(group[0]));
+            group.iter().for_each(|&rule| group_of[rule] = Some(group[0]));
         }
         let is_left_recursive = |&id: &ProductionId| {
             let production = &grammar.productions[id];
             let group = group_of[production.lhs];
-            let mut corners = firsts
-                .leading(&production.rhs)
-                .iter()
-                .filter_map(|item| item.rule());
+            let mut corners = firsts.leading(&production.rhs).iter().filter_map(|item| item.rule());
             group.is_some() && corners.any(|corner| group_of[corner] == group)
         };
         let mut conflicts = Vec::new();
@@ -89,10 +81,7 @@ impl Table {
             for terminal in contested.iter() {
                 let productions: Vec<_> = self.cell(grammar, rule, terminal).collect();
                 let starters = productions.iter().filter(|&&id| {
-                    firsts
-                        .of_production(&grammar.productions[id])
-                        .terminals
-                        .contains(terminal)
+                    firsts.of_production(&grammar.productions[id]).terminals.contains(terminal)
                 });
                 // Two empty alternatives both have ε in FIRST, so only one starter is FIRST/FOLLOW.
                 let kind = match starters.count() {
@@ -100,12 +89,7 @@ impl Table {
                     1 => ConflictKind::FirstFollow,
                     _ => ConflictKind::FirstFirst,
                 };
-                conflicts.push(Conflict {
-                    rule,
-                    terminal,
-                    productions,
-                    kind,
-                });
+                conflicts.push(Conflict { rule, terminal, productions, kind });
             }
         }
         conflicts

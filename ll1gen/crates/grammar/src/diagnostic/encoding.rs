@@ -47,9 +47,7 @@ fn is_unmarked_utf16(bytes: &[u8], high: usize) -> bool {
 fn utf8(bytes: &[u8]) -> Decoded {
     let encoding = match str::from_utf8(bytes) {
         Ok(_) => Encoding::Unicode,
-        Err(error) => Encoding::Damaged {
-            first: error.valid_up_to(),
-        },
+        Err(error) => Encoding::Damaged { first: error.valid_up_to() },
     };
     let text = String::from_utf8_lossy(bytes).into_owned();
     Decoded { text, encoding }
@@ -124,12 +122,7 @@ pub(super) fn misreading(text: &str) -> Option<Misreading> {
             let is_alone =
                 is_gap(before.chars().next_back()) && is_gap(rest[found.len()..].chars().next());
             let offset = start + at;
-            (is_alone || meant == '→').then_some(Misreading {
-                offset,
-                found,
-                meant,
-                script,
-            })
+            (is_alone || meant == '→').then_some(Misreading { offset, found, meant, script })
         })
     })
 }

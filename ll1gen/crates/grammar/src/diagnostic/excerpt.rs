@@ -19,16 +19,11 @@ impl Excerpt {
     pub fn new(source: &Source, marks: &[usize]) -> Self {
         let line_of = |mark: Option<&usize>| source.line_index(mark.copied().unwrap_or(0));
         let (first, last) = (line_of(marks.first()), line_of(marks.last()));
-        let mut excerpt = Self {
-            text: String::new(),
-            first_line: first + 1,
-            stretches: Vec::new(),
-        };
+        let mut excerpt =
+            Self { text: String::new(), first_line: first + 1, stretches: Vec::new() };
         for line in (first..=last).map(|index| source.line(index)) {
-            let inside = marks
-                .iter()
-                .copied()
-                .filter(|mark| (line.start()..=line.end()).contains(mark));
+            let inside =
+                marks.iter().copied().filter(|mark| (line.start()..=line.end()).contains(mark));
             let mut done = line.start();
             for centre in std::iter::once(line.start()).chain(inside) {
                 let start = source.boundary(centre.saturating_sub(REACH)).max(done);
@@ -49,8 +44,7 @@ impl Excerpt {
 
     fn keep(&mut self, source: &Source, stretch: Span) {
         self.stretches.push((stretch.start(), self.text.len()));
-        self.text
-            .extend(source.text[stretch.range()].chars().map(stand_in));
+        self.text.extend(source.text[stretch.range()].chars().map(stand_in));
     }
 
     /// Where one of the marks lies in `text`.

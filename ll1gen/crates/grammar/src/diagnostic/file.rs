@@ -32,11 +32,7 @@ pub fn not_text() -> Diagnostic {
 }
 
 pub fn too_large() -> Diagnostic {
-    past_limit(
-        Span::default(),
-        Source::MAX_BYTES >> 20,
-        "MiB in a grammar file",
-    )
+    past_limit(Span::default(), Source::MAX_BYTES >> 20, "MiB in a grammar file")
 }
 
 /// `what` follows the number: "symbols in an alternative".

@@ -4,10 +4,7 @@
 const MAX_LEN: usize = 64;
 
 /// The first of the closest candidates, if it differs by case and a few edits at most.
-pub fn nearest<'a>(
-    word: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let folded = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
     let wanted = Some(folded(word)).filter(|wanted| wanted.len() <= MAX_LEN)?;
     let allowed = (wanted.len() + 1) / 3;

@@ -36,19 +36,14 @@ impl Diagnostic {
             .chain(std::iter::repeat(AnnotationKind::Context));
         let annotations = labels().zip(kinds).map(|(label, kind)| {
             let [start, end] = ends(label).map(|end| excerpt.offset(end));
-            kind.span(start..end)
-                .label((!label.text.is_empty()).then(|| one_line(&label.text)))
+            kind.span(start..end).label((!label.text.is_empty()).then(|| one_line(&label.text)))
         });
         let name = one_line(&source.name);
         let snippet = Snippet::source(&excerpt.text)
             .line_start(excerpt.first_line)
             .path(&name)
             .annotations(annotations);
-        let renderer = if colour {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
-        };
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         let text = renderer.render(&[Group::with_title(title).element(snippet).elements(footers)]);
 
         // The renderer counted columns in the excerpt, where a long line has lost its middle.

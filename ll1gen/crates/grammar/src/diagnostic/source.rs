@@ -20,11 +20,7 @@ impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = unify_line_ends(text);
         let line_ends = text.match_indices('\n').map(|(offset, _)| offset + 1);
-        Self {
-            name: name.into(),
-            line_starts: std::iter::once(0).chain(line_ends).collect(),
-            text,
-        }
+        Self { name: name.into(), line_starts: std::iter::once(0).chain(line_ends).collect(), text }
     }
 
     /// A file that is too large, or is no text, comes back empty with an error.
@@ -40,10 +36,7 @@ impl Source {
         let character_at = |offset: usize| {
             let (before, after) = decoded.text.split_at(offset);
             let start = unify_line_ends(before).len();
-            Span::new(
-                start,
-                start + after.chars().next().map_or(0, char::len_utf8),
-            )
+            Span::new(start, start + after.chars().next().map_or(0, char::len_utf8))
         };
         let diagnostics = match decoded.encoding {
             Encoding::Unicode => vec![],

@@ -18,7 +18,9 @@
 mod optimise;
 mod program;
 
-use ll1gen_grammar::{Grammar, Id, IdVec, MarkerId, ProductionId, RuleId, TerminalId, TerminalSet, id_type};
+use ll1gen_grammar::{
+    Grammar, Id, IdVec, MarkerId, ProductionId, RuleId, TerminalId, TerminalSet, id_type,
+};
 
 use crate::Parser;
 use program::Program;
@@ -50,9 +52,15 @@ pub struct Block {
 
 pub enum Exit {
     /// Any other lookahead is an error, unless there is an `otherwise`.
-    Choose { arms: Vec<Arm>, otherwise: Option<Box<Block>> },
+    Choose {
+        arms: Vec<Arm>,
+        otherwise: Option<Box<Block>>,
+    },
     Jump(StateId),
-    Call { callee: StateId, then: StateId },
+    Call {
+        callee: StateId,
+        then: StateId,
+    },
     Return,
 }
 
@@ -87,12 +95,18 @@ pub struct Machine {
 impl Machine {
     pub fn new(parser: &Parser) -> Self {
         let program = Program::new(parser);
-        Self { depth_limit: program.depth_limit(), late_starts: program.late_starts(), ..optimise::optimise(&program) }
+        Self {
+            depth_limit: program.depth_limit(),
+            late_starts: program.late_starts(),
+            ..optimise::optimise(&program)
+        }
     }
 
     /// A line for each state and each arm, as on this module's page.
     pub fn display(&self, grammar: &Grammar) -> String {
-        let state = |(id, block): (StateId, &Block)| format!("{}: {}\n", id.index(), block.display(grammar, 1));
+        let state = |(id, block): (StateId, &Block)| {
+            format!("{}: {}\n", id.index(), block.display(grammar, 1))
+        };
         self.blocks.enumerate().map(state).collect()
     }
 }
@@ -110,13 +124,17 @@ impl Block {
     }
 
     fn display(&self, grammar: &Grammar, depth: usize) -> String {
-        let tokens = |set: &TerminalSet| Vec::from_iter(set.iter().map(|it| grammar.terminal_text(it))).join(" ");
+        let tokens = |set: &TerminalSet| {
+            Vec::from_iter(set.iter().map(|it| grammar.terminal_text(it))).join(" ")
+        };
         let instructions = self.instructions.iter().map(|instruction| match instruction {
             Instruction::Advance => "read".to_owned(),
             Instruction::Expect(set) => format!("expect {}", tokens(set)),
             Instruction::Push(state) => format!("push {}", state.index()),
             Instruction::Take(token) => format!("take {}", grammar.terminal_text(*token)),
-            Instruction::Reduce(id, _) => format!("reduce {}", grammar.rules[grammar.reduction_of(*id).rule].name),
+            Instruction::Reduce(id, _) => {
+                format!("reduce {}", grammar.rules[grammar.reduction_of(*id).rule].name)
+            }
             Instruction::Anchor(_) => "anchor".to_owned(),
             Instruction::Nest => "nest".to_owned(),
             Instruction::Unnest => "unnest".to_owned(),
@@ -126,7 +144,9 @@ impl Block {
                 let arms = arms.iter().map(|arm| (tokens(&arm.lookaheads), &arm.block));
                 let arms = arms.chain(otherwise.as_deref().map(|block| ("else".to_owned(), block)));
                 let indent = "    ".repeat(depth);
-                let lines = arms.map(|(on, block)| format!("\n{indent}{on}: {}", block.display(grammar, depth + 1)));
+                let lines = arms.map(|(on, block)| {
+                    format!("\n{indent}{on}: {}", block.display(grammar, depth + 1))
+                });
                 format!("choose{}", String::from_iter(lines))
             }
             Exit::Jump(state) => format!("jump {}", state.index()),

@@ -42,7 +42,8 @@ pub(super) fn optimise(program: &Program<'_>) -> Machine {
     let plainest = Optimiser::run(program, NO_COPIES).expect("no limit is set");
     let within = |budget: Budget| {
         let max_size = budget.max_size.min(MAX_GROWTH * plainest.size);
-        (plainest.size <= max_size).then(|| Optimiser::run(program, Budget { max_size, ..budget }))?
+        (plainest.size <= max_size)
+            .then(|| Optimiser::run(program, Budget { max_size, ..budget }))?
     };
     BUDGETS.into_iter().find_map(within).unwrap_or(plainest)
 }
@@ -95,12 +96,25 @@ impl<'a> Optimiser<'a> {
     /// `None` if the machine outgrows the budget.
     fn run(program: &'a Program<'a>, budget: Budget) -> Option<Machine> {
         let entries = &program.parser.grammar.entries;
-        let mut this = Self { program, budget, machine: Machine::default(), ids: HashMap::new(), current_rule: entries[0] };
-        this.machine.entries = entries.iter().map(|&entry| this.state(&[StackSymbol::Call(entry)])).collect();
+        let mut this = Self {
+            program,
+            budget,
+            machine: Machine::default(),
+            ids: HashMap::new(),
+            current_rule: entries[0],
+        };
+        this.machine.entries =
+            entries.iter().map(|&entry| this.state(&[StackSymbol::Call(entry)])).collect();
         while this.machine.blocks.len() < this.machine.states.len() {
             let state = &this.machine.states[StateId::new(this.machine.blocks.len())];
             this.current_rule = state.rule;
-            let context = Context { lookahead: Lookahead::Any, is_head: true, inlined: Vec::new(), choices: 0, shared: 0 };
+            let context = Context {
+                lookahead: Lookahead::Any,
+                is_head: true,
+                inlined: Vec::new(),
+                choices: 0,
+                shared: 0,
+            };
             let block = this.block(state.symbols.clone(), context);
             this.machine.blocks.push(block);
             if this.is_too_large() {
@@ -115,9 +129,13 @@ impl<'a> Optimiser<'a> {
     }
 
     fn state(&mut self, symbols: &[StackSymbol]) -> StateId {
-        let rule = if let [StackSymbol::Call(rule), ..] = symbols { *rule } else { self.current_rule };
+        let rule =
+            if let [StackSymbol::Call(rule), ..] = symbols { *rule } else { self.current_rule };
         let states = &mut self.machine.states;
-        *self.ids.entry(symbols.to_vec()).or_insert_with(|| states.push(State { symbols: symbols.to_vec(), rule }))
+        *self
+            .ids
+            .entry(symbols.to_vec())
+            .or_insert_with(|| states.push(State { symbols: symbols.to_vec(), rule }))
     }
 
     fn advance(&mut self, code: &mut Vec<Instruction>, context: &mut Context) {
@@ -128,7 +146,12 @@ impl<'a> Optimiser<'a> {
         }
     }
 
-    fn expect(&mut self, code: &mut Vec<Instruction>, context: &mut Context, lookaheads: TerminalSet) {
+    fn expect(
+        &mut self,
+        code: &mut Vec<Instruction>,
+        context: &mut Context,
+        lookaheads: TerminalSet,
+    ) {
         self.advance(code, context);
         if !matches!(&context.lookahead, Lookahead::Among(known) if known.is_subset(&lookaheads)) {
             context.lookahead = Lookahead::Among(lookaheads.clone());
@@ -141,7 +164,8 @@ impl<'a> Optimiser<'a> {
         let exit = loop {
             let Some(&top) = stack.first() else { break Exit::Return };
             let reads = matches!(top, StackSymbol::Take(_) | StackSymbol::Call(_));
-            let is_bulky = || stack.len() > 4 || stack.iter().any(|it| matches!(it, StackSymbol::Call(_)));
+            let is_bulky =
+                || stack.len() > 4 || stack.iter().any(|it| matches!(it, StackSymbol::Call(_)));
             if reads && !context.is_head && stack.len() <= context.shared && is_bulky() {
                 break Exit::Jump(self.state(&stack));
             }
@@ -180,7 +204,12 @@ impl<'a> Optimiser<'a> {
     }
 
     /// For any symbol but a call.
-    fn instruction(&mut self, symbol: StackSymbol, code: &mut Vec<Instruction>, context: &mut Context) {
+    fn instruction(
+        &mut self,
+        symbol: StackSymbol,
+        code: &mut Vec<Instruction>,
+        context: &mut Context,
+    ) {
         let grammar = &self.program.parser.grammar;
         match symbol {
             StackSymbol::Take(terminal) => {
@@ -190,9 +219,12 @@ impl<'a> Optimiser<'a> {
             }
             StackSymbol::Anchor(production, position) => {
                 self.advance(code, context);
-                let tokens = self.program.anchors.before(&grammar.productions[production], position);
+                let tokens =
+                    self.program.anchors.before(&grammar.productions[production], position);
                 match &context.lookahead {
-                    Lookahead::Among(known) if known.is_subset(&tokens) => code.push(Instruction::Anchor(None)),
+                    Lookahead::Among(known) if known.is_subset(&tokens) => {
+                        code.push(Instruction::Anchor(None))
+                    }
                     Lookahead::Among(known) if !known.intersects(&tokens) => {}
                     _ => code.push(Instruction::Anchor(Some(tokens))),
                 }
@@ -214,7 +246,9 @@ impl<'a> Optimiser<'a> {
     fn finish(&mut self, mut instructions: Vec<Instruction>, exit: Exit) -> Block {
         use Instruction::{Advance, Nest, Push, Unnest};
         let last = instructions.iter().rposition(|it| !matches!(it, Push(_) | Nest | Unnest));
-        let last_read = last.filter(|&at| matches!(instructions[at], Advance) && !matches!(exit, Exit::Choose { .. }));
+        let last_read = last.filter(|&at| {
+            matches!(instructions[at], Advance) && !matches!(exit, Exit::Choose { .. })
+        });
         if let Some(at) = last_read {
             instructions.remove(at);
             self.machine.advances -= 1;
@@ -229,7 +263,10 @@ impl<'a> Optimiser<'a> {
         let production = &parser.grammar.productions[id];
         production.unless.is_empty()
             && parser.grammar.rules[production.lhs].productions.len() == 1
-            && production.rhs.first().is_some_and(|it| !parser.analysis.firsts.is_nullable(it.symbol))
+            && production
+                .rhs
+                .first()
+                .is_some_and(|it| !parser.analysis.firsts.is_nullable(it.symbol))
     }
 
     fn choices(&self, rule: RuleId, lookahead: &Lookahead) -> Vec<Choice> {
@@ -238,7 +275,12 @@ impl<'a> Optimiser<'a> {
             (predict, Lookahead::Among(known)) => (id, known.intersection(predict)),
             (predict, _) => (id, predict.clone()),
         };
-        parser.grammar.rules[rule].productions.iter().map(choice).filter(|it| !it.1.is_empty()).collect()
+        parser.grammar.rules[rule]
+            .productions
+            .iter()
+            .map(choice)
+            .filter(|it| !it.1.is_empty())
+            .collect()
     }
 
     /// `stack` starts with the call of `rule`.
@@ -246,10 +288,12 @@ impl<'a> Optimiser<'a> {
         let (program, waiting) = (self.program, &stack[1..]);
         let mut arms = self.choices(rule, &context.lookahead);
         let total = arms.len();
-        let may_copy = self.budget.waiting > 0 && waiting.len() <= self.budget.waiting && !self.is_too_large();
+        let may_copy =
+            self.budget.waiting > 0 && waiting.len() <= self.budget.waiting && !self.is_too_large();
         let is_only_use = program.calls[rule] == 1 && waiting.len() <= MAX_WAITING;
         let is_own_loop = program.is_loop[rule] && is_only_use;
-        let has_room = !context.inlined.contains(&rule) && context.inlined.len() < MAX_INLINED_IN_A_BLOCK;
+        let has_room =
+            !context.inlined.contains(&rule) && context.inlined.len() < MAX_INLINED_IN_A_BLOCK;
 
         let has_state = self.ids.contains_key(stack) && !(may_copy && total == 1 && has_room);
         if !context.is_head && (has_state || is_own_loop) {
@@ -261,21 +305,42 @@ impl<'a> Optimiser<'a> {
             return Inlining::Splice(arms.remove(0));
         }
         let may_branch = has_room && context.choices < MAX_NESTED_CHOICES && !program.is_loop[rule];
-        if total == 0 || must_expand || (may_branch && (is_only_use || (may_copy && total <= SMALL_RULE))) {
+        if total == 0
+            || must_expand
+            || (may_branch && (is_only_use || (may_copy && total <= SMALL_RULE)))
+        {
             return Inlining::Branch { arms, has_others: false };
         }
-        let is_narrowed = matches!(context.lookahead, Lookahead::Among(_)) || program.parser.grammar.rules[rule].productions.len() == 1;
-        if self.budget.threads_calls && may_branch && total <= SMALL_RULE && is_narrowed && !self.is_too_large() {
+        let is_narrowed = matches!(context.lookahead, Lookahead::Among(_))
+            || program.parser.grammar.rules[rule].productions.len() == 1;
+        if self.budget.threads_calls
+            && may_branch
+            && total <= SMALL_RULE
+            && is_narrowed
+            && !self.is_too_large()
+        {
             return Inlining::Thread;
         }
         // An operand is mostly a single token, after which its loop is just a jump away.
         let precedes_loop = matches!(waiting, [StackSymbol::Call(next)] if program.is_loop[*next]);
-        let copies_leaves = may_copy || (self.budget.threads_calls && precedes_loop && context.choices == 0);
+        let copies_leaves =
+            may_copy || (self.budget.threads_calls && precedes_loop && context.choices == 0);
         arms.retain(|arm| may_branch && copies_leaves && program.is_leaf(arm.0));
-        if arms.is_empty() { Inlining::None } else { Inlining::Branch { has_others: arms.len() < total, arms } }
+        if arms.is_empty() {
+            Inlining::None
+        } else {
+            Inlining::Branch { has_others: arms.len() < total, arms }
+        }
     }
 
-    fn branch(&mut self, rule: RuleId, waiting: &[StackSymbol], arms: Vec<Choice>, has_others: bool, context: &Context) -> Exit {
+    fn branch(
+        &mut self,
+        rule: RuleId,
+        waiting: &[StackSymbol],
+        arms: Vec<Choice>,
+        has_others: bool,
+        context: &Context,
+    ) -> Exit {
         let plain = |exit| Box::new(Block { instructions: Vec::new(), leaves_unread: false, exit });
         let otherwise = has_others.then(|| plain(self.call(rule, waiting)));
         let arms = arms.into_iter().map(|(production, lookaheads)| {
@@ -294,6 +359,10 @@ impl<'a> Optimiser<'a> {
 
     fn call(&mut self, rule: RuleId, waiting: &[StackSymbol]) -> Exit {
         let callee = self.state(&[StackSymbol::Call(rule)]);
-        if waiting.is_empty() { Exit::Jump(callee) } else { Exit::Call { callee, then: self.state(waiting) } }
+        if waiting.is_empty() {
+            Exit::Jump(callee)
+        } else {
+            Exit::Call { callee, then: self.state(waiting) }
+        }
     }
 }

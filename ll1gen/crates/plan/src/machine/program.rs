@@ -61,7 +61,10 @@ impl<'a> Program<'a> {
                     Symbol::Terminal(terminal) => body.push(StackSymbol::Take(terminal)),
                     Symbol::Reduce(marker) => {
                         let is_start = program.anchors.is_late_start(&production.rhs[position..]);
-                        body.push(StackSymbol::Reduce(marker, if is_start { EmptyAt::NextToken } else { EmptyAt::LastToken }));
+                        body.push(StackSymbol::Reduce(
+                            marker,
+                            if is_start { EmptyAt::NextToken } else { EmptyAt::LastToken },
+                        ));
                     }
                     Symbol::Rule(rule) => {
                         let repeats = rule == production.lhs && rest.is_empty();
@@ -109,7 +112,9 @@ impl<'a> Program<'a> {
         for rule in graph::components(&left_corners(grammar, firsts)).concat() {
             for &id in &grammar.rules[rule].productions {
                 let nests = self.bodies[id].contains(&StackSymbol::Nest);
-                for corner in firsts.leading(&grammar.productions[id].rhs).iter().filter_map(|it| it.rule()) {
+                for corner in
+                    firsts.leading(&grammar.productions[id].rhs).iter().filter_map(|it| it.rule())
+                {
                     most[rule] = most[rule].max(most[corner] + usize::from(nests));
                 }
             }

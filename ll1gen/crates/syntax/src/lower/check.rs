@@ -5,11 +5,11 @@ use std::collections::{HashMap, HashSet};
 use super::scope::Scope;
 use super::terminals::Terminals;
 use super::tokens::unused_modes;
-use crate::messages::{file::past_limit, names as messages};
-use ll1gen_grammar::diagnostic::{Diagnostic, Span};
-use ll1gen_grammar::TerminalKind;
 use crate::limits;
+use crate::messages::{file::past_limit, names as messages};
 use crate::tree::{File, Form, Rule, Symbol};
+use ll1gen_grammar::TerminalKind;
+use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 
 /// The name that a symbol uses, where it stands, and how many arguments it has.
 fn reference(symbol: &Symbol) -> Option<(&str, Span, Option<usize>)> {
@@ -21,10 +21,7 @@ fn reference(symbol: &Symbol) -> Option<(&str, Span, Option<usize>)> {
 }
 
 fn parameters(rule: &Rule) -> HashSet<&str> {
-    rule.params
-        .iter()
-        .map(|param| param.text.as_str())
-        .collect()
+    rule.params.iter().map(|param| param.text.as_str()).collect()
 }
 
 pub(super) fn symbols<'a>(
@@ -42,9 +39,7 @@ pub(super) fn symbols<'a>(
     for rule in &file.rules {
         check_shape(rule, diagnostics);
         let params = parameters(rule);
-        let used_at = first_uses
-            .get(rule.name.text.as_str())
-            .filter(|_| !params.is_empty());
+        let used_at = first_uses.get(rule.name.text.as_str()).filter(|_| !params.is_empty());
         for (name, span, given) in rule.symbols().filter_map(reference) {
             let token = terminals.named(name).map(|id| &terminals.list[id]);
             let arity = |wanted| {
@@ -64,14 +59,8 @@ pub(super) fn symbols<'a>(
                 (_, Some(_)) => arity(0),
                 (None, None) => {
                     let params = rule.params.iter().map(|param| param.text.as_str());
-                    let known = params
-                        .chain(scope.names())
-                        .chain(terminals.declared.names());
-                    Some(messages::unknown_symbol(
-                        span,
-                        name,
-                        scope.suggest(name, known),
-                    ))
+                    let known = params.chain(scope.names()).chain(terminals.declared.names());
+                    Some(messages::unknown_symbol(span, name, scope.suggest(name, known)))
                 }
             };
             diagnostics.extend(mistake.map(|mistake| match used_at {
@@ -79,11 +68,7 @@ pub(super) fn symbols<'a>(
                 None => mistake,
             }));
         }
-        for word in rule
-            .alternatives
-            .iter()
-            .filter_map(|alternative| alternative.level.as_ref())
-        {
+        for word in rule.alternatives.iter().filter_map(|alternative| alternative.level.as_ref()) {
             if terminals.level(word).is_none() {
                 let members = file.levels.iter().flat_map(|level| &level.members);
                 let near = scope.suggest(word.text(), members.map(|member| member.text()));
@@ -114,18 +99,13 @@ fn check_shape(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
         Form::Group(sequences) => &sequences[..],
         _ => &[],
     });
-    let grouped = groups
-        .filter_map(|sequence| sequence.symbols.get(limit))
-        .map(|symbol| symbol.span);
+    let grouped =
+        groups.filter_map(|sequence| sequence.symbols.get(limit)).map(|symbol| symbol.span);
     diagnostics.extend(
-        own.chain(grouped)
-            .map(|span| past_limit(span, limit, "symbols in an alternative")),
+        own.chain(grouped).map(|span| past_limit(span, limit, "symbols in an alternative")),
     );
-    diagnostics.extend(
-        rule.params
-            .get(limit)
-            .map(|param| past_limit(param.span, limit, "parameters")),
-    );
+    diagnostics
+        .extend(rule.params.get(limit).map(|param| past_limit(param.span, limit, "parameters")));
 }
 
 /// Warns of rules that no entry reaches, and of tokens, levels and modes that nothing mentions.
@@ -147,11 +127,7 @@ pub(super) fn unused<'a>(
     }
     for rule in &scope.definitions {
         if !reached.contains(rule.name.text.as_str()) {
-            diagnostics.push(messages::unused_rule(
-                rule.name.span,
-                &rule.name.text,
-                entries[0],
-            ));
+            diagnostics.push(messages::unused_rule(rule.name.span, &rule.name.text, entries[0]));
         }
     }
 
@@ -173,9 +149,8 @@ pub(super) fn unused<'a>(
     }
 
     let alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
-    let borrowed: HashSet<_> = alternatives
-        .filter_map(|it| Some(terminals.word_key(it.level.as_ref()?)))
-        .collect();
+    let borrowed: HashSet<_> =
+        alternatives.filter_map(|it| Some(terminals.word_key(it.level.as_ref()?))).collect();
     for word in file.levels.iter().flat_map(|level| &level.members) {
         let key = terminals.word_key(word);
         if terminals.get(&key).is_none() && !borrowed.contains(&key) {

@@ -12,17 +12,15 @@ use crate::tree::{File, Name};
 pub(super) fn code(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Code {
     let mut known = HashSet::from(["input", "static"]);
     let of_params = file.params.iter().flat_map(|param| &param.ty.lifetimes);
-    let lifetimes = of_params
-        .filter(|name| known.insert(&name.text))
-        .map(|name| name.text.clone())
-        .collect();
+    let lifetimes =
+        of_params.filter(|name| known.insert(&name.text)).map(|name| name.text.clone()).collect();
     check_types(file, &known, diagnostics);
     check_variables(file, diagnostics);
     check_actions(file, diagnostics);
-    let params = file.params.iter().map(|param| Param {
-        name: param.name.text.clone(),
-        ty: param.ty.code.clone(),
-    });
+    let params = file
+        .params
+        .iter()
+        .map(|param| Param { name: param.name.text.clone(), ty: param.ty.code.clone() });
     Code {
         items: file.items.clone(),
         params: params.collect(),
@@ -40,9 +38,7 @@ fn check_actions(file: &File, diagnostics: &mut Vec<Diagnostic>) {
     let symbols: HashSet<_> = symbols.map(|name| name.text.as_str()).collect();
     let items = || file.items.iter().map(|items| &items.text);
     let words = items().flat_map(|text| text.split(|it: char| !it.is_alphanumeric() && it != '_'));
-    let in_rust: HashSet<_> = words
-        .chain(file.params.iter().map(|it| &*it.name.text))
-        .collect();
+    let in_rust: HashSet<_> = words.chain(file.params.iter().map(|it| &*it.name.text)).collect();
     let has_glob = items().any(|text| text.contains("::*"));
     for rule in &file.rules {
         for alternative in &rule.alternatives {
@@ -75,10 +71,7 @@ fn check_actions(file: &File, diagnostics: &mut Vec<Diagnostic>) {
 
 fn check_types(file: &File, known: &HashSet<&str>, diagnostics: &mut Vec<Diagnostic>) {
     for ty in file.rules.iter().filter_map(|rule| rule.ty.as_ref()) {
-        let unknown = ty
-            .lifetimes
-            .iter()
-            .filter(|name| !known.contains(name.text.as_str()));
+        let unknown = ty.lifetimes.iter().filter(|name| !known.contains(name.text.as_str()));
         diagnostics.extend(unknown.map(|name| messages::unknown_lifetime(name.span, &name.text)));
         diagnostics.extend(ty.elided.iter().copied().map(messages::elided_lifetime));
         diagnostics.extend(ty.inferred.iter().copied().map(messages::inferred_type));
@@ -88,16 +81,8 @@ fn check_types(file: &File, known: &HashSet<&str>, diagnostics: &mut Vec<Diagnos
         for name in ty.names.iter().filter(|name| private.contains(&name.text)) {
             diagnostics.push(messages::private_error(name.span, &name.text));
         }
-        let named = ty
-            .lifetimes
-            .iter()
-            .filter(|name| name.text != "static")
-            .map(|name| name.span);
-        diagnostics.extend(
-            named
-                .chain(ty.elided.iter().copied())
-                .map(messages::borrowing_error),
-        );
+        let named = ty.lifetimes.iter().filter(|name| name.text != "static").map(|name| name.span);
+        diagnostics.extend(named.chain(ty.elided.iter().copied()).map(messages::borrowing_error));
         diagnostics.extend(ty.inferred.iter().copied().map(messages::inferred_type));
     }
 }
@@ -109,11 +94,7 @@ fn check_variables(file: &File, diagnostics: &mut Vec<Diagnostic>) {
     }
     for alternative in file.rules.iter().flat_map(|rule| &rule.alternatives) {
         let mut bound = HashMap::new();
-        for binding in alternative
-            .elements
-            .iter()
-            .filter_map(|element| element.binding.as_ref())
-        {
+        for binding in alternative.elements.iter().filter_map(|element| element.binding.as_ref()) {
             let Name { text, span } = &binding.name;
             let other = bound.insert(text, *span).or(params.get(text).copied());
             diagnostics.extend(check_variable(text, *span, other));

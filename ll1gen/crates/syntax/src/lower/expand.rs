@@ -7,14 +7,14 @@ use super::part::{Part, selection, shortened};
 use super::scope::Scope;
 use super::terminals::Terminals;
 use super::types::{self, Value};
+use crate::limits;
+use crate::tree::{self, Alternative, File};
 use ll1gen_grammar::diagnostic::file::past_limit;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use ll1gen_grammar::{
-    Binding, IdVec, Occurrence, Marker, MarkerId, Meaning, Operand, Origin, Production, ProductionId,
-    Reduction, ReductionId, Rule, RuleId, Symbol, Type,
+    Binding, IdVec, Marker, MarkerId, Meaning, Occurrence, Operand, Origin, Production,
+    ProductionId, Reduction, ReductionId, Rule, RuleId, Symbol, Type,
 };
-use crate::limits;
-use crate::tree::{self, Alternative, File};
 
 #[derive(Default)]
 pub(super) struct Expanded<'a> {
@@ -87,26 +87,16 @@ pub(super) fn expand<'a>(
         symbols: 0,
     };
     expander.run(file).ok()?;
-    let Expander {
-        mut out, values, ..
-    } = expander;
+    let Expander { mut out, values, .. } = expander;
     types::assign(&mut out, &values, &file.items, diagnostics);
     Some(out)
 }
 
 impl<'a> Expander<'a, '_> {
     fn run(&mut self, file: &'a File) -> Result<(), Stopped> {
-        for definition in self
-            .scope
-            .definitions
-            .iter()
-            .filter(|rule| rule.params.is_empty())
-        {
+        for definition in self.scope.definitions.iter().filter(|rule| rule.params.is_empty()) {
             let name = &definition.name;
-            let value = Value::Declared {
-                ty: definition.ty.as_ref(),
-                arguments: Vec::new(),
-            };
+            let value = Value::Declared { ty: definition.ty.as_ref(), arguments: Vec::new() };
             let rule = self.add_rule(&name.text, Origin::Written, value, name.span)?;
             let parts = self.scope.parts(&name.text);
             self.out.rules[rule].doc = parts.iter().flat_map(|part| part.doc.clone()).collect();
@@ -186,17 +176,10 @@ impl<'a> Expander<'a, '_> {
     pub fn add_reduction(&mut self, reduction: Reduction) -> Result<Occurrence, Stopped> {
         let span = reduction.span;
         if self.out.reductions.len() == limits::ALTERNATIVES {
-            return self.stop(past_limit(
-                span,
-                limits::ALTERNATIVES,
-                "alternatives in a grammar",
-            ));
+            return self.stop(past_limit(span, limits::ALTERNATIVES, "alternatives in a grammar"));
         }
         let reduction = self.out.reductions.push(reduction);
-        let marker = self.out.markers.push(Marker {
-            reduction,
-            past: Vec::new(),
-        });
+        let marker = self.out.markers.push(Marker { reduction, past: Vec::new() });
         Ok(Occurrence::new(Symbol::Reduce(marker), span))
     }
 
@@ -220,23 +203,18 @@ impl<'a> Expander<'a, '_> {
         alternative: &'a Alternative,
         context: &Context<'a>,
     ) -> Result<(), Stopped> {
-        let parts = self.parts(
-            alternative.elements.iter().map(|element| &element.symbol),
-            context,
-        )?;
+        let parts =
+            self.parts(alternative.elements.iter().map(|element| &element.symbol), context)?;
         if let Some(action) = &alternative.action {
             self.count(action.block.span, &action.block.text)?;
         }
-        let operands = parts
-            .iter()
-            .zip(&alternative.elements)
-            .map(|(part, element)| Operand {
-                slot: part.slot(),
-                binding: element.binding.as_ref().map(|binding| Binding {
-                    name: binding.name.text.clone(),
-                    mutable: binding.mutable,
-                }),
-            });
+        let operands = parts.iter().zip(&alternative.elements).map(|(part, element)| Operand {
+            slot: part.slot(),
+            binding: element.binding.as_ref().map(|binding| Binding {
+                name: binding.name.text.clone(),
+                mutable: binding.mutable,
+            }),
+        });
         let name = &context.definition.name.text;
         let is_hidden = name.starts_with('_') && !self.entries.contains(name.as_str());
         let label = alternative.label.as_ref().map(|label| &label.text);
@@ -252,10 +230,7 @@ impl<'a> Expander<'a, '_> {
             span: alternative.span,
         })?;
         let rhs = parts.iter().map(|part| part.item).chain([marker]).collect();
-        let level = alternative
-            .level
-            .as_ref()
-            .and_then(|word| self.terminals.level(word));
+        let level = alternative.level.as_ref().and_then(|word| self.terminals.level(word));
         self.add_production(Production {
             level,
             ..Production::new(context.rule, rhs, alternative.span)

@@ -3,13 +3,13 @@
 use super::expand::{Context, Expander, Pending, Stopped};
 use super::part::{Part, rule_part, selection, slot};
 use super::types::Value;
-use ll1gen_grammar::diagnostic::Span;
+use crate::tree::{self, Minimum, Sequence};
 use ll1gen_grammar::SOFT_NAME;
+use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::{
-    Id, Occurrence, Meaning, Operand, Origin, Production, Reading, Reduction, RuleId, Slot, Symbol,
+    Id, Meaning, Occurrence, Operand, Origin, Production, Reading, Reduction, RuleId, Slot, Symbol,
     TerminalId,
 };
-use crate::tree::{self, Minimum, Sequence};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Helper {
@@ -38,9 +38,7 @@ impl<'a> Expander<'a, '_> {
         if let Some(&rule) = self.helpers.get(&helper) {
             return Ok(rule_part(rule, name, span));
         }
-        let origin = Origin::Helper {
-            owner: context.rule,
-        };
+        let origin = Origin::Helper { owner: context.rule };
         let rule = self.add_rule(&name, origin.clone(), value, span)?;
         if let Helper::List { separator, .. } = helper {
             let list = &self.out.rules[rule].name;
@@ -69,28 +67,11 @@ impl<'a> Expander<'a, '_> {
         }
         let item = if self.terminals.soft.contains_key(&token) {
             let name = format!("{SOFT_NAME}{text})");
-            self.helper(
-                Helper::Soft(token, reading),
-                name,
-                Value::Text,
-                span,
-                context,
-            )?
-            .item
+            self.helper(Helper::Soft(token, reading), name, Value::Text, span, context)?.item
         } else {
-            Occurrence {
-                symbol: Symbol::Terminal(token),
-                reading,
-                span,
-            }
+            Occurrence { symbol: Symbol::Terminal(token), reading, span }
         };
-        Ok(Part {
-            item,
-            token: Some(token),
-            is_literal: false,
-            text,
-            is_compound: reading.greedy,
-        })
+        Ok(Part { item, token: Some(token), is_literal: false, text, is_compound: reading.greedy })
     }
 
     pub fn group(
@@ -110,23 +91,14 @@ impl<'a> Expander<'a, '_> {
             let parts = self.parts(&sequence.symbols, context)?;
             let selected = selection(&parts);
             let words: Vec<_> = parts.iter().map(|part| part.text.as_str()).collect();
-            texts.push(if words.is_empty() {
-                "%empty".to_owned()
-            } else {
-                words.join(" ")
-            });
+            texts.push(if words.is_empty() { "%empty".to_owned() } else { words.join(" ") });
             is_literal &= parts.iter().all(|part| part.is_literal);
-            choices.push((
-                selected.iter().map(|&index| parts[index].slot()).collect(),
-                sequence.span,
-            ));
+            choices
+                .push((selected.iter().map(|&index| parts[index].slot()).collect(), sequence.span));
             alternatives.push((parts.iter().map(|part| part.item).collect(), selected));
         }
         let name = format!("({})", texts.join(" | "));
-        let value = Value::Group {
-            choices,
-            used_at: context.used_at,
-        };
+        let value = Value::Group { choices, used_at: context.used_at };
         let part = self.helper(Helper::Group(alternatives), name, value, span, context)?;
         Ok(Part { is_literal, ..part })
     }
@@ -146,11 +118,7 @@ impl<'a> Expander<'a, '_> {
             span,
             context,
         )?;
-        Ok(Part {
-            is_literal: inner.is_literal,
-            is_compound: true,
-            ..part
-        })
+        Ok(Part { is_literal: inner.is_literal, is_compound: true, ..part })
     }
 
     pub fn repeat(
@@ -162,15 +130,11 @@ impl<'a> Expander<'a, '_> {
         context: &Context<'a>,
     ) -> Result<Part, Stopped> {
         let item = self.part(item, context)?;
-        let separator = separator
-            .map(|separator| self.part(separator, context))
-            .transpose()?;
+        let separator = separator.map(|separator| self.part(separator, context)).transpose()?;
         let name = |operator: char| match &separator {
-            Some(separator) => format!(
-                "{} {operator}{operator} {}",
-                operand_text(&item),
-                operand_text(separator)
-            ),
+            Some(separator) => {
+                format!("{} {operator}{operator} {}", operand_text(&item), operand_text(separator))
+            }
             None => format!("{}{operator}", operand_text(&item)),
         };
         let list = Helper::List {
@@ -188,11 +152,7 @@ impl<'a> Expander<'a, '_> {
             )?;
         }
         let is_literal = item.is_literal && separator.is_none_or(|separator| separator.is_literal);
-        Ok(Part {
-            is_literal,
-            is_compound: true,
-            ..part
-        })
+        Ok(Part { is_literal, is_compound: true, ..part })
     }
 
     /// Adds the productions that `reduction.rs` shows.
@@ -201,11 +161,7 @@ impl<'a> Expander<'a, '_> {
         match helper {
             Helper::Group(alternatives) => {
                 alternatives.into_iter().try_for_each(|(items, selected)| {
-                    let span = items
-                        .iter()
-                        .map(|item| item.span)
-                        .reduce(Span::to)
-                        .unwrap_or(span);
+                    let span = items.iter().map(|item| item.span).reduce(Span::to).unwrap_or(span);
                     self.add_plain(rule, items, Meaning::Select(selected), span)
                 })
             }
@@ -223,31 +179,18 @@ impl<'a> Expander<'a, '_> {
                 let first = self.add_silent(rule, vec![slot(&item)], Meaning::FirstItem, span)?;
                 self.add_production(Production::new(rule, vec![item, first, more], span));
                 let mut rhs: Vec<_> = separator.into_iter().chain([item]).collect();
-                let slots = std::iter::once(Slot::Rule(rule))
-                    .chain(rhs.iter().map(slot))
-                    .collect();
+                let slots = std::iter::once(Slot::Rule(rule)).chain(rhs.iter().map(slot)).collect();
                 rhs.extend([self.add_silent(rule, slots, Meaning::NextItem, span)?, more]);
                 self.add_production(Production::new(tail, rhs, span));
                 self.add_production(Production::new(tail, vec![], span));
                 Ok(())
             }
             Helper::Soft(token, reading) => {
-                let name = Occurrence {
-                    symbol: Symbol::Terminal(token),
-                    reading,
-                    span,
-                };
+                let name = Occurrence { symbol: Symbol::Terminal(token), reading, span };
                 self.add_plain(rule, vec![name], Meaning::Select(vec![0]), span)?;
-                let reading = Reading {
-                    as_name: true,
-                    ..reading
-                };
+                let reading = Reading { as_name: true, ..reading };
                 self.terminals.soft[&token].iter().try_for_each(|&keyword| {
-                    let item = Occurrence {
-                        symbol: Symbol::Terminal(keyword),
-                        reading,
-                        span,
-                    };
+                    let item = Occurrence { symbol: Symbol::Terminal(keyword), reading, span };
                     self.add_plain(rule, vec![item], Meaning::SoftName(token), span)
                 })
             }
@@ -274,28 +217,11 @@ impl<'a> Expander<'a, '_> {
         meaning: Meaning,
         span: Span,
     ) -> Result<Occurrence, Stopped> {
-        let operands = slots
-            .into_iter()
-            .map(|slot| Operand {
-                slot,
-                binding: None,
-            })
-            .collect();
-        self.add_reduction(Reduction {
-            rule,
-            operands,
-            meaning,
-            node: None,
-            labelled: false,
-            span,
-        })
+        let operands = slots.into_iter().map(|slot| Operand { slot, binding: None }).collect();
+        self.add_reduction(Reduction { rule, operands, meaning, node: None, labelled: false, span })
     }
 }
 
 fn operand_text(part: &Part) -> String {
-    if part.is_compound {
-        format!("({})", part.text)
-    } else {
-        part.text.clone()
-    }
+    if part.is_compound { format!("({})", part.text) } else { part.text.clone() }
 }

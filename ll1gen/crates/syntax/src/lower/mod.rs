@@ -12,10 +12,10 @@ mod tests;
 mod tokens;
 mod types;
 
-use ll1gen_grammar::{Grammar, Notation};
+use crate::{self as syntax, limits};
 use ll1gen_grammar::diagnostic::{Diagnostic, Source};
 use ll1gen_grammar::ordered::Sort;
-use crate::{self as syntax, limits};
+use ll1gen_grammar::{Grammar, Notation};
 use scope::Scope;
 use terminals::Terminals;
 
@@ -26,9 +26,7 @@ pub fn read(source: &Source) -> (Option<Grammar>, Vec<Diagnostic>) {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
         match thread.spawn_scoped(scope, work) {
-            Ok(thread) => thread
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             // Without threads or memory to spare, the caller's stack still serves real grammars.
             Err(_) => work(),
         }

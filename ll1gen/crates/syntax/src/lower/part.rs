@@ -2,11 +2,11 @@
 
 use super::expand::{Context, Expander, Pending, Stopped};
 use super::types::Value;
-use ll1gen_grammar::diagnostic::Span;
-use crate::messages::{names as messages, syntax};
-use ll1gen_grammar::{Occurrence, Origin, Reading, RuleId, Slot, Symbol, TerminalId};
 use crate::limits;
+use crate::messages::{names as messages, syntax};
 use crate::tree::{self, Form};
+use ll1gen_grammar::diagnostic::Span;
+use ll1gen_grammar::{Occurrence, Origin, Reading, RuleId, Slot, Symbol, TerminalId};
 
 /// Where the name of a helper or an instance is cut, in characters.
 const NAME_LEN: usize = 120;
@@ -44,10 +44,7 @@ impl<'a> Expander<'a, '_> {
         symbols: impl IntoIterator<Item = &'a tree::Symbol>,
         context: &Context<'a>,
     ) -> Result<Vec<Part>, Stopped> {
-        symbols
-            .into_iter()
-            .map(|symbol| self.part(symbol, context))
-            .collect()
+        symbols.into_iter().map(|symbol| self.part(symbol, context)).collect()
     }
 
     pub fn part(
@@ -64,11 +61,7 @@ impl<'a> Expander<'a, '_> {
         match &symbol.form {
             Form::Name(name) => self.name(name, span, context),
             Form::Literal(literal) => {
-                let suffix = if literal.case == tree::Case::Ignored {
-                    "i"
-                } else {
-                    ""
-                };
+                let suffix = if literal.case == tree::Case::Ignored { "i" } else { "" };
                 let text = format!("{:?}{suffix}", literal.text);
                 let part = self.token(
                     self.terminals.literal(literal),
@@ -77,30 +70,20 @@ impl<'a> Expander<'a, '_> {
                     span,
                     context,
                 )?;
-                Ok(Part {
-                    is_literal: true,
-                    ..part
-                })
+                Ok(Part { is_literal: true, ..part })
             }
             Form::Greedy(inner) => self.greedy(inner, span, context),
             Form::Use { name, arguments } => self.instance(&name.text, arguments, span, context),
             Form::Group(sequences) => self.group(sequences, span, context),
             Form::Optional(inner) => self.optional(inner, span, context),
-            Form::Repeat {
-                item,
-                separator,
-                minimum,
-            } => self.repeat(item, separator.as_deref(), *minimum, span, context),
+            Form::Repeat { item, separator, minimum } => {
+                self.repeat(item, separator.as_deref(), *minimum, span, context)
+            }
         }
     }
 
     fn name(&mut self, name: &'a str, span: Span, context: &Context<'a>) -> Result<Part, Stopped> {
-        if let Some(index) = context
-            .definition
-            .params
-            .iter()
-            .position(|param| param.text == name)
-        {
+        if let Some(index) = context.definition.params.iter().position(|param| param.text == name) {
             let mut part = context.arguments[index].clone();
             part.item.span = span;
             return Ok(part);
@@ -118,18 +101,10 @@ impl<'a> Expander<'a, '_> {
         span: Span,
         context: &Context<'a>,
     ) -> Result<Part, Stopped> {
-        let reading = Reading {
-            greedy: true,
-            as_name: false,
-        };
+        let reading = Reading { greedy: true, as_name: false };
         // Lowering a soft name first would leave an unmarked helper that nothing uses.
-        let is_param = |name: &str| {
-            context
-                .definition
-                .params
-                .iter()
-                .any(|param| param.text == name)
-        };
+        let is_param =
+            |name: &str| context.definition.params.iter().any(|param| param.text == name);
         if let Form::Name(name) = &inner.form
             && let Some(token) = self.terminals.named(name).filter(|_| !is_param(name))
         {
@@ -138,19 +113,11 @@ impl<'a> Expander<'a, '_> {
         let part = self.part(inner, context)?;
         let Some(token) = part.token else {
             let mistake = syntax::greedy_without_token(span);
-            self.diagnostics.push(
-                context
-                    .used_at
-                    .into_iter()
-                    .fold(mistake, messages::in_instance),
-            );
+            self.diagnostics.push(context.used_at.into_iter().fold(mistake, messages::in_instance));
             return Ok(part);
         };
         let marked = self.token(token, part.text, reading, span, context)?;
-        Ok(Part {
-            is_literal: part.is_literal,
-            ..marked
-        })
+        Ok(Part { is_literal: part.is_literal, ..marked })
     }
 
     fn instance(
@@ -172,23 +139,15 @@ impl<'a> Expander<'a, '_> {
                 context,
             );
         };
-        let texts: Vec<_> = arguments
-            .iter()
-            .map(|argument| argument.text.as_str())
-            .collect();
+        let texts: Vec<_> = arguments.iter().map(|argument| argument.text.as_str()).collect();
         let text = format!("{name}({})", texts.join(", "));
         // A literal that the rule's type mentions is part of its value, and must not drop out.
         for (argument, param) in arguments.iter_mut().zip(&definition.params) {
             let mut mentioned = definition.ty.iter().flat_map(|ty| &ty.names);
             argument.is_literal &= !mentioned.any(|name| name.text == param.text);
         }
-        let key = (
-            name,
-            arguments
-                .iter()
-                .map(|argument| (argument.item, argument.is_literal))
-                .collect(),
-        );
+        let key =
+            (name, arguments.iter().map(|argument| (argument.item, argument.is_literal)).collect());
         if let Some(&rule) = self.instances.get(&key) {
             return Ok(rule_part(rule, text, span));
         }
@@ -199,22 +158,14 @@ impl<'a> Expander<'a, '_> {
         };
         if let Some((limit, what)) = excess {
             let mistake = messages::endless_expansion(span, name, limit, what);
-            return self.stop(
-                context
-                    .used_at
-                    .into_iter()
-                    .fold(mistake, messages::in_instance),
-            );
+            return self.stop(context.used_at.into_iter().fold(mistake, messages::in_instance));
         }
         let params = definition.params.iter().map(|param| param.text.as_str());
         let value = Value::Declared {
             ty: definition.ty.as_ref(),
             arguments: params.zip(arguments.iter().map(Part::slot)).collect(),
         };
-        let origin = Origin::Instance {
-            template: name.to_owned(),
-            used_at: span,
-        };
+        let origin = Origin::Instance { template: name.to_owned(), used_at: span };
         let rule = self.add_rule(&text, origin, value, definition.name.span)?;
         self.out.rules[rule].doc = definition.doc.clone();
         self.instances.insert(key, rule);
@@ -242,9 +193,7 @@ pub(super) fn rule_part(rule: RuleId, text: String, span: Span) -> Part {
 
 /// The operands that make up the value of an alternative with no action.
 pub(super) fn selection(parts: &[Part]) -> Vec<usize> {
-    (0..parts.len())
-        .filter(|&index| parts.len() == 1 || !parts[index].is_literal)
-        .collect()
+    (0..parts.len()).filter(|&index| parts.len() == 1 || !parts[index].is_literal).collect()
 }
 
 pub(super) fn shortened(name: &str) -> String {

@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::has_errors;
 use crate::messages::names as messages;
-use ll1gen_grammar::diagnostic::{Diagnostic, Span, nearest};
-use ll1gen_grammar::Notation;
 use crate::tree::{File, Rule};
+use ll1gen_grammar::Notation;
+use ll1gen_grammar::diagnostic::{Diagnostic, Span, nearest};
 
 /// Each suggestion compares all names, so only the first unknown names get one.
 const SUGGESTIONS: usize = 20;
@@ -41,11 +41,7 @@ impl<'a> Scope<'a> {
             all.push(rule);
         }
         let suggestions = Cell::new(SUGGESTIONS);
-        Self {
-            rules,
-            definitions,
-            suggestions,
-        }
+        Self { rules, definitions, suggestions }
     }
 
     pub fn rule(&self, name: &str) -> Option<&'a Rule> {
@@ -72,11 +68,7 @@ impl<'a> Scope<'a> {
 
     /// `%start` rules, then `pub` rules; or else the first rule. Empty only after an error.
     pub fn entries(&self, file: &'a File, diagnostics: &mut Vec<Diagnostic>) -> Vec<&'a str> {
-        let public = self
-            .definitions
-            .iter()
-            .filter(|rule| rule.public)
-            .map(|rule| &rule.name);
+        let public = self.definitions.iter().filter(|rule| rule.public).map(|rule| &rule.name);
         let mut entries = Vec::new();
         let mut seen = HashSet::new();
         for name in file.starts.iter().chain(public) {

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use super::scope::Scope;
 use super::tokens::{self, Declared, Folded};
 use crate::messages::{file::past_limit, names as messages};
-use ll1gen_grammar::diagnostic::{Diagnostic, Span};
-use ll1gen_grammar::{Case, IdVec, Level, Literal, Notation, Terminal, TerminalId, TerminalKind};
-use ll1gen_grammar::ordered::Sort;
 use crate::tree::{File, Form, Word};
 use crate::{is_name, limits};
+use ll1gen_grammar::diagnostic::{Diagnostic, Span};
+use ll1gen_grammar::ordered::Sort;
+use ll1gen_grammar::{Case, IdVec, Level, Literal, Notation, Terminal, TerminalId, TerminalKind};
 
 /// What all spellings of one terminal, or of one precedence level, resolve to.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -75,9 +75,7 @@ impl<'a> Terminals<'a> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Vec<(Span, Key<'a>)> {
         let names = file.tokens.iter().filter_map(|token| token.name.as_ref());
-        let mut found: Vec<_> = names
-            .map(|name| (name.span, Key::Name(&name.text)))
-            .collect();
+        let mut found: Vec<_> = names.map(|name| (name.span, Key::Name(&name.text))).collect();
         let keywords = file.soft.iter().flat_map(|soft| &soft.keywords);
         found.extend(keywords.map(|word| (word.span(), self.word_key(word))));
         for symbol in file.rules.iter().flat_map(|rule| rule.symbols()) {
@@ -120,10 +118,9 @@ impl<'a> Terminals<'a> {
             {
                 Key::Name(&name.text)
             }
-            Word::Bare(name) => self.literal_key(&Literal {
-                text: name.text.clone(),
-                case: Case::Exact,
-            }),
+            Word::Bare(name) => {
+                self.literal_key(&Literal { text: name.text.clone(), case: Case::Exact })
+            }
         }
     }
 
@@ -141,17 +138,12 @@ impl<'a> Terminals<'a> {
     }
 
     pub fn level(&self, word: &'a Word) -> Option<Level> {
-        self.levels
-            .get(&self.word_key(word))
-            .map(|&(level, _)| level)
+        self.levels.get(&self.word_key(word)).map(|&(level, _)| level)
     }
 
     fn assign_levels(&mut self, file: &'a File, scope: &Scope, diagnostics: &mut Vec<Diagnostic>) {
         for (rank, line) in (1..).zip(&file.levels) {
-            let level = Level {
-                rank,
-                associativity: line.associativity,
-            };
+            let level = Level { rank, associativity: line.associativity };
             for word in &line.members {
                 let (key, span, text) = (self.word_key(word), word.span(), word.text());
                 if matches!(word, Word::Bare(_)) && scope.rule(text).is_some() {

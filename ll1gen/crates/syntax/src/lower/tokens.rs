@@ -5,14 +5,14 @@ use std::hash::{Hash, Hasher};
 
 use super::scope::Scope;
 use super::terminals::Terminals;
+use crate::limits;
 use crate::messages::{file::past_limit, names as messages};
+use crate::tree::{self, File, Name, Role, Token};
 use ll1gen_grammar::diagnostic::{Diagnostic, Span, nearest};
 use ll1gen_grammar::{
     Case, Id, IdVec, Literal, Mode, ModeChange, ModeId, Notation, Pattern, Terminal, TerminalId,
     TerminalKind, TokenRule,
 };
-use crate::limits;
-use crate::tree::{self, File, Name, Role, Token};
 
 const MAIN: &str = "main";
 
@@ -72,21 +72,16 @@ pub(super) struct Declared<'a> {
 
 impl<'a> Declared<'a> {
     pub fn new(file: &'a File, scope: &Scope, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let mut declared = Self {
-            listings: HashMap::new(),
-            names: Vec::new(),
-            texts: HashMap::new(),
-        };
+        let mut declared =
+            Self { listings: HashMap::new(), names: Vec::new(), texts: HashMap::new() };
         let mut listed = HashMap::new();
         for token in &file.tokens {
             let Some(Name { text, span }) = &token.name else {
                 continue;
             };
             let listings = declared.listings.entry(text).or_default();
-            let other_role = listings
-                .first()
-                .filter(|first| first.role != token.role)
-                .map(|first| first.span);
+            let other_role =
+                listings.first().filter(|first| first.role != token.role).map(|first| first.span);
             if let Some(first) = listed.insert((text, mode_of(token)), *span).or(other_role) {
                 diagnostics.push(messages::defined_twice(*span, first, text));
                 continue;
@@ -100,18 +95,16 @@ impl<'a> Declared<'a> {
             listings.push(token);
         }
         // A literal means a token of the outer mode, if it has one with that text.
-        let (outer, inner): (Vec<&str>, _) = declared.names.iter().partition(|&&name| {
-            declared.listings[name]
-                .iter()
-                .any(|token| mode_of(token) == MAIN)
-        });
+        let (outer, inner): (Vec<&str>, _) = declared
+            .names
+            .iter()
+            .partition(|&&name| declared.listings[name].iter().any(|token| mode_of(token) == MAIN));
         for names in [inner, outer] {
             let mut texts = HashMap::<_, Vec<_>>::new();
             for name in names {
                 let terminal = declared.terminal(name);
-                if let Some(literal) = terminal
-                    .literal
-                    .filter(|_| terminal.kind == TerminalKind::Named)
+                if let Some(literal) =
+                    terminal.literal.filter(|_| terminal.kind == TerminalKind::Named)
                 {
                     texts.entry(Folded(literal)).or_default().push(name);
                 }
@@ -130,16 +123,13 @@ impl<'a> Declared<'a> {
     }
 
     pub fn with_text(&self, literal: &Literal) -> &[&'a str] {
-        self.texts
-            .get(&Folded(literal.clone()))
-            .map_or(&[], Vec::as_slice)
+        self.texts.get(&Folded(literal.clone())).map_or(&[], Vec::as_slice)
     }
 
     /// The first listing of a token that has a pattern, and whether all others agree with it.
     fn definition(&self, name: &str) -> Option<(&'a Token, &'a Pattern, bool)> {
-        let mut patterns = self.listings[name]
-            .iter()
-            .filter_map(|&token| Some((token, token.pattern.as_ref()?)));
+        let mut patterns =
+            self.listings[name].iter().filter_map(|&token| Some((token, token.pattern.as_ref()?)));
         let (token, pattern) = patterns.next()?;
         let is_unique = patterns.all(|(_, other)| match (pattern, other) {
             (Pattern::Literal(ours), Pattern::Literal(theirs)) => ours == theirs,
@@ -157,20 +147,14 @@ impl<'a> Declared<'a> {
             Role::Token => TerminalKind::Named,
             Role::Skip => TerminalKind::Skip,
         };
-        let span = listings[0]
-            .name
-            .as_ref()
-            .map_or(listings[0].span, |name| name.span);
+        let span = listings[0].name.as_ref().map_or(listings[0].span, |name| name.span);
         Terminal {
             literal: match self.definition(name) {
                 Some((_, Pattern::Literal(literal), true)) => Some(literal.clone()),
                 _ => None,
             },
             description: listings.iter().find_map(|token| token.description.clone()),
-            doc: listings
-                .iter()
-                .flat_map(|token| token.doc.clone())
-                .collect(),
+            doc: listings.iter().flat_map(|token| token.doc.clone()).collect(),
             ..terminal(name, kind, span)
         }
     }
@@ -192,22 +176,14 @@ pub(super) fn modes<'a>(
         names.push(&name.text);
     }
     let id = |name: &str| names.iter().position(|&mode| mode == name).map(ModeId::new);
-    let mut modes: IdVec<ModeId, _> = names
-        .iter()
-        .map(|&name| Mode {
-            name: name.to_owned(),
-            rules: Vec::new(),
-        })
-        .collect();
+    let mut modes: IdVec<ModeId, _> =
+        names.iter().map(|&name| Mode { name: name.to_owned(), rules: Vec::new() }).collect();
     for token in &file.tokens {
         let mut target = |name: &Name| {
             id(&name.text).or_else(|| {
                 let near = nearest(
                     &name.text,
-                    names
-                        .iter()
-                        .copied()
-                        .filter(|_| diagnostics.len() < limits::DIAGNOSTICS),
+                    names.iter().copied().filter(|_| diagnostics.len() < limits::DIAGNOSTICS),
                 );
                 diagnostics.push(messages::unknown(name.span, "mode", &name.text, near));
                 None
@@ -218,35 +194,23 @@ pub(super) fn modes<'a>(
             tree::ModeChange::Switch(name) => target(name).map(ModeChange::Switch),
             tree::ModeChange::Pop => Some(ModeChange::Pop),
         });
-        if let (Some(mode), Some(rule)) = (
-            id(mode_of(token)),
-            token_rule(token, terminals, diagnostics),
-        ) {
+        if let (Some(mode), Some(rule)) =
+            (id(mode_of(token)), token_rule(token, terminals, diagnostics))
+        {
             modes[mode].rules.push(TokenRule { change, ..rule });
         }
     }
-    let implied = |terminal, pattern, span| TokenRule {
-        terminal,
-        pattern,
-        scan: None,
-        change: None,
-        span,
-    };
+    let implied =
+        |terminal, pattern, span| TokenRule { terminal, pattern, scan: None, change: None, span };
     let main = &mut modes[ModeId::MAIN].rules;
     for (id, terminal) in terminals.list.enumerate() {
         if let (TerminalKind::Literal, Some(literal)) = (terminal.kind, &terminal.literal) {
-            main.push(implied(
-                id,
-                Pattern::Literal(literal.clone()),
-                Some(terminal.span),
-            ));
+            main.push(implied(id, Pattern::Literal(literal.clone()), Some(terminal.span)));
         }
     }
     if file.notation == Notation::Textbook && !file.keep_whitespace {
         // A whole run of whitespace would be longer than a token such as "\n", and hide it.
-        let competes = main
-            .iter()
-            .any(|rule| may_start_with_whitespace(&rule.pattern));
+        let competes = main.iter().any(|rule| may_start_with_whitespace(&rule.pattern));
         let whitespace = Pattern::Regex {
             source: if competes { r"\s" } else { r"\s+" }.to_owned(),
             span: Span::default(),
@@ -259,9 +223,9 @@ pub(super) fn modes<'a>(
 fn may_start_with_whitespace(pattern: &Pattern) -> bool {
     match pattern {
         Pattern::Literal(literal) => literal.text.starts_with(char::is_whitespace),
-        Pattern::Regex { source, .. } => [" ", r"\n", r"\r", r"\t", r"\s"]
-            .iter()
-            .any(|space| source.contains(space)),
+        Pattern::Regex { source, .. } => {
+            [" ", r"\n", r"\r", r"\t", r"\s"].iter().any(|space| source.contains(space))
+        }
     }
 }
 
@@ -294,9 +258,7 @@ fn token_rule<'a>(
         terminal: token
             .name
             .as_ref()
-            .map_or(Some(TerminalId::SKIPPED), |name| {
-                terminals.named(&name.text)
-            })?,
+            .map_or(Some(TerminalId::SKIPPED), |name| terminals.named(&name.text))?,
         pattern: pattern.clone(),
         scan: scan.cloned(),
         change: None,
@@ -314,9 +276,6 @@ pub(super) fn unused_modes(file: &File) -> impl Iterator<Item = Diagnostic> {
         _ => None,
     });
     let mut known: HashSet<_> = targets.chain([MAIN]).collect();
-    let unused = file
-        .modes
-        .iter()
-        .filter(move |name| known.insert(&name.text));
+    let unused = file.modes.iter().filter(move |name| known.insert(&name.text));
     unused.map(|name| messages::unused_mode(name.span, &name.text))
 }

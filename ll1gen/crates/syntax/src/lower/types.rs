@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use super::expand::Expanded;
+use crate::limits;
 use crate::messages::{file::past_limit, names::in_instance, rust as messages};
+use crate::tree::RustType;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use ll1gen_grammar::{IdVec, Meaning, RuleId, RustCode, Slot, TerminalId, Type};
-use crate::limits;
-use crate::tree::RustType;
 
 /// Names that stand for one type wherever they are used in good faith.
 const STANDARD_TYPES: &str =
@@ -36,26 +36,20 @@ impl Value<'_> {
     fn sources(&self) -> Vec<Slot> {
         match self {
             Self::None | Self::Text | Self::Declared { ty: None, .. } => Vec::new(),
-            Self::Declared {
-                ty: Some(ty),
-                arguments,
-            } => mentions(ty, arguments).map(|(_, slot)| slot).collect(),
+            Self::Declared { ty: Some(ty), arguments } => {
+                mentions(ty, arguments).map(|(_, slot)| slot).collect()
+            }
             Self::Same(slot) | Self::Option(slot) | Self::List(slot) => vec![*slot],
-            Self::Group { choices, .. } => choices
-                .iter()
-                .flat_map(|(slots, _)| slots.clone())
-                .collect(),
+            Self::Group { choices, .. } => {
+                choices.iter().flat_map(|(slots, _)| slots.clone()).collect()
+            }
         }
     }
 
     fn declared(&self) -> Option<&RustType> {
         match self {
             Self::Declared { ty, .. } => ty.filter(|ty| {
-                !ty.code
-                    .text
-                    .split_whitespace()
-                    .flat_map(str::chars)
-                    .eq("()".chars())
+                !ty.code.text.split_whitespace().flat_map(str::chars).eq("()".chars())
             }),
             _ => None,
         }
@@ -88,11 +82,9 @@ pub(super) fn assign(
             sizes.sum::<usize>() + 1
         };
         let size = match value {
-            Value::Group { choices, .. } => choices
-                .iter()
-                .map(|(slots, _)| size_of(slots))
-                .max()
-                .unwrap_or(1),
+            Value::Group { choices, .. } => {
+                choices.iter().map(|(slots, _)| size_of(slots)).max().unwrap_or(1)
+            }
             _ => {
                 size_of(&value.sources()) + value.declared().map_or(0, |ty| ty.code.text.len() / 64)
             }
@@ -118,19 +110,14 @@ pub(super) fn assign(
 
 /// The rules whose value an action or a typed rule takes, and the typed rules themselves.
 fn needed(out: &Expanded, values: &IdVec<RuleId, Value>) -> IdVec<RuleId, bool> {
-    let typed = values
-        .enumerate()
-        .filter(|(_, value)| value.declared().is_some());
+    let typed = values.enumerate().filter(|(_, value)| value.declared().is_some());
     let mut pending: Vec<_> = typed.map(|(rule, _)| Slot::Rule(rule)).collect();
     for reduction in out.reductions.iter() {
         let operands = &reduction.operands;
         match &reduction.meaning {
-            Meaning::Action(_) => pending.extend(
-                operands
-                    .iter()
-                    .filter(|it| it.binding.is_some())
-                    .map(|it| it.slot),
-            ),
+            Meaning::Action(_) => {
+                pending.extend(operands.iter().filter(|it| it.binding.is_some()).map(|it| it.slot))
+            }
             Meaning::Select(selected) if values[reduction.rule].declared().is_some() => {
                 pending.extend(selected.iter().map(|&index| operands[index].slot));
             }
@@ -175,10 +162,7 @@ fn type_of(
                 mut whole if whole.len() == 1 && whole[0].0.len() == ty.code.text.len() => {
                     whole.remove(0).1
                 }
-                arguments => Type::Rust {
-                    code: ty.code.clone(),
-                    arguments,
-                },
+                arguments => Type::Rust { code: ty.code.clone(), arguments },
             }
         }
         Value::Group { choices, used_at } => {
@@ -191,14 +175,9 @@ fn type_of(
                 return Type::Unit;
             };
             // A name that did not resolve has no type to compare.
-            let is_resolved = || {
-                !value
-                    .sources()
-                    .contains(&Slot::Terminal(TerminalId::INVALID))
-            };
-            if let Some((other, span)) = types
-                .find(|(other, _)| differ(&first, other, distinct))
-                .filter(|_| is_resolved())
+            let is_resolved = || !value.sources().contains(&Slot::Terminal(TerminalId::INVALID));
+            if let Some((other, span)) =
+                types.find(|(other, _)| differ(&first, other, distinct)).filter(|_| is_resolved())
             {
                 let mistake = messages::group_types_differ(
                     (span, &spelled(&other)),
@@ -227,8 +206,7 @@ fn distinct_types(items: &[RustCode]) -> HashSet<&str> {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|next: char| !next.is_alphanumeric() && next != '_')
-        .filter(|word| !word.is_empty())
+    text.split(|next: char| !next.is_alphanumeric() && next != '_').filter(|word| !word.is_empty())
 }
 
 /// Whether two types differ whatever the user's names stand for. Other differences are rustc's to find.
@@ -239,10 +217,7 @@ fn differ(first: &Type, second: &Type, distinct: &HashSet<&str>) -> bool {
         }
         (Type::Tuple(first), Type::Tuple(second)) => {
             first.len() != second.len()
-                || first
-                    .iter()
-                    .zip(second)
-                    .any(|(first, second)| differ(first, second, distinct))
+                || first.iter().zip(second).any(|(first, second)| differ(first, second, distinct))
         }
         (Type::Unit, other) | (other, Type::Unit) => *other != Type::Unit,
         // Only a type that names a lifetime can be an alias of a token's text.
@@ -265,12 +240,9 @@ fn head<'t>(ty: &'t Type, distinct: &HashSet<&str>) -> Option<&'t str> {
         Type::Option(_) => Some("Option"),
         Type::List(_) => Some("Vec"),
         Type::Rust { code, .. } if code.text.starts_with('&') => Some("&"),
-        Type::Rust { code, .. } => code
-            .text
-            .split('<')
-            .next()
-            .map(str::trim)
-            .filter(|name| distinct.contains(name)),
+        Type::Rust { code, .. } => {
+            code.text.split('<').next().map(str::trim).filter(|name| distinct.contains(name))
+        }
     }
 }
 
@@ -280,10 +252,9 @@ pub(super) fn spelled(ty: &Type) -> String {
         Type::Text => "&'input str".to_owned(),
         Type::Option(inner) => format!("Option<{}>", spelled(inner)),
         Type::List(inner) => format!("Vec<{}>", spelled(inner)),
-        Type::Tuple(parts) => format!(
-            "({})",
-            parts.iter().map(spelled).collect::<Vec<_>>().join(", ")
-        ),
+        Type::Tuple(parts) => {
+            format!("({})", parts.iter().map(spelled).collect::<Vec<_>>().join(", "))
+        }
         Type::Rust { code, arguments } => {
             let mut text = code.text.clone();
             for (range, argument) in arguments.iter().rev() {

@@ -36,10 +36,8 @@ pub fn unknown_symbol(span: Span, name: &str, near: Option<&str>) -> Diagnostic 
 
 /// `what` is "rule", "token" or "mode".
 pub fn unknown(span: Span, what: &str, name: &str, near: Option<&str>) -> Diagnostic {
-    Diagnostic::error("E0201", span, format!("no {what} is named `{name}`")).help(suggest(
-        near,
-        format!("define the {what}, or correct the name"),
-    ))
+    Diagnostic::error("E0201", span, format!("no {what} is named `{name}`"))
+        .help(suggest(near, format!("define the {what}, or correct the name")))
 }
 
 pub fn rule_twice(span: Span, first: Span, name: &str) -> Diagnostic {
@@ -54,13 +52,9 @@ pub fn defined_twice(span: Span, first: Span, name: &str) -> Diagnostic {
 }
 
 pub fn skip_in_rule(span: Span, declared: Span, name: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0203",
-        span,
-        format!("`{name}` is skipped, so no rule can match it"),
-    )
-    .also(declared, "declared here")
-    .help("declare it with `%token`, or delete it from the rule")
+    Diagnostic::error("E0203", span, format!("`{name}` is skipped, so no rule can match it"))
+        .also(declared, "declared here")
+        .help("declare it with `%token`, or delete it from the rule")
 }
 
 pub fn needs_pattern(span: Span, name: &str) -> Diagnostic {
@@ -75,12 +69,8 @@ pub fn needs_pattern(span: Span, name: &str) -> Diagnostic {
 }
 
 pub fn which_pattern(span: Span, name: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0204",
-        span,
-        format!("`{name}` has different patterns in other modes"),
-    )
-    .help("repeat the one that is meant here")
+    Diagnostic::error("E0204", span, format!("`{name}` has different patterns in other modes"))
+        .help("repeat the one that is meant here")
 }
 
 pub fn ambiguous_literal(span: Span, text: &str, first: &str, second: &str) -> Diagnostic {
@@ -99,12 +89,8 @@ pub fn needs_quotes(span: Span, word: &str) -> Diagnostic {
         ),
         _ => format!("write `{word:?}`"),
     };
-    Diagnostic::error(
-        "E0206",
-        span,
-        format!("`{word}` is neither a token's name nor quoted"),
-    )
-    .help(help)
+    Diagnostic::error("E0206", span, format!("`{word}` is neither a token's name nor quoted"))
+        .help(help)
 }
 
 pub fn level_on_rule(span: Span, name: &str) -> Diagnostic {
@@ -123,10 +109,8 @@ pub fn level_twice(span: Span, first: Span, word: &str) -> Diagnostic {
 }
 
 pub fn no_level(span: Span, word: &str, near: Option<&str>) -> Diagnostic {
-    Diagnostic::error("E0207", span, format!("`{word}` has no precedence")).help(suggest(
-        near,
-        "list it in a `%left`, `%right` or `%nonassoc` line".to_owned(),
-    ))
+    Diagnostic::error("E0207", span, format!("`{word}` has no precedence"))
+        .help(suggest(near, "list it in a `%left`, `%right` or `%nonassoc` line".to_owned()))
 }
 
 pub fn bad_soft_keyword(span: Span, word: &str) -> Diagnostic {
@@ -159,10 +143,7 @@ pub fn argument_count(span: Span, name: &str, wanted: usize, given: usize) -> Di
             "no arguments".to_owned(),
             format!("for a group after `{name}`, put a space before `(`"),
         ),
-        1 => (
-            "1 argument".to_owned(),
-            format!("write `{name}(a)`, with no space before `(`"),
-        ),
+        1 => ("1 argument".to_owned(), format!("write `{name}(a)`, with no space before `(`")),
         _ => (
             format!("{wanted} arguments"),
             format!("write `{name}(a, b)`, with no space before `(`"),
@@ -179,19 +160,13 @@ pub fn entry_with_parameters(span: Span, name: &str) -> Diagnostic {
         span,
         format!("`{name}` has parameters, so it cannot be an entry rule"),
     )
-    .help(format!(
-        "add an entry rule that uses it: `pub start = {name}(..) ;`"
-    ))
+    .help(format!("add an entry rule that uses it: `pub start = {name}(..) ;`"))
 }
 
 pub fn endless_expansion(span: Span, name: &str, limit: usize, what: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0211",
-        span,
-        format!("the rule `{name}` expands without end, or too far"),
-    )
-    .label(format!("this passes the limit of {limit} {what}"))
-    .help("where a rule uses itself, pass its parameters on unchanged")
+    Diagnostic::error("E0211", span, format!("the rule `{name}` expands without end, or too far"))
+        .label(format!("this passes the limit of {limit} {what}"))
+        .help("where a rule uses itself, pass its parameters on unchanged")
 }
 
 pub use ll1gen_grammar::diagnostic::file::in_instance;

@@ -28,14 +28,10 @@ pub fn invalid(span: Span, what: &str, reason: &str, found: &str) -> Diagnostic 
 pub fn bad_token(span: Span, what: &str, first: Option<char>) -> Diagnostic {
     let (label, help) = match first {
         Some('(' | '[' | '{') => ("never closed", "add the closing bracket"),
-        Some(')' | ']' | '}') => (
-            "does not match the last open bracket",
-            "check the brackets before it",
-        ),
-        _ => (
-            "no Rust token starts like this",
-            "check its quotes and escapes",
-        ),
+        Some(')' | ']' | '}') => {
+            ("does not match the last open bracket", "check the brackets before it")
+        }
+        _ => ("no Rust token starts like this", "check its quotes and escapes"),
     };
     Diagnostic::error("E0120", span, format!("this {what} is not valid Rust"))
         .label(label)
@@ -79,35 +75,23 @@ pub fn borrowing_error(span: Span) -> Diagnostic {
 }
 
 pub fn inferred_type(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        "E0223",
-        span,
-        "this type must be spelled out, without `impl` or `_`",
-    )
-    .help("name the type, or use `Box<dyn Trait>`")
+    Diagnostic::error("E0223", span, "this type must be spelled out, without `impl` or `_`")
+        .help("name the type, or use `Box<dyn Trait>`")
 }
 
 /// Each side is an alternative and its type.
 pub fn group_types_differ(other: (Span, &str), first: (Span, &str)) -> Diagnostic {
-    Diagnostic::error(
-        "E0224",
-        other.0,
-        "the alternatives of this group have different types",
-    )
-    .label(format!("this is `{}`", other.1))
-    .also(first.0, format!("this is `{}`", first.1))
-    .note("the group's value is used, so it needs one type")
-    .help("give the group a rule of its own, with a type and an action for each alternative")
+    Diagnostic::error("E0224", other.0, "the alternatives of this group have different types")
+        .label(format!("this is `{}`", other.1))
+        .also(first.0, format!("this is `{}`", first.1))
+        .note("the group's value is used, so it needs one type")
+        .help("give the group a rule of its own, with a type and an action for each alternative")
 }
 
 pub fn private_error(span: Span, name: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0225",
-        span,
-        format!("the `%error` type `{name}` is private"),
-    )
-    .note("it is part of the parser's public `Error`")
-    .help("declare it with `pub` in `%{ %}`")
+    Diagnostic::error("E0225", span, format!("the `%error` type `{name}` is private"))
+        .note("it is part of the parser's public `Error`")
+        .help("declare it with `pub` in `%{ %}`")
 }
 
 pub fn symbols_as_action(span: Span, symbols: &str) -> Diagnostic {

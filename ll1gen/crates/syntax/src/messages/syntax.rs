@@ -30,21 +30,13 @@ fn describe(found: &str) -> String {
 }
 
 pub fn gave_up(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        "E0102",
-        span,
-        "too many mistakes; the rest of the file was not read",
-    )
-    .help("check that this is an `.ll1` grammar")
+    Diagnostic::error("E0102", span, "too many mistakes; the rest of the file was not read")
+        .help("check that this is an `.ll1` grammar")
 }
 
 pub fn expected(span: Span, found: &str, what: &str, help: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0103",
-        span,
-        format!("expected {what}, found {}", describe(found)),
-    )
-    .help(help)
+    Diagnostic::error("E0103", span, format!("expected {what}, found {}", describe(found)))
+        .help(help)
 }
 
 /// `rest` is the text from `found` on.
@@ -72,12 +64,7 @@ pub fn not_a_symbol(span: Span, found: &str, rest: &str) -> Diagnostic {
         ")" => r#"no `(` is open here; a token is quoted: `")"`"#,
         "" | ";" | "|" | "{" | "#" => r#"a symbol is a name, a "literal" or a ( group )"#,
         _ => {
-            return expected(
-                span,
-                found,
-                "a symbol",
-                &format!("a token is quoted: `{found:?}`"),
-            );
+            return expected(span, found, "a symbol", &format!("a token is quoted: `{found:?}`"));
         }
     };
     expected(span, found, "a symbol", help)
@@ -149,11 +136,7 @@ pub fn after_directive(span: Span, found: &str) -> Diagnostic {
 }
 
 pub fn repeated(span: Span, first: Span, what: &str) -> Diagnostic {
-    let what = if what.contains(' ') {
-        what.to_owned()
-    } else {
-        format!("`{what}`")
-    };
+    let what = if what.contains(' ') { what.to_owned() } else { format!("`{what}`") };
     Diagnostic::error("E0108", span, format!("{what} is given twice"))
         .also(first, "first given here")
         .help("keep one")
@@ -165,14 +148,8 @@ pub fn yacc_token_type(span: Span) -> Diagnostic {
 }
 
 pub fn yacc_rule(span: Span, name: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0109",
-        span,
-        "`:` gives a rule's type, and `=` starts its alternatives",
-    )
-    .help(format!(
-        "write `{name} = a | b ;`, or with a type, `{name}: Type = a | b ;`"
-    ))
+    Diagnostic::error("E0109", span, "`:` gives a rule's type, and `=` starts its alternatives")
+        .help(format!("write `{name} = a | b ;`, or with a type, `{name}: Type = a | b ;`"))
 }
 
 pub fn foreign_operator(span: Span, operator: &str) -> Diagnostic {
@@ -189,12 +166,8 @@ pub fn restricted_visibility(span: Span) -> Diagnostic {
 }
 
 pub fn slash_starts_regex(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        "E0110",
-        span,
-        "`//` starts a comment, so this token has no pattern",
-    )
-    .help(r"inside a regex, write a slash as `\/`")
+    Diagnostic::error("E0110", span, "`//` starts a comment, so this token has no pattern")
+        .help(r"inside a regex, write a slash as `\/`")
 }
 
 pub fn regex_flags(span: Span, flags: &str) -> Diagnostic {
@@ -203,12 +176,8 @@ pub fn regex_flags(span: Span, flags: &str) -> Diagnostic {
 }
 
 pub fn missing_semicolon(span: Span, rule: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0111",
-        span,
-        format!("the rule `{rule}` does not end with `;`"),
-    )
-    .help("add `;` here")
+    Diagnostic::error("E0111", span, format!("the rule `{rule}` does not end with `;`"))
+        .help("add `;` here")
 }
 
 /// `rest` is the text from `span` on.
@@ -220,14 +189,10 @@ pub fn after_action(span: Span, action: Span, rest: &str) -> Diagnostic {
             "start another alternative with `|`; to run code midway, give the first part a rule of its own"
         }
     };
-    Diagnostic::error(
-        "E0112",
-        span,
-        "nothing may follow an action in its alternative",
-    )
-    .label("expected `|` or `;`")
-    .also(action, "the action")
-    .help(help)
+    Diagnostic::error("E0112", span, "nothing may follow an action in its alternative")
+        .label("expected `|` or `;`")
+        .also(action, "the action")
+        .help(help)
 }
 
 pub fn symbol_after_tail(span: Span, tail: Span) -> Diagnostic {
@@ -237,32 +202,18 @@ pub fn symbol_after_tail(span: Span, tail: Span) -> Diagnostic {
 }
 
 pub fn empty_beside_symbols(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        "E0113",
-        span,
-        "`%empty` stands in an alternative that is not empty",
-    )
-    .help("delete it, or add the missing `|`")
+    Diagnostic::error("E0113", span, "`%empty` stands in an alternative that is not empty")
+        .help("delete it, or add the missing `|`")
 }
 
 pub fn inside_group(span: Span, what: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0114",
-        span,
-        format!("{what} cannot stand inside parentheses"),
-    )
-    .help("bind the whole group, as in `pair:(a b)`, or give it a rule of its own")
+    Diagnostic::error("E0114", span, format!("{what} cannot stand inside parentheses"))
+        .help("bind the whole group, as in `pair:(a b)`, or give it a rule of its own")
 }
 
 pub fn stacked_operator(span: Span, form: &str, operator: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0115",
-        span,
-        format!("`{operator}` follows another operator"),
-    )
-    .help(format!(
-        "add parentheses around what it applies to, as in `({form}){operator}`"
-    ))
+    Diagnostic::error("E0115", span, format!("`{operator}` follows another operator"))
+        .help(format!("add parentheses around what it applies to, as in `({form}){operator}`"))
 }
 
 pub fn greedy_without_token(span: Span) -> Diagnostic {
@@ -276,10 +227,6 @@ pub fn leading_bar(span: Span) -> Diagnostic {
 }
 
 pub fn regex_as_literal(span: Span, text: &str) -> Diagnostic {
-    Diagnostic::warning(
-        "W0311",
-        span,
-        "this token is fixed text, but looks like a regex",
-    )
-    .help(format!("write `/{text}/` for a pattern"))
+    Diagnostic::warning("W0311", span, "this token is fixed text, but looks like a regex")
+        .help(format!("write `/{text}/` for a pattern"))
 }

@@ -36,27 +36,17 @@ pub fn wrong_arrow(span: Span, found: &str) -> Diagnostic {
 pub fn second_arrow(span: Span, arrow: &str) -> Diagnostic {
     Diagnostic::error("E0133", span, "there are several rules on one line")
         .label("a second arrow")
-        .help(format!(
-            "put each rule on its own line, or write `{arrow:?}` if it is a terminal"
-        ))
+        .help(format!("put each rule on its own line, or write `{arrow:?}` if it is a terminal"))
 }
 
 pub fn bar_without_rule(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        "E0134",
-        span,
-        "there is no rule above for this `|` to go on with",
-    )
-    .help("start the line with a name and `->`")
+    Diagnostic::error("E0134", span, "there is no rule above for this `|` to go on with")
+        .help("start the line with a name and `->`")
 }
 
 pub fn double_bar(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        "E0135",
-        span,
-        "`||` could be a terminal, or an empty alternative",
-    )
-    .help(r#"write `"||"` for the terminal, or `| ε |`"#)
+    Diagnostic::error("E0135", span, "`||` could be a terminal, or an empty alternative")
+        .help(r#"write `"||"` for the terminal, or `| ε |`"#)
 }
 
 pub fn loose_prime(span: Span) -> Diagnostic {
@@ -77,9 +67,7 @@ pub fn invisible(span: Span, character: char) -> Diagnostic {
         span,
         format!("the invisible character U+{code:04X} stands in a rule"),
     )
-    .help(format!(
-        r#"delete it, or write `"\u{{{code:X}}}"` for the terminal"#
-    ))
+    .help(format!(r#"delete it, or write `"\u{{{code:X}}}"` for the terminal"#))
 }
 
 /// `start_use` is where the start rule is used, if that is the cause.
@@ -94,9 +82,8 @@ pub fn misplaced_end(span: Span, start_use: Option<Span>) -> Diagnostic {
 }
 
 pub fn latex(span: Span, word: &str) -> Diagnostic {
-    Diagnostic::error("E0140", span, format!("`{word}` looks like LaTeX")).help(format!(
-        "write the symbol itself, or `{word:?}` for a terminal with this spelling"
-    ))
+    Diagnostic::error("E0140", span, format!("`{word}` looks like LaTeX"))
+        .help(format!("write the symbol itself, or `{word:?}` for a terminal with this spelling"))
 }
 
 pub fn slash_for_bar(span: Span) -> Diagnostic {
@@ -113,12 +100,8 @@ pub fn slash_in_doubt(span: Span) -> Diagnostic {
 }
 
 pub fn comment_in_doubt(span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        "W0142",
-        span,
-        "`//` starts a comment, so the rest of the line was ignored",
-    )
-    .help(r#"write `"//"` for the terminal, or move the comment to its own line"#)
+    Diagnostic::warning("W0142", span, "`//` starts a comment, so the rest of the line was ignored")
+        .help(r#"write `"//"` for the terminal, or move the comment to its own line"#)
 }
 
 pub fn foreign_comment(span: Span, mark: &str) -> Diagnostic {
@@ -127,9 +110,7 @@ pub fn foreign_comment(span: Span, mark: &str) -> Diagnostic {
         span,
         format!("`{mark}` and the words after it were read as terminals"),
     )
-    .help(format!(
-        "start a comment with `//`, or write `{mark:?}` for the terminal"
-    ))
+    .help(format!("start a comment with `//`, or write `{mark:?}` for the terminal"))
 }
 
 pub fn empty_among_symbols(span: Span, word: &str) -> Diagnostic {
@@ -138,9 +119,7 @@ pub fn empty_among_symbols(span: Span, word: &str) -> Diagnostic {
         span,
         format!("`{word}` means nothing beside other symbols, so it was left out"),
     )
-    .help(format!(
-        "delete it, add a missing `|`, or write `{word:?}` for a terminal"
-    ))
+    .help(format!("delete it, add a missing `|`, or write `{word:?}` for a terminal"))
 }
 
 pub fn not_epsilon(span: Span, word: &str) -> Diagnostic {
@@ -160,15 +139,12 @@ pub fn name_without_rule(span: Span, word: &str) -> Diagnostic {
         span,
         format!("`{word}` has no rule, so it was read as a terminal"),
     )
-    .help(format!(
-        "add a rule `{word} -> ..`, or write `{word:?}` for the terminal"
-    ))
+    .help(format!("add a rule `{word} -> ..`, or write `{word:?}` for the terminal"))
 }
 
 pub fn unsplit(span: Span, word: &str, parts: &str) -> Diagnostic {
-    Diagnostic::warning("W0145", span, format!("`{word}` was read as one terminal")).help(format!(
-        "write `{parts}` for several symbols, or `{word:?}` for one"
-    ))
+    Diagnostic::warning("W0145", span, format!("`{word}` was read as one terminal"))
+        .help(format!("write `{parts}` for several symbols, or `{word:?}` for one"))
 }
 
 pub fn mark_after_rule(span: Span, mark: &str) -> Diagnostic {
@@ -177,14 +153,10 @@ pub fn mark_after_rule(span: Span, mark: &str) -> Diagnostic {
         "," => "comma",
         _ => "semicolon",
     };
-    Diagnostic::warning(
-        "W0146",
-        span,
-        format!("the {what} after this rule was read as a terminal"),
-    )
-    .help(format!(
-        "a rule ends with its line: delete the `{mark}`, or write `{mark:?}` for the terminal"
-    ))
+    Diagnostic::warning("W0146", span, format!("the {what} after this rule was read as a terminal"))
+        .help(format!(
+            "a rule ends with its line: delete the `{mark}`, or write `{mark:?}` for the terminal"
+        ))
 }
 
 pub fn number_after_rule(span: Span, number: &str) -> Diagnostic {
@@ -197,12 +169,8 @@ pub fn number_after_rule(span: Span, number: &str) -> Diagnostic {
 }
 
 pub fn ellipsis(span: Span, word: &str) -> Diagnostic {
-    Diagnostic::warning(
-        "W0147",
-        span,
-        format!("`{word}` was read as a terminal, not as a range"),
-    )
-    .help("list every alternative, or declare a token such as `%token digit /[0-9]/`")
+    Diagnostic::warning("W0147", span, format!("`{word}` was read as a terminal, not as a range"))
+        .help("list every alternative, or declare a token such as `%token digit /[0-9]/`")
 }
 
 pub fn lookalike(span: Span, word: &str, plain: &str) -> Diagnostic {
@@ -211,9 +179,7 @@ pub fn lookalike(span: Span, word: &str, plain: &str) -> Diagnostic {
         span,
         format!("the terminal `{word}` is not the `{plain}` of a keyboard"),
     )
-    .help(format!(
-        "write `{plain}`, or `{word:?}` to match this very character"
-    ))
+    .help(format!("write `{plain}`, or `{word:?}` to match this very character"))
 }
 
 pub fn bar_in_brackets(span: Span) -> Diagnostic {

@@ -4,7 +4,7 @@ use crate::reader::{block_comment_len, is_blank, is_name_character};
 
 /// What ends a type.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate) enum TypeEnd {
+pub(crate) enum TypeEnd {
     /// The `=` of a rule.
     Equals,
     Line,
@@ -58,7 +58,7 @@ fn quoted_len(text: &str, quote: u8) -> Option<usize> {
 }
 
 /// The length of the block that starts `text`, braces included.
-pub(in crate) fn block_len(text: &str) -> Option<usize> {
+pub(crate) fn block_len(text: &str) -> Option<usize> {
     let mut depth = 0;
     pieces(text).find_map(|(offset, piece)| {
         depth += i32::from(piece == "{") - i32::from(piece == "}");
@@ -67,7 +67,7 @@ pub(in crate) fn block_len(text: &str) -> Option<usize> {
 }
 
 /// The length up to `%}`, which may also end a line that ends in a comment.
-pub(in crate) fn items_len(text: &str) -> Option<usize> {
+pub(crate) fn items_len(text: &str) -> Option<usize> {
     let mut after_comment = None;
     for (offset, piece) in pieces(text) {
         let rest = &text[offset..];
@@ -76,10 +76,7 @@ pub(in crate) fn items_len(text: &str) -> Option<usize> {
         } else if rest.starts_with("%{") {
             break;
         } else if piece.starts_with("//") && after_comment.is_none() {
-            after_comment = piece
-                .trim_end()
-                .strip_suffix("%}")
-                .map(|before| offset + before.len());
+            after_comment = piece.trim_end().strip_suffix("%}").map(|before| offset + before.len());
         }
     }
     after_comment
@@ -87,7 +84,7 @@ pub(in crate) fn items_len(text: &str) -> Option<usize> {
 
 /// The length of the type that starts `text`, without the trivia after it. A broken one ends where
 /// something comes that no type holds.
-pub(in crate) fn type_len(text: &str, end: TypeEnd) -> usize {
+pub(crate) fn type_len(text: &str, end: TypeEnd) -> usize {
     let (mut angles, mut brackets, mut len) = (0_usize, 0_usize, 0);
     let (mut previous, mut before_equals) = ("", None);
     for (offset, piece) in pieces(text) {

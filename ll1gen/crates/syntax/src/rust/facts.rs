@@ -4,8 +4,8 @@
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use super::is_keyword;
-use ll1gen_grammar::ordered::Set;
 use crate::limits;
+use ll1gen_grammar::ordered::Set;
 
 /// Macros of the standard library that never return from their caller.
 const PLAIN_MACROS: &str = "assert assert_eq assert_ne cfg column concat dbg debug_assert \
@@ -55,11 +55,7 @@ pub(super) fn excess(tokens: &TokenStream) -> Option<(Span, usize, &'static str)
             if starts_item || row.has(index, 0, ";") || row.has(index, -1, "=>") {
                 (chain, after_comma, angles, bars) = (outer, outer, 0, false);
             } else if row.has(index, 0, ",") {
-                chain = if angles > 0 || bars {
-                    after_comma
-                } else {
-                    outer
-                };
+                chain = if angles > 0 || bars { after_comma } else { outer };
             } else if row.has(index, 0, "<") {
                 (after_comma, angles) = (chain + 1, angles + 1);
             } else if row.has(index, 0, "|") {
@@ -69,11 +65,7 @@ pub(super) fn excess(tokens: &TokenStream) -> Option<(Span, usize, &'static str)
             }
             chain += usize::from(!is_attribute);
             if chain > limits::RUST_CHAIN {
-                return Some((
-                    token.span(),
-                    limits::RUST_CHAIN,
-                    "tokens in one Rust expression",
-                ));
+                return Some((token.span(), limits::RUST_CHAIN, "tokens in one Rust expression"));
             }
             if let TokenTree::Group(group) = token {
                 if nesting == limits::RUST_NESTING {
@@ -107,14 +99,8 @@ pub(super) fn variables(tokens: &TokenStream, found: &mut Set<String>) {
             TokenTree::Literal(literal) => {
                 let text = literal.to_string();
                 let is_mark = |letter: char| !unicode_ident::is_xid_continue(letter);
-                let captured = text
-                    .split('{')
-                    .skip(1)
-                    .filter_map(|it| it.split(is_mark).next());
-                let widths = text
-                    .rsplit('$')
-                    .skip(1)
-                    .filter_map(|it| it.rsplit(is_mark).next());
+                let captured = text.split('{').skip(1).filter_map(|it| it.split(is_mark).next());
+                let widths = text.rsplit('$').skip(1).filter_map(|it| it.rsplit(is_mark).next());
                 // A width may follow its flags with no gap, as in `{:0width$}`.
                 let widths = widths.map(|it| it.trim_start_matches(|it: char| it.is_ascii_digit()));
                 found.extend(captured.chain(widths).map(str::to_owned));

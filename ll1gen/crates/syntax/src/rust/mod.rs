@@ -10,11 +10,11 @@ use syn::parse::{ParseStream, Parser};
 
 use super::reader::{Read, Reader};
 use super::tree::{Action, RustCode, RustType};
-use ll1gen_grammar::diagnostic::Span;
-use ll1gen_grammar::diagnostic::file::past_limit;
 use crate::messages::rust as messages;
 use crate::messages::syntax::unclosed;
 pub(super) use extent::{TypeEnd, block_len, items_len, type_len};
+use ll1gen_grammar::diagnostic::Span;
+use ll1gen_grammar::diagnostic::file::past_limit;
 
 pub use ll1gen_grammar::is_keyword;
 
@@ -42,9 +42,8 @@ impl Reader<'_> {
         };
         let span = self.ahead(len);
         self.at += len;
-        let (block, tokens) = self.check(span, "action", |input| {
-            input.parse::<syn::Block>().map(drop)
-        })?;
+        let (block, tokens) =
+            self.check(span, "action", |input| input.parse::<syn::Block>().map(drop))?;
         let mut variables = ll1gen_grammar::ordered::Set::new();
         facts::variables(&tokens, &mut variables);
         Ok(Action {
@@ -59,10 +58,7 @@ impl Reader<'_> {
     pub(super) fn check_items(&mut self, span: Span) -> Read<RustCode> {
         let (code, _) = self.check(span, "`%{ %}` block", |input| {
             if let Some(attribute) = input.parse::<syn::File>()?.attrs.first() {
-                return Err(syn::Error::new_spanned(
-                    attribute,
-                    messages::INNER_ATTRIBUTE,
-                ));
+                return Err(syn::Error::new_spanned(attribute, messages::INNER_ATTRIBUTE));
             }
             Ok(())
         })?;
@@ -90,9 +86,8 @@ impl Reader<'_> {
             return self.expected("the path of a function", "for example, `scan(long_string)`");
         }
         self.at = span.end();
-        let (code, _) = self.check(span, "path", |input| {
-            input.parse::<syn::ExprPath>().map(drop)
-        })?;
+        let (code, _) =
+            self.check(span, "path", |input| input.parse::<syn::ExprPath>().map(drop))?;
         Ok(code)
     }
 

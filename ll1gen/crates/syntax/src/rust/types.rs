@@ -6,15 +6,8 @@ use super::facts::Row;
 use super::locate;
 use crate::tree::{Name, RustCode, RustType};
 
-const FUNCTIONS: [&str; 7] = [
-    "fn",
-    "Fn",
-    "FnMut",
-    "FnOnce",
-    "AsyncFn",
-    "AsyncFnMut",
-    "AsyncFnOnce",
-];
+const FUNCTIONS: [&str; 7] =
+    ["fn", "Fn", "FnMut", "FnOnce", "AsyncFn", "AsyncFnMut", "AsyncFnOnce"];
 
 pub(super) fn describe(code: RustCode, tokens: &TokenStream) -> RustType {
     let mut ty = RustType {
@@ -43,10 +36,7 @@ fn walk(tokens: &TokenStream, outer: Elision, bound: &mut Vec<String>, ty: &mut 
     for (index, token) in row.0.iter().enumerate() {
         let span = locate(token.span(), ty.code.span);
         let elision = signature.map_or(outer, |_| Elision::Allowed);
-        let mut elide = |span| {
-            ty.elided
-                .extend((elision == Elision::Forbidden).then_some(span))
-        };
+        let mut elide = |span| ty.elided.extend((elision == Elision::Forbidden).then_some(span));
         match token {
             TokenTree::Group(_) if row.has(index, -1, "!") => {}
             TokenTree::Group(group) => walk(&group.stream(), elision, bound, ty),
@@ -67,9 +57,7 @@ fn walk(tokens: &TokenStream, outer: Elision, bound: &mut Vec<String>, ty: &mut 
                 signature = signature.or(Some(angles));
             }
             TokenTree::Ident(name) => {
-                let goes_on = [":", "<", "=", "!"]
-                    .iter()
-                    .any(|mark| row.has(index, 1, mark));
+                let goes_on = [":", "<", "=", "!"].iter().any(|mark| row.has(index, 1, mark));
                 if !goes_on && !row.has(index, -2, "::") {
                     let text = name.to_string();
                     ty.names.push(Name { text, span });

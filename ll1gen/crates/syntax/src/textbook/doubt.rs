@@ -7,8 +7,8 @@ use super::names::{angle_name_len, is_prime, is_short_name, is_usual, is_word_ch
 use super::words::Vocabulary;
 use super::{Piece, PieceKind, Reading};
 use crate::messages::textbook as messages;
-use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use crate::reader::{Spelling, is_blank};
+use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 
 /// What people write for the empty alternative, and ll1gen takes for a terminal.
 const EPSILON_LOOKALIKES: [&str; 20] = [
@@ -41,22 +41,11 @@ pub(super) fn check<'a>(
     let (mut terminals, mut alternatives) = (HashMap::new(), HashMap::new());
     for reading in readings {
         *alternatives.entry(reading.rule).or_default() += 1;
-        for piece in reading
-            .pieces
-            .iter()
-            .filter(|piece| piece.kind == PieceKind::Bare)
-        {
+        for piece in reading.pieces.iter().filter(|piece| piece.kind == PieceKind::Bare) {
             *terminals.entry(piece.text).or_default() += 1;
         }
     }
-    let mut doubts = Doubts {
-        text,
-        readings,
-        vocabulary,
-        terminals,
-        alternatives,
-        found,
-    };
+    let mut doubts = Doubts { text, readings, vocabulary, terminals, alternatives, found };
     let has_bars = readings.iter().any(|reading| !reading.written.ends_line);
     let mut seen = HashSet::new();
     for reading in readings {
@@ -108,12 +97,9 @@ impl Doubts<'_> {
             return;
         }
         let is_only_alternative = self.alternatives[reading.rule] == 1;
-        let recurses = pieces
-            .iter()
-            .any(|piece| piece.kind == PieceKind::Rule(reading.rule));
-        let has_empty = pieces
-            .iter()
-            .any(|piece| piece.kind == PieceKind::Empty || piece.text.ends_with("/ε"));
+        let recurses = pieces.iter().any(|piece| piece.kind == PieceKind::Rule(reading.rule));
+        let has_empty =
+            pieces.iter().any(|piece| piece.kind == PieceKind::Empty || piece.text.ends_with("/ε"));
         let divides = index > 0
             && pieces.get(index + 1).is_some_and(Piece::is_rule)
             && pieces[index - 1].is_rule();
@@ -155,14 +141,11 @@ impl Doubts<'_> {
         }
         let is_prose =
             |piece: &Piece| piece.text.len() > 2 && self.terminals.get(piece.text) == Some(&1);
-        let opener = pieces
-            .iter()
-            .skip(1)
-            .position(|piece| piece.is_bare("#") || piece.is_bare("--"));
+        let opener =
+            pieces.iter().skip(1).position(|piece| piece.is_bare("#") || piece.is_bare("--"));
         if let Some(index) = opener.filter(|index| pieces[index + 2..].iter().any(is_prose)) {
             let opener = &pieces[index + 1];
-            self.found
-                .push(messages::foreign_comment(opener.span, opener.text));
+            self.found.push(messages::foreign_comment(opener.span, opener.text));
         }
     }
 
@@ -171,13 +154,9 @@ impl Doubts<'_> {
             !matches!(piece.kind, PieceKind::Empty | PieceKind::End) && !piece.text.contains('/')
         };
         let has_slash = reading.pieces.iter().any(|piece| piece.is_bare("/"));
-        let empty = reading
-            .pieces
-            .iter()
-            .find(|piece| piece.kind == PieceKind::Empty);
+        let empty = reading.pieces.iter().find(|piece| piece.kind == PieceKind::Empty);
         if let Some(empty) = empty.filter(|_| !has_slash && reading.pieces.iter().any(is_symbol)) {
-            self.found
-                .push(messages::empty_among_symbols(empty.span, empty.text));
+            self.found.push(messages::empty_among_symbols(empty.span, empty.text));
         }
     }
 
@@ -286,9 +265,8 @@ impl Doubts<'_> {
     /// Whether a word looks compact, like `aB`, and not like `EOF` or `Expr`.
     fn lacks_a_rule(&self, word: &str, parts: &[&str]) -> bool {
         let capitals = word.chars().filter(|letter| letter.is_uppercase()).count();
-        let has_rule = parts
-            .iter()
-            .any(|part| is_short_name(part) && self.vocabulary.rule(part).is_some());
+        let has_rule =
+            parts.iter().any(|part| is_short_name(part) && self.vocabulary.rule(part).is_some());
         let is_mixed = word.chars().skip(1).any(char::is_uppercase)
             && capitals < word.chars().count()
             && !word.contains('_');
@@ -300,11 +278,8 @@ impl Doubts<'_> {
     fn letters_and_rules<'w>(&self, mut word: &'w str) -> Vec<&'w str> {
         let mut parts = Vec::new();
         while let Some(next) = word.chars().next() {
-            let (part, rest) = word.split_at(
-                self.vocabulary
-                    .leading_rule(word)
-                    .unwrap_or(next.len_utf8()),
-            );
+            let (part, rest) =
+                word.split_at(self.vocabulary.leading_rule(word).unwrap_or(next.len_utf8()));
             parts.push(part);
             word = rest;
         }
@@ -313,9 +288,7 @@ impl Doubts<'_> {
 
     /// Punctuation that ends a sentence, or every rule.
     fn marks_after_rules(&mut self) {
-        let rules = self
-            .readings
-            .chunk_by(|first, second| first.rule == second.rule);
+        let rules = self.readings.chunk_by(|first, second| first.rule == second.rule);
         let ends: Vec<_> = rules
             .map(|rule| rule.last().and_then(|last| last_of(last, &[".", ",", ";"])))
             .collect();
@@ -323,38 +296,27 @@ impl Doubts<'_> {
             [] => false,
             [only] => only.is_some() && self.readings.len() > 1,
             // In a list of rules, no comma follows the last.
-            [others @ .., last] => others
-                .iter()
-                .all(|end| end.is_some_and(|end| last.is_some() || end.text == ",")),
+            [others @ .., last] => {
+                others.iter().all(|end| end.is_some_and(|end| last.is_some() || end.text == ","))
+            }
         };
-        let lines = self
-            .readings
-            .iter()
-            .filter(|reading| reading.written.ends_line);
+        let lines = self.readings.iter().filter(|reading| reading.written.ends_line);
         let glued_stop = lines
             .filter_map(|line| last_of(line, &["."]))
             .find(|stop| self.is_glued_to_previous(stop.span));
         let final_stop = self.readings.last().and_then(|last| last_of(last, &["."]));
         let first_end = ends.first().copied().flatten().filter(|_| is_everywhere);
         if let Some(mark) = first_end.or(glued_stop).or(final_stop) {
-            self.found
-                .push(messages::mark_after_rule(mark.span, mark.text));
+            self.found.push(messages::mark_after_rule(mark.span, mark.text));
         }
     }
 
     /// `E -> E + T   (1)`
     fn numbers_after_rules(&mut self) {
-        let lines = self
-            .readings
-            .iter()
-            .filter(|reading| reading.written.ends_line);
+        let lines = self.readings.iter().filter(|reading| reading.written.ends_line);
         let lines: Vec<_> = lines.map(|reading| &reading.pieces[..]).collect();
         let number = |piece: &Piece| {
-            piece
-                .text
-                .parse::<usize>()
-                .ok()
-                .filter(|_| piece.kind == PieceKind::Bare)
+            piece.text.parse::<usize>().ok().filter(|_| piece.kind == PieceKind::Bare)
         };
         let in_brackets = lines.iter().find_map(|line| match line {
             [_, .., open, digits, close]
@@ -377,50 +339,34 @@ impl Doubts<'_> {
             .collect();
         let counted = last_numbers.filter(|numbers| {
             numbers.len() > 1
-                && numbers
-                    .windows(2)
-                    .all(|pair| pair[1].0.checked_sub(pair[0].0) == Some(1))
+                && numbers.windows(2).all(|pair| pair[1].0.checked_sub(pair[0].0) == Some(1))
         });
         if let Some(span) = in_brackets.or(counted.map(|numbers| numbers[0].1)) {
-            self.found
-                .push(messages::number_after_rule(span, &self.text[span.range()]));
+            self.found.push(messages::number_after_rule(span, &self.text[span.range()]));
         }
     }
 
     /// A `|` inside brackets, and a line that ends with its arrow or a `|`.
     fn between_alternatives(&mut self) {
         let balance = |reading: &Reading, open, close| {
-            let count = |bracket| {
-                reading
-                    .pieces
-                    .iter()
-                    .filter(|piece| piece.is_bare(bracket))
-                    .count()
-            };
+            let count =
+                |bracket| reading.pieces.iter().filter(|piece| piece.is_bare(bracket)).count();
             count(open).cmp(&count(close))
         };
-        for rule in self
-            .readings
-            .chunk_by(|first, second| first.rule == second.rule)
-        {
+        for rule in self.readings.chunk_by(|first, second| first.rule == second.rule) {
             for (open, close) in [("(", ")"), ("[", "]"), ("{", "}")] {
                 let opening = rule
                     .iter()
                     .position(|it| it.pieces.len() > 1 && balance(it, open, close).is_gt());
                 let later = opening.map_or(&[][..], |index| &rule[index + 1..]);
-                if later
-                    .iter()
-                    .any(|it| it.pieces.len() > 1 && balance(it, open, close).is_lt())
-                {
-                    self.found
-                        .push(messages::bar_in_brackets(later[0].written.opener));
+                if later.iter().any(|it| it.pieces.len() > 1 && balance(it, open, close).is_lt()) {
+                    self.found.push(messages::bar_in_brackets(later[0].written.opener));
                 }
             }
             for pair in rule.windows(2) {
                 let continues = self.text[pair[1].written.opener.range()] == *"|";
                 if pair[0].pieces.is_empty() && pair[0].written.ends_line && continues {
-                    self.found
-                        .push(messages::empty_before_bar(pair[0].written.opener));
+                    self.found.push(messages::empty_before_bar(pair[0].written.opener));
                 }
             }
         }

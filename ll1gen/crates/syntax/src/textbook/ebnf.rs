@@ -7,8 +7,8 @@ use std::collections::{HashMap, HashSet};
 use super::names::{is_name_part, is_word_character};
 use super::words::Vocabulary;
 use super::{Piece, PieceKind, Reading};
-use ll1gen_grammar::diagnostic::Diagnostic;
 use crate::messages::textbook::{self as messages, Ebnf};
+use ll1gen_grammar::diagnostic::Diagnostic;
 
 const OPERATORS: [char; 3] = ['*', '+', '?'];
 /// What stands between the real brackets of `array [ num ]`.
@@ -22,10 +22,7 @@ struct Signs<'a> {
 }
 
 pub(super) fn check(readings: &[Reading], vocabulary: &Vocabulary, found: &mut Vec<Diagnostic>) {
-    let mut signs = Signs {
-        rules: HashMap::new(),
-        quoted: HashSet::new(),
-    };
+    let mut signs = Signs { rules: HashMap::new(), quoted: HashSet::new() };
     for reading in readings {
         signs.rules.entry(reading.rule).or_default().push(reading);
         for piece in &reading.pieces {
@@ -82,16 +79,9 @@ fn postfix(reading: &Reading, at: usize) -> Option<Diagnostic> {
     if after.first().is_some_and(is_operand) {
         return None;
     } else if let Some((name, operator)) = split_operator(piece.text) {
-        return Some(messages::postfix(
-            piece.span,
-            name,
-            operator,
-            "one terminal",
-        ));
+        return Some(messages::postfix(piece.span, name, operator, "one terminal"));
     }
-    let operand = before
-        .last()
-        .filter(|it| is_operator(piece) && touch(it, piece))?;
+    let operand = before.last().filter(|it| is_operator(piece) && touch(it, piece))?;
     if is_mark(operand) {
         let is_group = is_any(operand, &[")", "}"]) && before.len() > 3 || operand.is_bare("]");
         return is_group.then(|| messages::repetition(piece.span, piece.text));
@@ -123,10 +113,7 @@ impl Signs<'_> {
             return None;
         };
         // `[0-9]+` has a message of its own.
-        if after
-            .first()
-            .is_some_and(|next| is_operator(next) && touch(closer, next))
-        {
+        if after.first().is_some_and(|next| is_operator(next) && touch(closer, next)) {
             return None;
         }
         let (first, last) = (inside.first()?, inside.last()?);

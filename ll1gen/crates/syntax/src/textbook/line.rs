@@ -2,27 +2,16 @@
 //! the whole file.
 
 use super::names::{angle_name_len, canonical, is_prime, is_word_character, rule_name_len};
-use crate::messages::{file::past_limit, syntax, textbook as messages};
-use ll1gen_grammar::diagnostic::{Span, is_hazard};
 use crate::limits;
 use crate::literal::is_quote;
+use crate::messages::{file::past_limit, syntax, textbook as messages};
 use crate::reader::{Read, Reader, is_blank, leading_name};
 use crate::tree::{Literal, Name, Word};
+use ll1gen_grammar::diagnostic::{Span, is_hazard};
 
 /// Longest first. Word processors turn `--` into a dash.
-const ARROWS: [&str; 11] = [
-    "-->",
-    "->",
-    "→",
-    "⟶",
-    "::=",
-    "–>",
-    "—>",
-    "−>",
-    r"\longrightarrow",
-    r"\rightarrow",
-    r"\to",
-];
+const ARROWS: [&str; 11] =
+    ["-->", "->", "→", "⟶", "::=", "–>", "—>", "−>", r"\longrightarrow", r"\rightarrow", r"\to"];
 const BARS: [char; 5] = ['|', '∣', '｜', '¦', '│'];
 const BULLETS: &str = "•◦‣▪■●○·∙*-–—+\u{F0B7}\u{F0A7}";
 
@@ -67,8 +56,7 @@ fn arrow_len(text: &str) -> Option<usize> {
 
 fn bar_len(text: &str) -> Option<usize> {
     let bar = text.chars().next().filter(|first| BARS.contains(first));
-    bar.map(char::len_utf8)
-        .or(text.starts_with(r"\mid").then_some(4))
+    bar.map(char::len_utf8).or(text.starts_with(r"\mid").then_some(4))
 }
 
 /// `line` without the `1.`, `(1)` or bullet before its rule.
@@ -78,9 +66,7 @@ fn without_numbering(line: &str) -> &str {
     let after_digits = inner.trim_start_matches(|next: char| next.is_ascii_digit());
     let after = if after_digits.len() < inner.len() {
         let after = after_digits.strip_prefix(['.', ')', ']', ':']);
-        after.or(after_digits
-            .strip_prefix(is_blank)
-            .filter(|_| inner.len() == line.len()))
+        after.or(after_digits.strip_prefix(is_blank).filter(|_| inner.len() == line.len()))
     } else {
         line.strip_prefix(|first| BULLETS.contains(first))
     };
@@ -90,7 +76,7 @@ fn without_numbering(line: &str) -> &str {
 }
 
 /// Whether `line` starts with a name and an arrow.
-pub(in crate) fn starts_rule(line: &str) -> bool {
+pub(crate) fn starts_rule(line: &str) -> bool {
     let line = without_numbering(line);
     let len = rule_name_len(line);
     len > 0 && arrow_len(line[len..].trim_start_matches(is_blank)).is_some()
@@ -98,16 +84,13 @@ pub(in crate) fn starts_rule(line: &str) -> bool {
 
 impl Reader<'_> {
     /// A `<name>`, if one comes next.
-    pub(in crate) fn angle_name(&mut self) -> Option<Name> {
+    pub(crate) fn angle_name(&mut self) -> Option<Name> {
         let len = angle_name_len(self.rest())?;
         Some(self.textbook_name(len))
     }
 
     fn textbook_name(&mut self, len: usize) -> Name {
-        let name = Name {
-            text: canonical(&self.rest()[..len]),
-            span: self.ahead(len),
-        };
+        let name = Name { text: canonical(&self.rest()[..len]), span: self.ahead(len) };
         self.at += len;
         name
     }
@@ -122,11 +105,7 @@ impl Reader<'_> {
         } else {
             let name = self.left_side(rules.last())?;
             let alternatives = Vec::new();
-            rules.push(WrittenRule {
-                name,
-                doc,
-                alternatives,
-            });
+            rules.push(WrittenRule { name, doc, alternatives });
             self.arrow()?
         };
         let Some(rule) = rules.last_mut() else {
@@ -140,25 +119,18 @@ impl Reader<'_> {
         let line = self.rest_of_line().trim_end_matches(is_blank);
         let len = rule_name_len(line);
         let after = line[len..].trim_start_matches(is_blank);
-        let arrow = line
-            .char_indices()
-            .find(|&(at, _)| arrow_len(&line[at..]).is_some());
+        let arrow = line.char_indices().find(|&(at, _)| arrow_len(&line[at..]).is_some());
         let is_rule = len > 0
             && match arrow {
                 Some(_) => arrow_len(after).is_some() || after.starts_with("/*"),
                 None => previous.is_some() && operator_len(after) > 0 || is_arrow_like(after),
             };
         if len > limits::TEXTBOOK_NAME {
-            self.fail(past_limit(
-                self.ahead(len),
-                limits::TEXTBOOK_NAME,
-                "bytes in a name",
-            ))
+            self.fail(past_limit(self.ahead(len), limits::TEXTBOOK_NAME, "bytes in a name"))
         } else if is_rule {
             Ok(self.textbook_name(len))
-        } else if let Some((at, hazard)) = line
-            .char_indices()
-            .find(|&(_, next)| is_hazard(next) && !is_blank(next))
+        } else if let Some((at, hazard)) =
+            line.char_indices().find(|&(_, next)| is_hazard(next) && !is_blank(next))
         {
             self.at += at;
             self.fail(messages::invisible(self.here(), hazard))

@@ -10,9 +10,9 @@ mod words;
 use super::reader::Reader;
 use super::tree::{Alternative, Case, Element, Form, Literal, Rule, Symbol};
 use crate::messages::{syntax, textbook as messages};
-use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 pub(super) use line::starts_rule;
 use line::{ChunkKind, WrittenAlternative, WrittenRule};
+use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use words::Vocabulary;
 
 /// How many rules the note on split words shows.
@@ -74,20 +74,13 @@ impl Lines {
         let mut diagnostics = Vec::new();
         let (mut rules, mut readings, mut first_split) = (Vec::new(), Vec::new(), None);
         for written in &self.rules {
-            let name = vocabulary
-                .rule(&written.name.text)
-                .unwrap_or(&written.name.text);
+            let name = vocabulary.rule(&written.name.text).unwrap_or(&written.name.text);
             let mut rule = Rule::new(written.name.clone(), written.doc.clone());
             rule.name.text = name.to_owned();
             for written in &written.alternatives {
                 let pieces = pieces(text, written, &vocabulary, &mut first_split);
-                let reading = Reading {
-                    rule: name,
-                    written,
-                    pieces,
-                };
-                rule.alternatives
-                    .push(reading.alternative(&mut diagnostics));
+                let reading = Reading { rule: name, written, pieces };
+                rule.alternatives.push(reading.alternative(&mut diagnostics));
                 readings.push(reading);
             }
             rules.push(rule);
@@ -100,18 +93,8 @@ impl Lines {
             }
         }
         let start = starts.first().or(rules.first().map(|rule| &rule.name));
-        check_ends(
-            &readings,
-            start.map_or("", |name| &name.text),
-            &mut diagnostics,
-        );
-        doubt::check(
-            text,
-            &readings,
-            &vocabulary,
-            reader.spelling,
-            &mut diagnostics,
-        );
+        check_ends(&readings, start.map_or("", |name| &name.text), &mut diagnostics);
+        doubt::check(text, &readings, &vocabulary, reader.spelling, &mut diagnostics);
         ebnf::check(&readings, &vocabulary, &mut diagnostics);
         // A broken line would be missing from the note.
         let is_whole = !reader.diagnostics.iter().any(Diagnostic::is_error);
@@ -143,11 +126,7 @@ fn pieces<'a>(
                 pieces.extend(words.into_iter().map(|word| {
                     let start = span.start() + (word.as_ptr().addr() - text.as_ptr().addr());
                     let span = Span::new(start, start + word.len());
-                    Piece {
-                        kind: classify(word, vocabulary),
-                        text: word,
-                        span,
-                    }
+                    Piece { kind: classify(word, vocabulary), text: word, span }
                 }));
                 continue;
             }
@@ -181,31 +160,21 @@ impl Reading<'_> {
             let form = match piece.kind {
                 PieceKind::Rule(name) | PieceKind::Token(name) => Form::Name(name.to_owned()),
                 PieceKind::Quoted(literal) => Form::Literal(literal.clone()),
-                PieceKind::Bare => Form::Literal(Literal {
-                    text: names::canonical(piece.text),
-                    case: Case::Exact,
-                }),
+                PieceKind::Bare => {
+                    Form::Literal(Literal { text: names::canonical(piece.text), case: Case::Exact })
+                }
                 PieceKind::Greedy => {
                     greedy = Some(piece.span);
                     continue;
                 }
                 PieceKind::Empty | PieceKind::End => continue,
             };
-            let mut symbol = Symbol {
-                form,
-                span: piece.span,
-            };
+            let mut symbol = Symbol { form, span: piece.span };
             if let Some(mark) = greedy.take() {
                 let span = mark.to(symbol.span);
-                symbol = Symbol {
-                    form: Form::Greedy(Box::new(symbol)),
-                    span,
-                };
+                symbol = Symbol { form: Form::Greedy(Box::new(symbol)), span };
             }
-            elements.push(Element {
-                binding: None,
-                symbol,
-            });
+            elements.push(Element { binding: None, symbol });
         }
         diagnostics.extend(greedy.map(syntax::greedy_without_token));
         Alternative {
@@ -220,17 +189,14 @@ impl Reading<'_> {
 /// `$` may only end a start rule that nothing uses, where it says what holds anyway.
 fn check_ends(readings: &[Reading], start: &str, diagnostics: &mut Vec<Diagnostic>) {
     let mut pieces = readings.iter().flat_map(|reading| &reading.pieces);
-    let start_use = pieces
-        .find(|piece| piece.kind == PieceKind::Rule(start))
-        .map(|piece| piece.span);
+    let start_use =
+        pieces.find(|piece| piece.kind == PieceKind::Rule(start)).map(|piece| piece.span);
     for reading in readings {
         for (index, piece) in reading.pieces.iter().enumerate() {
             let ends_start = reading.rule == start && index + 1 == reading.pieces.len();
             if piece.kind == PieceKind::End && (!ends_start || start_use.is_some()) {
-                diagnostics.push(messages::misplaced_end(
-                    piece.span,
-                    start_use.filter(|_| ends_start),
-                ));
+                diagnostics
+                    .push(messages::misplaced_end(piece.span, start_use.filter(|_| ends_start)));
             }
         }
     }
@@ -249,11 +215,7 @@ fn as_read(readings: &[Reading]) -> Vec<String> {
                     _ => piece.text,
                 });
                 let words: Vec<_> = words.collect();
-                if words.is_empty() {
-                    "ε".to_owned()
-                } else {
-                    words.join(" ")
-                }
+                if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
             };
             let right: Vec<_> = alternatives.iter().map(words).collect();
             format!("{} -> {}", alternatives[0].rule, right.join(" | "))

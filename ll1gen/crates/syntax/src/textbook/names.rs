@@ -10,10 +10,7 @@ const USUAL_WORDS: &str = "and array begin bool boolean break call case char con
     repeat return stmt str string then true type until var void while write xor";
 
 pub(super) fn is_usual(word: &str) -> bool {
-    word.len() > 1
-        && USUAL_WORDS
-            .split(' ')
-            .any(|usual| usual.eq_ignore_ascii_case(word))
+    word.len() > 1 && USUAL_WORDS.split(' ').any(|usual| usual.eq_ignore_ascii_case(word))
 }
 
 pub(super) fn is_epsilon(word: &str) -> bool {
@@ -57,10 +54,8 @@ pub(super) fn prefix_len(text: &str, wanted: impl Fn(char) -> bool) -> usize {
 pub(super) fn angle_name_len(text: &str) -> Option<usize> {
     let inner = text.strip_prefix('<').or(text.strip_prefix('⟨'))?;
     let is_inner = |next| is_name_part(next) || is_blank(next) || next == '-';
-    let (len, closer) = inner
-        .char_indices()
-        .take(limits::TEXTBOOK_NAME)
-        .find(|&(_, next)| !is_inner(next))?;
+    let (len, closer) =
+        inner.char_indices().take(limits::TEXTBOOK_NAME).find(|&(_, next)| !is_inner(next))?;
     let name = &inner[..len];
     let is_name = name.starts_with(char::is_alphabetic) && name.ends_with(is_name_part);
     let after = &inner[len + closer.len_utf8()..];
@@ -74,9 +69,8 @@ pub(super) fn rule_name_len(text: &str) -> usize {
         return angle_name_len(text).unwrap_or(0);
     }
     let mut len = prefix_len(text, is_name_part);
-    while let Some(more) = text[len..]
-        .strip_prefix('-')
-        .filter(|more| more.starts_with(is_word_character))
+    while let Some(more) =
+        text[len..].strip_prefix('-').filter(|more| more.starts_with(is_word_character))
     {
         len += 1 + prefix_len(more, is_name_part);
     }

@@ -7,9 +7,9 @@ use super::names::{
     angle_name_len, is_digit, is_epsilon, is_name_part, is_prime, is_short_name, is_usual,
     is_word_character, key, prefix_len,
 };
-use ll1gen_grammar::ordered::Map;
 use crate::reader::{Spelling, is_blank};
 use crate::tree::File;
+use ll1gen_grammar::ordered::Map;
 
 const ALWAYS_ALONE: [char; 8] = ['(', ')', '[', ']', '{', '}', ',', '$'];
 
@@ -63,11 +63,7 @@ impl<'a> Vocabulary<'a> {
             }
         }
         let is_compact = has_glued_word && vocabulary.has_short_names;
-        let guess = if is_compact {
-            Spelling::Compact
-        } else {
-            Spelling::Spaced
-        };
+        let guess = if is_compact { Spelling::Compact } else { Spelling::Spaced };
         vocabulary.spelling = spelling.unwrap_or(guess);
         vocabulary
     }
@@ -79,9 +75,7 @@ impl<'a> Vocabulary<'a> {
 
     /// The declared token that `word` names, as `NUM` or `<NUM>`.
     pub fn token(&self, word: &str) -> Option<&'a str> {
-        let inner = word
-            .strip_prefix('<')
-            .and_then(|inner| inner.strip_suffix('>'));
+        let inner = word.strip_prefix('<').and_then(|inner| inner.strip_suffix('>'));
         self.tokens.get(inner.unwrap_or(word)).copied()
     }
 
@@ -95,11 +89,8 @@ impl<'a> Vocabulary<'a> {
         for word in self.words(chunk) {
             let runs = self.runs(word);
             let has_rule = runs.iter().any(|run| self.rule(run).is_some());
-            let is_plain = || {
-                !word
-                    .char_indices()
-                    .any(|(at, _)| self.leading_rule(&word[at..]).is_some())
-            };
+            let is_plain =
+                || !word.char_indices().any(|(at, _)| self.leading_rule(&word[at..]).is_some());
             let is_alone = self.rule(word).is_some()
                 || self.is_declared(word)
                 || angle_name_len(word) == Some(word.len()) && (self.has_angle_names || !has_rule);
@@ -118,8 +109,7 @@ impl<'a> Vocabulary<'a> {
             } else if self.spaced.contains(word) && is_plain() {
                 symbols.push(word);
             } else {
-                runs.iter()
-                    .for_each(|run| self.split_compact(run, &mut symbols));
+                runs.iter().for_each(|run| self.split_compact(run, &mut symbols));
             }
         }
         symbols
@@ -181,10 +171,7 @@ impl<'a> Vocabulary<'a> {
 
     /// The length of the longest rule name that starts `text`, with any further primes.
     pub fn leading_rule(&self, text: &str) -> Option<usize> {
-        let len = self
-            .name_ends(text)
-            .filter(|&end| self.rule(&text[..end]).is_some())
-            .last()?;
+        let len = self.name_ends(text).filter(|&end| self.rule(&text[..end]).is_some()).last()?;
         Some(len + prefix_len(&text[len..], is_prime))
     }
 
@@ -219,9 +206,8 @@ impl<'a> Vocabulary<'a> {
         }
         let mut rest = run;
         while !rest.is_empty() {
-            let next_rule = rest
-                .char_indices()
-                .find_map(|(at, _)| Some((at, self.leading_rule(&rest[at..])?)));
+            let next_rule =
+                rest.char_indices().find_map(|(at, _)| Some((at, self.leading_rule(&rest[at..])?)));
             let (at, len) = next_rule.unwrap_or((rest.len(), 0));
             self.split_terminals(&rest[..at], symbols);
             symbols.extend((len > 0).then(|| &rest[at..at + len]));

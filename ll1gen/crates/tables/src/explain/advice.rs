@@ -3,11 +3,11 @@
 use super::fix::Fix;
 use super::search::Example;
 use super::trees::{Parting, Trees};
-use ll1gen_grammar::analysis::Firsts;
 use crate::messages::Advice;
+use ll1gen_grammar::analysis::Firsts;
 use ll1gen_grammar::diagnostic::{Source, Span};
-use ll1gen_grammar::{Grammar, Occurrence, Origin, ReductionId, RuleId, TerminalSet};
 use ll1gen_grammar::ordered::Sort;
+use ll1gen_grammar::{Grammar, Occurrence, Origin, ReductionId, RuleId, TerminalSet};
 
 const MAX_PLACES_FOR_GREEDY: usize = 3;
 
@@ -18,10 +18,7 @@ pub(super) struct Adviser<'a> {
 
 impl<'a> Adviser<'a> {
     pub fn new(written: &'a Grammar) -> Self {
-        Self {
-            written,
-            firsts: Firsts::new(written),
-        }
+        Self { written, firsts: Firsts::new(written) }
     }
 
     /// Advice that is no single edit, and so cannot be tried.
@@ -32,11 +29,7 @@ impl<'a> Adviser<'a> {
         let is_operator = |items: &Vec<Occurrence>| {
             items.len() > 1
                 && items[0].rule().is_some()
-                && self
-                    .firsts
-                    .of_sequence(&items[1..])
-                    .terminals
-                    .contains(token)
+                && self.firsts.of_sequence(&items[1..]).terminals.contains(token)
         };
         let has_level = self.written.terminals[token].level.is_some();
         if parting.ways[0] != parting.ways[1] && first.rule == second.rule && items[0] == items[1] {
@@ -78,23 +71,13 @@ impl<'a> Adviser<'a> {
         let within = self.written.reductions[taker].span;
         let spelling = source.text.get(item.span.range()).unwrap_or_default();
         let found = source.text[within.range()].match_indices(spelling);
-        let found = found
-            .map(|(at, _)| within.start() + at)
-            .filter(|_| !item.reading.greedy);
+        let found = found.map(|(at, _)| within.start() + at).filter(|_| !item.reading.greedy);
         let mut places: Vec<_> = found.map(|at| Span::new(at, at + spelling.len())).collect();
         places.order_by_key(|&place| place != item.span);
-        fixes.extend(
-            places
-                .into_iter()
-                .take(MAX_PLACES_FOR_GREEDY)
-                .map(|place| Fix {
-                    advice: Advice::Greedy {
-                        token: source.text[place.range()].to_owned(),
-                        place,
-                    },
-                    insertions: vec![(place.start(), " %greedy ".to_owned())],
-                }),
-        );
+        fixes.extend(places.into_iter().take(MAX_PLACES_FOR_GREEDY).map(|place| Fix {
+            advice: Advice::Greedy { token: source.text[place.range()].to_owned(), place },
+            insertions: vec![(place.start(), " %greedy ".to_owned())],
+        }));
         fixes
     }
 
@@ -120,8 +103,7 @@ impl<'a> Adviser<'a> {
 
     /// The operand around which levels are missing, and the fix that declares them all.
     pub fn levels(&self, [first, second]: [ReductionId; 2]) -> Option<(RuleId, Fix)> {
-        self.precedence([first, second])
-            .or_else(|| self.precedence([second, first]))
+        self.precedence([first, second]).or_else(|| self.precedence([second, first]))
     }
 
     fn items(&self, id: ReductionId) -> Vec<Occurrence> {
@@ -136,11 +118,7 @@ impl<'a> Adviser<'a> {
     /// Whether `items` can end in `rule`, directly or inside a group or an optional.
     fn ends_in(&self, items: &[Occurrence], rule: RuleId) -> bool {
         let last_rules = |items: &[Occurrence]| {
-            self.firsts
-                .trailing(items)
-                .iter()
-                .filter_map(Occurrence::rule)
-                .collect::<Vec<_>>()
+            self.firsts.trailing(items).iter().filter_map(Occurrence::rule).collect::<Vec<_>>()
         };
         let mut found = last_rules(items);
         let mut done = 0;
@@ -170,23 +148,16 @@ impl<'a> Adviser<'a> {
         let mut juxtaposed = Vec::new();
         let has_level = |terminal| self.written.terminals[terminal].level.is_some();
         let owners = [operand, self.written.reductions[ending].rule];
-        for production in owners
-            .into_iter()
-            .flat_map(|rule| self.written.productions_of(rule))
-        {
-            let Some((first, rest)) = production
-                .rhs
-                .split_first()
-                .filter(|_| production.level.is_none())
+        for production in owners.into_iter().flat_map(|rule| self.written.productions_of(rule)) {
+            let Some((first, rest)) =
+                production.rhs.split_first().filter(|_| production.level.is_none())
             else {
                 continue;
             };
-            let levelled = production
-                .rhs
-                .iter()
-                .filter_map(Occurrence::terminal)
-                .any(has_level);
-            if first.rule() == Some(operand) && rest.first().and_then(Occurrence::rule) == Some(operand) {
+            let levelled = production.rhs.iter().filter_map(Occurrence::terminal).any(has_level);
+            if first.rule() == Some(operand)
+                && rest.first().and_then(Occurrence::rule) == Some(operand)
+            {
                 juxtaposed.push(production.span.end());
             } else if first.rule() == Some(operand) {
                 infix.insert_all(&self.firsts.of_sequence(rest).terminals);
@@ -211,9 +182,7 @@ impl<'a> Adviser<'a> {
         };
         let apply = Vec::from_iter(without_token.then(|| "APPLY".to_owned()));
         let lines = line("%left", &infix) + &line("%right", &prefix) + &line("%left", &apply);
-        let precs = juxtaposed
-            .into_iter()
-            .map(|end| (end, " %prec APPLY".to_owned()));
+        let precs = juxtaposed.into_iter().map(|end| (end, " %prec APPLY".to_owned()));
         let fix = Fix {
             insertions: precs.chain([(usize::MAX, lines.clone())]).collect(),
             advice: Advice::Precedence {

@@ -2,12 +2,12 @@
 
 use super::parses::Parses;
 use super::unsettled;
+use crate::messages::{Advice, Doubt};
+use crate::rewrite::rewrite;
 use ll1gen_grammar::analysis::Analysis;
 use ll1gen_grammar::diagnostic::Source;
-use crate::messages::{Advice, Doubt};
-use ll1gen_grammar::{Grammar, TerminalId};
 use ll1gen_grammar::ordered::Sort;
-use crate::rewrite::rewrite;
+use ll1gen_grammar::{Grammar, TerminalId};
 
 /// Each costs a whole rewrite.
 const MAX_TRIALS: usize = 24;
@@ -50,12 +50,7 @@ pub(super) struct Fixer<'a> {
 
 impl<'a> Fixer<'a> {
     pub fn new(text: Text<'a>, grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
-        Self {
-            text,
-            grammar,
-            analysis,
-            trials_left: MAX_TRIALS,
-        }
+        Self { text, grammar, analysis, trials_left: MAX_TRIALS }
     }
 
     pub fn try_fix(&mut self, fix: &Fix, doubt: &Doubt, example: &Ambiguity) -> Trial {
@@ -93,10 +88,7 @@ impl<'a> Fixer<'a> {
         if parses.count(&renumbered(&example.sentence)?) > Some(1) {
             return None;
         }
-        let prefix = example
-            .sentence
-            .get(..=example.doubt)
-            .unwrap_or(&example.sentence);
+        let prefix = example.sentence.get(..=example.doubt).unwrap_or(&example.sentence);
         let is_lost = |sentence: &[TerminalId]| Some(parses.count(&renumbered(sentence)?)? == 0);
         let lost = Parses::new(self.grammar, self.analysis).find(prefix, is_lost);
         Some(lost.map_or(Trial::Works, Trial::Loses))

@@ -3,11 +3,11 @@
 //! In `a < b > > c` the parser must end `b`, or not, when it sees the first `>`. So that token's
 //! level decides, whatever level the shift as a whole was given.
 
+use crate::messages;
 use ll1gen_grammar::analysis::Firsts;
 use ll1gen_grammar::diagnostic::Diagnostic;
-use crate::messages;
-use ll1gen_grammar::{Grammar, Occurrence, Level, Production, Resolution, TerminalId, resolve};
 use ll1gen_grammar::ordered::Set;
+use ll1gen_grammar::{Grammar, Level, Occurrence, Production, Resolution, TerminalId, resolve};
 
 pub fn overruled_levels(grammar: &Grammar) -> Vec<Diagnostic> {
     if !grammar.has_levels() {
@@ -44,10 +44,7 @@ fn rival<'a>(
     operator: &[TerminalId],
 ) -> Option<&'a Production> {
     let actual = grammar.terminals[operator[0]].level?;
-    let joined: String = operator
-        .iter()
-        .map(|&it| &*grammar.terminals[it].name)
-        .collect();
+    let joined: String = operator.iter().map(|&it| &*grammar.terminals[it].name).collect();
     let named = grammar.terminals.iter().find(|it| it.name == joined);
     let declared = production.level.or(named.and_then(|it| it.level));
     let meant = grammar.level_of(declared, &production.rhs);
@@ -58,12 +55,10 @@ fn rival<'a>(
         let is_open =
             other.symbols().count() > 1 && other.rhs[other.rhs.len() - 2].rule().is_some();
         is_open
-            && levels_of(grammar, firsts, other)
-                .into_iter()
-                .any(|level| match is_doubled {
-                    true => level == actual && operator_tokens(other).is_none(),
-                    false => shifts(level, Some(actual)) != shifts(level, meant),
-                })
+            && levels_of(grammar, firsts, other).into_iter().any(|level| match is_doubled {
+                true => level == actual && operator_tokens(other).is_none(),
+                false => shifts(level, Some(actual)) != shifts(level, meant),
+            })
     })
 }
 
@@ -74,8 +69,5 @@ fn levels_of(grammar: &Grammar, firsts: &Firsts, production: &Production) -> Vec
     }
     let operator = usize::from(production.symbols().count() > 2);
     let tokens = firsts.of_sequence(&production.rhs[operator..]).terminals;
-    tokens
-        .iter()
-        .filter_map(|it| grammar.terminals[it].level)
-        .collect()
+    tokens.iter().filter_map(|it| grammar.terminals[it].level).collect()
 }

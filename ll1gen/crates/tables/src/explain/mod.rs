@@ -7,19 +7,19 @@ mod parses;
 mod search;
 mod trees;
 
-use ll1gen_grammar::analysis::{Analysis, Conflict, ConflictKind};
 use crate::messages::{self, Advice, Doubt, Evidence, Way};
-use ll1gen_grammar::diagnostic::file::in_instance;
+use crate::rewrite::{Knot, Rewritten, rewrite};
+use advice::Adviser;
+pub use fix::Text;
+use fix::{Ambiguity, Fix, Fixer, Trial};
+pub use levels::overruled_levels;
+use ll1gen_grammar::analysis::{Analysis, Conflict, ConflictKind};
 use ll1gen_grammar::diagnostic::Diagnostic;
+use ll1gen_grammar::diagnostic::file::in_instance;
+use ll1gen_grammar::ordered::{Map, Set, Sort};
 use ll1gen_grammar::{
     Grammar, Origin, ProductionId, ReductionId, Resolution, RuleId, TerminalId, TerminalSet,
 };
-use ll1gen_grammar::ordered::{Map, Set, Sort};
-use crate::rewrite::{Knot, Rewritten, rewrite};
-use advice::Adviser;
-use fix::{Ambiguity, Fix, Fixer, Trial};
-pub use fix::Text;
-pub use levels::overruled_levels;
 use search::{Example, Search};
 use trees::{Parting, Trees};
 
@@ -37,10 +37,8 @@ struct Choice {
 impl Choice {
     fn of<'a>(conflicts: impl Iterator<Item = &'a Conflict> + Clone) -> Option<Self> {
         let first = conflicts.clone().next()?;
-        let productions: Set<_> = conflicts
-            .clone()
-            .flat_map(|it| it.productions.iter().copied())
-            .collect();
+        let productions: Set<_> =
+            conflicts.clone().flat_map(|it| it.productions.iter().copied()).collect();
         let tokens = conflicts.map(|conflict| conflict.terminal).collect();
         Some(Self {
             rule: first.rule,
@@ -81,13 +79,7 @@ pub fn after_rewriting(
     let mut errors: Vec<_> = rewritten
         .knots
         .iter()
-        .map(|knot| {
-            at_use(
-                &rewritten.grammar,
-                knot.rule(),
-                explainer.knot(knot, conflicts),
-            )
-        })
+        .map(|knot| at_use(&rewritten.grammar, knot.rule(), explainer.knot(knot, conflicts)))
         .collect();
     let mut fixer = Fixer::new(text, &rewritten.grammar, analysis);
     let mut operands = Set::new();
@@ -127,9 +119,7 @@ fn unsettled(written: &Grammar, rewritten: &Rewritten, analysis: &Analysis) -> V
         };
         // Of failures that block each other, an ambiguity is the cause.
         if !blamed.doubt.is_ambiguous() {
-            blamed = explained
-                .find(|it| it.doubt.is_ambiguous())
-                .unwrap_or(blamed);
+            blamed = explained.find(|it| it.doubt.is_ambiguous()).unwrap_or(blamed);
         }
         all.push((failure, blamed));
     }
@@ -154,20 +144,14 @@ pub fn as_written(
 ) -> Vec<Diagnostic> {
     let mut alike: Map<_, Vec<&Conflict>> = Map::new();
     for conflict in &analysis.table.conflicts {
-        alike
-            .get_or_default((&conflict.productions, conflict.kind as u8))
-            .push(conflict);
+        alike.get_or_default((&conflict.productions, conflict.kind as u8)).push(conflict);
     }
     let mut explainer = Explainer::new(written, grammar, analysis);
     // A fix is for the grammar that is rewritten, where the ambiguity remains.
     let rewritten = (!alike.is_empty()).then(|| rewrite(written));
     let rewritten = rewritten.map(|it| (Analysis::new(&it.grammar), it.grammar));
-    let mut fixer = rewritten
-        .as_ref()
-        .map(|it| Fixer::new(text, &it.1, &it.0));
-    let choices = alike
-        .values()
-        .filter_map(|conflicts| Choice::of(conflicts.iter().copied()));
+    let mut fixer = rewritten.as_ref().map(|it| Fixer::new(text, &it.1, &it.0));
+    let choices = alike.values().filter_map(|conflicts| Choice::of(conflicts.iter().copied()));
     let explain = |(index, choice): (usize, Choice)| {
         let mut doubt = match &mut fixer {
             Some(fixer) if index < MAX_EXAMPLES => {
@@ -180,11 +164,8 @@ pub fn as_written(
         if !matches!(grammar.rules[choice.rule].origin, Origin::Helper { .. }) {
             doubt.rule = grammar.rules[choice.rule].name.clone();
         }
-        let alternatives = choice
-            .productions
-            .iter()
-            .map(|&id| explainer.production_way(id))
-            .collect();
+        let alternatives =
+            choice.productions.iter().map(|&id| explainer.production_way(id)).collect();
         at_use(grammar, choice.rule, messages::not_ll1(doubt, alternatives))
     };
     choices.enumerate().map(explain).collect()
@@ -223,11 +204,7 @@ impl<'a> Explainer<'a> {
                     Resolution::Error => "refuses the token",
                 },
             ),
-            Knot::Hidden {
-                rule,
-                nullable,
-                recursion,
-            } => {
+            Knot::Hidden { rule, nullable, recursion } => {
                 let nullable = (nullable.span, self.written.symbol_text(nullable.symbol));
                 messages::hidden_left_recursion(&named(*rule).name, *recursion, nullable)
             }
@@ -243,13 +220,10 @@ impl<'a> Explainer<'a> {
                 let choices = rules
                     .iter()
                     .filter_map(|&rule| Choice::of(conflicts.iter().filter(|it| it.rule == rule)));
-                let mut doubts = choices
-                    .take(MAX_EXAMPLES)
-                    .map(|choice| self.explain(&choice).doubt);
+                let mut doubts =
+                    choices.take(MAX_EXAMPLES).map(|choice| self.explain(&choice).doubt);
                 let ambiguous = doubts.find(Doubt::is_ambiguous);
-                ambiguous.map_or(error, |doubt| {
-                    messages::unsettled(Doubt { advice, ..doubt })
-                })
+                ambiguous.map_or(error, |doubt| messages::unsettled(Doubt { advice, ..doubt }))
             }
         }
     }
@@ -260,27 +234,17 @@ impl<'a> Explainer<'a> {
         // A rewritten production keeps the place of the alternative that it came from.
         let way = |&id: &ProductionId| {
             let place = self.grammar.productions[id].span;
-            let written = self
-                .written
-                .reductions
-                .enumerate()
-                .find(|(_, reduction)| reduction.span == place);
+            let written =
+                self.written.reductions.enumerate().find(|(_, reduction)| reduction.span == place);
             let rule = &self.written.rules[rule];
             written.map_or_else(
-                || Way {
-                    place: rule.span,
-                    text: rule.name.clone(),
-                },
+                || Way { place: rule.span, text: rule.name.clone() },
                 |(id, _)| self.way(id),
             )
         };
         Doubt {
             rule: self.written.rules[rule].name.clone(),
-            tokens: choice
-                .tokens
-                .iter()
-                .map(|token| self.token_name(token))
-                .collect(),
+            tokens: choice.tokens.iter().map(|token| self.token_name(token)).collect(),
             kind: choice.kind.to_string(),
             ways: [way(&choice.productions[0]), way(&choice.productions[1])],
             evidence: Evidence::None,
@@ -296,11 +260,7 @@ impl<'a> Explainer<'a> {
             let parting = self.describe(&example, &mut doubt)?;
             Some((example, parting))
         });
-        Explained {
-            rule: choice.rule,
-            doubt,
-            example,
-        }
+        Explained { rule: choice.rule, doubt, example }
     }
 
     fn operand_without_levels(&self, explained: &Explained) -> Option<RuleId> {
@@ -347,10 +307,7 @@ impl<'a> Explainer<'a> {
         doubt.ways = parting.ways.map(|id| self.way(id));
         doubt.advice = self.adviser.advise(example, parting);
         doubt.evidence = match example.ambiguous {
-            true => Evidence::Ambiguous {
-                sentence: trees.sentence(0),
-                trees: trees.drawings(),
-            },
+            true => Evidence::Ambiguous { sentence: trees.sentence(0), trees: trees.drawings() },
             false => Evidence::TwoSentences([0, 1].map(|way| trees.sentence(way))),
         };
         Some(parting)
@@ -366,17 +323,11 @@ impl<'a> Explainer<'a> {
     fn way(&self, id: ReductionId) -> Way {
         let reduction = &self.written.reductions[id];
         let text = self.written.reduction_text(reduction);
-        Way {
-            place: reduction.span,
-            text,
-        }
+        Way { place: reduction.span, text }
     }
 
     fn production_way(&self, id: ProductionId) -> Way {
         let production = &self.grammar.productions[id];
-        Way {
-            place: production.span,
-            text: self.grammar.production_text(production),
-        }
+        Way { place: production.span, text: self.grammar.production_text(production) }
     }
 }

@@ -20,11 +20,7 @@ pub(super) struct Parses<'a> {
 
 impl<'a> Parses<'a> {
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
-        Self {
-            grammar,
-            analysis,
-            steps_left: MAX_STEPS,
-        }
+        Self { grammar, analysis, steps_left: MAX_STEPS }
     }
 
     pub fn count(&mut self, sentence: &[TerminalId]) -> Option<usize> {
@@ -55,13 +51,7 @@ impl<'a> Parses<'a> {
                 return Some(tokens[..tokens.len() - 1].to_vec());
             }
             let top_first: Vec<_> = stack.iter().rev().copied().collect();
-            for token in self
-                .analysis
-                .firsts
-                .of_sequence(&top_first)
-                .terminals
-                .iter()
-            {
+            for token in self.analysis.firsts.of_sequence(&top_first).terminals.iter() {
                 let stacks = self.take(vec![stack.clone()], token)?;
                 found.push(([&tokens[..], &[token]].concat(), stacks));
             }

@@ -103,11 +103,8 @@ impl<'a> Search<'a> {
             .into_iter()
             .enumerate()
             .for_each(|(height, rule)| search.height[rule] = height);
-        let mut queue: BinaryHeap<_> = grammar
-            .entries
-            .iter()
-            .map(|&entry| Reverse((0, entry, None)))
-            .collect();
+        let mut queue: BinaryHeap<_> =
+            grammar.entries.iter().map(|&entry| Reverse((0, entry, None))).collect();
         while let Some(Reverse((around, rule, by))) = queue.pop() {
             if search.context[rule].is_some() {
                 continue;
@@ -145,23 +142,15 @@ impl<'a> Search<'a> {
             TerminalSet::from_iter(self.grammar.parser_terminals()).difference(tokens);
         let predict = &self.analysis.table.predict;
         let pairs = productions.iter().enumerate().flat_map(|(index, &first)| {
-            productions[index + 1..]
-                .iter()
-                .map(move |&second| [first, second])
+            productions[index + 1..].iter().map(move |&second| [first, second])
         });
         let colliding =
             pairs.filter(|&[a, b]| predict[a].intersection(tokens).intersects(&predict[b]));
         for pair in colliding.take(200) {
-            let blank = Side {
-                symbols: Vec::new(),
-                unless: other_tokens.clone(),
-            };
+            let blank = Side { symbols: Vec::new(), unless: other_tokens.clone() };
             let sides = pair.map(|production| self.entered(&blank, production, &[]));
-            let state = State {
-                sides,
-                outermost: self.grammar.productions[pair[0]].lhs,
-                started: false,
-            };
+            let state =
+                State { sides, outermost: self.grammar.productions[pair[0]].lhs, started: false };
             self.offer(
                 &mut frontier,
                 Node {
@@ -196,14 +185,7 @@ impl<'a> Search<'a> {
                 let reads = from.reads + usize::from(matches!(by, Move::Read));
                 self.offer(
                     &mut frontier,
-                    Node {
-                        state,
-                        came_from: Some(index),
-                        by,
-                        tokens,
-                        moves,
-                        reads,
-                    },
+                    Node { state, came_from: Some(index), by, tokens, moves, reads },
                 );
             }
         }
@@ -211,11 +193,7 @@ impl<'a> Search<'a> {
         let started = started.or_else(|| frontier.nodes.iter().position(|node| node.state.started));
         let example = self.replay(&frontier.nodes, finished.or(started)?, finished.is_some());
         // Guards can leave a rule with no sentence at all.
-        let is_whole = example
-            .ways
-            .iter()
-            .flatten()
-            .all(|item| item.rule().is_none());
+        let is_whole = example.ways.iter().flatten().all(|item| item.rule().is_none());
         is_whole.then_some(example)
     }
 
@@ -229,21 +207,16 @@ impl<'a> Search<'a> {
             || !a.lets_through(&b.terminals).is_empty()
             || !b.lets_through(&a.terminals).is_empty();
         let fits = left.symbols.len().max(right.symbols.len()) <= MAX_STACK;
-        let is_shorter = || {
-            frontier
-                .seen
-                .get(&node.state)
-                .is_none_or(|&tokens| node.tokens < tokens)
-        };
+        let is_shorter =
+            || frontier.seen.get(&node.state).is_none_or(|&tokens| node.tokens < tokens);
         if can_agree && fits && is_shorter() {
             frontier.seen.insert(node.state.clone(), node.tokens);
             let around = self.context[node.state.outermost].map_or(0, |context| context.0);
             let least =
                 node.tokens + around + self.len(&left.symbols).max(self.len(&right.symbols));
-            frontier.queue.push(Reverse((
-                least * MOVES_PER_TOKEN + node.moves,
-                frontier.nodes.len(),
-            )));
+            frontier
+                .queue
+                .push(Reverse((least * MOVES_PER_TOKEN + node.moves, frontier.nodes.len())));
             frontier.nodes.push(node);
         }
     }
@@ -253,60 +226,37 @@ impl<'a> Search<'a> {
         let production = &self.grammar.productions[production];
         let mut unless = side.unless.clone();
         unless.insert_all(&production.unless);
-        let symbols = production
-            .rhs
-            .iter()
-            .filter(|item| !item.is_marker())
-            .chain(rest);
-        Side {
-            symbols: symbols.copied().collect(),
-            unless,
-        }
+        let symbols = production.rhs.iter().filter(|item| !item.is_marker()).chain(rest);
+        Side { symbols: symbols.copied().collect(), unless }
     }
 
     /// Each comes with the number of tokens that the move adds to the sentence.
     fn successors(&self, state: &State) -> Vec<(State, Move, usize)> {
         let mut successors = Vec::new();
-        let heads = state
-            .sides
-            .each_ref()
-            .map(|side| side.symbols.first().copied());
+        let heads = state.sides.each_ref().map(|side| side.symbols.first().copied());
         if let [Some(head), Some(other)] = heads
             && head.symbol == other.symbol
         {
             let first = self.analysis.firsts.of_sequence(&[head]);
             if !first.is_nullable()
-                && !state
-                    .sides
-                    .iter()
-                    .any(|side| side.unless.intersects(&first.terminals))
+                && !state.sides.iter().any(|side| side.unless.intersects(&first.terminals))
             {
                 let past_head = |side: &Side| Side {
                     symbols: side.symbols[1..].to_vec(),
                     unless: TerminalSet::new(),
                 };
                 let sides = state.sides.each_ref().map(past_head);
-                let read = State {
-                    sides,
-                    outermost: state.outermost,
-                    started: true,
-                };
+                let read = State { sides, outermost: state.outermost, started: true };
                 successors.push((read, Move::Read, self.len(&[head])));
             }
         }
         let one_has_ended = heads.contains(&None);
         for &(production, position) in self.uses[state.outermost].iter().filter(|_| one_has_ended) {
             let enclosing = &self.grammar.productions[production];
-            let mut enclosed = State {
-                outermost: enclosing.lhs,
-                ..state.clone()
-            };
+            let mut enclosed = State { outermost: enclosing.lhs, ..state.clone() };
             for side in &mut enclosed.sides {
-                side.symbols.extend(
-                    enclosing.rhs[position + 1..]
-                        .iter()
-                        .filter(|item| !item.is_marker()),
-                );
+                side.symbols
+                    .extend(enclosing.rhs[position + 1..].iter().filter(|item| !item.is_marker()));
             }
             let before = self.len(&enclosing.rhs[..position]);
             successors.push((enclosed, Move::Enclose((production, position)), before));
@@ -331,13 +281,7 @@ impl<'a> Search<'a> {
         moves.reverse();
         let mut enclosures: Vec<Use> = moves
             .iter()
-            .filter_map(|by| {
-                if let Move::Enclose(by) = by {
-                    Some(*by)
-                } else {
-                    None
-                }
-            })
+            .filter_map(|by| if let Move::Enclose(by) = by { Some(*by) } else { None })
             .collect();
         let mut outermost = nodes[last].state.outermost;
         while let Some((_, Some(by))) = self.context[outermost] {
@@ -347,10 +291,7 @@ impl<'a> Search<'a> {
         let rhs = |production: ProductionId| &self.grammar.productions[production].rhs;
         let (mut before, mut after) = (Vec::new(), Vec::<Occurrence>::new());
         for &(production, position) in enclosures.iter().rev() {
-            self.complete(
-                rhs(production)[..position].iter().rev().copied().collect(),
-                &mut before,
-            );
+            self.complete(rhs(production)[..position].iter().rev().copied().collect(), &mut before);
             after.extend(rhs(production)[position + 1..].iter().rev());
         }
         let ways = [0, 1].map(|this_side| {
@@ -374,11 +315,7 @@ impl<'a> Search<'a> {
             self.complete(stack, &mut way);
             way
         });
-        Example {
-            ways,
-            doubt: before.iter().filter(|item| !item.is_marker()).count(),
-            ambiguous,
-        }
+        Example { ways, doubt: before.iter().filter(|item| !item.is_marker()).count(), ambiguous }
     }
 
     /// Appends the shortest way to empty `stack`, whose top is last.
@@ -396,16 +333,11 @@ impl<'a> Search<'a> {
 
 impl Example {
     pub fn tokens(&self, way: usize) -> impl Iterator<Item = &Occurrence> {
-        self.ways[way]
-            .iter()
-            .filter(|item| item.terminal().is_some())
+        self.ways[way].iter().filter(|item| item.terminal().is_some())
     }
 
     /// The token at the point of doubt.
     pub fn next_token(&self) -> TerminalId {
-        self.tokens(0)
-            .nth(self.doubt)
-            .and_then(Occurrence::terminal)
-            .unwrap_or(TerminalId::END)
+        self.tokens(0).nth(self.doubt).and_then(Occurrence::terminal).unwrap_or(TerminalId::END)
     }
 }

@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 
 use super::search::Example;
-use ll1gen_grammar::{Grammar, IdVec, Occurrence, Origin, ReductionId, Symbol, TerminalId, id_type};
 use ll1gen_grammar::ordered::Set;
+use ll1gen_grammar::{
+    Grammar, IdVec, Occurrence, Origin, ReductionId, Symbol, TerminalId, id_type,
+};
 
 id_type!(NodeId);
 
@@ -50,41 +52,22 @@ impl<'a> Trees<'a> {
                     let end = slots.get(top).map_or(read, |&later| nodes[later].start);
                     let children: Vec<_> = slots.drain(place..top).collect();
                     let start = children.first().map_or(end, |&first| nodes[first].start);
-                    (
-                        Node {
-                            reduction: Some(marker.reduction),
-                            start,
-                            end,
-                            children,
-                        },
-                        place,
-                    )
+                    (Node { reduction: Some(marker.reduction), start, end, children }, place)
                 } else {
                     read += 1;
                     (
-                        Node {
-                            reduction: None,
-                            start: read - 1,
-                            end: read,
-                            children: Vec::new(),
-                        },
+                        Node { reduction: None, start: read - 1, end: read, children: Vec::new() },
                         slots.len(),
                     )
                 };
-                let id = *ids
-                    .entry(node)
-                    .or_insert_with_key(|node: &Node| nodes.push(node.clone()));
+                let id =
+                    *ids.entry(node).or_insert_with_key(|node: &Node| nodes.push(node.clone()));
                 slots.insert(place, id);
                 order.push(id);
             }
             order
         });
-        Self {
-            grammar,
-            example,
-            nodes,
-            post_order,
-        }
+        Self { grammar, example, nodes, post_order }
     }
 
     fn is_helper(&self, reduction: ReductionId) -> bool {
@@ -98,11 +81,7 @@ impl<'a> Trees<'a> {
     pub fn parting(&self) -> Option<Parting> {
         let doubt = self.example.doubt;
         // The endings of two different sentences say nothing about the choice.
-        let horizon = if self.example.ambiguous {
-            usize::MAX
-        } else {
-            doubt + 1
-        };
+        let horizon = if self.example.ambiguous { usize::MAX } else { doubt + 1 };
         let phrases = self.post_order.each_ref().map(|order| {
             let nodes = order
                 .iter()
@@ -120,23 +99,15 @@ impl<'a> Trees<'a> {
         let pick = |way: usize| {
             let theirs: Set<_> = phrases[1 - way].iter().collect();
             let own = phrases[way].iter().find(|phrase| !theirs.contains(phrase));
-            let spanning = phrases[way]
-                .iter()
-                .find(|phrase| phrase.1 < doubt && phrase.2 > doubt);
+            let spanning = phrases[way].iter().find(|phrase| phrase.1 < doubt && phrase.2 > doubt);
             // The ways may differ only in their groups and repetitions.
-            let differing = self.post_order[way]
-                .iter()
-                .filter(|id| !self.post_order[1 - way].contains(id));
+            let differing =
+                self.post_order[way].iter().filter(|id| !self.post_order[1 - way].contains(id));
             let mut differing = differing.map(|&id| &self.nodes[id]).filter_map(|node| {
-                Some((
-                    node.reduction.filter(|&id| !self.is_helper(id))?,
-                    node.start,
-                    node.end,
-                ))
+                Some((node.reduction.filter(|&id| !self.is_helper(id))?, node.start, node.end))
             });
-            let inner = own
-                .copied()
-                .or_else(|| differing.next().filter(|_| self.example.ambiguous));
+            let inner =
+                own.copied().or_else(|| differing.next().filter(|_| self.example.ambiguous));
             inner.or(spanning.or(phrases[way].last()).copied())
         };
         let (first, second) = (pick(0)?, pick(1)?);
@@ -157,10 +128,8 @@ impl<'a> Trees<'a> {
         words.insert(self.example.doubt, "•");
         let start = self.example.doubt.saturating_sub(MAX_WORDS);
         let end = words.len().min(self.example.doubt + MAX_WORDS);
-        let (lead, trail) = (
-            if start > 0 { "… " } else { "" },
-            if end < words.len() { " …" } else { "" },
-        );
+        let (lead, trail) =
+            (if start > 0 { "… " } else { "" }, if end < words.len() { " …" } else { "" });
         format!("{lead}{}{trail}", words[start..end].join(" "))
     }
 
@@ -173,10 +142,7 @@ impl<'a> Trees<'a> {
         let ended = self.post_order.each_ref().map(|order| {
             let nodes = order.iter().map(|&id| &self.nodes[id]);
             let ended = nodes.filter(|node| node.end == self.example.doubt);
-            (
-                ended.clone().filter(|node| node.start < node.end).count(),
-                ended.count(),
-            )
+            (ended.clone().filter(|node| node.start < node.end).count(), ended.count())
         });
         usize::from(ended[1] < ended[0])
     }
@@ -185,9 +151,7 @@ impl<'a> Trees<'a> {
     pub fn taker(&self, way: usize) -> Option<ReductionId> {
         let nodes = self.post_order[way].iter().map(|&id| &self.nodes[id]);
         let around = nodes.filter(|node| (node.start..node.end).contains(&self.example.doubt));
-        around
-            .filter_map(|node| node.reduction)
-            .find(|&id| !self.is_helper(id))
+        around.filter_map(|node| node.reduction).find(|&id| !self.is_helper(id))
     }
 
     /// The written alternative in which the point of doubt follows a symbol that is not empty, if
@@ -196,10 +160,7 @@ impl<'a> Trees<'a> {
         let doubt = self.example.doubt;
         let mut nodes = self.post_order[way].iter().map(|&id| &self.nodes[id]);
         let node = nodes.find(|node| node.start < doubt && doubt < node.end)?;
-        let after = node
-            .children
-            .iter()
-            .position(|&it| self.nodes[it].end > doubt)?;
+        let after = node.children.iter().position(|&it| self.nodes[it].end > doubt)?;
         let before = &self.nodes[node.children[after.checked_sub(1)?]];
         let is_written = |&id: &ReductionId| !self.is_helper(id) && before.start < before.end;
         Some((node.reduction.filter(is_written)?, after))
@@ -215,10 +176,7 @@ impl<'a> Trees<'a> {
 
     /// Both trees of an ambiguous sentence, from the smallest phrase that holds the difference.
     pub fn drawings(&self) -> [String; 2] {
-        let mut roots = self
-            .post_order
-            .each_ref()
-            .map(|order| order[order.len() - 1]);
+        let mut roots = self.post_order.each_ref().map(|order| order[order.len() - 1]);
         let mut pair = roots;
         loop {
             let [a, b] = pair.map(|id| &self.nodes[id]);
@@ -264,14 +222,8 @@ impl<'a> Trees<'a> {
                     line += &text;
                     break Vec::new();
                 };
-                line += &self.name(
-                    reduction,
-                    if shared.contains(&id) {
-                        Detail::Rules
-                    } else {
-                        detail
-                    },
-                );
+                line += &self
+                    .name(reduction, if shared.contains(&id) { Detail::Rules } else { detail });
                 let children = self.children(id, detail);
                 if shared.contains(&id) || children.is_empty() {
                     line += &format!(" ─ {}", if text.is_empty() { "ε" } else { &text });
@@ -288,11 +240,7 @@ impl<'a> Trees<'a> {
                 } else {
                     ("├─ ", "│  ")
                 };
-                pending.push((
-                    child,
-                    format!("{indent}{branch}"),
-                    format!("{indent}{below}"),
-                ));
+                pending.push((child, format!("{indent}{branch}"), format!("{indent}{below}")));
             }
         }
         lines.join("\n")

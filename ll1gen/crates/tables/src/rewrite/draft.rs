@@ -5,11 +5,11 @@ use std::collections::{HashMap, HashSet};
 use super::greedy::GreedyLog;
 use ll1gen_grammar::analysis::{First, Firsts, graph, reachable, uses};
 use ll1gen_grammar::diagnostic::Span;
-use ll1gen_grammar::{
-    Grammar, Id, IdVec, Occurrence, Level, Marker, MarkerId, Origin, Production, Rule, RuleId, Slot,
-    Symbol, TerminalSet, Type,
-};
 use ll1gen_grammar::ordered::Sort;
+use ll1gen_grammar::{
+    Grammar, Id, IdVec, Level, Marker, MarkerId, Occurrence, Origin, Production, Rule, RuleId,
+    Slot, Symbol, TerminalSet, Type,
+};
 
 /// How many symbols a marker may move past: in effect, the longest lookahead.
 const MAX_DELAY: usize = 8;
@@ -25,21 +25,11 @@ pub(super) struct Alternative {
 
 impl Alternative {
     pub fn new(items: Vec<Occurrence>, span: Span) -> Self {
-        Self {
-            items,
-            unless: TerminalSet::new(),
-            level: None,
-            span,
-        }
+        Self { items, unless: TerminalSet::new(), level: None, span }
     }
 
     pub fn with_items(&self, items: Vec<Occurrence>) -> Self {
-        Self {
-            items,
-            unless: self.unless.clone(),
-            level: self.level,
-            span: self.span,
-        }
+        Self { items, unless: self.unless.clone(), level: self.level, span: self.span }
     }
 
     /// The position of the first item that is no marker.
@@ -48,20 +38,12 @@ impl Alternative {
     }
 
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> + Clone + '_ {
-        self.items
-            .iter()
-            .filter(|item| !item.is_marker())
-            .map(|item| item.symbol)
+        self.items.iter().filter(|item| !item.is_marker()).map(|item| item.symbol)
     }
 
     /// This alternative with `inner` in place of the item at `position`, which only markers precede.
     pub fn splice(&self, position: usize, inner: &Self) -> Self {
-        let items = [
-            &self.items[..position],
-            &inner.items,
-            &self.items[position + 1..],
-        ]
-        .concat();
+        let items = [&self.items[..position], &inner.items, &self.items[position + 1..]].concat();
         let mut spliced = self.with_items(items);
         spliced.unless.insert_all(&inner.unless);
         spliced.level = inner.level.or(self.level);
@@ -115,9 +97,7 @@ impl Draft {
         let mut draft = Self {
             grammar: written.clone(),
             alternatives: alternatives.collect(),
-            firsts: Firsts {
-                rules: IdVec::new(),
-            },
+            firsts: Firsts { rules: IdVec::new() },
             slots,
             greedy: GreedyLog::default(),
             inert: inert_rules(written),
@@ -131,11 +111,7 @@ impl Draft {
     /// Drops what no entry reaches, and brings `grammar` and `firsts` up to date.
     pub fn refresh(&mut self) {
         let used = |alternatives: &Vec<Alternative>| {
-            alternatives
-                .iter()
-                .flat_map(|a| &a.items)
-                .filter_map(Occurrence::rule)
-                .collect()
+            alternatives.iter().flat_map(|a| &a.items).filter_map(Occurrence::rule).collect()
         };
         let graph = self.alternatives.iter().map(used).collect();
         let live = graph::reach(&graph, self.grammar.entries.iter().copied());
@@ -143,12 +119,7 @@ impl Draft {
         for rule in self.alternatives.ids() {
             self.grammar.rules[rule].productions.clear();
             for alternative in self.alternatives[rule].iter().filter(|_| live[rule]) {
-                let Alternative {
-                    items,
-                    unless,
-                    level,
-                    span,
-                } = alternative.clone();
+                let Alternative { items, unless, level, span } = alternative.clone();
                 self.grammar.add_production(Production {
                     lhs: rule,
                     rhs: items,
@@ -165,8 +136,7 @@ impl Draft {
     }
 
     pub fn first(&self, alternative: &Alternative) -> First {
-        self.firsts
-            .of_guarded(&alternative.items, &alternative.unless)
+        self.firsts.of_guarded(&alternative.items, &alternative.unless)
     }
 
     /// A rule with no alternatives yet, named after `from`. `finish` makes the names unique.
@@ -224,10 +194,8 @@ impl Draft {
                 return None;
             }
             let markers = &mut self.grammar.markers;
-            let id = *self
-                .marker_ids
-                .entry(marker)
-                .or_insert_with_key(|new| markers.push(new.clone()));
+            let id =
+                *self.marker_ids.entry(marker).or_insert_with_key(|new| markers.push(new.clone()));
             Some(Occurrence::new(Symbol::Reduce(id), item.span))
         };
         markers.iter().map(delay_one).collect()
@@ -237,26 +205,16 @@ impl Draft {
         self.refresh();
         let mut grammar = self.grammar;
         let is_new = |rule: &Rule| {
-            matches!(
-                rule.origin,
-                Origin::Rewritten { .. } | Origin::OperatorLoop { .. }
-            )
+            matches!(rule.origin, Origin::Rewritten { .. } | Origin::OperatorLoop { .. })
         };
-        let written = grammar
-            .rules
-            .iter()
-            .filter(|rule| !is_new(rule))
-            .map(|rule| &rule.name);
+        let written = grammar.rules.iter().filter(|rule| !is_new(rule)).map(|rule| &rule.name);
         let terminals = grammar.terminals.iter().map(|terminal| &terminal.name);
         let mut taken: HashSet<String> = written.chain(terminals).cloned().collect();
         let mut counts: HashMap<String, usize> = HashMap::new();
         let live = reachable(&grammar);
         // Rules in use go first, so that they get the short names.
-        let mut new: Vec<_> = grammar
-            .rules
-            .ids()
-            .filter(|&id| is_new(&grammar.rules[id]))
-            .collect();
+        let mut new: Vec<_> =
+            grammar.rules.ids().filter(|&id| is_new(&grammar.rules[id])).collect();
         new.order_by_key(|&id| !live[id]);
         for id in new {
             let base = grammar.rules[id].name.clone();
@@ -274,13 +232,13 @@ fn inert_rules(grammar: &Grammar) -> IdVec<RuleId, bool> {
     let mut inert = IdVec::filled(false, grammar.rules.len());
     for component in graph::components(&uses(grammar)) {
         let [rule] = component[..] else { continue };
-        inert[rule] = grammar
-            .productions_of(rule)
-            .flat_map(|production| &production.rhs)
-            .all(|item| match item.symbol {
-                Symbol::Terminal(_) => true,
-                Symbol::Rule(inner) => inert[inner],
-                Symbol::Reduce(marker) => grammar.reduction_of(marker).is_silent(),
+        inert[rule] =
+            grammar.productions_of(rule).flat_map(|production| &production.rhs).all(|item| {
+                match item.symbol {
+                    Symbol::Terminal(_) => true,
+                    Symbol::Rule(inner) => inert[inner],
+                    Symbol::Reduce(marker) => grammar.reduction_of(marker).is_silent(),
+                }
             });
     }
     inert

@@ -6,8 +6,8 @@ use std::collections::HashSet;
 use super::draft::Alternative;
 use super::settle::{Facts, Hardness, KeywordWin, Settler, Stuck};
 use ll1gen_grammar::analysis::First;
-use ll1gen_grammar::{Occurrence, Reading, RuleId, Symbol, TerminalId, TerminalSet};
 use ll1gen_grammar::ordered::Sort;
+use ll1gen_grammar::{Occurrence, Reading, RuleId, Symbol, TerminalId, TerminalSet};
 
 /// Fewer bystanders than this are cheaper to copy than to give a rule.
 const MIN_BUNDLE: usize = 3;
@@ -72,10 +72,7 @@ impl Settler<'_> {
     }
 
     fn is_empty_in_two_ways(&self, rule: RuleId) -> bool {
-        self.draft.alternatives[rule]
-            .iter()
-            .filter(|a| self.draft.first(a).is_nullable())
-            .count()
+        self.draft.alternatives[rule].iter().filter(|a| self.draft.first(a).is_nullable()).count()
             > 1
     }
 
@@ -96,11 +93,8 @@ impl Settler<'_> {
             }
             let contested = seen.intersection(&first.terminals);
             seen.insert_all(&first.terminals);
-            let mut group = Group {
-                members: Vec::new(),
-                tokens: first.terminals.clone(),
-                contested,
-            };
+            let mut group =
+                Group { members: Vec::new(), tokens: first.terminals.clone(), contested };
             let mut place = groups.len();
             if !group.contested.is_empty() {
                 let meets = |other: &Group| other.tokens.intersects(&first.terminals);
@@ -125,13 +119,7 @@ impl Settler<'_> {
         let mut separated = Vec::new();
         pending.reverse();
         while let Some(group) = pending.pop() {
-            self.spend(
-                group
-                    .members
-                    .iter()
-                    .map(|member| member.0.items.len() + 4)
-                    .sum(),
-            )?;
+            self.spend(group.members.iter().map(|member| member.0.items.len() + 4).sum())?;
             if group.members.len() == 1 {
                 separated.extend(group.into_alternatives());
             } else if let Some(guarded) = self.let_keywords_win(&group) {
@@ -174,15 +162,10 @@ impl Settler<'_> {
 
     /// `items` start with the keyword, as a keyword.
     pub fn note_keyword_win(&mut self, items: &[Occurrence], keyword: TerminalId) {
-        let uses = self
-            .draft
-            .firsts
-            .leading(items)
-            .iter()
-            .flat_map(|item| match item.rule() {
-                Some(rule) => self.draft.leading_uses(rule, keyword),
-                None => vec![*item],
-            });
+        let uses = self.draft.firsts.leading(items).iter().flat_map(|item| match item.rule() {
+            Some(rule) => self.draft.leading_uses(rule, keyword),
+            None => vec![*item],
+        });
         let mut as_keyword =
             uses.filter(|item| item.terminal() == Some(keyword) && !item.reading.as_name);
         let win = as_keyword.next().map(|item| KeywordWin {
@@ -207,15 +190,10 @@ impl Settler<'_> {
         {
             return Ok(None);
         }
-        let mut sequences: Vec<_> = group
-            .members
-            .iter()
-            .map(|member| member.0.items.clone())
-            .collect();
-        let shared_markers = common_prefix(&sequences)
-            .iter()
-            .take_while(|item| item.is_marker())
-            .count();
+        let mut sequences: Vec<_> =
+            group.members.iter().map(|member| member.0.items.clone()).collect();
+        let shared_markers =
+            common_prefix(&sequences).iter().take_while(|item| item.is_marker()).count();
         for items in &mut sequences {
             let position = items.iter().take_while(|item| item.is_marker()).count();
             if position == shared_markers {
@@ -223,11 +201,7 @@ impl Settler<'_> {
             }
             let delayed = self.draft.delay(&items[shared_markers..position], head);
             let Some(delayed) = delayed.filter(|_| !self.draft.firsts.is_nullable(head)) else {
-                return if matches!(head, Symbol::Terminal(_)) {
-                    Err(Stuck)
-                } else {
-                    Ok(None)
-                };
+                return if matches!(head, Symbol::Terminal(_)) { Err(Stuck) } else { Ok(None) };
             };
             items[shared_markers] = items[position];
             items[shared_markers + 1..=position].copy_from_slice(&delayed);
@@ -238,9 +212,8 @@ impl Settler<'_> {
         let mut contested = None;
         for (position, item) in prefix.iter_mut().enumerate() {
             let uses = sequences.iter().map(|items| items[position]);
-            if let Some(keyword) = item
-                .terminal()
-                .filter(|_| uses.clone().any(|it| it.reading.as_name))
+            if let Some(keyword) =
+                item.terminal().filter(|_| uses.clone().any(|it| it.reading.as_name))
                 && let Some(as_keyword) = uses.clone().find(|it| !it.reading.as_name)
             {
                 let choice = self.soft_choice(keyword);
@@ -259,9 +232,7 @@ impl Settler<'_> {
             .map(|(items, member)| Alternative::new(items[prefix.len()..].to_vec(), member.0.span));
         let mut remainders: Vec<_> = remainders.collect();
         if let Some((position, keyword)) = contested {
-            let as_name = sequences
-                .iter()
-                .map(|items| items[position].reading.as_name);
+            let as_name = sequences.iter().map(|items| items[position].reading.as_name);
             self.prefer_keyword_reading(&mut remainders, as_name);
             self.keyword_wins.push(KeywordWin {
                 place: prefix[position].span,
@@ -301,30 +272,16 @@ impl Settler<'_> {
     /// Expands the leading rule that none of the others can start with.
     fn expand_outermost(&mut self, group: Group) -> Result<Vec<Alternative>, Stuck> {
         let head_rule = |alternative: &Alternative| alternative.items[alternative.head()?].rule();
-        let heads = group
-            .members
-            .iter()
-            .filter_map(|member| head_rule(&member.0));
-        let outermost = heads
-            .max_by_key(|&rule| (self.facts[rule].height, rule))
-            .ok_or(Stuck)?;
+        let heads = group.members.iter().filter_map(|member| head_rule(&member.0));
+        let outermost = heads.max_by_key(|&rule| (self.facts[rule].height, rule)).ok_or(Stuck)?;
         let contested = group.contested.clone();
-        let inner = self.bundled(outermost, |_, _, first| {
-            first.terminals.intersects(&contested)
-        });
+        let inner = self.bundled(outermost, |_, _, first| first.terminals.intersects(&contested));
         let mut expanded = Vec::new();
         for alternative in group.into_alternatives() {
-            match alternative
-                .head()
-                .filter(|_| head_rule(&alternative) == Some(outermost))
-            {
+            match alternative.head().filter(|_| head_rule(&alternative) == Some(outermost)) {
                 Some(position) => {
                     self.spend(inner.len() * alternative.items.len())?;
-                    expanded.extend(
-                        inner
-                            .iter()
-                            .map(|inner| alternative.splice(position, inner)),
-                    );
+                    expanded.extend(inner.iter().map(|inner| alternative.splice(position, inner)));
                 }
                 None => expanded.push(alternative),
             }
@@ -362,10 +319,7 @@ impl Settler<'_> {
     pub fn rule_for(&mut self, alternatives: Vec<Alternative>) -> RuleId {
         let mut set = alternatives.clone();
         set.order_by(|a, b| {
-            a.items
-                .iter()
-                .map(|item| item.symbol)
-                .cmp(b.items.iter().map(|item| item.symbol))
+            a.items.iter().map(|item| item.symbol).cmp(b.items.iter().map(|item| item.symbol))
         });
         set.dedup();
         if let Some(&rule) = self.sets.get(&set) {
@@ -373,15 +327,10 @@ impl Settler<'_> {
         }
         let rule = self.draft.add_rule(self.root, "'");
         let height = self.height_of(&alternatives);
-        self.facts.push(Facts {
-            height,
-            undecided: self.undecided,
-            ..Facts::default()
-        });
+        self.facts.push(Facts { height, undecided: self.undecided, ..Facts::default() });
         let mut distinct = HashSet::new();
-        let alternatives = alternatives
-            .into_iter()
-            .filter(|alternative| distinct.insert(alternative.clone()));
+        let alternatives =
+            alternatives.into_iter().filter(|alternative| distinct.insert(alternative.clone()));
         self.draft.alternatives[rule] = alternatives.collect();
         self.draft.guard_against_greedy(rule);
         self.sets.insert(set, rule);
@@ -391,16 +340,11 @@ impl Settler<'_> {
 }
 
 fn common_prefix(sequences: &[Vec<Occurrence>]) -> Vec<Occurrence> {
-    let shared = sequences[0]
-        .iter()
-        .enumerate()
-        .take_while(|(position, item)| {
-            sequences.iter().all(|other| {
-                other
-                    .get(*position)
-                    .is_some_and(|other| other.symbol == item.symbol)
-            })
-        });
+    let shared = sequences[0].iter().enumerate().take_while(|(position, item)| {
+        sequences
+            .iter()
+            .all(|other| other.get(*position).is_some_and(|other| other.symbol == item.symbol))
+    });
     shared.map(|(_, item)| *item).collect()
 }
 
@@ -409,9 +353,8 @@ fn reads_twice(alternatives: &[Alternative]) -> bool {
     let mut readings = std::collections::HashMap::new();
     alternatives.iter().any(|alternative| {
         let symbols: Vec<_> = alternative.symbols().collect();
-        let other: &Alternative = readings
-            .entry((symbols, &alternative.unless))
-            .or_insert(alternative);
+        let other: &Alternative =
+            readings.entry((symbols, &alternative.unless)).or_insert(alternative);
         !other
             .items
             .iter()

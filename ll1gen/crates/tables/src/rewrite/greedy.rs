@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::draft::Draft;
 use ll1gen_grammar::analysis::{First, follow_sets};
 use ll1gen_grammar::diagnostic::Span;
-use ll1gen_grammar::{Grammar, Occurrence, RuleId, Symbol, TerminalId};
 use ll1gen_grammar::ordered::Set;
+use ll1gen_grammar::{Grammar, Occurrence, RuleId, Symbol, TerminalId};
 
 /// Keeps track of which marks make a difference.
 #[derive(Clone, Default)]
@@ -18,17 +18,9 @@ pub(super) struct GreedyLog {
 
 impl GreedyLog {
     pub fn new(grammar: &Grammar) -> Self {
-        let items = grammar
-            .productions
-            .iter()
-            .flat_map(|production| &production.rhs);
-        let marks = items
-            .filter(|item| item.reading.greedy)
-            .map(|item| item.span);
-        Self {
-            idle: marks.collect(),
-            guards: Vec::new(),
-        }
+        let items = grammar.productions.iter().flat_map(|production| &production.rhs);
+        let marks = items.filter(|item| item.reading.greedy).map(|item| item.span);
+        Self { idle: marks.collect(), guards: Vec::new() }
     }
 
     pub fn idle(&self) -> Vec<Span> {
@@ -42,9 +34,7 @@ impl GreedyLog {
 
 impl Draft {
     pub fn apply_greedy(&mut self) {
-        self.alternatives
-            .ids()
-            .for_each(|rule| self.guard_against_greedy(rule));
+        self.alternatives.ids().for_each(|rule| self.guard_against_greedy(rule));
         self.refresh();
         self.credit_greedy();
     }
@@ -52,10 +42,7 @@ impl Draft {
     /// Also brings the rule's FIRST up to date.
     pub fn guard_against_greedy(&mut self, rule: RuleId) {
         self.guard_what_follows(rule);
-        let firsts: Vec<_> = self.alternatives[rule]
-            .iter()
-            .map(|a| self.first(a))
-            .collect();
+        let firsts: Vec<_> = self.alternatives[rule].iter().map(|a| self.first(a)).collect();
         let mut whole = First::default();
         for first in &firsts {
             whole.merge(first);
@@ -65,11 +52,8 @@ impl Draft {
         for (index, first) in firsts.iter().enumerate() {
             let yielded = first.lets_through(&greedy).difference(&first.terminals);
             for terminal in yielded.iter() {
-                let marks = self
-                    .leading_uses(rule, terminal)
-                    .iter()
-                    .map(|item| item.span)
-                    .collect();
+                let marks =
+                    self.leading_uses(rule, terminal).iter().map(|item| item.span).collect();
                 self.greedy.guards.push((rule, terminal, marks));
             }
             guarded |= self.alternatives[rule][index].unless.insert_all(&yielded);
@@ -87,14 +71,9 @@ impl Draft {
         let mut within = First::default();
         let mut own_tokens = Vec::new();
         for alternative in &self.alternatives[rule] {
-            let end = alternative
-                .items
-                .iter()
-                .position(ends_phrase)
-                .unwrap_or(alternative.items.len());
-            let own = self
-                .firsts
-                .of_guarded(&alternative.items[..end], &alternative.unless);
+            let end =
+                alternative.items.iter().position(ends_phrase).unwrap_or(alternative.items.len());
+            let own = self.firsts.of_guarded(&alternative.items[..end], &alternative.unless);
             within.merge(&own);
             own_tokens.push(own.terminals);
         }
@@ -106,10 +85,8 @@ impl Draft {
             let first = self.first(&self.alternatives[rule][index]);
             let beyond = first.terminals.difference(own);
             let yielded = beyond.intersection(&greedy);
-            for item in yielded
-                .iter()
-                .flat_map(|token| self.leading_uses(rule, token))
-                .collect::<Vec<_>>()
+            for item in
+                yielded.iter().flat_map(|token| self.leading_uses(rule, token)).collect::<Vec<_>>()
             {
                 self.greedy.idle.retain(|&mark| mark != item.span);
             }
@@ -123,10 +100,7 @@ impl Draft {
         let mut seen = HashSet::from([rule]);
         let mut pending = vec![rule];
         while let Some(rule) = pending.pop() {
-            for item in self.alternatives[rule]
-                .iter()
-                .flat_map(|a| self.firsts.leading(&a.items))
-            {
+            for item in self.alternatives[rule].iter().flat_map(|a| self.firsts.leading(&a.items)) {
                 match item.symbol {
                     Symbol::Terminal(found) if found == terminal => uses.push(*item),
                     Symbol::Rule(inner) if seen.insert(inner) => pending.push(inner),

@@ -6,8 +6,8 @@
 use super::draft::{Alternative, Draft};
 use ll1gen_grammar::analysis::{cyclic_rules, left_recursive_groups};
 use ll1gen_grammar::diagnostic::Span;
-use ll1gen_grammar::{IdVec, Occurrence, RuleId};
 use ll1gen_grammar::ordered::Map;
+use ll1gen_grammar::{IdVec, Occurrence, RuleId};
 
 /// The transform copies a group once for each of its rules that others use.
 const MAX_COPIES: usize = 200_000;
@@ -40,34 +40,19 @@ impl Knot {
 pub(super) fn knots(draft: &Draft) -> Vec<Knot> {
     let cyclic = cyclic_rules(&draft.grammar, &draft.firsts);
     let knot = |group: Vec<RuleId>| {
-        let cycle: Vec<_> = group
-            .iter()
-            .copied()
-            .filter(|rule| cyclic.binary_search(rule).is_ok())
-            .collect();
+        let cycle: Vec<_> =
+            group.iter().copied().filter(|rule| cyclic.binary_search(rule).is_ok()).collect();
         if !cycle.is_empty() {
             return Some(Knot::Cycle(cycle));
         }
-        let mut productions = group
-            .iter()
-            .flat_map(|&rule| draft.grammar.productions_of(rule));
+        let mut productions = group.iter().flat_map(|&rule| draft.grammar.productions_of(rule));
         productions.find_map(|production| {
             let (nullable, behind) = draft.firsts.leading(&production.rhs).split_first()?;
-            let recursion = behind
-                .iter()
-                .find(|item| member(&group, item).is_some())?
-                .span;
-            Some(Knot::Hidden {
-                rule: production.lhs,
-                nullable: *nullable,
-                recursion,
-            })
+            let recursion = behind.iter().find(|item| member(&group, item).is_some())?.span;
+            Some(Knot::Hidden { rule: production.lhs, nullable: *nullable, recursion })
         })
     };
-    left_recursive_groups(&draft.grammar, &draft.firsts)
-        .into_iter()
-        .filter_map(knot)
-        .collect()
+    left_recursive_groups(&draft.grammar, &draft.firsts).into_iter().filter_map(knot).collect()
 }
 
 fn member(group: &[RuleId], item: &Occurrence) -> Option<RuleId> {
@@ -83,11 +68,7 @@ pub(super) fn remove(draft: &mut Draft) -> Vec<Knot> {
     }
     // A rule that only ever starts another of its group needs no version of its own.
     let mut needed = IdVec::filled(false, draft.alternatives.len());
-    draft
-        .grammar
-        .entries
-        .iter()
-        .for_each(|&entry| needed[entry] = true);
+    draft.grammar.entries.iter().for_each(|&entry| needed[entry] = true);
     for production in draft.grammar.productions.iter() {
         for (position, item) in production.rhs.iter().enumerate() {
             let Some(rule) = item.rule() else { continue };
@@ -96,22 +77,15 @@ pub(super) fn remove(draft: &mut Draft) -> Vec<Knot> {
     }
     let mut copies = 0;
     for group in &groups {
-        let old: Vec<_> = group
-            .iter()
-            .map(|&rule| (rule, draft.alternatives[rule].clone()))
-            .collect();
+        let old: Vec<_> =
+            group.iter().map(|&rule| (rule, draft.alternatives[rule].clone())).collect();
         let goals: Vec<_> = group.iter().copied().filter(|&rule| needed[rule]).collect();
-        copies += goals.len()
-            * old
-                .iter()
-                .map(|(_, alternatives)| alternatives.len())
-                .sum::<usize>();
+        copies +=
+            goals.len() * old.iter().map(|(_, alternatives)| alternatives.len()).sum::<usize>();
         if copies > MAX_COPIES {
             return vec![Knot::TooLarge(group[0])];
         }
-        goals
-            .into_iter()
-            .for_each(|goal| transform(draft, goal, group, &old));
+        goals.into_iter().for_each(|goal| transform(draft, goal, group, &old));
     }
     draft.refresh();
     Vec::new()
@@ -126,22 +100,14 @@ fn transform(
     let mut rest_after = Map::new();
     for &corner in group {
         let name = &draft.grammar.rules[corner].name;
-        let suffix = if corner == goal {
-            "'".to_owned()
-        } else {
-            format!("/{name}")
-        };
+        let suffix = if corner == goal { "'".to_owned() } else { format!("/{name}") };
         rest_after.insert(corner, draft.add_rule(goal, &suffix));
     }
     draft.alternatives[goal].clear();
     for (rule, alternatives) in old {
         let rest = [draft.item(rest_after[rule])];
         for alternative in alternatives {
-            match alternative
-                .items
-                .first()
-                .and_then(|item| member(group, item))
-            {
+            match alternative.items.first().and_then(|item| member(group, item)) {
                 Some(corner) => {
                     let items = [&alternative.items[1..], &rest].concat();
                     draft.alternatives[rest_after[&corner]]

@@ -16,10 +16,10 @@ mod yacc;
 pub use left_recursion::Knot;
 pub use settle::{Failure, Hardness, KeywordWin};
 
-use ll1gen_grammar::diagnostic::Span;
-use ll1gen_grammar::Grammar;
 use crate::states::Bnf;
 use draft::Draft;
+use ll1gen_grammar::Grammar;
+use ll1gen_grammar::diagnostic::Span;
 use precedence::Delimiting;
 use settle::{Memory, Settler};
 use yacc::Yacc;
@@ -57,9 +57,7 @@ pub fn rewrite(written: &Grammar) -> Rewritten {
     if written.has_levels() {
         let bnf = Bnf::new(written);
         let yacc = Yacc::new(&bnf);
-        let delimiting = yacc
-            .as_ref()
-            .map_or(Delimiting::Always, |_| Delimiting::WhereYaccDoes);
+        let delimiting = yacc.as_ref().map_or(Delimiting::Always, |_| Delimiting::WhereYaccDoes);
         let bounds = precedence::apply(&mut draft, delimiting);
         if let Some(mismatch) = yacc.and_then(|yacc| yacc.first_mismatch(&draft, &bounds)) {
             (draft, knots) = (Draft::new(written), vec![Knot::Levels(mismatch)]);
@@ -71,10 +69,7 @@ pub fn rewrite(written: &Grammar) -> Rewritten {
     }
     draft.apply_greedy();
     if !knots.is_empty() {
-        return Rewritten {
-            knots,
-            ..Rewritten::new(draft)
-        };
+        return Rewritten { knots, ..Rewritten::new(draft) };
     }
     // A failure may turn out to stem from a soft keyword factored long before: then start over.
     let mut memory = Memory::new(written);
@@ -82,11 +77,7 @@ pub fn rewrite(written: &Grammar) -> Rewritten {
         let mut settler = Settler::new(draft.clone(), &mut memory);
         settler.run();
         if let Some((draft, failures, keyword_wins)) = settler.finish() {
-            return Rewritten {
-                failures,
-                keyword_wins,
-                ..Rewritten::new(draft)
-            };
+            return Rewritten { failures, keyword_wins, ..Rewritten::new(draft) };
         }
     }
 }

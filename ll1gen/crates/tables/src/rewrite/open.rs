@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::draft::Alternative;
 use super::settle::{Settler, Stuck};
 use ll1gen_grammar::analysis::graph::Worklist;
-use ll1gen_grammar::{Id, Occurrence, RuleId, TerminalId, TerminalSet};
 use ll1gen_grammar::ordered::Set;
+use ll1gen_grammar::{Id, Occurrence, RuleId, TerminalId, TerminalSet};
 
 /// `N β` within an alternative, up to the last symbol of `β` that is in doubt.
 struct Site {
@@ -58,9 +58,8 @@ impl Settler<'_> {
                         continue;
                     };
                     found = true;
-                    self.undecided = self.facts[rule]
-                        .undecided
-                        .or(self.facts[site.inner].undecided);
+                    self.undecided =
+                        self.facts[rule].undecided.or(self.facts[site.inner].undecided);
                     let alternative = self.draft.alternatives[rule][index].clone();
                     self.draft.alternatives[rule][index] = self.open(&alternative, &site)?;
                 }
@@ -98,9 +97,7 @@ impl Settler<'_> {
                 grew |= self.facts[rule].extenders.insert_all(&extenders);
             }
             if grew {
-                users[rule.index() - first]
-                    .iter()
-                    .for_each(|&user| work.push(user));
+                users[rule.index() - first].iter().for_each(|&user| work.push(user));
             }
         }
         steps
@@ -109,21 +106,12 @@ impl Settler<'_> {
     /// The tokens on which `rule` could as well be empty as begin.
     fn in_doubt(&self, rule: RuleId) -> TerminalSet {
         let first = &self.draft.firsts.rules[rule];
-        first
-            .lets_through(&first.terminals)
-            .difference(&self.facts[rule].given_up)
+        first.lets_through(&first.terminals).difference(&self.facts[rule].given_up)
     }
 
     fn extenders_of(&self, items: &[Occurrence]) -> TerminalSet {
         let (mut extenders, mut blocked) = (TerminalSet::new(), TerminalSet::new());
-        for rule in self
-            .draft
-            .firsts
-            .trailing(items)
-            .iter()
-            .rev()
-            .filter_map(Occurrence::rule)
-        {
+        for rule in self.draft.firsts.trailing(items).iter().rev().filter_map(Occurrence::rule) {
             extenders.insert_all(&self.facts[rule].extenders.difference(&blocked));
             if let Some(unless) = &self.draft.firsts.rules[rule].empty_unless {
                 blocked.insert_all(unless);
@@ -133,57 +121,33 @@ impl Settler<'_> {
     }
 
     fn site(&self, alternative: &Alternative) -> Option<Site> {
-        alternative
-            .items
-            .iter()
-            .enumerate()
-            .find_map(|(position, item)| {
-                let inner = item
-                    .rule()
-                    .filter(|&rule| !self.facts[rule].extenders.is_empty())?;
-                let rest = self
-                    .draft
+        alternative.items.iter().enumerate().find_map(|(position, item)| {
+            let inner = item.rule().filter(|&rule| !self.facts[rule].extenders.is_empty())?;
+            let rest = self.draft.firsts.leading(&alternative.items[position + 1..]);
+            let in_doubt = |items: &[Occurrence]| {
+                self.draft
                     .firsts
-                    .leading(&alternative.items[position + 1..]);
-                let in_doubt = |items: &[Occurrence]| {
-                    self.draft
-                        .firsts
-                        .of_sequence(items)
-                        .terminals
-                        .intersection(&self.facts[inner].extenders)
-                };
-                let tokens = Some(in_doubt(rest)).filter(|tokens| !tokens.is_empty())?;
-                let last = rest
-                    .iter()
-                    .rposition(|item| in_doubt(&[*item]).intersects(&tokens))?;
-                Some(Site {
-                    inner,
-                    range: position..position + last + 2,
-                    tokens,
-                })
-            })
+                    .of_sequence(items)
+                    .terminals
+                    .intersection(&self.facts[inner].extenders)
+            };
+            let tokens = Some(in_doubt(rest)).filter(|tokens| !tokens.is_empty())?;
+            let last = rest.iter().rposition(|item| in_doubt(&[*item]).intersects(&tokens))?;
+            Some(Site { inner, range: position..position + last + 2, tokens })
+        })
     }
 
     fn open(&mut self, alternative: &Alternative, site: &Site) -> Result<Alternative, Stuck> {
         let phrase = &alternative.items[site.range.clone()];
         // Markers left inside would pile up on each turn of a right-recursive rule.
-        let (phrase, markers) = self
-            .markers_last(phrase)
-            .unwrap_or((phrase.to_vec(), Vec::new()));
+        let (phrase, markers) = self.markers_last(phrase).unwrap_or((phrase.to_vec(), Vec::new()));
         let rule = match self.opened.get(&phrase) {
             Some(&rule) => rule,
             None => {
                 let inner = self.bundled(site.inner, |settler, alternative, _| {
-                    settler
-                        .extenders_of(&alternative.items)
-                        .intersects(&site.tokens)
+                    settler.extenders_of(&alternative.items).intersects(&site.tokens)
                 });
-                self.spend(
-                    inner
-                        .iter()
-                        .map(|inner| inner.items.len() + phrase.len())
-                        .sum(),
-                )?;
+                self.spend(inner.iter().map(|inner| inner.items.len() + phrase.len()).sum())?;
                 let whole = Alternative::new(phrase.clone(), alternative.span);
                 let rule =
                     self.rule_for(inner.iter().map(|inner| whole.splice(0, inner)).collect());
@@ -191,10 +155,8 @@ impl Settler<'_> {
                 rule
             }
         };
-        let (before, after) = (
-            &alternative.items[..site.range.start],
-            &alternative.items[site.range.end..],
-        );
+        let (before, after) =
+            (&alternative.items[..site.range.start], &alternative.items[site.range.end..]);
         Ok(alternative.with_items([before, &[self.draft.item(rule)], &markers, after].concat()))
     }
 
@@ -245,16 +207,14 @@ impl Settler<'_> {
     }
 
     /// Settles a choice between `token` as a keyword and as a name, if that is what it is.
-    fn let_keyword_win(&mut self, rule: RuleId, token: TerminalId, following: &[Occurrence]) -> bool {
+    fn let_keyword_win(
+        &mut self,
+        rule: RuleId,
+        token: TerminalId,
+        following: &[Occurrence],
+    ) -> bool {
         let keyword_here = self.draft.firsts.rules[rule].as_keyword.contains(token);
-        if keyword_here
-            == self
-                .draft
-                .firsts
-                .of_sequence(following)
-                .as_keyword
-                .contains(token)
-        {
+        if keyword_here == self.draft.firsts.of_sequence(following).as_keyword.contains(token) {
             return false;
         }
         let here = [self.draft.item(rule)];

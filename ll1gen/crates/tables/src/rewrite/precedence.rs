@@ -14,11 +14,11 @@
 use super::draft::{Alternative, Draft};
 use ll1gen_grammar::analysis::graph::{self, Graph};
 use ll1gen_grammar::analysis::left_corners;
-use ll1gen_grammar::{
-    Grammar, Id, IdVec, Occurrence, Level, Origin, Resolution, RuleId, Symbol, TerminalId, TerminalSet,
-    resolve,
-};
 use ll1gen_grammar::ordered::{Map, Set, Sort};
+use ll1gen_grammar::{
+    Grammar, Id, IdVec, Level, Occurrence, Origin, Resolution, RuleId, Symbol, TerminalId,
+    TerminalSet, resolve,
+};
 
 /// Bounds the inlining of rules that start with the operator rule.
 const MAX_INLINED: usize = 5000;
@@ -51,17 +51,11 @@ fn own_level(grammar: &Grammar, alternative: &Alternative) -> Option<Level> {
 
 /// Returns the level of each rule that it made for a right operand.
 pub(super) fn apply(draft: &mut Draft, delimiting: Delimiting) -> Map<RuleId, Level> {
-    draft
-        .alternatives
-        .ids()
-        .for_each(|rule| prefer_longer_alternatives(draft, rule));
+    draft.alternatives.ids().for_each(|rule| prefer_longer_alternatives(draft, rule));
     let recursive = graph::cycles(&left_corners(&draft.grammar, &draft.firsts));
     let ends = right_corners(draft);
     let mut right_recursive = IdVec::filled(false, ends.len());
-    graph::cycles(&ends)
-        .concat()
-        .into_iter()
-        .for_each(|rule| right_recursive[rule] = true);
+    graph::cycles(&ends).concat().into_iter().for_each(|rule| right_recursive[rule] = true);
     // Of `expr = binary | ..` and `binary = expr "+" expr`, the operand is the one to climb.
     let mut is_operand = IdVec::filled(false, ends.len());
     for production in draft.grammar.productions.iter() {
@@ -75,11 +69,8 @@ pub(super) fn apply(draft: &mut Draft, delimiting: Delimiting) -> Map<RuleId, Le
     }
     let mut bounds = Map::new();
     for group in recursive {
-        let mut candidates: Vec<_> = group
-            .iter()
-            .copied()
-            .filter(|&rule| right_recursive[rule])
-            .collect();
+        let mut candidates: Vec<_> =
+            group.iter().copied().filter(|&rule| right_recursive[rule]).collect();
         candidates.order_by_key(|&rule| !is_operand[rule]);
         let climb = |rule| Climber::new(draft, rule, delimiting).run(&group);
         for (bound, rule) in candidates.into_iter().find_map(climb).unwrap_or_default() {
@@ -154,19 +145,14 @@ impl<'a> Climber<'a> {
         let ends_in_rule = graph::reach(&ended_by, [rule]);
         let levelled = draft.alternatives.enumerate().filter(|(_, alternatives)| {
             alternatives.iter().any(|alternative| {
-                let mut last = draft
-                    .firsts
-                    .trailing(&alternative.items)
-                    .iter()
-                    .filter_map(Occurrence::rule);
+                let mut last =
+                    draft.firsts.trailing(&alternative.items).iter().filter_map(Occurrence::rule);
                 last.any(|rule| ends_in_rule[rule])
                     && own_level(&draft.grammar, alternative).is_some()
             })
         });
-        let has_level = graph::reach(
-            &ended_by,
-            levelled.map(|(id, _)| id).filter(|&id| id != rule),
-        );
+        let has_level =
+            graph::reach(&ended_by, levelled.map(|(id, _)| id).filter(|&id| id != rule));
         let (operands, copies) = Default::default();
         Self {
             draft,
@@ -183,25 +169,18 @@ impl<'a> Climber<'a> {
     /// Returns the versions of the rule, if precedence had anything to settle.
     fn run(mut self, group: &[RuleId]) -> Option<Map<Bound, RuleId>> {
         let rules_before = self.draft.alternatives.len();
-        let (infix, others): (Vec<_>, Vec<_>) = self
-            .inline_left_corners(group)
-            .into_iter()
-            .partition(|alternative| {
+        let (infix, others): (Vec<_>, Vec<_>) =
+            self.inline_left_corners(group).into_iter().partition(|alternative| {
                 alternative.items.first().and_then(Occurrence::rule) == Some(self.rule)
             });
-        let infix: Vec<_> = infix
-            .iter()
-            .map(|a| a.with_items(a.items[1..].to_vec()))
-            .collect();
+        let infix: Vec<_> = infix.iter().map(|a| a.with_items(a.items[1..].to_vec())).collect();
 
         let mut levels: Map<Option<Level>, Operators> = Map::new();
         for alternative in &infix {
             for (level, mut part) in self.split_by_level(alternative) {
                 self.bind_middle_operands(&mut part, &infix);
                 let operators = levels.get_or_default(level);
-                operators
-                    .tokens
-                    .insert_all(&self.draft.first(&part).terminals);
+                operators.tokens.insert_all(&self.draft.first(&part).terminals);
                 self.bind_last_operand(&mut part, level);
                 operators.alternatives.push(part);
             }
@@ -248,12 +227,10 @@ impl<'a> Climber<'a> {
     }
 
     fn bind_variant(&mut self, variant: RuleId, levels: &Map<Option<Level>, Operators>) {
-        let is_infix = |it: &Alternative| it.items.first().and_then(Occurrence::rule) == Some(variant);
+        let is_infix =
+            |it: &Alternative| it.items.first().and_then(Occurrence::rule) == Some(variant);
         let mut own_operators = TerminalSet::new();
-        for infix in self.draft.alternatives[variant]
-            .iter()
-            .filter(|it| is_infix(it))
-        {
+        for infix in self.draft.alternatives[variant].iter().filter(|it| is_infix(it)) {
             own_operators.insert_all(&self.draft.firsts.of_sequence(&infix.items[1..]).terminals);
         }
         if own_operators.is_empty() {
@@ -296,14 +273,10 @@ impl<'a> Climber<'a> {
     fn with_each_operator(&self, alternative: &Alternative, position: usize) -> Vec<Alternative> {
         let is_token =
             |it: &Alternative| it.symbols().count() == 1 && it.items[0].terminal().is_some();
-        match alternative.items[position]
-            .rule()
-            .map(|rule| &self.draft.alternatives[rule])
-        {
-            Some(tokens) if !tokens.is_empty() && tokens.iter().all(is_token) => tokens
-                .iter()
-                .map(|token| alternative.splice(position, token))
-                .collect(),
+        match alternative.items[position].rule().map(|rule| &self.draft.alternatives[rule]) {
+            Some(tokens) if !tokens.is_empty() && tokens.iter().all(is_token) => {
+                tokens.iter().map(|token| alternative.splice(position, token)).collect()
+            }
             _ => vec![alternative.clone()],
         }
     }
@@ -311,11 +284,8 @@ impl<'a> Climber<'a> {
     /// The rule's alternatives, with `binary` written out where `binary = expr "+" expr`.
     fn inline_left_corners(&self, group: &[RuleId]) -> Vec<Alternative> {
         let written = &self.draft.alternatives[self.rule];
-        let mut pending: Vec<_> = written
-            .iter()
-            .rev()
-            .map(|a| (a.clone(), vec![self.rule]))
-            .collect();
+        let mut pending: Vec<_> =
+            written.iter().rev().map(|a| (a.clone(), vec![self.rule])).collect();
         let mut inlined = Vec::new();
         for _ in 0..MAX_INLINED + written.len() {
             let Some((alternative, path)) = pending.pop() else {
@@ -325,10 +295,7 @@ impl<'a> Climber<'a> {
             match corner.filter(|corner| group.contains(corner) && !path.contains(corner)) {
                 Some(corner) => {
                     pending.extend(self.draft.alternatives[corner].iter().rev().map(|inner| {
-                        (
-                            alternative.splice(0, inner),
-                            [&path[..], &[corner]].concat(),
-                        )
+                        (alternative.splice(0, inner), [&path[..], &[corner]].concat())
                     }))
                 }
                 None => inlined.push(alternative),
@@ -342,9 +309,7 @@ impl<'a> Climber<'a> {
         let first = self.draft.first(alternative).terminals;
         let mut levels: Map<Option<Level>, TerminalSet> = Map::new();
         for terminal in first.iter() {
-            let level = self.draft.grammar.terminals[terminal]
-                .level
-                .or(alternative.level);
+            let level = self.draft.grammar.terminals[terminal].level.or(alternative.level);
             levels.get_or_default(level).insert(terminal);
         }
         if levels.is_empty() {
@@ -372,10 +337,7 @@ impl<'a> Climber<'a> {
             .filter_map(|(at, item)| Some((at, item.rule()?)));
         let is_open =
             |rule: RuleId| rule.index() < self.ends_in_rule.len() && self.ends_in_rule[rule];
-        rules
-            .filter(|&(_, rule)| is_open(rule))
-            .collect::<Vec<_>>()
-            .into_iter()
+        rules.filter(|&(_, rule)| is_open(rule)).collect::<Vec<_>>().into_iter()
     }
 
     fn bind_last_operand(&mut self, alternative: &mut Alternative, inherited: Option<Level>) {
@@ -394,15 +356,12 @@ impl<'a> Climber<'a> {
     fn bind_middle_operands(&mut self, alternative: &mut Alternative, infix: &[Alternative]) {
         for position in 1..alternative.items.len() {
             let next = alternative.items[position];
-            let Some((token, level)) = next
-                .terminal()
-                .zip(self.draft.grammar.level_of_symbol(&next))
+            let Some((token, level)) =
+                next.terminal().zip(self.draft.grammar.level_of_symbol(&next))
             else {
                 continue;
             };
-            let rivals = infix
-                .iter()
-                .filter(|it| self.draft.first(it).terminals.contains(token));
+            let rivals = infix.iter().filter(|it| self.draft.first(it).terminals.contains(token));
             let is_delimited = match (self.delimiting, rivals.count()) {
                 (Delimiting::Always, rivals) => rivals > 0,
                 // In `e < e < e` alone, the levels rule out that the middle operand starts another.
@@ -431,10 +390,7 @@ impl<'a> Climber<'a> {
                 if !item.rule().is_some_and(|rule| operands.contains(&rule)) {
                     continue;
                 }
-                for other in alternatives
-                    .iter_mut()
-                    .filter(|other| other.unless == model.unless)
-                {
+                for other in alternatives.iter_mut().filter(|other| other.unless == model.unless) {
                     if other.items.get(position).and_then(Occurrence::rule) == Some(self.rule)
                         && other.items[..position] == model.items[..position]
                     {
@@ -511,16 +467,12 @@ impl<'a> Climber<'a> {
             .iter_mut()
             .filter(|(_, operators)| has_many_loops || operators.alternatives.len() > 1)
         {
-            let shared = self
-                .draft
-                .add_rule(self.rule, &format!(".op[{}]", self.level_name(level)));
+            let shared =
+                self.draft.add_rule(self.rule, &format!(".op[{}]", self.level_name(level)));
             let call = vec![Alternative::new(vec![self.draft.item(shared)], span)];
             self.draft.alternatives[shared] = std::mem::replace(&mut operators.alternatives, call);
         }
-        let bounded = self
-            .operands
-            .iter()
-            .map(|(&bound, &rule)| (Some(bound), rule));
+        let bounded = self.operands.iter().map(|(&bound, &rule)| (Some(bound), rule));
         for (bound, version) in [(None, self.rule)].into_iter().chain(bounded) {
             let repeat = self.draft.add_rule(self.rule, "");
             self.draft.grammar.rules[repeat].name =

@@ -8,8 +8,8 @@ use std::collections::HashMap;
 use super::draft::{Alternative, Draft};
 use ll1gen_grammar::analysis::{graph, left_corners};
 use ll1gen_grammar::diagnostic::Span;
-use ll1gen_grammar::{Grammar, Id, IdVec, Occurrence, RuleId, TerminalId, TerminalSet};
 use ll1gen_grammar::ordered::{Map, Set, Sort};
+use ll1gen_grammar::{Grammar, Id, IdVec, Occurrence, RuleId, TerminalId, TerminalSet};
 
 /// A step is one symbol looked at or copied.
 const STEPS_FOR_ONE_CONFLICT: usize = 120_000;
@@ -66,15 +66,10 @@ pub(super) struct Memory {
 
 impl Memory {
     pub fn new(written: &Grammar) -> Self {
-        let size: usize = written
-            .productions
-            .iter()
-            .map(|production| production.rhs.len() + 1)
-            .sum();
-        let soft_keywords = written
-            .terminals
-            .iter()
-            .filter(|terminal| terminal.stands_for.is_some());
+        let size: usize =
+            written.productions.iter().map(|production| production.rhs.len() + 1).sum();
+        let soft_keywords =
+            written.terminals.iter().filter(|terminal| terminal.stands_for.is_some());
         Self {
             hardness: Map::new(),
             steps_left: (STEPS_FOR_ALL + STEPS_FOR_EACH_SYMBOL * size)
@@ -156,16 +151,13 @@ impl<'a> Settler<'a> {
         for &rule in &order {
             self.facts[rule].height = self.height_of(&self.draft.alternatives[rule]);
         }
-        order
-            .into_iter()
-            .for_each(|rule| self.factor_written_rule(rule));
+        order.into_iter().for_each(|rule| self.factor_written_rule(rule));
         loop {
             self.draft.refresh();
             self.draft.credit_greedy();
             let alternatives = &self.draft.alternatives;
             self.sets.retain(|_, rule| !alternatives[*rule].is_empty());
-            self.opened
-                .retain(|_, rule| !alternatives[*rule].is_empty());
+            self.opened.retain(|_, rule| !alternatives[*rule].is_empty());
             let size = self.draft.grammar.productions.len();
             self.memory.steps_left = self.memory.steps_left.saturating_sub(4 * size);
             if self.is_exhausted() || !self.open_everywhere() {
@@ -201,11 +193,7 @@ impl<'a> Settler<'a> {
         }
         self.keyword_wins.order();
         self.keyword_wins.dedup();
-        Some((
-            self.draft,
-            if causes.is_empty() { all } else { causes },
-            self.keyword_wins,
-        ))
+        Some((self.draft, if causes.is_empty() { all } else { causes }, self.keyword_wins))
     }
 
     pub fn is_exhausted(&self) -> bool {
@@ -219,9 +207,7 @@ impl<'a> Settler<'a> {
     }
 
     pub fn height_of(&self, alternatives: &[Alternative]) -> usize {
-        let leading = alternatives
-            .iter()
-            .flat_map(|a| self.draft.firsts.leading(&a.items));
+        let leading = alternatives.iter().flat_map(|a| self.draft.firsts.leading(&a.items));
         1 + leading
             .filter_map(Occurrence::rule)
             .map(|rule| self.facts[rule].height)
@@ -232,11 +218,7 @@ impl<'a> Settler<'a> {
     pub fn soft_choice(&self, keyword: TerminalId) -> SoftChoice {
         let rule = self.draft.grammar.written_rule(self.root);
         let hardness = self.memory.hardness.get(&(rule, keyword));
-        SoftChoice {
-            rule,
-            keyword,
-            hardness: hardness.copied().unwrap_or_default(),
-        }
+        SoftChoice { rule, keyword, hardness: hardness.copied().unwrap_or_default() }
     }
 
     /// Runs `work` for a conflict in `root`. If it fails, nothing has changed.

@@ -10,13 +10,13 @@
 //! ```
 
 use super::draft::Draft;
+use crate::states::{Actions, Automaton, Bnf, Decision, Item};
 use ll1gen_grammar::analysis::{follow_sets, left_recursive_groups};
 use ll1gen_grammar::diagnostic::Span;
+use ll1gen_grammar::ordered::Map;
 use ll1gen_grammar::{
     IdVec, Level, ProductionId, Resolution, RuleId, Symbol, TerminalId, TerminalSet,
 };
-use ll1gen_grammar::ordered::Map;
-use crate::states::{Actions, Automaton, Bnf, Decision, Item};
 
 /// A decision of yacc's that climbing does not make.
 #[derive(Clone, Debug)]
@@ -38,10 +38,7 @@ impl<'a> Yacc<'a> {
     pub fn new(bnf: &'a Bnf) -> Option<Self> {
         let automaton = Automaton::new(bnf).ok()?;
         let actions = Actions::new(&automaton);
-        (!actions.has_conflicts).then_some(Self {
-            automaton,
-            decisions: actions.decisions,
-        })
+        (!actions.has_conflicts).then_some(Self { automaton, decisions: actions.decisions })
     }
 
     /// `bounds` has the level of each rule that climbing made for a right operand.
@@ -49,12 +46,7 @@ impl<'a> Yacc<'a> {
         let bnf = self.automaton.bnf;
         let (groups, unbound) = (operator_rules(bnf), unbound_before(bnf, climbed, bounds));
         self.decisions.iter().find_map(|decision| {
-            let &Decision {
-                state,
-                complete,
-                token,
-                resolution,
-            } = decision;
+            let &Decision { state, complete, token, resolution } = decision;
             let symbols = bnf.symbols(complete);
             let operand = symbols.last().and_then(|it| it.rule());
             let is_operator = |item: &Item| {
@@ -70,12 +62,9 @@ impl<'a> Yacc<'a> {
             // The middle operand of `e < e < e` never starts another.
             let is_never_begun = |item: &Item| {
                 item.production == complete
-                    && bnf
-                        .next(*item)
-                        .and_then(|it| it.terminal())
-                        .is_some_and(|it| {
-                            bnf.symbols(complete)[1].terminal() == Some(it) && symbols.len() == 5
-                        })
+                    && bnf.next(*item).and_then(|it| it.terminal()).is_some_and(|it| {
+                        bnf.symbols(complete)[1].terminal() == Some(it) && symbols.len() == 5
+                    })
             };
             let kernel = self.automaton.states[state].kernel();
             let mut others = kernel.filter(|it| bnf.next(*it).is_some() && !is_never_begun(it));
@@ -113,11 +102,7 @@ fn operator_rules(bnf: &Bnf) -> IdVec<RuleId, Vec<RuleId>> {
         group.iter().for_each(|&rule| groups[rule] = group.clone());
     }
     let mut used_alone = Vec::new();
-    for production in grammar
-        .rules
-        .ids()
-        .flat_map(|it| grammar.productions_of(it))
-    {
+    for production in grammar.rules.ids().flat_map(|it| grammar.productions_of(it)) {
         for (position, item) in production.rhs.iter().enumerate() {
             let is_alone = |rule: &RuleId| position > 0 || !groups[production.lhs].contains(rule);
             used_alone.extend(item.rule().filter(is_alone));
@@ -134,10 +119,8 @@ fn unbound_before(
     bounds: &Map<RuleId, Level>,
 ) -> IdVec<ProductionId, TerminalSet> {
     let written = &bnf.grammar;
-    let by_marker = written
-        .productions
-        .ids()
-        .filter_map(|id| Some((bnf.markers(id).first()?.symbol, id)));
+    let by_marker =
+        written.productions.ids().filter_map(|id| Some((bnf.markers(id).first()?.symbol, id)));
     let by_marker: Map<Symbol, ProductionId> = by_marker.collect();
     let follow = follow_sets(&climbed.grammar, &climbed.firsts);
     let mut unbound = IdVec::filled(TerminalSet::new(), written.productions.len());

@@ -20,10 +20,7 @@ pub struct Actions {
 impl Actions {
     /// Looks only at the states that a parser can still reach.
     pub fn new(automaton: &Automaton<'_>) -> Self {
-        let mut actions = Self {
-            decisions: Vec::new(),
-            has_conflicts: false,
-        };
+        let mut actions = Self { decisions: Vec::new(), has_conflicts: false };
         let entries = automaton.bnf.grammar.entries.iter();
         let mut pending: Vec<_> = entries.map(|entry| automaton.starts[entry]).collect();
         let mut seen = IdVec::filled(false, automaton.states.len());

@@ -13,8 +13,8 @@ use super::bnf::{Bnf, Item};
 use super::closure::Closure;
 use super::lookaheads::{Lookaheads, SetId};
 use ll1gen_grammar::analysis::graph::{self, Worklist};
-use ll1gen_grammar::{IdVec, ProductionId, RuleId, Symbol, TerminalId, TerminalSet, id_type};
 use ll1gen_grammar::ordered::{Map, Sort};
+use ll1gen_grammar::{IdVec, ProductionId, RuleId, Symbol, TerminalId, TerminalSet, id_type};
 
 id_type!(StateId);
 
@@ -175,9 +175,7 @@ impl<'a> Automaton<'a> {
         let mut items: Vec<(Key, SetId)> = kernel.zip(state.lookaheads.clone()).collect();
         for rule in closure.opened() {
             let follow = &closure.follow[rule];
-            let contested = self
-                .sets
-                .intern(&follow.intersection(&self.contested[rule]));
+            let contested = self.sets.intern(&follow.intersection(&self.contested[rule]));
             let all = self.sets.intern(follow);
             let productions = bnf.grammar.rules[rule].productions.iter();
             items.extend(productions.map(|&it| ((Item::start(it), contested), all)));
@@ -222,10 +220,8 @@ impl<'a> Automaton<'a> {
         let within_call = |state: &State| {
             let next = state.moves.iter().map(|it| it.1);
             let may_end = |id: &StateId| self.states[*id].kernel.iter().any(|key| may_end(key.1));
-            let last_calls = state
-                .calls
-                .iter()
-                .filter(|call| self.sets[call.1].contains(ANY_OTHER));
+            let last_calls =
+                state.calls.iter().filter(|call| self.sets[call.1].contains(ANY_OTHER));
             let last_calls = last_calls.map(|call| self.starts[&call.0]);
             next.filter(may_end).chain(last_calls).collect()
         };
@@ -276,9 +272,6 @@ impl<'a> Automaton<'a> {
         let moves = &self.states[id].moves;
         let found = moves.binary_search_by_key(&Symbol::Terminal(token), |it| it.0);
         let next = found.ok().map(|at| &self.states[moves[at].1]);
-        next.into_iter().flat_map(State::kernel).map(|item| Item {
-            dot: item.dot - 1,
-            ..item
-        })
+        next.into_iter().flat_map(State::kernel).map(|item| Item { dot: item.dot - 1, ..item })
     }
 }

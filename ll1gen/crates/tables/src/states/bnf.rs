@@ -2,7 +2,7 @@
 
 use ll1gen_grammar::analysis::{Firsts, graph, left_corners};
 use ll1gen_grammar::{
-    Grammar, Id, IdVec, Occurrence, MarkerId, Meaning, Production, ProductionId, RuleId, Symbol,
+    Grammar, Id, IdVec, MarkerId, Meaning, Occurrence, Production, ProductionId, RuleId, Symbol,
     TerminalSet,
 };
 
@@ -19,10 +19,7 @@ impl Item {
     }
 
     pub fn advanced(self) -> Self {
-        Self {
-            dot: self.dot + 1,
-            ..self
-        }
+        Self { dot: self.dot + 1, ..self }
     }
 }
 
@@ -70,10 +67,7 @@ impl Bnf {
         let after = grammar.productions.iter().map(|production| {
             let rest = |position: usize| {
                 let first = firsts.of_sequence(&production.rhs[position + 1..]);
-                Rest {
-                    is_nullable: first.is_nullable(),
-                    first: first.terminals,
-                }
+                Rest { is_nullable: first.is_nullable(), first: first.terminals }
             };
             (0..production.symbols().count()).map(rest).collect()
         });
@@ -159,10 +153,7 @@ impl Bnf {
 fn with_left_recursive_lists(written: &Grammar) -> Grammar {
     let mut grammar = written.clone();
     grammar.productions = IdVec::new();
-    grammar
-        .rules
-        .iter_mut()
-        .for_each(|it| it.productions.clear());
+    grammar.rules.iter_mut().for_each(|it| it.productions.clear());
     for mut production in written.productions.iter().cloned() {
         let marker = |item: &Occurrence| -> Option<MarkerId> {
             match item.symbol {

@@ -10,10 +10,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::ll1::live_rules;
-use ll1gen_grammar::analysis::{Table, reachable};
 use ll1gen_emit::messages;
-use ll1gen_grammar::diagnostic::{Diagnostic, Source};
 use ll1gen_emit::{self as emit, Module, Names, Printer, ident, lints, snake_case};
+use ll1gen_grammar::analysis::{Table, reachable};
+use ll1gen_grammar::diagnostic::{Diagnostic, Source};
 use ll1gen_grammar::{Grammar, IdVec, RuleId, TerminalId};
 use ll1gen_lexer::Lexer;
 
@@ -60,15 +60,10 @@ pub fn recogniser(
         names.join(", "),
         lints::DESCENT.attributes(),
     );
-    let mut module = Module {
-        text,
-        origins: Vec::new(),
-    };
+    let mut module = Module { text, origins: Vec::new() };
     let items = frame::around(&writer, &entries, parser);
-    (writer
-        .printer
-        .print(quote!(mod descent { #items }), &mut module))
-    .map_err(|error| vec![messages::invalid_output(&error.to_string())])?;
+    (writer.printer.print(quote!(mod descent { #items }), &mut module))
+        .map_err(|error| vec![messages::invalid_output(&error.to_string())])?;
     let lexer = emit::lexer_module(grammar, lexer, source)?;
     Ok(format!("{}\n// The lexer.\n{lexer}", module.text))
 }
@@ -87,9 +82,7 @@ impl<'a> Writer<'a> {
         let mut taken: HashSet<_> = HELPERS.split_whitespace().map(ident).collect();
         for rule in live_rules(grammar) {
             let name = &grammar.rules[rule].name;
-            let is_plain = name
-                .chars()
-                .all(|c| c.is_alphanumeric() || "_'".contains(c));
+            let is_plain = name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
             let stem = match is_plain {
                 true => snake_case(name),
                 false => snake_case(&names.rules[rule].to_string()),
@@ -101,12 +94,7 @@ impl<'a> Writer<'a> {
             }
             methods[rule] = method;
         }
-        Self {
-            grammar,
-            printer: Printer::new(grammar, source),
-            tokens: names.tokens,
-            methods,
-        }
+        Self { grammar, printer: Printer::new(grammar, source), tokens: names.tokens, methods }
     }
 
     fn entry_functions(&self) -> Result<Vec<Ident>, Vec<Diagnostic>> {

@@ -8,11 +8,11 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::augmented::{Augmented, DotId};
+use crate::{Budget, Limit};
 use ll1gen_grammar::analysis::Shortest;
 use ll1gen_grammar::analysis::graph::Worklist;
 use ll1gen_grammar::{IdVec, ProductionId, RuleId, Slot, TerminalId, TerminalSet, id_type};
-use crate::augmented::{Augmented, DotId};
-use crate::{Budget, Limit};
 
 id_type!(SetId);
 id_type!(ClassId);
@@ -75,11 +75,10 @@ impl Class {
         let allowed = grammar.productions.iter().map(|production| {
             !production.unless.contains(member) && shortest.of_sequence(&production.rhs).is_some()
         });
-        let mut class = Self {
-            allowed: allowed.collect(),
-            empty: IdVec::filled(0, grammar.rules.len()),
-        };
-        let users = ll1gen_grammar::analysis::graph::reversed(&ll1gen_grammar::analysis::uses(grammar));
+        let mut class =
+            Self { allowed: allowed.collect(), empty: IdVec::filled(0, grammar.rules.len()) };
+        let users =
+            ll1gen_grammar::analysis::graph::reversed(&ll1gen_grammar::analysis::uses(grammar));
         let nullable = |&rule: &RuleId| shortest.len(rule) == Some(0);
         let mut work = Worklist::new(grammar.rules.ids().filter(nullable));
         while let Some(rule) = work.pop() {
@@ -96,9 +95,7 @@ impl Class {
 
     pub fn empty_trees(&self, augmented: &Augmented, production: ProductionId) -> Trees {
         let symbols = augmented.rest(augmented.first_dots[production]);
-        symbols.fold(self.allowed[production].into(), |trees, symbol| {
-            self.skipping(symbol, trees)
-        })
+        symbols.fold(self.allowed[production].into(), |trees, symbol| self.skipping(symbol, trees))
     }
 
     /// The trees after passing `symbol` with no token.
@@ -141,9 +138,7 @@ impl Chart {
     pub fn forget_pasts(&mut self) {
         let mut futures = FxHashMap::default();
         for (id, dot) in self.augmented.dots.enumerate().rev() {
-            let rest = dot
-                .next
-                .map(|next| (next, self.representatives[id.advanced()]));
+            let rest = dot.next.map(|next| (next, self.representatives[id.advanced()]));
             self.representatives[id] = *futures.entry((dot.lhs, rest)).or_insert(id);
         }
     }
@@ -195,12 +190,7 @@ impl Chart {
                 let mut dot = self.augmented.first_dots[production];
                 let mut trees = class.allowed[production].into();
                 while let Some(next) = self.augmented.dots[dot].next.filter(|_| trees > 0) {
-                    let entry = Entry {
-                        next,
-                        dot,
-                        origin: None,
-                        trees,
-                    };
+                    let entry = Entry { next, dot, origin: None, trees };
                     pending.extend(entry.wanted_rule().filter(|&rule| seen.insert(rule)));
                     entries.push(entry);
                     (dot, trees) = (dot.advanced(), class.skipping(next, trees));
@@ -215,9 +205,7 @@ impl Chart {
     pub fn passing(&self, from: SetId, symbol: Slot) -> impl Iterator<Item = (Link, Trees)> + '_ {
         fn waiting(entries: &[Entry], symbol: Slot) -> impl Iterator<Item = &Entry> {
             let start = entries.partition_point(|entry| entry.next < symbol);
-            entries[start..]
-                .iter()
-                .take_while(move |e| e.next == symbol)
+            entries[start..].iter().take_while(move |e| e.next == symbol)
         }
         let (set, predicted) = &self.sets[from];
         let kernel = waiting(&set.kernel, symbol).map(|entry| (entry, entry.origin));
@@ -231,12 +219,7 @@ impl Chart {
     /// The set before the first token.
     pub fn start(&mut self, class: ClassId, budget: &mut Budget<'_>) -> Result<Set, Limit> {
         let (dot, origin, split) = (self.augmented.start_dots()[0], None, None);
-        self.close(
-            vec![(Link { dot, origin, split }, 1)],
-            class,
-            |_| true,
-            budget,
-        )
+        self.close(vec![(Link { dot, origin, split }, 1)], class, |_| true, budget)
     }
 
     /// The set after one more token. Only rules that `may_end` here are completed.
@@ -275,10 +258,8 @@ impl Chart {
             let dot = self.augmented.dots[link.dot];
             match (dot.next, link.origin) {
                 (Some(next), origin) => {
-                    let gained = gain(
-                        unfinished.entry((next, link.dot, origin)).or_default(),
-                        trees,
-                    );
+                    let gained =
+                        gain(unfinished.entry((next, link.dot, origin)).or_default(), trees);
                     let trees = self.classes[class].skipping(next, gained);
                     let (dot, split) = (self.representatives[link.dot.advanced()], None);
                     pending.extend((trees > 0).then_some((Link { dot, origin, split }, trees)));
@@ -294,20 +275,11 @@ impl Chart {
                 }
             }
         }
-        let entry = |((next, dot, origin), trees)| Entry {
-            next,
-            dot,
-            origin,
-            trees,
-        };
+        let entry = |((next, dot, origin), trees)| Entry { next, dot, origin, trees };
         let mut kernel: Vec<_> = unfinished.into_iter().map(entry).collect();
         kernel.sort_unstable();
         let may_stop = self.class_of[TerminalId::END] == class;
-        Ok(Set {
-            class,
-            kernel: kernel.into(),
-            accepted: if may_stop { accepted } else { 0 },
-        })
+        Ok(Set { class, kernel: kernel.into(), accepted: if may_stop { accepted } else { 0 } })
     }
 }
 

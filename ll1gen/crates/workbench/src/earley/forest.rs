@@ -6,10 +6,10 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::chart::{Chart, Link, SetId};
-use ll1gen_grammar::analysis::{Firsts, follow_sets};
-use ll1gen_grammar::{Grammar, Id, IdVec, ProductionId, RuleId, Slot, TerminalSet, id_type};
 use crate::augmented::{Augmented, DotId};
 use crate::{Budget, Derivation, Lexeme, Limit, Progress};
+use ll1gen_grammar::analysis::{Firsts, follow_sets};
+use ll1gen_grammar::{Grammar, Id, IdVec, ProductionId, RuleId, Slot, TerminalSet, id_type};
 
 const STEPS: usize = 20_000_000;
 
@@ -57,13 +57,9 @@ pub fn expected_after(
     let mut expected = TerminalSet::new();
     for class in chart.classes.ids() {
         let set = match position.checked_sub(1) {
-            Some(last) => chart.shift(
-                SetId::new(last),
-                tokens[last].terminal,
-                class,
-                |_| true,
-                budget,
-            ),
+            Some(last) => {
+                chart.shift(SetId::new(last), tokens[last].terminal, class, |_| true, budget)
+            }
             None => chart.start(class, budget),
         };
         let set = chart.add(set?, budget)?;
@@ -101,13 +97,9 @@ impl Reading {
         // Looking ahead keeps right-recursive lists linear.
         let may_end = |rule: RuleId| self.follow[rule].contains(next);
         let set = match position.checked_sub(1) {
-            Some(last) => chart.shift(
-                SetId::new(last),
-                tokens[last].terminal,
-                class,
-                may_end,
-                budget,
-            ),
+            Some(last) => {
+                chart.shift(SetId::new(last), tokens[last].terminal, class, may_end, budget)
+            }
             None => chart.start(class, budget),
         }?;
         chart.links.sort_unstable();
@@ -120,9 +112,7 @@ impl Reading {
     fn splits(&self, dot: DotId, from: SetId, to: SetId) -> impl Iterator<Item = SetId> + '_ {
         let (links, key) = (&self.links[to], (dot, Some(from)));
         let start = links.partition_point(|link| (link.dot, link.origin) < key);
-        let links = links[start..]
-            .iter()
-            .take_while(move |link| (link.dot, link.origin) == key);
+        let links = links[start..].iter().take_while(move |link| (link.dot, link.origin) == key);
         links.map(move |link| link.split.unwrap_or(to))
     }
 
@@ -188,9 +178,7 @@ impl Forest {
     fn new(reading: &Reading, root: Span, budget: &mut Budget<'_>) -> Result<Self, Limit> {
         let mut spans = vec![root];
         let mut ids = FxHashMap::from_iter([(root, NodeId::new(0))]);
-        let mut forest = Self {
-            nodes: IdVec::new(),
-        };
+        let mut forest = Self { nodes: IdVec::new() };
         while let Some(&span) = spans.get(forest.nodes.len()) {
             let mut id_of = |span| {
                 *ids.entry(span).or_insert_with(|| {
@@ -198,14 +186,11 @@ impl Forest {
                     NodeId::new(spans.len() - 1)
                 })
             };
-            let ways = reading
-                .ways(span)
-                .into_iter()
-                .map(|(production, parts)| Way {
-                    production,
-                    parts: parts.map(|part| part.map(&mut id_of)),
-                    size: 1,
-                });
+            let ways = reading.ways(span).into_iter().map(|(production, parts)| Way {
+                production,
+                parts: parts.map(|part| part.map(&mut id_of)),
+                size: 1,
+            });
             let ways: Vec<_> = ways.collect();
             // A way takes far more memory than an item.
             budget.spend(4 * ways.len())?;
@@ -285,9 +270,6 @@ impl Forest {
             }
             found.push((Derivation(productions), choices));
         }
-        Ok(found
-            .into_iter()
-            .map(|(derivation, _)| derivation)
-            .collect())
+        Ok(found.into_iter().map(|(derivation, _)| derivation).collect())
     }
 }

@@ -9,9 +9,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::chart::{Chart, Entry, MANY, Set, SetId, Trees};
-use ll1gen_grammar::{Grammar, IdVec, RuleId, Slot, TerminalId, TerminalSet, id_type};
 use crate::augmented::{Augmented, DotId};
 use crate::{Budget, Limit};
+use ll1gen_grammar::{Grammar, IdVec, RuleId, Slot, TerminalId, TerminalSet, id_type};
 
 id_type!(PrefixId);
 
@@ -111,9 +111,7 @@ impl Prefixes {
         budget: &mut Budget<'_>,
     ) -> Result<PrefixId, Limit> {
         let moved = self.chart.passing(from, Slot::Terminal(terminal));
-        let moved: Vec<_> = moved
-            .map(|(link, trees)| (link.dot, link.origin, trees))
-            .collect();
+        let moved: Vec<_> = moved.map(|(link, trees)| (link.dot, link.origin, trees)).collect();
         budget.spend(moved.len())?;
         if let Some(&known) = self.known_shifts.get(&moved) {
             return Ok(known);
@@ -127,10 +125,7 @@ impl Prefixes {
     }
 
     fn sets(&self, id: PrefixId) -> impl Iterator<Item = &Set> {
-        self.prefixes[id]
-            .sets
-            .iter()
-            .map(|&set| self.chart.set(set))
+        self.prefixes[id].sets.iter().map(|&set| self.chart.set(set))
     }
 
     fn prefix(&mut self, sets: Vec<Set>, budget: &mut Budget<'_>) -> Result<PrefixId, Limit> {
@@ -146,32 +141,23 @@ impl Prefixes {
             };
             if self.chart.expected(id).next().is_some() {
                 let set = self.chart.set(id);
-                let lengths = set
-                    .kernel
-                    .iter()
-                    .map(|entry| self.length_from(entry, entry.dot));
-                distance = lengths
-                    .chain((set.accepted > 0).then_some(0))
-                    .fold(distance, usize::min);
+                let lengths = set.kernel.iter().map(|entry| self.length_from(entry, entry.dot));
+                distance =
+                    lengths.chain((set.accepted > 0).then_some(0)).fold(distance, usize::min);
                 ids.push(id);
             }
         }
         let sets: Rc<[SetId]> = ids.into();
-        Ok(*self.known_prefixes.entry(sets.clone()).or_insert_with(|| {
-            self.prefixes.push(Prefix {
-                sets,
-                distance,
-                edges: None,
-            })
-        }))
+        Ok(*self
+            .known_prefixes
+            .entry(sets.clone())
+            .or_insert_with(|| self.prefixes.push(Prefix { sets, distance, edges: None })))
     }
 
     /// The fewest tokens from a dot of a kernel entry to the end of a sentence.
     fn length_from(&self, entry: &Entry, dot: DotId) -> usize {
         let lhs = self.chart.augmented.dots[dot].lhs;
-        let after = entry
-            .origin
-            .map_or(0, |origin| self.lengths_after[&(origin, lhs)]);
+        let after = entry.origin.map_or(0, |origin| self.lengths_after[&(origin, lhs)]);
         self.rest_lengths[dot].saturating_add(after)
     }
 
@@ -196,10 +182,7 @@ impl Prefixes {
                 let mut dot = augmented.first_dots[production];
                 while let Some(Slot::Rule(inner)) = augmented.dots[dot].next {
                     dot = dot.advanced();
-                    nearest.push(Reverse((
-                        length.saturating_add(self.rest_lengths[dot]),
-                        inner,
-                    )));
+                    nearest.push(Reverse((length.saturating_add(self.rest_lengths[dot]), inner)));
                     if class.empty[inner] == 0 {
                         break;
                     }

@@ -4,10 +4,7 @@ use super::visible;
 
 fn escaped(text: &str) -> String {
     // Graphviz reads entities in plain labels too.
-    visible(text)
-        .replace('\\', r"\\")
-        .replace('"', "\\\"")
-        .replace('&', "&amp;")
+    visible(text).replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;")
 }
 
 /// In quotes.

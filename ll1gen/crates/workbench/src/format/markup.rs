@@ -160,11 +160,7 @@ pub(super) fn latex(block: Block<'_>, out: &mut dyn Write) -> fmt::Result {
                     0 | 1 => lines.concat(),
                     _ => format!(r"\shortstack[l]{{{}}}", lines.join(r" \\ ")),
                 };
-                if cell.marked {
-                    format!(r"\textbf{{{text}}}")
-                } else {
-                    text
-                }
+                if cell.marked { format!(r"\textbf{{{text}}}") } else { text }
             };
             let header = table.header.into_iter().map(Cell::from).collect();
             for row in std::iter::once(header).chain(table.rows) {
@@ -194,10 +190,8 @@ pub(super) fn csv(block: Block<'_>, out: &mut dyn Write) -> fmt::Result {
         return Ok(());
     };
     let header = table.header.into_iter().map(Cell::from).collect();
-    std::iter::once(header)
-        .chain(table.rows)
-        .try_for_each(|row| {
-            let fields: Vec<_> = row.iter().map(csv_field).collect();
-            writeln!(out, "{}", fields.join(","))
-        })
+    std::iter::once(header).chain(table.rows).try_for_each(|row| {
+        let fields: Vec<_> = row.iter().map(csv_field).collect();
+        writeln!(out, "{}", fields.join(","))
+    })
 }

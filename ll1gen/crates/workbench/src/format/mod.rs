@@ -60,25 +60,16 @@ pub struct Cell {
 
 impl Cell {
     pub fn of_lines(lines: Vec<String>) -> Self {
-        Self {
-            lines,
-            marked: false,
-        }
+        Self { lines, marked: false }
     }
 
     /// A cell of a parsing table, where several entries are a conflict.
     pub fn of_entries(lines: Vec<String>) -> Self {
-        Self {
-            marked: lines.len() > 1,
-            lines,
-        }
+        Self { marked: lines.len() > 1, lines }
     }
 
     pub fn marked(text: String) -> Self {
-        Self {
-            lines: vec![text],
-            marked: true,
-        }
+        Self { lines: vec![text], marked: true }
     }
 }
 
@@ -131,11 +122,7 @@ impl<'a> Block<'a> {
         table.into_iter().flat_map(|Table { header, rows, .. }| {
             rows.map(move |row| {
                 let cells = row.iter().map(|cell| cell.lines.join("\n"));
-                header
-                    .iter()
-                    .map(|key| key.replace(' ', "_"))
-                    .zip(cells)
-                    .collect()
+                header.iter().map(|key| key.replace(' ', "_")).zip(cells).collect()
             })
         })
     }
@@ -148,28 +135,22 @@ fn drawn<'a>(
 ) -> impl Iterator<Item = (String, String)> + 'a {
     // For each level between the root and this branch, whether more children follow there.
     let mut above: Vec<bool> = Vec::new();
-    branches.map(
-        move |Branch {
-                  depth,
-                  has_next,
-                  text,
-              }| {
-            let mut lines = String::new();
-            if depth > 0 {
-                above.truncate(depth - 1);
-                let hidden = above.len() - above.len() % LEVELS_INDENTED;
-                if hidden > 0 {
-                    lines = format!("[+{hidden}] ");
-                }
-                for &more in &above[hidden..] {
-                    lines.push_str(if more { through } else { blank });
-                }
-                lines.push_str(if has_next { fork } else { last });
-                above.push(has_next);
+    branches.map(move |Branch { depth, has_next, text }| {
+        let mut lines = String::new();
+        if depth > 0 {
+            above.truncate(depth - 1);
+            let hidden = above.len() - above.len() % LEVELS_INDENTED;
+            if hidden > 0 {
+                lines = format!("[+{hidden}] ");
             }
-            (lines, text)
-        },
-    )
+            for &more in &above[hidden..] {
+                lines.push_str(if more { through } else { blank });
+            }
+            lines.push_str(if has_next { fork } else { last });
+            above.push(has_next);
+        }
+        (lines, text)
+    })
 }
 
 fn write_outline(branches: impl Iterator<Item = Branch>, out: &mut dyn Write) -> fmt::Result {

@@ -25,11 +25,7 @@ pub struct Terminal {
 }
 
 pub fn width(text: &str) -> usize {
-    if text.is_ascii() {
-        text.len()
-    } else {
-        text.width()
-    }
+    if text.is_ascii() { text.len() } else { text.width() }
 }
 
 /// With escapes for the characters that would move the cursor or turn the line around.
@@ -179,12 +175,7 @@ impl Terminal {
                 if bands.len() <= 2 || band.iter().any(|&index| place(index).is_some()) {
                     let cell =
                         |index| place(index).map_or_else(Cell::default, |at| row[at].1.clone());
-                    self.row(
-                        &Vec::from_iter(indices().map(cell)),
-                        &columns,
-                        Style::new(),
-                        out,
-                    )?;
+                    self.row(&Vec::from_iter(indices().map(cell)), &columns, Style::new(), out)?;
                 }
             }
         }
@@ -244,9 +235,7 @@ impl Terminal {
     ) -> fmt::Result {
         let lines_of = |column: &Column| -> Vec<String> {
             let lines = row[column.index].lines.iter();
-            lines
-                .flat_map(|line| wrapped(line, column.width, indentation(line) + 2))
-                .collect()
+            lines.flat_map(|line| wrapped(line, column.width, indentation(line) + 2)).collect()
         };
         let cells: Vec<_> = columns.iter().map(lines_of).collect();
         for depth in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
@@ -254,11 +243,7 @@ impl Terminal {
             for (column, lines) in columns.iter().zip(&cells) {
                 let text = lines.get(depth).map_or("", String::as_str);
                 let padding = " ".repeat(column.width.saturating_sub(width(text)));
-                let style = if row[column.index].marked {
-                    self.marked
-                } else {
-                    plain
-                };
+                let style = if row[column.index].marked { self.marked } else { plain };
                 line.push_str(if column.index > 0 { GAP } else { "" });
                 if column.right_aligned {
                     write!(line, "{padding}{style}{text}{style:#}")?;

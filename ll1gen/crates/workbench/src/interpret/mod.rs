@@ -6,10 +6,10 @@ use ll1gen_grammar::{Grammar, Id, ProductionId, ReductionId, RuleId, TerminalId}
 use ll1gen_lexer::Lexer;
 use ll1gen_plan::Parser;
 use ll1gen_runtime::builder;
-pub use ll1gen_runtime::snippet;
 use ll1gen_runtime::driver::{Driver, Listener};
 use ll1gen_runtime::host::{NodeKind, Rule, Tables, TokenKind};
 use ll1gen_runtime::input::Tokens;
+pub use ll1gen_runtime::snippet;
 use ll1gen_runtime::tokens::Span;
 pub use ll1gen_runtime::tokens::Token;
 pub use ll1gen_runtime::tree::{Node, Tree};
@@ -34,11 +34,7 @@ pub fn reduction(node: Node<'_>) -> Option<ReductionId> {
 }
 
 /// The tokens that a parser sees, invalid ones included, without the end of input.
-pub fn tokens(
-    grammar: &Grammar,
-    lexer: &Lexer,
-    text: &str,
-) -> Result<Vec<Token>, NeedsScan> {
+pub fn tokens(grammar: &Grammar, lexer: &Lexer, text: &str) -> Result<Vec<Token>, NeedsScan> {
     let mut tokens = lex(&tables::for_lexer(grammar, lexer), text)?.significant;
     tokens.pop();
     Ok(tokens)
@@ -47,10 +43,9 @@ pub fn tokens(
 fn lex(tables: &Tables, text: &str) -> Result<Tokens, NeedsScan> {
     let tokens = Tokens::lex(tables, text, text.len());
     match tables.scan_wanted.take() {
-        Some((kind, rest)) => Err(NeedsScan {
-            terminal: terminal(kind),
-            offset: text.len() - rest,
-        }),
+        Some((kind, rest)) => {
+            Err(NeedsScan { terminal: terminal(kind), offset: text.len() - rest })
+        }
         None => Ok(tokens),
     }
 }
@@ -111,9 +106,7 @@ pub struct Interpreter {
 
 impl Interpreter {
     pub fn new(parser: &Parser) -> Self {
-        Self {
-            tables: tables::for_parser(parser),
-        }
+        Self { tables: tables::for_parser(parser) }
     }
 
     /// `entry` is one of the grammar's entry rules.
@@ -128,37 +121,18 @@ impl Interpreter {
 
     pub fn trace(&self, entry: RuleId, text: &str) -> Result<Trace, NeedsScan> {
         let start = || {
-            let driver = Driver::new(
-                &self.tables,
-                tables::rule(entry),
-                text,
-                lex(&self.tables, text)?,
-            );
-            Ok((
-                driver,
-                Recorder {
-                    tables: &self.tables,
-                    moves: Vec::new(),
-                },
-            ))
+            let driver =
+                Driver::new(&self.tables, tables::rule(entry), text, lex(&self.tables, text)?);
+            Ok((driver, Recorder { tables: &self.tables, moves: Vec::new() }))
         };
         let (mut driver, mut plain) = start()?;
         let tokens = driver.tokens.significant.clone();
-        if tokens
-            .into_iter()
-            .all(|token| driver.take(token.kind, Some(token.span), &mut plain))
-        {
-            return Ok(Trace {
-                plain: plain.moves,
-                repaired: None,
-            });
+        if tokens.into_iter().all(|token| driver.take(token.kind, Some(token.span), &mut plain)) {
+            return Ok(Trace { plain: plain.moves, repaired: None });
         }
         plain.moves.push(Move::Error);
         let (mut driver, mut repaired) = start()?;
         driver.parse_and_repair(&mut repaired);
-        Ok(Trace {
-            plain: plain.moves,
-            repaired: Some(repaired.moves),
-        })
+        Ok(Trace { plain: plain.moves, repaired: Some(repaired.moves) })
     }
 }

@@ -24,31 +24,21 @@ fn state(state: StateId) -> LexState {
 }
 
 pub(super) fn for_lexer(grammar: &Grammar, lexer: &Lexer) -> Tables {
-    let tokens = grammar
-        .terminals
-        .enumerate()
-        .map(|(id, terminal)| TokenData {
-            name: plan::token_name(grammar, id),
-            literal: plan::spelling(grammar, id).map(str::to_owned),
-            is_skipped: terminal.kind == TerminalKind::Skip,
-            closer: plan::closer(grammar, id).map(kind),
-            stands_for: terminal.stands_for.map(kind),
-        });
+    let tokens = grammar.terminals.enumerate().map(|(id, terminal)| TokenData {
+        name: plan::token_name(grammar, id),
+        literal: plan::spelling(grammar, id).map(str::to_owned),
+        is_skipped: terminal.kind == TerminalKind::Skip,
+        closer: plan::closer(grammar, id).map(kind),
+        stands_for: terminal.stands_for.map(kind),
+    });
     let states = lexer.dfa.states.enumerate().map(|(id, data)| StateData {
-        edges: data
-            .edges
-            .iter()
-            .map(|&(class, next)| (class.index(), state(next)))
-            .collect(),
+        edges: data.edges.iter().map(|&(class, next)| (class.index(), state(next))).collect(),
         accepts: data.accepts.map(Id::index),
         inside: lexer.inside[id].map(|rule| kind(lexer.rules[rule].terminal)),
     });
     let lexemes = lexer.rules.enumerate().map(|(id, rule)| {
         let keywords = |case: Case| {
-            lexer
-                .keywords_of(id, case)
-                .map(|(word, keyword)| (word, kind(keyword)))
-                .collect()
+            lexer.keywords_of(id, case).map(|(word, keyword)| (word, kind(keyword))).collect()
         };
         LexemeData {
             kind: kind(rule.terminal),
@@ -79,9 +69,7 @@ pub(super) fn for_lexer(grammar: &Grammar, lexer: &Lexer) -> Tables {
 }
 
 pub(super) fn for_parser(parser: &Parser) -> Tables {
-    let Parser {
-        grammar, shapes, ..
-    } = parser;
+    let Parser { grammar, shapes, .. } = parser;
     let rules = grammar.rules.enumerate().map(|(id, definition)| {
         let cells = definition.productions.iter().flat_map(|&production| {
             parser.analysis.table.predict[production]
@@ -124,15 +112,8 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
             Closing::Keep => Outcome::Keep,
             Closing::Rename(name) => Outcome::Rename(kind(name)),
         };
-        let later = marker
-            .past
-            .iter()
-            .map(|&slot| operand((shapes.width(slot), 0)));
-        (
-            outcome,
-            shapes.operands(reduction).map(operand).collect(),
-            later.collect(),
-        )
+        let later = marker.past.iter().map(|&slot| operand((shapes.width(slot), 0)));
+        (outcome, shapes.operands(reduction).map(operand).collect(), later.collect())
     });
     Tables {
         rules: rules.collect(),

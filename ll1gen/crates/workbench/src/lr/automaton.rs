@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::Kind;
+use crate::augmented::{Augmented, DotId};
+use crate::{Budget, Limit, Progress};
 use ll1gen_grammar::analysis::graph::Worklist;
 use ll1gen_grammar::analysis::{First, Firsts};
 use ll1gen_grammar::{IdVec, RuleId, Slot, TerminalId, TerminalSet, id_type};
-use crate::augmented::{Augmented, DotId};
-use crate::{Budget, Limit, Progress};
 
 const STATES: usize = 50_000;
 const STEPS: usize = 50_000_000;
@@ -45,22 +45,13 @@ impl Automaton {
     ) -> Result<Self, Limit> {
         let mut beyond = IdVec::new();
         for production in augmented.grammar.productions.iter() {
-            let symbols = production
-                .rhs
-                .iter()
-                .enumerate()
-                .filter(|(_, item)| !item.is_marker());
+            let symbols = production.rhs.iter().enumerate().filter(|(_, item)| !item.is_marker());
             for (index, _) in symbols {
                 beyond.push(firsts.of_sequence(&production.rhs[index + 1..]));
             }
             beyond.push(First::default());
         }
-        let mut automaton = Self {
-            kind,
-            augmented,
-            states: IdVec::new(),
-            beyond,
-        };
+        let mut automaton = Self { kind, augmented, states: IdVec::new(), beyond };
         automaton.build(&mut Budget::new("building item sets", STEPS, progress))?;
         Ok(automaton)
     }
@@ -73,11 +64,7 @@ impl Automaton {
         let mut known = FxHashMap::default();
         let mut work = Worklist::new([]);
         for dot in self.augmented.start_dots() {
-            let lookaheads = self
-                .has_lookaheads()
-                .then_some(TerminalId::END)
-                .into_iter()
-                .collect();
+            let lookaheads = self.has_lookaheads().then_some(TerminalId::END).into_iter().collect();
             self.intern(vec![Item { dot, lookaheads }], &mut known, &mut work)?;
         }
         while let Some(state) = work.pop() {
@@ -112,8 +99,7 @@ impl Automaton {
         kernel.sort_unstable();
         let mut key = kernel.clone();
         if self.kind == Kind::Lalr {
-            key.iter_mut()
-                .for_each(|item| item.lookaheads = TerminalSet::new());
+            key.iter_mut().for_each(|item| item.lookaheads = TerminalSet::new());
         }
         if let Some(&id) = known.get(&key) {
             for (old, new) in self.states[id].kernel.iter_mut().zip(&kernel) {
@@ -124,10 +110,7 @@ impl Automaton {
             return Ok(id);
         }
         if self.states.len() == STATES {
-            return Err(Limit {
-                amount: STATES,
-                unit: "state",
-            });
+            return Err(Limit { amount: STATES, unit: "state" });
         }
         let edges = Vec::new();
         let id = self.states.push(State { kernel, edges });
@@ -158,10 +141,10 @@ impl Automaton {
             first_dots(rule).for_each(|dot| self.want(dot, &lookaheads, &mut wanted));
         }
         for rule in wanted.rules {
-            items.extend(first_dots(rule).map(|dot| Item {
-                dot,
-                lookaheads: wanted.lookaheads[&rule].clone(),
-            }));
+            items.extend(
+                first_dots(rule)
+                    .map(|dot| Item { dot, lookaheads: wanted.lookaheads[&rule].clone() }),
+            );
         }
         items
     }

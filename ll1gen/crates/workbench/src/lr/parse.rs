@@ -3,12 +3,12 @@
 use super::Table;
 use super::automaton::StateId;
 use super::table::Action;
-use ll1gen_grammar::{Id, Slot};
 use crate::augmented::symbol_of;
 use crate::format::{Block, Cell};
 use crate::predictive::STEPS;
 use crate::trace::View;
 use crate::{Budget, Derivation, Ending, Lexeme, Progress};
+use ll1gen_grammar::{Id, Slot};
 
 /// The states above the first, each with the symbol that led to it.
 #[derive(Default)]
@@ -29,20 +29,15 @@ impl Machine {
     fn make(&mut self, action: Action, table: &Table, tokens: &[Lexeme<'_>]) {
         match action {
             Action::Shift(state) => {
-                self.stack
-                    .push((Slot::Terminal(tokens[self.position].terminal), state));
+                self.stack.push((Slot::Terminal(tokens[self.position].terminal), state));
                 self.position += 1;
             }
             Action::Reduce(id) => {
                 let production = &table.automaton.augmented.grammar.productions[id];
-                self.stack
-                    .truncate(self.stack.len() - production.symbols().count());
+                self.stack.truncate(self.stack.len() - production.symbols().count());
                 let lhs = Slot::Rule(production.lhs);
                 let state = table.target(self.state(), lhs);
-                self.stack.push((
-                    lhs,
-                    state.expect("the state below a handle expects its rule"),
-                ));
+                self.stack.push((lhs, state.expect("the state below a handle expects its rule")));
             }
             Action::Accept => {}
         }
@@ -107,10 +102,7 @@ impl Table {
                 }
                 _ => {
                     let next = Lexeme::terminal_at(view.tokens, position);
-                    Cell::marked(format!(
-                        "conflict in {}",
-                        Self::cell_name(spelling, state, next)
-                    ))
+                    Cell::marked(format!("conflict in {}", Self::cell_name(spelling, state, next)))
                 }
             };
             vec![stack, view.input(position), action]

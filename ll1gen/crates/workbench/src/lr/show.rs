@@ -7,12 +7,12 @@ use serde_json::{Value, json};
 use super::Table;
 use super::automaton::StateId;
 use super::table::Action;
-use ll1gen_grammar::{Id, ProductionId, Slot, TerminalId};
 use crate::Spelling;
 use crate::augmented::symbol_of;
 use crate::format::{Block, Cell, Fit, counted, dot};
 use crate::ll1::{live_rules, number, numbered, productions_json};
 use crate::spelling::{braced, columns};
+use ll1gen_grammar::{Id, ProductionId, Slot, TerminalId};
 
 impl Action {
     pub(super) fn text(self, spelling: &Spelling<'_>) -> String {
@@ -56,10 +56,7 @@ impl Table {
     /// `S' -> S` for each entry.
     fn added_productions(&self) -> impl Iterator<Item = String> + '_ {
         let grammar = &self.automaton.augmented.grammar;
-        let added = grammar
-            .entries
-            .iter()
-            .flat_map(|&start| grammar.productions_of(start));
+        let added = grammar.entries.iter().flat_map(|&start| grammar.productions_of(start));
         added.map(|production| grammar.production_text(production))
     }
 
@@ -82,22 +79,14 @@ impl Table {
 
     pub fn augmented_grammar(&self, spelling: &Spelling<'_>) -> Block<'static> {
         let added = self.added_productions().map(|text| format!("(0) {text}"));
-        let own = spelling
-            .grammar
-            .productions
-            .ids()
-            .map(|id| numbered(spelling, id));
+        let own = spelling.grammar.productions.ids().map(|id| numbered(spelling, id));
         Block::List("Augmented grammar".to_owned(), added.chain(own).collect())
     }
 
     pub fn item_sets<'a>(&'a self, spelling: &'a Spelling<'_>) -> Block<'a> {
         let rows = self.automaton.states.enumerate().map(|(id, state)| {
             let edges = state.edges.iter().map(|&(symbol, to)| {
-                format!(
-                    "on {} to I{}",
-                    spelling.symbol(symbol_of(symbol)),
-                    to.index()
-                )
+                format!("on {} to I{}", spelling.symbol(symbol_of(symbol)), to.index())
             });
             vec![
                 format!("I{}", id.index()).into(),
@@ -135,10 +124,7 @@ impl Table {
         let states = counted(self.state_count(), "state");
         match self.settled {
             0 => states,
-            settled => format!(
-                "{states}; declarations settle {}",
-                counted(settled, "conflict")
-            ),
+            settled => format!("{states}; declarations settle {}", counted(settled, "conflict")),
         }
     }
 
@@ -156,24 +142,15 @@ impl Table {
     pub fn write_json(&self, spelling: &Spelling<'_>, out: &mut dyn Write) -> fmt::Result {
         let productions = Value::from(productions_json(spelling));
         let added: Value = self.added_productions().collect();
-        write!(
-            out,
-            r#"{{"productions":{productions},"augmented":{added},"states":["#
-        )?;
+        write!(out, r#"{{"productions":{productions},"augmented":{added},"states":["#)?;
         let terminals = columns(spelling.grammar);
         for (id, state) in self.automaton.states.enumerate() {
             let actions = terminals.iter().filter_map(|&terminal| {
                 let actions = self.actions(id, terminal);
-                let codes: Value = actions
-                    .iter()
-                    .map(|action| action.code(Id::index))
-                    .collect();
+                let codes: Value = actions.iter().map(|action| action.code(Id::index)).collect();
                 (!actions.is_empty()).then_some((spelling.terminal(terminal), codes))
             });
-            let gotos = state
-                .edges
-                .iter()
-                .filter(|edge| matches!(edge.0, Slot::Rule(_)));
+            let gotos = state.edges.iter().filter(|edge| matches!(edge.0, Slot::Rule(_)));
             let gotos = gotos.map(|&(symbol, to)| (spelling.symbol(symbol_of(symbol)), to.index()));
             let state = json!({
                 "items": self.items(spelling, id),
@@ -187,23 +164,14 @@ impl Table {
     }
 
     pub fn write_dot(&self, spelling: &Spelling<'_>, out: &mut dyn Write) -> fmt::Result {
-        writeln!(
-            out,
-            "digraph automaton {{\n  rankdir=LR;\n  node [shape=box];"
-        )?;
+        writeln!(out, "digraph automaton {{\n  rankdir=LR;\n  node [shape=box];")?;
         for (id, state) in self.automaton.states.enumerate() {
             let from = id.index();
             let mut lines = self.items(spelling, id);
             lines.insert(0, format!("I{from}"));
-            let conflict = self
-                .conflicts
-                .binary_search_by_key(&id, |conflict| conflict.0);
+            let conflict = self.conflicts.binary_search_by_key(&id, |conflict| conflict.0);
             let style = conflict.map_or("", |_| ", color=red, penwidth=2");
-            writeln!(
-                out,
-                "  s{from} [label={}{style}];",
-                dot::lines_label(&lines)
-            )?;
+            writeln!(out, "  s{from} [label={}{style}];", dot::lines_label(&lines))?;
             for &(symbol, to) in &state.edges {
                 let label = dot::label(spelling.symbol(symbol_of(symbol)));
                 writeln!(out, "  s{from} -> s{} [label={label}];", to.index())?;

@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 
 use super::Kind;
 use super::automaton::{Automaton, Item, StateId};
+use crate::augmented::Augmented;
+use crate::spelling::columns;
+use crate::{Limit, Progress};
 use ll1gen_grammar::analysis::{Firsts, follow_sets};
 use ll1gen_grammar::{
     Associativity, Grammar, IdVec, Level, ProductionId, Slot, TerminalId, TerminalSet,
 };
-use crate::augmented::Augmented;
-use crate::spelling::columns;
-use crate::{Limit, Progress};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Action {
@@ -87,12 +87,7 @@ impl Table {
             conflicts.extend(contested.iter().map(|terminal| (state, terminal)));
             rows.push(row);
         }
-        Ok(Self {
-            automaton,
-            rows,
-            conflicts,
-            settled,
-        })
+        Ok(Self { automaton, rows, conflicts, settled })
     }
 
     pub fn state_count(&self) -> usize {
@@ -105,21 +100,11 @@ impl Table {
 
     pub(super) fn actions(&self, state: StateId, terminal: TerminalId) -> Vec<Action> {
         let row = &self.rows[state];
-        let shifted = row
-            .shifts
-            .contains(terminal)
-            .then_some(Slot::Terminal(terminal));
+        let shifted = row.shifts.contains(terminal).then_some(Slot::Terminal(terminal));
         let shift = shifted.and_then(|symbol| self.target(state, symbol));
-        let reductions = row
-            .reductions
-            .iter()
-            .filter(|(_, on)| on.contains(terminal));
+        let reductions = row.reductions.iter().filter(|(_, on)| on.contains(terminal));
         let reductions = reductions.map(|&(action, _)| action);
-        shift
-            .map(Action::Shift)
-            .into_iter()
-            .chain(reductions)
-            .collect()
+        shift.map(Action::Shift).into_iter().chain(reductions).collect()
     }
 
     pub(super) fn target(&self, state: StateId, symbol: Slot) -> Option<StateId> {
@@ -173,12 +158,6 @@ impl Row {
 
 fn level(grammar: &Grammar, production: ProductionId) -> Option<Level> {
     let production = &grammar.productions[production];
-    let mut terminals = production
-        .rhs
-        .iter()
-        .rev()
-        .filter_map(|item| item.terminal());
-    production
-        .level
-        .or_else(|| terminals.find_map(|terminal| grammar.terminals[terminal].level))
+    let mut terminals = production.rhs.iter().rev().filter_map(|item| item.terminal());
+    production.level.or_else(|| terminals.find_map(|terminal| grammar.terminals[terminal].level))
 }

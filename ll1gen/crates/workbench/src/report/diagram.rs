@@ -29,9 +29,7 @@ pub(super) fn svg(grammar: &Grammar, rule: RuleId) -> String {
     let parts: Vec<Track> = vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)];
     let mut diagram = Diagram::new(Sequence::new(parts));
     let width = diagram.compute_geometry().width;
-    diagram
-        .attr("width".to_owned())
-        .or_insert(width.to_string());
+    diagram.attr("width".to_owned()).or_insert(width.to_string());
     diagram.to_string()
 }
 

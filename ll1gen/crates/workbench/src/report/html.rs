@@ -1,9 +1,9 @@
 //! Markup for symbols, productions and sets. The grammar's own text always passes through [`escape`].
 
 use super::diagram;
-use ll1gen_grammar::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use crate::Spelling;
 use crate::format::visible;
+use ll1gen_grammar::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 
 pub(super) const EMPTY: &str = r#"<span class="e">ε</span>"#;
 
@@ -70,10 +70,7 @@ pub(super) fn aside(markup: &str) -> String {
 }
 
 pub(super) fn preformatted(text: &str) -> String {
-    format!(
-        "<pre class=\"card\" tabindex=\"0\">{}</pre>\n",
-        escape(text)
-    )
+    format!("<pre class=\"card\" tabindex=\"0\">{}</pre>\n", escape(text))
 }
 
 pub(super) fn folded(summary: &str, content: &str) -> String {

@@ -11,11 +11,11 @@ use super::format::counted;
 use super::spelling::columns;
 use super::transform::{Steps, Transformed};
 use super::{Lexeme, Progress};
-use ll1gen_grammar::analysis::Analysis;
-use ll1gen_grammar::diagnostic::{Source, render_all};
 use ll1gen_grammar::Grammar;
-use ll1gen_plan::Parser;
+use ll1gen_grammar::analysis::Analysis;
 use ll1gen_grammar::diagnostic::Diagnostic;
+use ll1gen_grammar::diagnostic::{Source, render_all};
+use ll1gen_plan::Parser;
 use tables::Tables;
 
 /// The browser itself holds the page to loading nothing.
@@ -64,15 +64,7 @@ pub fn page(
             body += "<h3>What <code>ll1gen check</code> says</h3>\n";
             body += &html::preformatted(&render_all(&diagnostics, source, false));
         }
-        add(
-            "conflicts",
-            if conflicts > 0 {
-                "Conflicts"
-            } else {
-                "Remarks"
-            },
-            body,
-        );
+        add("conflicts", if conflicts > 0 { "Conflicts" } else { "Remarks" }, body);
     }
     let body = match conflicts {
         0 => html::aside("The grammar needs no rewriting."),
@@ -86,10 +78,7 @@ pub fn page(
         (0, None) => ("bad", "No conflicts, but no parser"),
         (_, None) => ("bad", "Not LL(1)"),
     };
-    let drawn = grammar
-        .rules
-        .ids()
-        .filter(|&rule| diagram::has_diagram(grammar, rule));
+    let drawn = grammar.rules.ids().filter(|&rule| diagram::has_diagram(grammar, rule));
     let summary = format!(
         r#"<span class="verdict {mood}">{verdict}</span><span class="aside">{} · {} · {} as written</span>"#,
         counted(drawn.count(), "rule"),
@@ -106,11 +95,7 @@ fn diagrams(grammar: &Grammar) -> String {
             continue;
         }
         let name = html::escape(&rule.name);
-        let badge = if grammar.entries.contains(&id) {
-            "<small>start</small>"
-        } else {
-            ""
-        };
+        let badge = if grammar.entries.contains(&id) { "<small>start</small>" } else { "" };
         let doc = match rule.doc.is_empty() {
             true => String::new(),
             false => html::aside(&html::escape(&rule.doc.join(" "))),
@@ -149,10 +134,7 @@ fn frame(path: &str, summary: &str, sections: &[Section]) -> String {
     let (mut links, mut bodies) = (String::new(), String::new());
     for Section { id, title, body } in sections {
         let _ = write!(links, r##"<a href="#{id}">{title}</a>"##);
-        let _ = writeln!(
-            bodies,
-            "<section id=\"{id}\">\n<h2>{title}</h2>\n{body}</section>"
-        );
+        let _ = writeln!(bodies, "<section id=\"{id}\">\n<h2>{title}</h2>\n{body}</section>");
     }
     format!(
         include_str!("page.html"),

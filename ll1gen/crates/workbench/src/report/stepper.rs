@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 
 use super::html;
 use super::tables::Tables;
-use ll1gen_grammar::{Id, Symbol, TerminalId};
 use crate::format::{counted, visible};
 use crate::trace::{Move, View};
 use crate::{Ending, Lexeme, Progress, Spelling, predictive};
+use ll1gen_grammar::{Id, Symbol, TerminalId};
 
 /// The tree is redrawn at every step, which is slow with more.
 const MOST_MOVES: usize = 10_000;
@@ -39,13 +39,10 @@ pub(super) fn markup(
 
     let end = (TerminalId::END, "$");
     let tokens = tokens.iter().map(|token| (token.terminal, token.text));
-    let tokens = tokens
-        .chain([end])
-        .take(MOST_MOVES + 1)
-        .map(|(terminal, text)| {
-            let name = spelling.terminal(terminal);
-            json!({"text": visible(text), "terminal": name, "column": terminal.index()})
-        });
+    let tokens = tokens.chain([end]).take(MOST_MOVES + 1).map(|(terminal, text)| {
+        let name = spelling.terminal(terminal);
+        json!({"text": visible(text), "terminal": name, "column": terminal.index()})
+    });
     let data = json!({
         "table": tables.table_id(),
         "start": symbol(spelling, Symbol::Rule(start)),

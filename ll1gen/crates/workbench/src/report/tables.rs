@@ -3,12 +3,12 @@
 use std::fmt::Write;
 
 use super::html;
-use ll1gen_grammar::analysis::{Analysis, Conflict, ConflictKind};
-use ll1gen_grammar::{Grammar, Id, ProductionId, RuleId, TerminalId, TerminalSet};
 use crate::Spelling;
 use crate::format::{counted, width};
 use crate::ll1::{live_rules, number};
 use crate::spelling::columns;
+use ll1gen_grammar::analysis::{Analysis, Conflict, ConflictKind};
+use ll1gen_grammar::{Grammar, Id, ProductionId, RuleId, TerminalId, TerminalSet};
 
 /// A browser struggles with a larger table, so the page leaves it out.
 const MOST_CELLS: usize = 250_000;
@@ -27,11 +27,7 @@ pub(super) struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     pub fn new(prefix: &'static str, grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
-        Self {
-            prefix,
-            spelling: Spelling::text(grammar),
-            analysis,
-        }
+        Self { prefix, spelling: Spelling::text(grammar), analysis }
     }
 
     pub fn table_id(&self) -> String {
@@ -121,10 +117,7 @@ impl<'a> Tables<'a> {
         );
         for &terminal in &columns {
             let (index, name) = (terminal.index(), html::terminal(&self.spelling, terminal));
-            let _ = write!(
-                table,
-                r#"<th scope="col" data-terminal="{index}">{name}</th>"#
-            );
+            let _ = write!(table, r#"<th scope="col" data-terminal="{index}">{name}</th>"#);
         }
         table += "</tr></thead><tbody>\n";
         for rule in live_rules(grammar) {
@@ -132,11 +125,7 @@ impl<'a> Tables<'a> {
             for &terminal in &columns {
                 let cell = self.analysis.table.cell(grammar, rule, terminal);
                 let entries: Vec<_> = cell.map(entry).collect();
-                let class = if entries.len() > 1 {
-                    r#" class="clash""#
-                } else {
-                    ""
-                };
+                let class = if entries.len() > 1 { r#" class="clash""# } else { "" };
                 let _ = write!(table, "<td{class}>{}</td>", entries.concat());
             }
             table += "</tr>\n";
@@ -160,12 +149,7 @@ impl<'a> Tables<'a> {
     }
 
     fn conflict(&self, alike: &[Conflict]) -> String {
-        let Conflict {
-            rule,
-            terminal,
-            kind,
-            ref productions,
-        } = alike[0];
+        let Conflict { rule, terminal, kind, ref productions } = alike[0];
         let name = html::rule(&self.spelling, rule);
         let terminals: TerminalSet = alike.iter().map(|conflict| conflict.terminal).collect();
         let reasons = productions.iter().map(|&id| {

@@ -7,7 +7,7 @@ use super::names::Names;
 use ll1gen_grammar::analysis::Firsts;
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::{
-    Grammar, Id, IdVec, Occurrence, Level, Notation, Origin, Production, Rule, RuleId, Symbol, Type,
+    Grammar, Id, IdVec, Level, Notation, Occurrence, Origin, Production, Rule, RuleId, Symbol, Type,
 };
 
 /// How many symbols a transformation may add to a grammar.
@@ -26,10 +26,7 @@ pub(super) struct Alternative {
 
 impl Alternative {
     pub fn of(parts: &[&[Occurrence]]) -> Self {
-        Self {
-            items: parts.concat(),
-            level: None,
-        }
+        Self { items: parts.concat(), level: None }
     }
 
     pub fn first_rule(&self) -> Option<RuleId> {
@@ -146,11 +143,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn add_rule(&mut self, name: String, parent: RuleId) -> RuleId {
-        self.rules.push(DraftRule {
-            name,
-            alternatives: Vec::new(),
-            parent: Some(parent),
-        })
+        self.rules.push(DraftRule { name, alternatives: Vec::new(), parent: Some(parent) })
     }
 
     /// A new rule named after `parent`, with one more prime.
@@ -175,11 +168,7 @@ impl<'a> Draft<'a> {
         for (rule, after) in rules {
             let before = std::mem::replace(&mut self.rules[rule].alternatives, after.clone());
             if before != after {
-                changes.push(Change {
-                    rule,
-                    before,
-                    after,
-                });
+                changes.push(Change { rule, before, after });
             }
         }
         if !changes.is_empty() {
@@ -262,10 +251,7 @@ impl<'a> Draft<'a> {
 pub(super) fn alternatives_of(grammar: &Grammar, rule: RuleId) -> Vec<Alternative> {
     let alternatives = grammar.productions_of(rule).map(|production| {
         let items = production.rhs.iter().filter(|item| !item.is_marker());
-        Alternative {
-            items: items.copied().collect(),
-            level: production.level,
-        }
+        Alternative { items: items.copied().collect(), level: production.level }
     });
     alternatives.collect()
 }

@@ -52,10 +52,8 @@ pub(super) fn remove_from(draft: &mut Draft, mut rules: Vec<RuleId>) -> Result<(
         alternatives.retain(|alternative| !alternative.items.is_empty());
         if let Some(entry) = entry {
             let start = draft.add_primed(*rule);
-            reason += &format!(
-                " The new start symbol {} keeps the empty sentence.",
-                draft.name(start)
-            );
+            reason +=
+                &format!(" The new start symbol {} keeps the empty sentence.", draft.name(start));
             let whole = Alternative::of(&[&[use_of(*rule)]]);
             starts.push((start, vec![whole, Alternative::default()]));
             draft.entries[entry] = start;

@@ -11,10 +11,7 @@ pub(super) fn factor(draft: &mut Draft) {
     let spelling = Spelling::new(draft);
     for rule in draft.order() {
         let reason = format!("{} has an alternative twice: keep one.", draft.name(rule));
-        draft.step(
-            reason,
-            [(rule, distinct(draft.alternatives(rule).to_vec()))],
-        );
+        draft.step(reason, [(rule, distinct(draft.alternatives(rule).to_vec()))]);
         // The longest prefix goes first, so the new rules need no factoring themselves.
         while let length @ 1.. = longest_shared_prefix(draft.alternatives(rule)) {
             factor_prefixes(draft, rule, length, &spelling);

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::draft::{Alternative, Draft, TooLarge, distinct, use_of};
 use super::{epsilon, useless};
+use ll1gen_grammar::RuleId;
 use ll1gen_grammar::analysis::graph::{self, Graph};
 use ll1gen_grammar::analysis::{Shortest, left_recursive_groups};
-use ll1gen_grammar::RuleId;
 
 pub(super) fn remove(draft: &mut Draft) -> Result<(), TooLarge> {
     let shortest = Shortest::new(&draft.grammar());
@@ -118,14 +118,10 @@ fn remove_cycles(draft: &mut Draft) {
         if others.is_empty() {
             continue;
         }
-        let mut merged: Vec<_> = (cycle.iter())
-            .flat_map(|&rule| draft.alternatives(rule).to_vec())
-            .collect();
+        let mut merged: Vec<_> =
+            (cycle.iter()).flat_map(|&rule| draft.alternatives(rule).to_vec()).collect();
         for item in merged.iter_mut().flat_map(|merged| &mut merged.items) {
-            if item
-                .rule()
-                .is_some_and(|r| others.binary_search(&r).is_ok())
-            {
+            if item.rule().is_some_and(|r| others.binary_search(&r).is_ok()) {
                 *item = use_of(first);
             }
         }

@@ -15,10 +15,10 @@ mod write;
 pub use draft::GROWTH_LIMIT;
 pub use write::Steps;
 
-use ll1gen_grammar::analysis::{Analysis, left_recursive_groups};
-use ll1gen_grammar::Grammar;
-use ll1gen_tables::rewrite::only_greedy;
 use draft::{Draft, TooLarge};
+use ll1gen_grammar::Grammar;
+use ll1gen_grammar::analysis::{Analysis, left_recursive_groups};
+use ll1gen_tables::rewrite::only_greedy;
 
 /// One rewrite on its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -83,10 +83,7 @@ impl<'a> Transformed<'a> {
             && is_ll1(&flat)
         {
             let caveat = Some(Caveat::Flattened);
-            return Self {
-                draft: flat,
-                caveat,
-            };
+            return Self { draft: flat, caveat };
         }
         Self::new(draft, outcome)
     }
@@ -144,18 +141,8 @@ fn make_ll1(draft: &mut Draft) -> Result<(), TooLarge> {
         }
     }
     let stronger = [draft.clone(), untouched].map(stronger::rewrite);
-    let settled = || {
-        [&*draft]
-            .into_iter()
-            .chain(&stronger)
-            .find(|it| is_settled_by_greedy(it))
-    };
-    match stronger
-        .iter()
-        .find(|it| is_ll1(it))
-        .or_else(settled)
-        .cloned()
-    {
+    let settled = || [&*draft].into_iter().chain(&stronger).find(|it| is_settled_by_greedy(it));
+    match stronger.iter().find(|it| is_ll1(it)).or_else(settled).cloned() {
         Some(found) => *draft = found,
         None => outcome?,
     }

@@ -21,10 +21,7 @@ impl Names {
     pub fn new(grammar: &Grammar) -> Self {
         let rules = grammar.rules.iter().map(|rule| &rule.name);
         let terminals = grammar.terminals.iter().map(|terminal| &terminal.name);
-        Self {
-            taken: rules.chain(terminals).cloned().collect(),
-            numbers: HashMap::new(),
-        }
+        Self { taken: rules.chain(terminals).cloned().collect(), numbers: HashMap::new() }
     }
 
     /// A written rule keeps its name; `stmt*` becomes `stmt_list`, and `commas(expr)` `commas_expr`.

@@ -9,7 +9,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::draft::{Alternative, Declarations, Draft, TooLarge, use_of};
 use super::useless;
 use ll1gen_grammar::analysis::reachable;
-use ll1gen_grammar::{Associativity, Occurrence, Level, RuleId};
+use ll1gen_grammar::{Associativity, Level, Occurrence, RuleId};
 
 /// How deep rules of single tokens may nest and still count as an operator.
 const OPERATOR_DEPTH: usize = 4;
@@ -147,9 +147,9 @@ fn operators(draft: &Draft, rule: RuleId) -> Vec<Operator> {
             .and_then(|&sign| single_tokens(draft, sign, OPERATOR_DEPTH))
             .filter(|tokens| tokens.iter().any(|token| level_of(draft, token).is_some()));
         let middles = match tokens {
-            Some(tokens) => (tokens.iter())
-                .map(|&token| [&[token], &middle[1..]].concat())
-                .collect(),
+            Some(tokens) => {
+                (tokens.iter()).map(|&token| [&[token], &middle[1..]].concat()).collect()
+            }
             None => vec![middle.to_vec()],
         };
         operators.extend(middles.into_iter().map(|middle| {
@@ -214,12 +214,10 @@ fn merge(contexts: &[Vec<Use>]) -> Vec<BTreeSet<Use>> {
                 right: usage.right.map(|context| class_of[context]),
                 ..*usage
             });
-            *numbers
-                .entry(BTreeSet::from_iter(uses))
-                .or_insert_with_key(|uses| {
-                    classes.push(uses.clone());
-                    classes.len() - 1
-                })
+            *numbers.entry(BTreeSet::from_iter(uses)).or_insert_with_key(|uses| {
+                classes.push(uses.clone());
+                classes.len() - 1
+            })
         });
         class_of = refined.collect();
         if std::mem::replace(&mut count, classes.len()) == classes.len() {

@@ -1,8 +1,8 @@
 //! The generator's own rewriting, for the conflicts that the textbook's steps leave.
 
 use super::draft::{Draft, alternatives_of};
-use ll1gen_grammar::analysis::reachable;
 use ll1gen_grammar::Id;
+use ll1gen_grammar::analysis::reachable;
 use ll1gen_tables::rewrite;
 
 /// The result's lookahead guards are left out: the `%greedy` marks that caused them remain.

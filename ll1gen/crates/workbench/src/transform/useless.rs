@@ -19,9 +19,7 @@ pub(super) fn remove_unproductive(draft: &mut Draft) {
     let order = draft.order();
     // A step before this one may have left a rule that is still in use without alternatives.
     let used = order.iter().flat_map(|&rule| draft.alternatives(rule));
-    let named = used
-        .flat_map(Alternative::rules)
-        .chain(order.iter().copied());
+    let named = used.flat_map(Alternative::rules).chain(order.iter().copied());
     let barren = Vec::from_iter(BTreeSet::from_iter(named.filter(|&r| is_barren(r))));
     let rules = order.iter().map(|&rule| {
         let mut alternatives = draft.alternatives(rule).to_vec();
@@ -46,7 +44,8 @@ pub(super) fn remove_unproductive(draft: &mut Draft) {
 fn endless(draft: &Draft, rule: RuleId) -> Alternative {
     let mut terminals = draft.written.parser_terminals();
     let terminal = terminals.find(|&terminal| terminal != TerminalId::END);
-    let item = terminal.map(|terminal| Occurrence::new(Symbol::Terminal(terminal), Span::default()));
+    let item =
+        terminal.map(|terminal| Occurrence::new(Symbol::Terminal(terminal), Span::default()));
     Alternative::of(&[item.as_slice(), &[use_of(rule)]])
 }
 

@@ -8,7 +8,7 @@ use super::draft::{Alternative, Declarations, Draft};
 use super::names::EMPTY_WORDS;
 use ll1gen_grammar::diagnostic::Source;
 use ll1gen_grammar::{
-    self, Case, IdVec, Occurrence, Level, Literal, RuleId, Symbol, TerminalId, TerminalKind,
+    self, Case, IdVec, Level, Literal, Occurrence, RuleId, Symbol, TerminalId, TerminalKind,
 };
 
 /// A rule that is wider than this gets one line for each alternative.
@@ -90,10 +90,7 @@ impl Spelling {
         for level in productions.filter_map(|production| production.level) {
             (levels.entry(level)).or_insert_with(|| names.numbered("LEVEL"));
         }
-        Self {
-            terminals: terminals.collect(),
-            levels,
-        }
+        Self { terminals: terminals.collect(), levels }
     }
 
     pub fn sequence(&self, draft: &Draft, items: &[Occurrence]) -> String {
@@ -136,11 +133,8 @@ impl Spelling {
 /// The plainest spelling that the reader takes as meant.
 pub(super) fn file(draft: &Draft, steps: Steps) -> String {
     const SPACED: &str = "%notation spaced\n";
-    let plainer = [
-        ("", Bare::WordsAndSigns),
-        (SPACED, Bare::WordsAndSigns),
-        (SPACED, Bare::LowercaseWords),
-    ];
+    let plainer =
+        [("", Bare::WordsAndSigns), (SPACED, Bare::WordsAndSigns), (SPACED, Bare::LowercaseWords)];
     let spelled = |(notation, bare): (&str, Bare)| {
         let spelling = Spelling::with(draft, bare);
         let mut text = format!("{notation}{}", directives(draft, &spelling));

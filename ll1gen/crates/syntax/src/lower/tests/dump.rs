@@ -2,7 +2,7 @@
 
 use crate::lower::types::spelled;
 use ll1gen_grammar::{
-    Grammar, Occurrence, Level, Meaning, ModeChange, Pattern, Production, Reduction, Symbol,
+    Grammar, Level, Meaning, ModeChange, Occurrence, Pattern, Production, Reduction, Symbol,
 };
 
 /// `E -> T E'; E' -> ε`, with every terminal in quotes.
@@ -13,15 +13,9 @@ pub(super) fn productions(grammar: &Grammar) -> String {
                 Symbol::Terminal(terminal) => format!("`{}`", grammar.terminals[terminal].name),
                 _ => grammar.symbol_text(symbol),
             });
-            words
-                .reduce(|text, word| text + " " + &word)
-                .unwrap_or("ε".to_owned())
+            words.reduce(|text, word| text + " " + &word).unwrap_or("ε".to_owned())
         });
-        format!(
-            "{} -> {}",
-            rule.name,
-            alternatives.collect::<Vec<_>>().join(" | ")
-        )
+        format!("{} -> {}", rule.name, alternatives.collect::<Vec<_>>().join(" | "))
     });
     rules.collect::<Vec<_>>().join("; ")
 }
@@ -30,16 +24,9 @@ pub(super) fn whole(grammar: &Grammar) -> String {
     let mut lines = Vec::new();
     for (id, terminal) in grammar.terminals.enumerate().skip(3) {
         let mut words = vec![format!("{:?} {}", terminal.kind, grammar.terminal_text(id))];
+        words.extend(terminal.description.as_ref().map(|words| format!("as {words:?}")));
         words.extend(
-            terminal
-                .description
-                .as_ref()
-                .map(|words| format!("as {words:?}")),
-        );
-        words.extend(
-            terminal
-                .stands_for
-                .map(|name| format!("soft {}", grammar.terminal_text(name))),
+            terminal.stands_for.map(|name| format!("soft {}", grammar.terminal_text(name))),
         );
         words.extend(terminal.level.map(level));
         words.extend(terminal.doc.iter().map(|line| format!("///{line}")));
@@ -53,11 +40,7 @@ pub(super) fn whole(grammar: &Grammar) -> String {
                 Pattern::Regex { source, .. } => format!("/{source}/"),
             };
             let mut words = vec![grammar.terminal_text(rule.terminal), pattern];
-            words.extend(
-                rule.scan
-                    .as_ref()
-                    .map(|path| format!("scan({})", path.text)),
-            );
+            words.extend(rule.scan.as_ref().map(|path| format!("scan({})", path.text)));
             words.extend(rule.change.map(|change| match change {
                 ModeChange::Push(mode) => format!("push({})", grammar.modes[mode].name),
                 ModeChange::Switch(mode) => format!("switch({})", grammar.modes[mode].name),
@@ -69,35 +52,16 @@ pub(super) fn whole(grammar: &Grammar) -> String {
     lines.push(String::new());
     for (id, rule) in grammar.rules.enumerate() {
         lines.extend(rule.doc.iter().map(|line| format!("///{line}")));
-        let entry = if grammar.entries.contains(&id) {
-            "pub "
-        } else {
-            ""
-        };
+        let entry = if grammar.entries.contains(&id) { "pub " } else { "" };
         lines.push(format!("{entry}{}: {}", rule.name, spelled(&rule.ty)));
         lines.extend(grammar.productions_of(id).map(|it| production(grammar, it)));
     }
     let code = &grammar.code;
-    lines.extend(
-        code.items
-            .iter()
-            .map(|items| format!("%{{{}%}}", items.text)),
-    );
-    lines.extend(
-        code.params
-            .iter()
-            .map(|it| format!("%param {}: {}", it.name, it.ty.text)),
-    );
-    lines.extend(
-        code.lifetimes
-            .iter()
-            .map(|name| format!("lifetime '{name}")),
-    );
+    lines.extend(code.items.iter().map(|items| format!("%{{{}%}}", items.text)));
+    lines.extend(code.params.iter().map(|it| format!("%param {}: {}", it.name, it.ty.text)));
+    lines.extend(code.lifetimes.iter().map(|name| format!("lifetime '{name}")));
     lines.extend(code.error.iter().map(|ty| format!("%error {}", ty.text)));
-    lines.push(format!(
-        "depth {:?}, trees {}",
-        code.depth, !code.omit_trees
-    ));
+    lines.push(format!("depth {:?}, trees {}", code.depth, !code.omit_trees));
     lines.join("\n")
 }
 
@@ -114,11 +78,7 @@ fn production(grammar: &Grammar, production: &Production) -> String {
             format!("{greedy}{as_name}{}", grammar.symbol_text(symbol))
         }
     };
-    let words = production
-        .rhs
-        .iter()
-        .map(item)
-        .chain(production.level.map(level));
+    let words = production.rhs.iter().map(item).chain(production.level.map(level));
     words.fold("    |".to_owned(), |line, word| line + " " + &word)
 }
 
@@ -135,11 +95,6 @@ fn reduction(grammar: &Grammar, reduction: &Reduction) -> String {
         }));
     }
     let label = if reduction.labelled { "#" } else { "" };
-    words.extend(
-        reduction
-            .node
-            .as_ref()
-            .map(|node| format!("node {label}{node}")),
-    );
+    words.extend(reduction.node.as_ref().map(|node| format!("node {label}{node}")));
     format!("@[{}]", words.join(", "))
 }

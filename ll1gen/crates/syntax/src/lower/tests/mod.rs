@@ -10,9 +10,9 @@ mod textbook;
 
 use std::path::{Path, PathBuf};
 
-use ll1gen_grammar::diagnostic::{Diagnostic, Source, render_all};
 use crate::read;
-use ll1gen_grammar::{Grammar};
+use ll1gen_grammar::Grammar;
+use ll1gen_grammar::diagnostic::{Diagnostic, Source, render_all};
 
 fn read_text(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
     read(&Source::new("test.ll1", text))
@@ -21,10 +21,7 @@ fn read_text(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
 fn grammar(text: &str) -> Grammar {
     let (grammar, diagnostics) = read_text(text);
     grammar.unwrap_or_else(|| {
-        panic!(
-            "{}",
-            render_all(&diagnostics, &Source::new("test.ll1", text), false)
-        )
+        panic!("{}", render_all(&diagnostics, &Source::new("test.ll1", text), false))
     })
 }
 
@@ -34,17 +31,12 @@ fn cases_folder() -> PathBuf {
 
 /// The name and text of each case, in order.
 fn cases() -> Vec<(String, String)> {
-    let paths = std::fs::read_dir(cases_folder())
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
+    let paths = std::fs::read_dir(cases_folder()).unwrap().map(|entry| entry.unwrap().path());
     let mut cases: Vec<_> = paths
         .filter(|path| path.extension().is_some_and(|extension| extension == "ll1"))
         .map(|path| {
             let name = path.file_stem().unwrap().to_str().unwrap().to_owned();
-            (
-                name,
-                Source::new("", &std::fs::read_to_string(path).unwrap()).text,
-            )
+            (name, Source::new("", &std::fs::read_to_string(path).unwrap()).text)
         })
         .collect();
     cases.sort();
@@ -61,11 +53,7 @@ fn cases_match_their_snapshots() {
     for (name, text) in cases() {
         let source = Source::new(format!("{name}.ll1"), &text);
         let (grammar, diagnostics) = read(&source);
-        assert_eq!(
-            grammar.is_none(),
-            name.starts_with("bad_"),
-            "{name}: {diagnostics:#?}"
-        );
+        assert_eq!(grammar.is_none(), name.starts_with("bad_"), "{name}: {diagnostics:#?}");
         assert!(diagnostics.iter().all(|it| it.help.is_some()), "{name}");
         let said = render_all(&diagnostics, &source, false);
         let outcome = said + &grammar.as_ref().map_or_else(String::new, dump::whole);

@@ -66,19 +66,11 @@ fn what_an_action_needs() {
         ("{ return Err(e) }", false, true),
         ("{ bail!(\"no\") }", false, true),
         ("{ my::vec![1] }", false, true),
-        (
-            "{ std::vec![matches!(a, B), if !(a) { \"?\" } else { b != (c) }] }",
-            false,
-            false,
-        ),
+        ("{ std::vec![matches!(a, B), if !(a) { \"?\" } else { b != (c) }] }", false, false),
         ("{ vec![f(span)?] }", true, true),
     ] {
         let action = action(block);
-        assert_eq!(
-            (action.uses_span, action.fallible),
-            (uses_span, fallible),
-            "{block}"
-        );
+        assert_eq!((action.uses_span, action.fallible), (uses_span, fallible), "{block}");
     }
 }
 
@@ -96,10 +88,7 @@ fn only_supers_that_leave_the_module_are_noted() {
         let grammar = grammar(&format!("%{{{}%}}\na = ;", marked.replace('^', "")));
         let code = &grammar.code.items[0];
         let mut found = code.text.clone();
-        code.supers
-            .iter()
-            .rev()
-            .for_each(|&offset| found.insert(offset, '^'));
+        code.supers.iter().rev().for_each(|&offset| found.insert(offset, '^'));
         assert_eq!(found, marked);
     }
 }

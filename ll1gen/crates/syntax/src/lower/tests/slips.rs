@@ -1,8 +1,8 @@
 //! Whatever is typed, reading ends with a sound grammar or a located error that can be shown.
 
 use super::cases;
-use ll1gen_grammar::diagnostic::Source;
 use crate::read;
+use ll1gen_grammar::diagnostic::Source;
 use ll1gen_grammar::{Grammar, Slot, Symbol, TerminalKind};
 
 const PIECES: &str = "\" ' / \\ ( ) { } [ ] < > | ; : = * + ? # % $ , . \n \t \u{A0} é 日 ε ’ “ → -> ::= \
@@ -26,10 +26,7 @@ fn random_edits_never_panic() {
         let source = Source::new("g", &String::from_iter(text));
         let outcome = std::panic::catch_unwind(|| {
             let (grammar, diagnostics) = read(&source);
-            assert_eq!(
-                grammar.is_none(),
-                diagnostics.iter().any(|it| it.is_error())
-            );
+            assert_eq!(grammar.is_none(), diagnostics.iter().any(|it| it.is_error()));
             for diagnostic in &diagnostics {
                 let mut labels = diagnostic.secondary.iter().chain([&diagnostic.primary]);
                 assert!(labels.all(|label| source.text.get(label.span.range()).is_some()));
@@ -40,20 +37,12 @@ fn random_edits_never_panic() {
         accepted +=
             usize::from(outcome.unwrap_or_else(|_| panic!("seed {seed}:\n{}", source.text)));
     }
-    assert!(
-        accepted > 20,
-        "only {accepted} edited grammars were accepted"
-    );
+    assert!(accepted > 20, "only {accepted} edited grammars were accepted");
 }
 
 fn assert_sound(grammar: &Grammar) {
     assert!(!grammar.entries.is_empty());
-    assert!(
-        grammar
-            .rules
-            .iter()
-            .all(|rule| !rule.productions.is_empty())
-    );
+    assert!(grammar.rules.iter().all(|rule| !rule.productions.is_empty()));
     let names: std::collections::HashSet<_> = grammar.rules.iter().map(|rule| &rule.name).collect();
     assert_eq!(names.len(), grammar.rules.len());
     for production in grammar.productions.iter() {
@@ -69,10 +58,7 @@ fn assert_sound(grammar: &Grammar) {
                 Symbol::Reduce(marker) => {
                     let operands = grammar.reduction_of(marker).operands.iter();
                     assert!(
-                        operands
-                            .map(|operand| operand.slot)
-                            .collect::<Vec<_>>()
-                            .ends_with(&slots)
+                        operands.map(|operand| operand.slot).collect::<Vec<_>>().ends_with(&slots)
                     );
                 }
             }

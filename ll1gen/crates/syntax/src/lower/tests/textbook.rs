@@ -3,11 +3,7 @@
 use super::{dump, grammar, read_text};
 
 fn codes(text: &str) -> String {
-    let codes: Vec<_> = read_text(text)
-        .1
-        .iter()
-        .map(|diagnostic| diagnostic.code)
-        .collect();
+    let codes: Vec<_> = read_text(text).1.iter().map(|diagnostic| diagnostic.code).collect();
     codes.join(" ")
 }
 
@@ -15,10 +11,7 @@ fn codes(text: &str) -> String {
 fn check(rows: &[(&str, &str, &str)]) {
     let mut wrong = Vec::new();
     for &(text, productions, wanted) in rows {
-        let read = read_text(text)
-            .0
-            .as_ref()
-            .map_or_else(String::new, dump::productions);
+        let read = read_text(text).0.as_ref().map_or_else(String::new, dump::productions);
         if (read.as_str(), codes(text).as_str()) != (productions, wanted) {
             wrong.push(format!("{text:?} gave {read:?} {:?}", codes(text)));
         }
@@ -39,22 +32,10 @@ fn every_arrow_and_every_empty_alternative() {
 #[test]
 fn spaced_spellings() {
     check(&[
-        (
-            "E -> T E′\nE’ -> + T E' | ε\nT -> id",
-            "E -> T E'; E' -> `+` T E' | ε; T -> `id`",
-            "",
-        ),
+        ("E -> T E′\nE’ -> + T E' | ε\nT -> id", "E -> T E'; E' -> `+` T E' | ε; T -> `id`", ""),
         ("E -> E'' a\nE″ -> b", "E -> E'' `a`; E'' -> `b`", ""),
-        (
-            "S -> Z2 Z₂\nZ₂ -> a\nZ2 -> b",
-            "S -> Z₂ Z₂; Z₂ -> `a` | `b`",
-            "",
-        ),
-        (
-            "<if stmt> ::= if <e> < <e>\n<e> ::= e",
-            "<if stmt> -> `if` <e> `<` <e>; <e> -> `e`",
-            "",
-        ),
+        ("S -> Z2 Z₂\nZ₂ -> a\nZ2 -> b", "S -> Z₂ Z₂; Z₂ -> `a` | `b`", ""),
+        ("<if stmt> ::= if <e> < <e>\n<e> ::= e", "<if stmt> -> `if` <e> `<` <e>; <e> -> `e`", ""),
         (
             "%start b\n<a> ::= x\n<b> ::= <a><a>'\n<a>' ::= y",
             "<a> -> `x`; <b> -> <a> <a>'; <a>' -> `y`",
@@ -65,49 +46,25 @@ fn spaced_spellings() {
             "if-stmt -> `if` else-part `end-if`; else-part -> `else`",
             "",
         ),
-        (
-            r#"S -> "|" "->" "$" 'S' "ε" "//""#,
-            "S -> `|` `->` `$` `S` `ε` `//`",
-            "",
-        ),
+        (r#"S -> "|" "->" "$" 'S' "ε" "//""#, "S -> `|` `->` `$` `S` `ε` `//`", ""),
         ("S -> “+” ‘*’ S | a", "S -> `+` `*` S | `a`", ""),
         (
             "1. S -> A\n(2) A -> a\n• A -> b\n3) | c\n- A -> d",
             "S -> A; A -> `a` | `b` | `c` | `d`",
             "",
         ),
-        (
-            "S -> a // the first\n\n  // more\n  | b /* too */ c",
-            "S -> `a` | `b` `c`",
-            "",
-        ),
-        (
-            "S -> SELECT E EOF\nE -> Id | ID",
-            "S -> `SELECT` E `EOF`; E -> `Id` | `ID`",
-            "",
-        ),
+        ("S -> a // the first\n\n  // more\n  | b /* too */ c", "S -> `a` | `b` `c`", ""),
+        ("S -> SELECT E EOF\nE -> Id | ID", "S -> `SELECT` E `EOF`; E -> `Id` | `ID`", ""),
         ("S -> I | Id\nI -> a", "S -> I | `Id`; I -> `a`", ""),
         (
             "S -> id := E ;\nE -> E <= E | E % E | E / E | x",
             "S -> `id` `:=` E `;`; E -> E `<=` E | E `%` E | E `/` E | `x`",
             "",
         ),
-        (
-            "E -> E / T\nE -> T\nT -> id",
-            "E -> E `/` T | T; T -> `id`",
-            "",
-        ),
-        (
-            "S -> D x ;\nD -> T x ;\nT -> t",
-            "S -> D `x` `;`; D -> T `x` `;`; T -> `t`",
-            "",
-        ),
+        ("E -> E / T\nE -> T\nT -> id", "E -> E `/` T | T; T -> `id`", ""),
+        ("S -> D x ;\nD -> T x ;\nT -> t", "S -> D `x` `;`; D -> T `x` `;`; T -> `t`", ""),
         ("op -> ( | ) | / | *", "op -> `(` | `)` | `/` | `*`", ""),
-        (
-            "P -> B .\nB -> begin end",
-            "P -> B `.`; B -> `begin` `end`",
-            "",
-        ),
+        ("P -> B .\nB -> begin end", "P -> B `.`; B -> `begin` `end`", ""),
         ("S -> E $\nE -> id", "S -> E; E -> `id`", ""),
     ]);
 }
@@ -121,16 +78,8 @@ fn compact_spellings() {
             "E -> E `+` T | T; T -> T `*` F | F; F -> `(` E `)` | `id`",
             note,
         ),
-        (
-            "S → aABe\nA → Abc | b\nB → d",
-            "S -> `a` A B `e`; A -> A `b` `c` | `b`; B -> `d`",
-            note,
-        ),
-        (
-            "S→iEtSS'|a\nS'→eS|ε\nE→b",
-            "S -> `i` E `t` S S' | `a`; S' -> `e` S | ε; E -> `b`",
-            note,
-        ),
+        ("S → aABe\nA → Abc | b\nB → d", "S -> `a` A B `e`; A -> A `b` `c` | `b`; B -> `d`", note),
+        ("S→iEtSS'|a\nS'→eS|ε\nE→b", "S -> `i` E `t` S S' | `a`; S' -> `e` S | ε; E -> `b`", note),
         (
             "E → TE'\nE' → or TE' | ε\nT → not T | true",
             "E -> T E'; E' -> `or` T E' | ε; T -> `not` T | `true`",
@@ -148,48 +97,20 @@ fn compact_spellings() {
             "N0150 W0230",
         ),
         ("S → <S> | ε", "S -> `<` S `>` | ε", note),
-        (
-            "%token n /1/\nE→E+n|-n*n",
-            "E -> E `+` `n` | `-` `n` `*` `n`",
-            note,
-        ),
+        ("%token n /1/\nE→E+n|-n*n", "E -> E `+` `n` | `-` `n` `*` `n`", note),
         ("S → 0S1 | 01", "S -> `0` S `1` | `0` `1`", note),
         ("S → SS+ | SS* | a", "S -> S S `+` | S S `*` | `a`", note),
-        (
-            "S → ifEthenS | id=E\nE → num",
-            "S -> `if` E `then` S | `id` `=` E; E -> `num`",
-            note,
-        ),
-        (
-            "S → AB EOF\nA → a\nB → b",
-            "S -> A B `EOF`; A -> `a`; B -> `b`",
-            note,
-        ),
-        (
-            "%token nl /;/\nS → aSnl | nl",
-            "S -> `a` S `nl` | `nl`",
-            note,
-        ),
-        (
-            "S'→S$\nS→(L)|a\nL→L,S|S",
-            "S' -> S; S -> `(` L `)` | `a`; L -> L `,` S | S",
-            note,
-        ),
+        ("S → ifEthenS | id=E\nE → num", "S -> `if` E `then` S | `id` `=` E; E -> `num`", note),
+        ("S → AB EOF\nA → a\nB → b", "S -> A B `EOF`; A -> `a`; B -> `b`", note),
+        ("%token nl /;/\nS → aSnl | nl", "S -> `a` S `nl` | `nl`", note),
+        ("S'→S$\nS→(L)|a\nL→L,S|S", "S' -> S; S -> `(` L `)` | `a`; L -> L `,` S | S", note),
         (
             "expr -> (expr) | expr==expr | f(x,y)",
             "expr -> `(` expr `)` | expr `==` expr | `f` `(` `x` `,` `y` `)`",
             note,
         ),
-        (
-            "%notation compact\nS → ab | id",
-            "S -> `a` `b` | `id`",
-            note,
-        ),
-        (
-            "%notation spaced\nS → aSb | a S b",
-            "S -> `aSb` | `a` S `b`",
-            "",
-        ),
+        ("%notation compact\nS → ab | id", "S -> `a` `b` | `id`", note),
+        ("%notation spaced\nS → aSb | a S b", "S -> `aSb` | `a` S `b`", ""),
     ]);
 }
 
@@ -251,21 +172,13 @@ fn a_doubtful_reading_is_named() {
         ("S -> a ( b | c ) d", "W0149"),
         ("S ->\n | a", "W0149"),
     ] {
-        assert!(
-            codes(text).contains(code),
-            "{text:?} gave {:?}",
-            codes(text)
-        );
+        assert!(codes(text).contains(code), "{text:?} gave {:?}", codes(text));
     }
 }
 
 #[test]
 fn a_final_dollar_is_remembered() {
-    for (text, spelled) in [
-        ("S -> a $", true),
-        ("S -> a \"$\"", false),
-        ("S -> a", false),
-    ] {
+    for (text, spelled) in [("S -> a $", true), ("S -> a \"$\"", false), ("S -> a", false)] {
         assert_eq!(grammar(text).end_marked.is_some(), spelled, "{text}");
     }
 }
@@ -367,19 +280,12 @@ fn a_doubt_says_how_to_write_what_was_meant() {
     for (text, reading, fix) in [
         ("A -> b { + b }", "read as terminals", "`R -> + b R | ε`"),
         ("<a> ::= x [ y z ]", "not as an option", "`R -> y z | ε`"),
-        (
-            "row ::= cell+",
-            "read as one terminal",
-            "`R -> cell R | cell`",
-        ),
+        ("row ::= cell+", "read as one terminal", "`R -> cell R | cell`"),
         ("S → ab", "read as one terminal", "`a b`"),
         ("s = t { t } ;\nt = 'i' ;", "read as an action", "`(t)*`"),
     ] {
         let doubt = &read_text(text).1[0];
         let help = doubt.help.as_deref().unwrap();
-        assert!(
-            doubt.message.contains(reading) && help.contains(fix),
-            "{doubt:?}"
-        );
+        assert!(doubt.message.contains(reading) && help.contains(fix), "{doubt:?}");
     }
 }
