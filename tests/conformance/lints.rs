@@ -78,7 +78,7 @@ const NOT_OURS: &str = "non_ascii_idents unused_crate_dependencies clippy::dupli
 fn grammars() -> Vec<String> {
     let read = |path: std::path::PathBuf| std::fs::read_to_string(path).unwrap();
     let root = workspace_root();
-    let lexing = std::fs::read_dir(root.join("tests/tests/all/lexing/project")).unwrap();
+    let lexing = std::fs::read_dir(root.join("tests/lexing/project")).unwrap();
     let mut paths = Vec::from_iter(lexing.map(|it| it.unwrap().path()));
     paths.retain(|it| it.extension().is_some_and(|it| it == "ll1"));
     paths.sort();

@@ -17,8 +17,8 @@ use ll1gen_runtime::error::SyntaxError;
 use ll1gen_runtime::host::NodeKind;
 use ll1gen_workbench::interpret::{self, Interpreter, Node, Tree};
 
-include!("../probes/structure.rs");
-include!("../probes/transcript.rs");
+include!("../support/probes/structure.rs");
+include!("../support/probes/transcript.rs");
 
 fn read(text: &str) -> (Source, Grammar) {
     let source = Source::new("g.ll1", text);

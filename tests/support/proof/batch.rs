@@ -1,0 +1,87 @@
+//! Many generated parsers in one program, built by one call of `rustc`.
+
+use std::process::Command;
+
+use crate::{Folder, run, run_with_input};
+
+const SEPARATOR: &str = "\u{1e}";
+
+#[derive(Default)]
+pub struct Batch {
+    folder: Folder,
+    modules: Vec<String>,
+}
+
+/// A built [`Batch`].
+pub struct Probes(Folder);
+
+impl Batch {
+    /// The source of `check_structure(&tree, input)`, for a probe to include.
+    pub const TREE_CHECKS: &str = include_str!("../probes/structure.rs");
+
+    /// `probe` stands beside the parser and has `fn probe(input: &str) -> String`. Returns the
+    /// parser's number.
+    #[track_caller]
+    pub fn add(&mut self, grammar: &str, probe: &str) -> usize {
+        let generated = ll1gen::generate("g.ll1", grammar);
+        let Some(code) = generated.code() else {
+            panic!("{grammar}\n{}", generated.render_diagnostics());
+        };
+        let number = self.modules.len();
+        self.folder.write(&format!("g{number}.rs"), code);
+        self.folder.write(
+            &format!("p{number}.rs"),
+            format!(
+                "include!(\"g{number}.rs\");\n{probe}\npub fn answer(input: &str) -> String {{ probe(input) }}"
+            ),
+        );
+        self.modules.push(grammar.to_owned());
+        number
+    }
+
+    /// Without optimisation, so that overflow is checked and stack frames are at their largest.
+    #[track_caller]
+    pub fn build(self) -> Probes {
+        let numbers = || 0..self.modules.len();
+        let modules: String = numbers().map(|it| format!("mod p{it};\n")).collect();
+        let probes: String = numbers().map(|it| format!("p{it}::answer, ")).collect();
+        let main = include_str!("../probes/main.rs");
+        self.folder.write(
+            "main.rs",
+            format!("{modules}const PROBES: &[fn(&str) -> String] = &[{probes}];\n{main}"),
+        );
+        let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
+        let built = run(Command::new(rustc).current_dir(self.folder.root()).args([
+            "--edition=2024",
+            "-Adead_code",
+            "main.rs",
+        ]));
+        let blamed = numbers().find(|it| built.stderr.contains(&format!("g{it}.rs")));
+        let grammar = blamed.map_or("", |number| &self.modules[number]);
+        assert_eq!(built.status, Some(0), "{grammar}\n{:.6000}", built.stderr);
+        Probes(self.folder)
+    }
+}
+
+impl Probes {
+    /// The probe's answer to each input, worked out on a 2 MiB stack.
+    #[track_caller]
+    pub fn ask(&self, parser: usize, inputs: &[impl AsRef<str>]) -> Vec<String> {
+        let request: String =
+            (inputs.iter()).flat_map(|input| [input.as_ref(), SEPARATOR]).collect();
+        let program = self.0.path(&format!("main{}", std::env::consts::EXE_SUFFIX));
+        let output = run_with_input(Command::new(program).arg(parser.to_string()), request);
+        let answers: Vec<_> =
+            (output.stdout.split_terminator(SEPARATOR)).map(String::from).collect();
+        if let Some(input) = inputs.get(answers.len()) {
+            let input = input.as_ref();
+            panic!("parser {parser} failed on {input:.300}\n{:.3000}", output.stderr);
+        }
+        answers
+    }
+
+    #[track_caller]
+    pub fn ask_one(&self, parser: usize, input: &str) -> String {
+        self.ask(parser, &[input]).remove(0)
+    }
+}
