@@ -12,6 +12,7 @@ mod id;
 mod leaves;
 mod level;
 pub mod ordered;
+pub mod outline;
 mod reduction;
 mod rule;
 mod terminal;
