@@ -1,8 +1,32 @@
-//! Resolved BNF with typed ids and reduce markers.
+//! A grammar's model, its sets and its table, and the diagnostics that all the passes give.
 //!
-//! A [`Production`] says what to match. A [`Reduction`] says what a match means: which action runs
-//! and which node closes. A reduce marker in the production links the two, so rewriting may reshape
-//! productions at will while reductions stay those of the grammar as written.
+//! A [`Grammar`] is resolved BNF. A [`Production`] says what to match. A [`Reduction`] says what a
+//! match means: which action runs and which node closes. A reduce [`Marker`] in the production links
+//! the two, so rewriting may reshape productions at will while reductions stay those written.
+//!
+//! # Invariants
+//!
+//! - Everything is found by a typed id, and an id is valid in every grammar made from this one.
+//! - Every symbol knows its place in the file, so any pass can point at what the user wrote.
+//! - Nothing here recurses on the grammar, which may be one long chain of rules.
+//!
+//! # Example
+//!
+//! ```
+//! use ll1gen_grammar::analysis::{Analysis, ConflictKind};
+//! use ll1gen_grammar::diagnostic::Source;
+//!
+//! let grammar = ll1gen_syntax::read(&Source::new("sum.ll1", "E -> E + n | n")).0.unwrap();
+//! let first = grammar.productions.iter().next().unwrap();
+//! assert_eq!(grammar.sequence_text(first.rhs.iter().map(|it| it.symbol)), "E + n @E");
+//!
+//! // As written, both productions want the cell for `n`.
+//! let conflict = &Analysis::new(&grammar).table.conflicts[0];
+//! assert_eq!(grammar.terminal_text(conflict.terminal), "n");
+//! assert_eq!(conflict.kind, ConflictKind::LeftRecursion);
+//! ```
+//!
+//! This crate is a part of `ll1gen`, and not an interface: anything in it may change.
 
 pub mod analysis;
 mod code;

@@ -93,7 +93,7 @@ pub struct Reading {
     pub as_name: bool,
 }
 
-/// One use of a symbol. Items are equal wherever they stand in the file.
+/// One use of a symbol. Two are equal wherever they stand in the file.
 #[derive(Clone, Copy, Debug, Eq)]
 pub struct Occurrence {
     pub symbol: Symbol,
@@ -109,6 +109,13 @@ impl Occurrence {
 
     pub fn is_marker(&self) -> bool {
         matches!(self.symbol, Symbol::Reduce(_))
+    }
+
+    pub fn marker(&self) -> Option<MarkerId> {
+        match self.symbol {
+            Symbol::Reduce(marker) => Some(marker),
+            _ => None,
+        }
     }
 
     pub fn rule(&self) -> Option<RuleId> {

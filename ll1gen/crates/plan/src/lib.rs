@@ -1,4 +1,37 @@
-//! All that a parser is made of. Generated code and the interpreter both take their tables from here.
+//! All that a parser is made of, worked out once for generated code and the interpreter alike.
+//!
+//! A [`Parser`] holds the table and the lexer, what each reduction does to the tree ([`Shapes`]), and
+//! the words for errors. [`machine`] compiles its table to the states of a loop, and [`layout`] says
+//! which values and offsets that loop must keep.
+//!
+//! # Invariants
+//!
+//! - The table has no conflict, and every rule in use has a sentence.
+//! - Nothing here knows Rust's syntax: printing is `ll1gen-emit`'s job.
+//!
+//! # Example
+//!
+//! ```
+//! use ll1gen_grammar::diagnostic::Source;
+//! use ll1gen_plan::{Parser, machine::Machine};
+//! use ll1gen_tables::{Rewriting, Text};
+//!
+//! let source = Source::new("sum.ll1", "E -> E + n | n");
+//! let text = Text { source: &source, read: |source| ll1gen_syntax::read(source).0 };
+//! let written = (text.read)(&source).unwrap();
+//! let (grammar, analysis) = ll1gen_tables::build(text, &written, Rewriting::Automatic).0.unwrap();
+//! let lexer = ll1gen_lexer::Lexer::new(&written).0.unwrap();
+//!
+//! let parser = Parser::new(&written, grammar, analysis, lexer);
+//! assert_eq!(Machine::new(&parser).display(&parser.grammar), "\
+//! 0: expect n, take n, reduce E, read, jump 1
+//! 1: choose
+//!     +: take +, read, expect n, take n, reduce E, read, jump 1
+//!     $: return
+//! ");
+//! ```
+//!
+//! This crate is a part of `ll1gen`, and not an interface: anything in it may change.
 
 mod anchors;
 mod heads;

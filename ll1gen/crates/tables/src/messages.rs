@@ -5,12 +5,12 @@ use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 const MAX_TOKENS_NAMED: usize = 8;
 
 /// A choice that the parser cannot make.
-pub struct Doubt {
+pub struct ConflictReport {
     pub rule: String,
     /// Ready to print; the example's comes first.
     pub tokens: Vec<String>,
     pub kind: String,
-    pub ways: [Way; 2],
+    pub candidates: [Candidate; 2],
     pub evidence: Evidence,
     pub advice: Advice,
     /// A sentence that settling the choice one way for good would turn into an error.
@@ -18,7 +18,7 @@ pub struct Doubt {
 }
 
 /// An alternative as written.
-pub struct Way {
+pub struct Candidate {
     pub place: Span,
     pub text: String,
 }
@@ -127,14 +127,15 @@ impl Advice {
     }
 }
 
-impl Doubt {
+impl ConflictReport {
     pub fn is_ambiguous(&self) -> bool {
         matches!(self.evidence, Evidence::Ambiguous { .. })
     }
 
     /// Whether both are between the same alternatives at the same token, in two forms of a grammar.
     pub fn is_same_choice(&self, other: &Self) -> bool {
-        let texts = |doubt: &Self| doubt.ways.each_ref().map(|it| it.text.replace("%greedy ", ""));
+        let texts =
+            |report: &Self| report.candidates.each_ref().map(|it| it.text.replace("%greedy ", ""));
         let ([a, b], theirs) = (texts(self), texts(other));
         (theirs == [a.clone(), b.clone()] || theirs == [b, a])
             && other.tokens.contains(&self.tokens[0])
@@ -166,7 +167,7 @@ impl Doubt {
     }
 
     fn with_evidence(&self, error: Diagnostic) -> Diagnostic {
-        let [first, second] = &self.ways;
+        let [first, second] = &self.candidates;
         let indented = |tree: &str| format!("    {}", tree.replace('\n', "\n    "));
         match &self.evidence {
             Evidence::Ambiguous { sentence, trees } => error
@@ -184,10 +185,10 @@ impl Doubt {
     }
 }
 
-pub fn unsettled(doubt: Doubt) -> Diagnostic {
-    let Doubt { rule, kind, ways: [first, second], .. } = &doubt;
-    let token = &doubt.tokens[0];
-    let mut error = match doubt.evidence {
+pub fn unsettled(report: ConflictReport) -> Diagnostic {
+    let ConflictReport { rule, kind, candidates: [first, second], .. } = &report;
+    let token = &report.tokens[0];
+    let mut error = match report.evidence {
         Evidence::Ambiguous { .. } => {
             Diagnostic::error("E0401", first.place, format!("`{rule}` is ambiguous at {token}"))
         }
@@ -202,28 +203,28 @@ pub fn unsettled(doubt: Doubt) -> Diagnostic {
         false => error.label("one way").also(second.place, "the other way"),
     };
     let error =
-        error.note(format!("{kind} conflict on {}, which no rewrite settles", doubt.token_list()));
-    doubt.with_advice(doubt.with_evidence(error))
+        error.note(format!("{kind} conflict on {}, which no rewrite settles", report.token_list()));
+    report.with_advice(report.with_evidence(error))
 }
 
 /// `alternatives` are those in the cell.
-pub fn not_ll1(doubt: Doubt, alternatives: Vec<Way>) -> Diagnostic {
+pub fn not_ll1(report: ConflictReport, alternatives: Vec<Candidate>) -> Diagnostic {
     let title = format!(
         "`{}` is not LL(1) as written: {} conflict on {}",
-        doubt.rule,
-        doubt.kind,
-        doubt.token_list()
+        report.rule,
+        report.kind,
+        report.token_list()
     );
     let error =
         Diagnostic::error("E0403", alternatives[0].place, title).label(&alternatives[0].text);
     let others = alternatives.iter().skip(1).take(MAX_TOKENS_NAMED);
-    let error = others.fold(error, |error, way| error.also(way.place, &way.text));
+    let error = others.fold(error, |error, candidate| error.also(candidate.place, &candidate.text));
     let help = "without `--as-written`, ll1gen removes left recursion and factors shared prefixes \
                 itself; `ll1gen transform --steps` shows how";
-    match doubt.evidence {
+    match report.evidence {
         Evidence::None => error.help(help),
-        Evidence::TwoSentences(_) => doubt.with_evidence(error).help(help),
-        Evidence::Ambiguous { .. } => doubt.with_advice(doubt.with_evidence(error)),
+        Evidence::TwoSentences(_) => report.with_evidence(error).help(help),
+        Evidence::Ambiguous { .. } => report.with_advice(report.with_evidence(error)),
     }
 }
 

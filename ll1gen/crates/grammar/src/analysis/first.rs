@@ -1,4 +1,5 @@
-//! Nullable and FIRST.
+//! Nullable and FIRST, as a least fixed point: a production is looked at again whenever a rule that
+//! can start it gains a token. With `S -> A b` and `A -> a | ε`, FIRST(`S`) is `{ a, b }`.
 
 use super::graph::Worklist;
 use crate::{Grammar, IdVec, Occurrence, Production, ProductionId, RuleId, Symbol, TerminalSet};

@@ -1,4 +1,5 @@
-//! FOLLOW.
+//! FOLLOW. A rule gets FIRST of what stands after it, and then inherits from each rule that it can
+//! end. With `S -> A b` and `A -> a B`, `b` follows `A`, and so `B` too.
 
 use super::Firsts;
 use super::graph::Worklist;

@@ -3,12 +3,12 @@
 mod first;
 mod follow;
 pub mod graph;
-mod shape;
+mod structure;
 mod table;
 
 pub use first::{First, Firsts};
 pub use follow::follow_sets;
-pub use shape::{
+pub use structure::{
     Shortest, cyclic_rules, left_corners, left_recursive_groups, reachable, right_corners, uses,
 };
 pub use table::{Conflict, ConflictKind, Table};

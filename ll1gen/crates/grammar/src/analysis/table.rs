@@ -1,4 +1,5 @@
-//! The LL(1) table, by the textbook's algorithm.
+//! The LL(1) table, by the textbook's algorithm: a production is chosen on FIRST of its right side
+//! and, if that can be empty, on FOLLOW of its rule.
 
 use super::{Firsts, left_recursive_groups};
 use crate::{Grammar, IdVec, ProductionId, RuleId, TerminalId, TerminalSet};

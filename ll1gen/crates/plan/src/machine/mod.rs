@@ -17,6 +17,8 @@
 
 mod optimise;
 mod program;
+#[cfg(test)]
+mod tests;
 
 use ll1gen_grammar::{
     Grammar, Id, IdVec, MarkerId, ProductionId, RuleId, TerminalId, TerminalSet, id_type,

@@ -2,7 +2,7 @@
 
 use super::fix::Fix;
 use super::search::Example;
-use super::trees::{Parting, Trees};
+use super::trees::{Divergence, Trees};
 use crate::messages::Advice;
 use ll1gen_grammar::analysis::Firsts;
 use ll1gen_grammar::diagnostic::{Source, Span};
@@ -22,9 +22,9 @@ impl<'a> Adviser<'a> {
     }
 
     /// Advice that is no single edit, and so cannot be tried.
-    pub fn advise(&self, example: &Example, parting: Parting) -> Advice {
-        let [first, second] = parting.ways.map(|id| &self.written.reductions[id]);
-        let items = parting.ways.map(|id| self.items(id));
+    pub fn advise(&self, example: &Example, divergence: Divergence) -> Advice {
+        let [first, second] = divergence.candidates.map(|id| &self.written.reductions[id]);
+        let items = divergence.candidates.map(|id| self.items(id));
         let token = example.next_token();
         let is_operator = |items: &Vec<Occurrence>| {
             items.len() > 1
@@ -32,15 +32,18 @@ impl<'a> Adviser<'a> {
                 && self.firsts.of_sequence(&items[1..]).terminals.contains(token)
         };
         let has_level = self.written.terminals[token].level.is_some();
-        if parting.ways[0] != parting.ways[1] && first.rule == second.rule && items[0] == items[1] {
+        if divergence.candidates[0] != divergence.candidates[1]
+            && first.rule == second.rule
+            && items[0] == items[1]
+        {
             Advice::RemoveDuplicate
         } else if example.ambiguous
-            && !parting.is_same_text
+            && !divergence.is_same_text
             && has_level
             && items.iter().any(is_operator)
         {
             Advice::OneOperandRule
-        } else if parting.ways[0] == parting.ways[1] {
+        } else if divergence.candidates[0] == divergence.candidates[1] {
             Advice::Separate
         } else if first.rule == second.rule {
             Advice::Distinguish
@@ -55,15 +58,15 @@ impl<'a> Adviser<'a> {
         source: &Source,
         example: &Example,
         trees: &Trees<'_>,
-        parting: Parting,
+        divergence: Divergence,
     ) -> Vec<Fix> {
-        let mut fixes = Vec::from_iter(self.levels(parting.ways).map(|it| it.1));
-        // Two readings of the same text are no doubt about where a phrase ends.
-        if parting.is_same_text && parting.ways[0] != parting.ways[1] {
+        let mut fixes = Vec::from_iter(self.levels(divergence.candidates).map(|it| it.1));
+        // Two readings of the same text are no question of where a phrase ends.
+        if divergence.is_same_text && divergence.candidates[0] != divergence.candidates[1] {
             return fixes;
         }
-        let way = trees.taking_way();
-        let Some((taker, item)) = trees.taker(way).zip(example.tokens(way).nth(example.doubt))
+        let side = trees.taking_side();
+        let Some((taker, item)) = trees.taker(side).zip(example.tokens(side).nth(example.point))
         else {
             return fixes;
         };
@@ -87,8 +90,8 @@ impl<'a> Adviser<'a> {
         let Advice::Greedy { token, .. } = lossy else {
             return None;
         };
-        let way = trees.taking_way();
-        let (rival, (outer, position)) = (trees.taker(way)?, trees.junction(1 - way)?);
+        let side = trees.taking_side();
+        let (rival, (outer, position)) = (trees.taker(side)?, trees.junction(1 - side)?);
         let items = self.items(outer);
         let phrase = items[..position].last()?.rule()?;
         let is_needed = !self.firsts.of_sequence(&items[position..]).is_nullable();

@@ -2,7 +2,7 @@
 
 use super::parses::Parses;
 use super::unsettled;
-use crate::messages::{Advice, Doubt};
+use crate::messages::{Advice, ConflictReport};
 use crate::rewrite::rewrite;
 use ll1gen_grammar::analysis::Analysis;
 use ll1gen_grammar::diagnostic::Source;
@@ -30,10 +30,10 @@ pub(super) struct Fix {
 pub(super) struct Ambiguity {
     pub sentence: Vec<TerminalId>,
     /// How many tokens come before the choice.
-    pub doubt: usize,
+    pub point: usize,
 }
 
-pub(super) enum Trial {
+pub(super) enum Verdict {
     Failed,
     Works,
     /// It works, but this sentence is then an error.
@@ -53,11 +53,16 @@ impl<'a> Fixer<'a> {
         Self { text, grammar, analysis, trials_left: MAX_TRIALS }
     }
 
-    pub fn try_fix(&mut self, fix: &Fix, doubt: &Doubt, example: &Ambiguity) -> Trial {
-        self.trial(fix, doubt, example).unwrap_or(Trial::Failed)
+    pub fn try_fix(&mut self, fix: &Fix, report: &ConflictReport, example: &Ambiguity) -> Verdict {
+        self.trial(fix, report, example).unwrap_or(Verdict::Failed)
     }
 
-    fn trial(&mut self, fix: &Fix, doubt: &Doubt, example: &Ambiguity) -> Option<Trial> {
+    fn trial(
+        &mut self,
+        fix: &Fix,
+        report: &ConflictReport,
+        example: &Ambiguity,
+    ) -> Option<Verdict> {
         self.trials_left = self.trials_left.checked_sub(1)?;
         let mut insertions = fix.insertions.clone();
         insertions.order_by_key(|it| std::cmp::Reverse(it.0));
@@ -69,7 +74,7 @@ impl<'a> Fixer<'a> {
         let fixed = rewrite(&written);
         let analysis = Analysis::new(&fixed.grammar);
         let mut remaining = unsettled(&written, &fixed, &analysis).into_iter();
-        if !fixed.knots.is_empty() || remaining.any(|it| it.doubt.is_same_choice(doubt)) {
+        if !fixed.obstacles.is_empty() || remaining.any(|it| it.report.is_same_choice(report)) {
             return None;
         }
 
@@ -88,9 +93,9 @@ impl<'a> Fixer<'a> {
         if parses.count(&renumbered(&example.sentence)?) > Some(1) {
             return None;
         }
-        let prefix = example.sentence.get(..=example.doubt).unwrap_or(&example.sentence);
+        let prefix = example.sentence.get(..=example.point).unwrap_or(&example.sentence);
         let is_lost = |sentence: &[TerminalId]| Some(parses.count(&renumbered(sentence)?)? == 0);
         let lost = Parses::new(self.grammar, self.analysis).find(prefix, is_lost);
-        Some(lost.map_or(Trial::Works, Trial::Loses))
+        Some(lost.map_or(Verdict::Works, Verdict::Loses))
     }
 }

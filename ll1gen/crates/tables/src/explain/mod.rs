@@ -1,17 +1,23 @@
 //! Conflicts as example inputs, in terms of the rules as written.
+//!
+//! For `e -> e - e | N`, `search` finds `N - N • - N` with two derivations, and `trees` turns them
+//! into trees and finds the alternatives at which they part. `advice` proposes `%left "-"`, and `fix`
+//! tries that on the text before it is shown.
 
 mod advice;
 mod fix;
 mod levels;
 mod parses;
 mod search;
+#[cfg(test)]
+mod tests;
 mod trees;
 
-use crate::messages::{self, Advice, Doubt, Evidence, Way};
-use crate::rewrite::{Knot, Rewritten, rewrite};
+use crate::messages::{self, Advice, Candidate, ConflictReport, Evidence};
+use crate::rewrite::{Obstacle, Rewritten, rewrite};
 use advice::Adviser;
 pub use fix::Text;
-use fix::{Ambiguity, Fix, Fixer, Trial};
+use fix::{Ambiguity, Fix, Fixer, Verdict};
 pub use levels::overruled_levels;
 use ll1gen_grammar::analysis::{Analysis, Conflict, ConflictKind};
 use ll1gen_grammar::diagnostic::Diagnostic;
@@ -21,7 +27,7 @@ use ll1gen_grammar::{
     Grammar, Origin, ProductionId, ReductionId, Resolution, RuleId, TerminalId, TerminalSet,
 };
 use search::{Example, Search};
-use trees::{Parting, Trees};
+use trees::{Divergence, Trees};
 
 /// Beyond this many, the conflicts of a grammar as written come without an example.
 const MAX_EXAMPLES: usize = 50;
@@ -60,8 +66,8 @@ struct Explainer<'a> {
 /// A conflict with its example, and advice that needs no trial.
 struct Explained {
     rule: RuleId,
-    doubt: Doubt,
-    example: Option<(Example, Parting)>,
+    report: ConflictReport,
+    example: Option<(Example, Divergence)>,
 }
 
 /// One error for each cause of the conflicts that rewriting left.
@@ -72,14 +78,16 @@ pub fn after_rewriting(
     analysis: &Analysis,
 ) -> Vec<Diagnostic> {
     let conflicts = &analysis.table.conflicts;
-    if conflicts.is_empty() && rewritten.knots.is_empty() {
+    if conflicts.is_empty() && rewritten.obstacles.is_empty() {
         return Vec::new();
     }
     let mut explainer = Explainer::new(written, &rewritten.grammar, analysis);
     let mut errors: Vec<_> = rewritten
-        .knots
+        .obstacles
         .iter()
-        .map(|knot| at_use(&rewritten.grammar, knot.rule(), explainer.knot(knot, conflicts)))
+        .map(|obstacle| {
+            at_use(&rewritten.grammar, obstacle.rule(), explainer.obstacle(obstacle, conflicts))
+        })
         .collect();
     let mut fixer = Fixer::new(text, &rewritten.grammar, analysis);
     let mut operands = Set::new();
@@ -90,10 +98,10 @@ pub fn after_rewriting(
             continue;
         }
         explainer.find_fix(&mut fixer, &mut explained);
-        if matches!(explained.doubt.advice, Advice::Precedence { .. }) {
+        if matches!(explained.report.advice, Advice::Precedence { .. }) {
             operands.extend(operand);
         }
-        let error = messages::unsettled(explained.doubt);
+        let error = messages::unsettled(explained.report);
         errors.push(at_use(&rewritten.grammar, explained.rule, error));
     }
     if errors.is_empty() {
@@ -118,19 +126,21 @@ fn unsettled(written: &Grammar, rewritten: &Rewritten, analysis: &Analysis) -> V
             continue;
         };
         // Of failures that block each other, an ambiguity is the cause.
-        if !blamed.doubt.is_ambiguous() {
-            blamed = explained.find(|it| it.doubt.is_ambiguous()).unwrap_or(blamed);
+        if !blamed.report.is_ambiguous() {
+            blamed = explained.find(|it| it.report.is_ambiguous()).unwrap_or(blamed);
         }
         all.push((failure, blamed));
     }
-    let ambiguous = all.iter().filter(|it| it.1.doubt.is_ambiguous());
+    let ambiguous = all.iter().filter(|it| it.1.report.is_ambiguous());
     let ambiguous: Set<_> = ambiguous.map(|it| it.1.rule).collect();
     let mut causes = Set::new();
-    all.retain(|(failure, Explained { doubt, .. })| {
+    all.retain(|(failure, Explained { report, .. })| {
         // No rewrite gets past an ambiguous phrase, so this choice may be sound.
         let is_blocked =
-            !doubt.is_ambiguous() && failure.met.iter().any(|it| ambiguous.contains(it));
-        !is_blocked && causes.insert(Set::from_iter(doubt.ways.iter().map(|way| way.place)))
+            !report.is_ambiguous() && failure.met.iter().any(|it| ambiguous.contains(it));
+        !is_blocked
+            && causes
+                .insert(Set::from_iter(report.candidates.iter().map(|candidate| candidate.place)))
     });
     all.into_iter().map(|it| it.1).collect()
 }
@@ -153,20 +163,20 @@ pub fn as_written(
     let mut fixer = rewritten.as_ref().map(|it| Fixer::new(text, &it.1, &it.0));
     let choices = alike.values().filter_map(|conflicts| Choice::of(conflicts.iter().copied()));
     let explain = |(index, choice): (usize, Choice)| {
-        let mut doubt = match &mut fixer {
+        let mut report = match &mut fixer {
             Some(fixer) if index < MAX_EXAMPLES => {
                 let mut explained = explainer.explain(&choice);
                 explainer.find_fix(fixer, &mut explained);
-                explained.doubt
+                explained.report
             }
             _ => explainer.bare(&choice),
         };
         if !matches!(grammar.rules[choice.rule].origin, Origin::Helper { .. }) {
-            doubt.rule = grammar.rules[choice.rule].name.clone();
+            report.rule = grammar.rules[choice.rule].name.clone();
         }
         let alternatives =
-            choice.productions.iter().map(|&id| explainer.production_way(id)).collect();
-        at_use(grammar, choice.rule, messages::not_ll1(doubt, alternatives))
+            choice.productions.iter().map(|&id| explainer.production_candidate(id)).collect();
+        at_use(grammar, choice.rule, messages::not_ll1(report, alternatives))
     };
     choices.enumerate().map(explain).collect()
 }
@@ -189,13 +199,13 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn knot(&mut self, knot: &Knot, conflicts: &[Conflict]) -> Diagnostic {
+    fn obstacle(&mut self, obstacle: &Obstacle, conflicts: &[Conflict]) -> Diagnostic {
         let named = |rule: RuleId| &self.written.rules[self.grammar.written_rule(rule)];
-        match knot {
-            Knot::TooLarge(rule) => {
+        match obstacle {
+            Obstacle::TooLarge(rule) => {
                 messages::too_much_rewriting(named(*rule).span, &named(*rule).name)
             }
-            Knot::Levels(mismatch) => messages::levels_out_of_reach(
+            Obstacle::Levels(mismatch) => messages::levels_out_of_reach(
                 [mismatch.complete, mismatch.going_on],
                 &self.token_name(mismatch.token),
                 match mismatch.resolution {
@@ -204,11 +214,11 @@ impl<'a> Explainer<'a> {
                     Resolution::Error => "refuses the token",
                 },
             ),
-            Knot::Hidden { rule, nullable, recursion } => {
+            Obstacle::Hidden { rule, nullable, recursion } => {
                 let nullable = (nullable.span, self.written.symbol_text(nullable.symbol));
                 messages::hidden_left_recursion(&named(*rule).name, *recursion, nullable)
             }
-            Knot::Cycle(rules) => {
+            Obstacle::Cycle(rules) => {
                 let culprit = &self.written.rules[rules[0]];
                 let is_repetition =
                     matches!(culprit.origin, Origin::Helper { .. }) && rules.len() == 1;
@@ -220,33 +230,35 @@ impl<'a> Explainer<'a> {
                 let choices = rules
                     .iter()
                     .filter_map(|&rule| Choice::of(conflicts.iter().filter(|it| it.rule == rule)));
-                let mut doubts =
-                    choices.take(MAX_EXAMPLES).map(|choice| self.explain(&choice).doubt);
-                let ambiguous = doubts.find(Doubt::is_ambiguous);
-                ambiguous.map_or(error, |doubt| messages::unsettled(Doubt { advice, ..doubt }))
+                let mut reports =
+                    choices.take(MAX_EXAMPLES).map(|choice| self.explain(&choice).report);
+                let ambiguous = reports.find(ConflictReport::is_ambiguous);
+                ambiguous.map_or(error, |report| {
+                    messages::unsettled(ConflictReport { advice, ..report })
+                })
             }
         }
     }
 
     /// The conflict with no example.
-    fn bare(&self, choice: &Choice) -> Doubt {
+    fn bare(&self, choice: &Choice) -> ConflictReport {
         let rule = self.grammar.written_rule(choice.rule);
         // A rewritten production keeps the place of the alternative that it came from.
-        let way = |&id: &ProductionId| {
+        let candidate = |&id: &ProductionId| {
             let place = self.grammar.productions[id].span;
             let written =
                 self.written.reductions.enumerate().find(|(_, reduction)| reduction.span == place);
             let rule = &self.written.rules[rule];
             written.map_or_else(
-                || Way { place: rule.span, text: rule.name.clone() },
-                |(id, _)| self.way(id),
+                || Candidate { place: rule.span, text: rule.name.clone() },
+                |(id, _)| self.candidate(id),
             )
         };
-        Doubt {
+        ConflictReport {
             rule: self.written.rules[rule].name.clone(),
             tokens: choice.tokens.iter().map(|token| self.token_name(token)).collect(),
             kind: choice.kind.to_string(),
-            ways: [way(&choice.productions[0]), way(&choice.productions[1])],
+            candidates: [candidate(&choice.productions[0]), candidate(&choice.productions[1])],
             evidence: Evidence::None,
             advice: Advice::Distinguish,
             lost: None,
@@ -254,63 +266,63 @@ impl<'a> Explainer<'a> {
     }
 
     fn explain(&mut self, choice: &Choice) -> Explained {
-        let mut doubt = self.bare(choice);
+        let mut report = self.bare(choice);
         let example = self.search.example(&choice.productions, &choice.tokens);
         let example = example.and_then(|example| {
-            let parting = self.describe(&example, &mut doubt)?;
-            Some((example, parting))
+            let divergence = self.describe(&example, &mut report)?;
+            Some((example, divergence))
         });
-        Explained { rule: choice.rule, doubt, example }
+        Explained { rule: choice.rule, report, example }
     }
 
     fn operand_without_levels(&self, explained: &Explained) -> Option<RuleId> {
-        let (_, parting) = explained.example.as_ref().filter(|it| it.0.ambiguous)?;
-        Some(self.adviser.levels(parting.ways)?.0)
+        let (_, divergence) = explained.example.as_ref().filter(|it| it.0.ambiguous)?;
+        Some(self.adviser.levels(divergence.candidates)?.0)
     }
 
     /// Replaces the advice with the first fix that works, and rather one that loses no sentence.
     fn find_fix(&self, fixer: &mut Fixer<'_>, explained: &mut Explained) {
-        let Some((example, parting)) = explained.example.as_ref().filter(|it| it.0.ambiguous)
+        let Some((example, divergence)) = explained.example.as_ref().filter(|it| it.0.ambiguous)
         else {
             return;
         };
-        let doubt = &mut explained.doubt;
+        let report = &mut explained.report;
         let trees = Trees::new(self.grammar, example);
         let ambiguity = Ambiguity {
             sentence: example.tokens(0).filter_map(|it| it.terminal()).collect(),
-            doubt: example.doubt,
+            point: example.point,
         };
         let mut lossy = None;
-        for fix in self.adviser.fixes(fixer.text.source, example, &trees, *parting) {
-            match fixer.try_fix(&fix, doubt, &ambiguity) {
-                Trial::Failed => {}
-                Trial::Works => return doubt.advice = fix.advice,
-                Trial::Loses(sentence) => _ = lossy.get_or_insert((fix, sentence)),
+        for fix in self.adviser.fixes(fixer.text.source, example, &trees, *divergence) {
+            match fixer.try_fix(&fix, report, &ambiguity) {
+                Verdict::Failed => {}
+                Verdict::Works => return report.advice = fix.advice,
+                Verdict::Loses(sentence) => _ = lossy.get_or_insert((fix, sentence)),
             }
         }
         if let Some((Fix { advice, .. }, sentence)) = lossy {
-            doubt.lost = Some(trees.words(&sentence).join(" "));
-            doubt.advice = self.adviser.restriction(&advice, &trees).unwrap_or(advice);
+            report.lost = Some(trees.words(&sentence).join(" "));
+            report.advice = self.adviser.restriction(&advice, &trees).unwrap_or(advice);
         }
     }
 
-    fn describe(&self, example: &Example, doubt: &mut Doubt) -> Option<Parting> {
+    fn describe(&self, example: &Example, report: &mut ConflictReport) -> Option<Divergence> {
         let trees = Trees::new(self.grammar, example);
-        let parting = trees.parting()?;
-        let [first, second] = parting.ways.map(|id| self.written.reductions[id].rule);
+        let divergence = trees.divergence()?;
+        let [first, second] = divergence.candidates.map(|id| self.written.reductions[id].rule);
         if first == second {
-            doubt.rule = self.written.rules[first].name.clone();
+            report.rule = self.written.rules[first].name.clone();
         }
         // The example's token goes first, as the one that the title names.
         let token = self.token_name(example.next_token());
-        doubt.tokens.order_by_key(|other| *other != token);
-        doubt.ways = parting.ways.map(|id| self.way(id));
-        doubt.advice = self.adviser.advise(example, parting);
-        doubt.evidence = match example.ambiguous {
+        report.tokens.order_by_key(|other| *other != token);
+        report.candidates = divergence.candidates.map(|id| self.candidate(id));
+        report.advice = self.adviser.advise(example, divergence);
+        report.evidence = match example.ambiguous {
             true => Evidence::Ambiguous { sentence: trees.sentence(0), trees: trees.drawings() },
-            false => Evidence::TwoSentences([0, 1].map(|way| trees.sentence(way))),
+            false => Evidence::TwoSentences([0, 1].map(|candidate| trees.sentence(candidate))),
         };
-        Some(parting)
+        Some(divergence)
     }
 
     fn token_name(&self, token: TerminalId) -> String {
@@ -320,14 +332,14 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn way(&self, id: ReductionId) -> Way {
+    fn candidate(&self, id: ReductionId) -> Candidate {
         let reduction = &self.written.reductions[id];
         let text = self.written.reduction_text(reduction);
-        Way { place: reduction.span, text }
+        Candidate { place: reduction.span, text }
     }
 
-    fn production_way(&self, id: ProductionId) -> Way {
+    fn production_candidate(&self, id: ProductionId) -> Candidate {
         let production = &self.grammar.productions[id];
-        Way { place: production.span, text: self.grammar.production_text(production) }
+        Candidate { place: production.span, text: self.grammar.production_text(production) }
     }
 }

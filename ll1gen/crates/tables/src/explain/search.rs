@@ -18,12 +18,12 @@ const READS_SHOWN: usize = 3;
 /// How many moves are worth one more token, so that endless empty rules cannot hog the search.
 const MOVES_PER_TOKEN: usize = 32;
 
-/// Two parses that agree up to the point of doubt.
+/// Two parses that agree up to the conflict point.
 pub(super) struct Example {
     /// The tokens and markers of each, in the order in which the parser meets them.
-    pub ways: [Vec<Occurrence>; 2],
+    pub derivations: [Vec<Occurrence>; 2],
     /// How many tokens come before the choice.
-    pub doubt: usize,
+    pub point: usize,
     /// Whether both have the same tokens.
     pub ambiguous: bool,
 }
@@ -193,7 +193,7 @@ impl<'a> Search<'a> {
         let started = started.or_else(|| frontier.nodes.iter().position(|node| node.state.started));
         let example = self.replay(&frontier.nodes, finished.or(started)?, finished.is_some());
         // Guards can leave a rule with no sentence at all.
-        let is_whole = example.ways.iter().flatten().all(|item| item.rule().is_none());
+        let is_whole = example.derivations.iter().flatten().all(|item| item.rule().is_none());
         is_whole.then_some(example)
     }
 
@@ -294,13 +294,13 @@ impl<'a> Search<'a> {
             self.complete(rhs(production)[..position].iter().rev().copied().collect(), &mut before);
             after.extend(rhs(production)[position + 1..].iter().rev());
         }
-        let ways = [0, 1].map(|this_side| {
-            let (mut way, mut stack) = (before.clone(), after.clone());
+        let derivations = [0, 1].map(|this_side| {
+            let (mut taken, mut stack) = (before.clone(), after.clone());
             for &by in &moves {
                 while let Some(marker) =
                     stack.pop_if(|item| !matches!(by, Move::Start(_)) && item.is_marker())
                 {
-                    way.push(marker);
+                    taken.push(marker);
                 }
                 match by {
                     Move::Start(pair) => stack.extend(rhs(pair[this_side]).iter().rev()),
@@ -308,36 +308,40 @@ impl<'a> Search<'a> {
                         stack.pop();
                         stack.extend(rhs(production).iter().rev());
                     }
-                    Move::Read => self.complete(Vec::from_iter(stack.pop()), &mut way),
+                    Move::Read => self.complete(Vec::from_iter(stack.pop()), &mut taken),
                     Move::Expand { .. } | Move::Enclose(_) => {}
                 }
             }
-            self.complete(stack, &mut way);
-            way
+            self.complete(stack, &mut taken);
+            taken
         });
-        Example { ways, doubt: before.iter().filter(|item| !item.is_marker()).count(), ambiguous }
+        Example {
+            derivations,
+            point: before.iter().filter(|item| !item.is_marker()).count(),
+            ambiguous,
+        }
     }
 
     /// Appends the shortest way to empty `stack`, whose top is last.
-    fn complete(&self, mut stack: Vec<Occurrence>, way: &mut Vec<Occurrence>) {
+    fn complete(&self, mut stack: Vec<Occurrence>, taken: &mut Vec<Occurrence>) {
         while let Some(item) = stack.pop() {
             match item.rule().and_then(|rule| self.shortest.production(rule)) {
                 Some(production) => {
                     stack.extend(self.grammar.productions[production].rhs.iter().rev())
                 }
-                None => way.push(item),
+                None => taken.push(item),
             }
         }
     }
 }
 
 impl Example {
-    pub fn tokens(&self, way: usize) -> impl Iterator<Item = &Occurrence> {
-        self.ways[way].iter().filter(|item| item.terminal().is_some())
+    pub fn tokens(&self, side: usize) -> impl Iterator<Item = &Occurrence> {
+        self.derivations[side].iter().filter(|item| item.terminal().is_some())
     }
 
-    /// The token at the point of doubt.
+    /// The token at the conflict point.
     pub fn next_token(&self) -> TerminalId {
-        self.tokens(0).nth(self.doubt).and_then(Occurrence::terminal).unwrap_or(TerminalId::END)
+        self.tokens(0).nth(self.point).and_then(Occurrence::terminal).unwrap_or(TerminalId::END)
     }
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::search::Example;
 use ll1gen_grammar::ordered::Set;
+use ll1gen_grammar::outline::Outline;
 use ll1gen_grammar::{
     Grammar, IdVec, Occurrence, Origin, ReductionId, Symbol, TerminalId, id_type,
 };
@@ -24,9 +25,9 @@ struct Node {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Parting {
-    pub ways: [ReductionId; 2],
-    /// Both cover the same tokens, so the doubt is not where a phrase ends.
+pub(super) struct Divergence {
+    pub candidates: [ReductionId; 2],
+    /// Both cover the same tokens, so the question is not where a phrase ends.
     pub is_same_text: bool,
 }
 
@@ -42,9 +43,9 @@ impl<'a> Trees<'a> {
     pub fn new(grammar: &'a Grammar, example: &'a Example) -> Self {
         let mut nodes: IdVec<NodeId, Node> = IdVec::new();
         let mut ids = HashMap::new();
-        let post_order = example.ways.each_ref().map(|way| {
+        let post_order = example.derivations.each_ref().map(|side| {
             let (mut slots, mut order, mut read) = (Vec::<NodeId>::new(), Vec::new(), 0);
-            for item in way {
+            for item in side {
                 let (node, place) = if let Symbol::Reduce(id) = item.symbol {
                     let marker = &grammar.markers[id];
                     let top = slots.len() - marker.past.len();
@@ -78,15 +79,15 @@ impl<'a> Trees<'a> {
     }
 
     /// For each way, the written alternative that best tells it from the other.
-    pub fn parting(&self) -> Option<Parting> {
-        let doubt = self.example.doubt;
+    pub fn divergence(&self) -> Option<Divergence> {
+        let point = self.example.point;
         // The endings of two different sentences say nothing about the choice.
-        let horizon = if self.example.ambiguous { usize::MAX } else { doubt + 1 };
+        let horizon = if self.example.ambiguous { usize::MAX } else { point + 1 };
         let phrases = self.post_order.each_ref().map(|order| {
             let nodes = order
                 .iter()
                 .map(|&id| &self.nodes[id])
-                .filter(|node| node.end >= doubt && node.start < horizon);
+                .filter(|node| node.end >= point && node.start < horizon);
             let written = nodes.filter_map(|node| {
                 Some((
                     node.reduction.filter(|&id| !self.is_helper(id))?,
@@ -96,38 +97,38 @@ impl<'a> Trees<'a> {
             });
             written.collect::<Vec<_>>()
         });
-        let pick = |way: usize| {
-            let theirs: Set<_> = phrases[1 - way].iter().collect();
-            let own = phrases[way].iter().find(|phrase| !theirs.contains(phrase));
-            let spanning = phrases[way].iter().find(|phrase| phrase.1 < doubt && phrase.2 > doubt);
+        let pick = |side: usize| {
+            let theirs: Set<_> = phrases[1 - side].iter().collect();
+            let own = phrases[side].iter().find(|phrase| !theirs.contains(phrase));
+            let spanning = phrases[side].iter().find(|phrase| phrase.1 < point && phrase.2 > point);
             // The ways may differ only in their groups and repetitions.
             let differing =
-                self.post_order[way].iter().filter(|id| !self.post_order[1 - way].contains(id));
+                self.post_order[side].iter().filter(|id| !self.post_order[1 - side].contains(id));
             let mut differing = differing.map(|&id| &self.nodes[id]).filter_map(|node| {
                 Some((node.reduction.filter(|&id| !self.is_helper(id))?, node.start, node.end))
             });
             let inner =
                 own.copied().or_else(|| differing.next().filter(|_| self.example.ambiguous));
-            inner.or(spanning.or(phrases[way].last()).copied())
+            inner.or(spanning.or(phrases[side].last()).copied())
         };
         let (first, second) = (pick(0)?, pick(1)?);
-        Some(Parting {
-            ways: [first.0, second.0],
+        Some(Divergence {
+            candidates: [first.0, second.0],
             is_same_text: (first.1, first.2) == (second.1, second.2),
         })
     }
 
-    /// The way's tokens, with `•` at the point of doubt.
-    pub fn sentence(&self, way: usize) -> String {
+    /// The way's tokens, with `•` at the conflict point.
+    pub fn sentence(&self, side: usize) -> String {
         let mut words: Vec<_> = self
             .example
-            .tokens(way)
+            .tokens(side)
             .filter_map(Occurrence::terminal)
             .map(|t| self.word(t))
             .collect();
-        words.insert(self.example.doubt, "•");
-        let start = self.example.doubt.saturating_sub(MAX_WORDS);
-        let end = words.len().min(self.example.doubt + MAX_WORDS);
+        words.insert(self.example.point, "•");
+        let start = self.example.point.saturating_sub(MAX_WORDS);
+        let end = words.len().min(self.example.point + MAX_WORDS);
         let (lead, trail) =
             (if start > 0 { "… " } else { "" }, if end < words.len() { " …" } else { "" });
         format!("{lead}{}{trail}", words[start..end].join(" "))
@@ -137,30 +138,30 @@ impl<'a> Trees<'a> {
         sentence.iter().map(|&token| self.word(token)).collect()
     }
 
-    /// The way that takes the token at the point of doubt, where the other first ends a phrase.
-    pub fn taking_way(&self) -> usize {
+    /// The way that takes the token at the conflict point, where the other first ends a phrase.
+    pub fn taking_side(&self) -> usize {
         let ended = self.post_order.each_ref().map(|order| {
             let nodes = order.iter().map(|&id| &self.nodes[id]);
-            let ended = nodes.filter(|node| node.end == self.example.doubt);
+            let ended = nodes.filter(|node| node.end == self.example.point);
             (ended.clone().filter(|node| node.start < node.end).count(), ended.count())
         });
         usize::from(ended[1] < ended[0])
     }
 
-    /// The innermost written alternative that holds the token at the point of doubt.
-    pub fn taker(&self, way: usize) -> Option<ReductionId> {
-        let nodes = self.post_order[way].iter().map(|&id| &self.nodes[id]);
-        let around = nodes.filter(|node| (node.start..node.end).contains(&self.example.doubt));
+    /// The innermost written alternative that holds the token at the conflict point.
+    pub fn taker(&self, side: usize) -> Option<ReductionId> {
+        let nodes = self.post_order[side].iter().map(|&id| &self.nodes[id]);
+        let around = nodes.filter(|node| (node.start..node.end).contains(&self.example.point));
         around.filter_map(|node| node.reduction).find(|&id| !self.is_helper(id))
     }
 
-    /// The written alternative in which the point of doubt follows a symbol that is not empty, if
+    /// The written alternative in which the conflict point follows a symbol that is not empty, if
     /// any, and the position of the next symbol.
-    pub fn junction(&self, way: usize) -> Option<(ReductionId, usize)> {
-        let doubt = self.example.doubt;
-        let mut nodes = self.post_order[way].iter().map(|&id| &self.nodes[id]);
-        let node = nodes.find(|node| node.start < doubt && doubt < node.end)?;
-        let after = node.children.iter().position(|&it| self.nodes[it].end > doubt)?;
+    pub fn junction(&self, side: usize) -> Option<(ReductionId, usize)> {
+        let point = self.example.point;
+        let mut nodes = self.post_order[side].iter().map(|&id| &self.nodes[id]);
+        let node = nodes.find(|node| node.start < point && point < node.end)?;
+        let after = node.children.iter().position(|&it| self.nodes[it].end > point)?;
         let before = &self.nodes[node.children[after.checked_sub(1)?]];
         let is_written = |&id: &ReductionId| !self.is_helper(id) && before.start < before.end;
         Some((node.reduction.filter(is_written)?, after))
@@ -191,25 +192,26 @@ impl<'a> Trees<'a> {
                 _ => break,
             }
         }
-        let plain = [0, 1].map(|way| self.draw(way, roots[way], Detail::Rules));
+        let plain = [0, 1].map(|side| self.draw(side, roots[side], Detail::Rules));
         if plain[0] != plain[1] {
             plain
         } else {
-            [0, 1].map(|way| self.draw(way, roots[way], Detail::Everything))
+            [0, 1].map(|side| self.draw(side, roots[side], Detail::Everything))
         }
     }
 
-    fn draw(&self, way: usize, root: NodeId, detail: Detail) -> String {
-        let shared: Set<_> = self.post_order[1 - way].iter().copied().collect();
+    fn draw(&self, side: usize, root: NodeId, detail: Detail) -> String {
+        let shared: Set<_> = self.post_order[1 - side].iter().copied().collect();
         let words: Vec<_> = self
             .example
-            .tokens(way)
+            .tokens(side)
             .filter_map(Occurrence::terminal)
             .map(|t| self.word(t))
             .collect();
         let mut lines = Vec::new();
-        let mut pending = vec![(root, String::new(), String::new())];
-        while let Some((mut id, mut line, indent)) = pending.pop() {
+        let (mut outline, mut pending) = (Outline::default(), vec![(root, 0, true)]);
+        while let Some((mut id, depth, is_last)) = pending.pop() {
+            let mut line = outline.line(depth, is_last).to_owned();
             if lines.len() == MAX_LINES {
                 lines.push("…".to_owned());
                 break;
@@ -234,14 +236,10 @@ impl<'a> Trees<'a> {
                 id = only;
             };
             lines.push(line);
-            for (index, &child) in children.iter().enumerate().rev() {
-                let (branch, below) = if index + 1 == children.len() {
-                    ("└─ ", "   ")
-                } else {
-                    ("├─ ", "│  ")
-                };
-                pending.push((child, format!("{indent}{branch}"), format!("{indent}{below}")));
-            }
+            let last = children.len().wrapping_sub(1);
+            pending.extend(
+                children.iter().enumerate().rev().map(|(at, &it)| (it, depth + 1, at == last)),
+            );
         }
         lines.join("\n")
     }

@@ -17,34 +17,34 @@ const MAX_DELAY: usize = 8;
 /// A production without its rule. Two are equal if they match and reduce alike.
 #[derive(Clone, Debug, Eq)]
 pub(super) struct Alternative {
-    pub items: Vec<Occurrence>,
+    pub rhs: Vec<Occurrence>,
     pub unless: TerminalSet,
     pub level: Option<Level>,
     pub span: Span,
 }
 
 impl Alternative {
-    pub fn new(items: Vec<Occurrence>, span: Span) -> Self {
-        Self { items, unless: TerminalSet::new(), level: None, span }
+    pub fn new(rhs: Vec<Occurrence>, span: Span) -> Self {
+        Self { rhs, unless: TerminalSet::new(), level: None, span }
     }
 
-    pub fn with_items(&self, items: Vec<Occurrence>) -> Self {
-        Self { items, unless: self.unless.clone(), level: self.level, span: self.span }
+    pub fn with_rhs(&self, rhs: Vec<Occurrence>) -> Self {
+        Self { rhs, unless: self.unless.clone(), level: self.level, span: self.span }
     }
 
     /// The position of the first item that is no marker.
     pub fn head(&self) -> Option<usize> {
-        self.items.iter().position(|item| !item.is_marker())
+        self.rhs.iter().position(|item| !item.is_marker())
     }
 
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> + Clone + '_ {
-        self.items.iter().filter(|item| !item.is_marker()).map(|item| item.symbol)
+        self.rhs.iter().filter(|item| !item.is_marker()).map(|item| item.symbol)
     }
 
     /// This alternative with `inner` in place of the item at `position`, which only markers precede.
     pub fn splice(&self, position: usize, inner: &Self) -> Self {
-        let items = [&self.items[..position], &inner.items, &self.items[position + 1..]].concat();
-        let mut spliced = self.with_items(items);
+        let rhs = [&self.rhs[..position], &inner.rhs, &self.rhs[position + 1..]].concat();
+        let mut spliced = self.with_rhs(rhs);
         spliced.unless.insert_all(&inner.unless);
         spliced.level = inner.level.or(self.level);
         spliced
@@ -53,13 +53,13 @@ impl Alternative {
 
 impl PartialEq for Alternative {
     fn eq(&self, other: &Self) -> bool {
-        self.items == other.items && self.unless == other.unless
+        self.rhs == other.rhs && self.unless == other.unless
     }
 }
 
 impl std::hash::Hash for Alternative {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        (&self.items, &self.unless).hash(state);
+        (&self.rhs, &self.unless).hash(state);
     }
 }
 
@@ -82,7 +82,7 @@ impl Draft {
         let alternatives = written.rules.ids().map(|rule| {
             let productions = written.productions_of(rule);
             let alternative = |production: &Production| Alternative {
-                items: production.rhs.clone(),
+                rhs: production.rhs.clone(),
                 unless: production.unless.clone(),
                 level: production.level,
                 span: production.span,
@@ -111,7 +111,7 @@ impl Draft {
     /// Drops what no entry reaches, and brings `grammar` and `firsts` up to date.
     pub fn refresh(&mut self) {
         let used = |alternatives: &Vec<Alternative>| {
-            alternatives.iter().flat_map(|a| &a.items).filter_map(Occurrence::rule).collect()
+            alternatives.iter().flat_map(|a| &a.rhs).filter_map(Occurrence::rule).collect()
         };
         let graph = self.alternatives.iter().map(used).collect();
         let live = graph::reach(&graph, self.grammar.entries.iter().copied());
@@ -119,14 +119,8 @@ impl Draft {
         for rule in self.alternatives.ids() {
             self.grammar.rules[rule].productions.clear();
             for alternative in self.alternatives[rule].iter().filter(|_| live[rule]) {
-                let Alternative { items, unless, level, span } = alternative.clone();
-                self.grammar.add_production(Production {
-                    lhs: rule,
-                    rhs: items,
-                    unless,
-                    level,
-                    span,
-                });
+                let Alternative { rhs, unless, level, span } = alternative.clone();
+                self.grammar.add_production(Production { lhs: rule, rhs, unless, level, span });
             }
         }
         self.firsts = Firsts::new(&self.grammar);
@@ -136,7 +130,7 @@ impl Draft {
     }
 
     pub fn first(&self, alternative: &Alternative) -> First {
-        self.firsts.of_guarded(&alternative.items, &alternative.unless)
+        self.firsts.of_guarded(&alternative.rhs, &alternative.unless)
     }
 
     /// A rule with no alternatives yet, named after `from`. `finish` makes the names unique.
@@ -170,7 +164,7 @@ impl Draft {
         self.greedy.forget_from(RuleId::new(len));
     }
 
-    pub fn item(&self, rule: RuleId) -> Occurrence {
+    pub fn occurrence(&self, rule: RuleId) -> Occurrence {
         Occurrence::new(Symbol::Rule(rule), self.grammar.rules[rule].span)
     }
 

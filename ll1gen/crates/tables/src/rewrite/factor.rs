@@ -1,10 +1,17 @@
 //! Factoring, as a subset construction: alternatives that collide on a token share what they can,
 //! and a new rule stands for the set of their remainders.
+//!
+//! ```text
+//! S -> a b @1 | a c @2      becomes      S -> a S'      S' -> b @1 | c @2
+//! ```
+//!
+//! Where they differ in a marker before the shared token, the marker is *delayed* past it, and
+//! notes how far back it now lies.
 
 use std::collections::HashSet;
 
+use super::determinise::{Determiniser, KeywordPriority, KeywordWin, RuleInfo, Stuck};
 use super::draft::Alternative;
-use super::settle::{Facts, Hardness, KeywordWin, Settler, Stuck};
 use ll1gen_grammar::analysis::First;
 use ll1gen_grammar::ordered::Sort;
 use ll1gen_grammar::{Occurrence, Reading, RuleId, Symbol, TerminalId, TerminalSet};
@@ -27,7 +34,7 @@ impl Group {
     }
 }
 
-impl Settler<'_> {
+impl Determiniser<'_> {
     /// Each group is an attempt of its own, so that one conflict does not hide the others.
     pub fn factor_written_rule(&mut self, rule: RuleId) {
         let groups = self.groups(self.draft.alternatives[rule].clone());
@@ -35,9 +42,9 @@ impl Settler<'_> {
             let mut alternatives = Vec::new();
             for group in groups {
                 if group.members.len() > 1 && !self.is_exhausted() {
-                    let settled = self.attempt(rule, |settler| {
-                        let settled = settler.separate(vec![group.clone()])?;
-                        settler.factor_new_rules().map(|()| settled)
+                    let settled = self.attempt(rule, |determiniser| {
+                        let settled = determiniser.separate(vec![group.clone()])?;
+                        determiniser.factor_new_rules().map(|()| settled)
                     });
                     if let Some(settled) = settled {
                         alternatives.extend(settled);
@@ -60,7 +67,7 @@ impl Settler<'_> {
     /// Newest first: a search that cannot end meets the limit on delays sooner that way.
     pub fn factor_new_rules(&mut self) -> Result<(), Stuck> {
         while let Some(rule) = self.unfactored.pop() {
-            self.undecided = self.facts[rule].undecided;
+            self.undecided = self.info[rule].undecided;
             let groups = self.groups(self.draft.alternatives[rule].clone());
             self.draft.alternatives[rule] = self.separate(groups)?;
             self.draft.guard_against_greedy(rule);
@@ -87,7 +94,7 @@ impl Settler<'_> {
                     continue;
                 }
                 if !alternative.unless.is_empty() {
-                    let unguarded = self.draft.firsts.of_sequence(&alternative.items).terminals;
+                    let unguarded = self.draft.firsts.of_sequence(&alternative.rhs).terminals;
                     alternative.unless = alternative.unless.intersection(&unguarded);
                 }
             }
@@ -119,7 +126,7 @@ impl Settler<'_> {
         let mut separated = Vec::new();
         pending.reverse();
         while let Some(group) = pending.pop() {
-            self.spend(group.members.iter().map(|member| member.0.items.len() + 4).sum())?;
+            self.spend(group.members.iter().map(|member| member.0.rhs.len() + 4).sum())?;
             if group.members.len() == 1 {
                 separated.extend(group.into_alternatives());
             } else if let Some(guarded) = self.let_keywords_win(&group) {
@@ -140,7 +147,7 @@ impl Settler<'_> {
                 first.terminals.contains(keyword) && !first.as_keyword.contains(keyword)
             };
             let applies = group.members.iter().any(|member| as_name(&member.1))
-                && self.soft_choice(keyword).hardness == Hardness::Always;
+                && self.soft_choice(keyword).priority == KeywordPriority::Always;
             Some((
                 keyword,
                 group
@@ -149,7 +156,7 @@ impl Settler<'_> {
                     .find(|member| applies && member.1.as_keyword.contains(keyword))?,
             ))
         })?;
-        self.note_keyword_win(&winner.0.items, keyword);
+        self.note_keyword_win(&winner.0.rhs, keyword);
         let guard = |(alternative, first): &(Alternative, First)| {
             let mut alternative = alternative.clone();
             if first.terminals.contains(keyword) && !first.as_keyword.contains(keyword) {
@@ -171,7 +178,7 @@ impl Settler<'_> {
         let win = as_keyword.next().map(|item| KeywordWin {
             place: item.span,
             keyword,
-            hardness: Hardness::Always,
+            priority: KeywordPriority::Always,
         });
         self.keyword_wins.extend(win);
     }
@@ -191,7 +198,7 @@ impl Settler<'_> {
             return Ok(None);
         }
         let mut sequences: Vec<_> =
-            group.members.iter().map(|member| member.0.items.clone()).collect();
+            group.members.iter().map(|member| member.0.rhs.clone()).collect();
         let shared_markers =
             common_prefix(&sequences).iter().take_while(|item| item.is_marker()).count();
         for items in &mut sequences {
@@ -218,7 +225,8 @@ impl Settler<'_> {
             {
                 let choice = self.soft_choice(keyword);
                 undecided.get_or_insert(choice);
-                contested = (choice.hardness != Hardness::Never).then_some((position, keyword));
+                contested =
+                    (choice.priority != KeywordPriority::Never).then_some((position, keyword));
                 item.span = as_keyword.span;
             }
             item.reading = Reading {
@@ -237,7 +245,7 @@ impl Settler<'_> {
             self.keyword_wins.push(KeywordWin {
                 place: prefix[position].span,
                 keyword,
-                hardness: Hardness::IfNextFits,
+                priority: KeywordPriority::IfNextFits,
             });
         }
         let outer = std::mem::replace(&mut self.undecided, undecided);
@@ -246,8 +254,8 @@ impl Settler<'_> {
         }
         let rest = self.rule_for(remainders);
         self.undecided = outer;
-        prefix.push(self.draft.item(rest));
-        Ok(Some(model.with_items(prefix)))
+        prefix.push(self.draft.occurrence(rest));
+        Ok(Some(model.with_rhs(prefix)))
     }
 
     /// Bars the remainders that follow a name from the tokens that can follow the keyword.
@@ -271,16 +279,16 @@ impl Settler<'_> {
 
     /// Expands the leading rule that none of the others can start with.
     fn expand_outermost(&mut self, group: Group) -> Result<Vec<Alternative>, Stuck> {
-        let head_rule = |alternative: &Alternative| alternative.items[alternative.head()?].rule();
+        let head_rule = |alternative: &Alternative| alternative.rhs[alternative.head()?].rule();
         let heads = group.members.iter().filter_map(|member| head_rule(&member.0));
-        let outermost = heads.max_by_key(|&rule| (self.facts[rule].height, rule)).ok_or(Stuck)?;
+        let outermost = heads.max_by_key(|&rule| (self.info[rule].height, rule)).ok_or(Stuck)?;
         let contested = group.contested.clone();
         let inner = self.bundled(outermost, |_, _, first| first.terminals.intersects(&contested));
         let mut expanded = Vec::new();
         for alternative in group.into_alternatives() {
             match alternative.head().filter(|_| head_rule(&alternative) == Some(outermost)) {
                 Some(position) => {
-                    self.spend(inner.len() * alternative.items.len())?;
+                    self.spend(inner.len() * alternative.rhs.len())?;
                     expanded.extend(inner.iter().map(|inner| alternative.splice(position, inner)));
                 }
                 None => expanded.push(alternative),
@@ -309,7 +317,7 @@ impl Settler<'_> {
         let bundle = self.rule_for(bystanders);
         self.draft.slots[bundle] = self.draft.slots[rule];
         kept.push(Alternative::new(
-            vec![self.draft.item(bundle)],
+            vec![self.draft.occurrence(bundle)],
             self.draft.grammar.rules[rule].span,
         ));
         kept
@@ -319,7 +327,7 @@ impl Settler<'_> {
     pub fn rule_for(&mut self, alternatives: Vec<Alternative>) -> RuleId {
         let mut set = alternatives.clone();
         set.order_by(|a, b| {
-            a.items.iter().map(|item| item.symbol).cmp(b.items.iter().map(|item| item.symbol))
+            a.rhs.iter().map(|item| item.symbol).cmp(b.rhs.iter().map(|item| item.symbol))
         });
         set.dedup();
         if let Some(&rule) = self.sets.get(&set) {
@@ -327,7 +335,7 @@ impl Settler<'_> {
         }
         let rule = self.draft.add_rule(self.root, "'");
         let height = self.height_of(&alternatives);
-        self.facts.push(Facts { height, undecided: self.undecided, ..Facts::default() });
+        self.info.push(RuleInfo { height, undecided: self.undecided, ..RuleInfo::default() });
         let mut distinct = HashSet::new();
         let alternatives =
             alternatives.into_iter().filter(|alternative| distinct.insert(alternative.clone()));
@@ -355,10 +363,6 @@ fn reads_twice(alternatives: &[Alternative]) -> bool {
         let symbols: Vec<_> = alternative.symbols().collect();
         let other: &Alternative =
             readings.entry((symbols, &alternative.unless)).or_insert(alternative);
-        !other
-            .items
-            .iter()
-            .map(|item| item.symbol)
-            .eq(alternative.items.iter().map(|item| item.symbol))
+        !other.rhs.iter().map(|item| item.symbol).eq(alternative.rhs.iter().map(|item| item.symbol))
     })
 }

@@ -1,4 +1,7 @@
 //! `%greedy`: where a rule could take a marked token or be empty, it may not be empty.
+//!
+//! `tail -> %greedy else s | ε` becomes `tail -> else s | ε unless else`. The *guard* after `unless`
+//! keeps the production out of those cells of the table.
 
 use std::collections::HashSet;
 
@@ -71,9 +74,8 @@ impl Draft {
         let mut within = First::default();
         let mut own_tokens = Vec::new();
         for alternative in &self.alternatives[rule] {
-            let end =
-                alternative.items.iter().position(ends_phrase).unwrap_or(alternative.items.len());
-            let own = self.firsts.of_guarded(&alternative.items[..end], &alternative.unless);
+            let end = alternative.rhs.iter().position(ends_phrase).unwrap_or(alternative.rhs.len());
+            let own = self.firsts.of_guarded(&alternative.rhs[..end], &alternative.unless);
             within.merge(&own);
             own_tokens.push(own.terminals);
         }
@@ -100,7 +102,7 @@ impl Draft {
         let mut seen = HashSet::from([rule]);
         let mut pending = vec![rule];
         while let Some(rule) = pending.pop() {
-            for item in self.alternatives[rule].iter().flat_map(|a| self.firsts.leading(&a.items)) {
+            for item in self.alternatives[rule].iter().flat_map(|a| self.firsts.leading(&a.rhs)) {
                 match item.symbol {
                     Symbol::Terminal(found) if found == terminal => uses.push(*item),
                     Symbol::Rule(inner) if seen.insert(inner) => pending.push(inner),

@@ -1,7 +1,13 @@
 //! The left-corner transform, on each group of rules that are left-recursive through each other.
 //!
 //! `A/B` stands for the rest of an `A` whose first part, a `B`, has been read. `A/A` is the
-//! textbook's `A'`.
+//! textbook's `A'`. With the goal `A`:
+//!
+//! ```text
+//! A -> B x | a       becomes      A   -> a A' | b A/B
+//! B -> A y | b                    A'  -> y A/B | ε
+//!                                 A/B -> x A'
+//! ```
 
 use super::draft::{Alternative, Draft};
 use ll1gen_grammar::analysis::{cyclic_rules, left_recursive_groups};
@@ -12,9 +18,9 @@ use ll1gen_grammar::{IdVec, Occurrence, RuleId};
 /// The transform copies a group once for each of its rules that others use.
 const MAX_COPIES: usize = 200_000;
 
-/// Left recursion that cannot be removed.
+/// What no rewrite gets past.
 #[derive(Clone, Debug)]
-pub enum Knot {
+pub enum Obstacle {
     /// These rules derive themselves and nothing else, so the grammar is ambiguous.
     Cycle(Vec<RuleId>),
     /// `rule` recurs at `recursion`, behind `nullable`.
@@ -27,7 +33,7 @@ pub enum Knot {
     Levels(super::yacc::Mismatch),
 }
 
-impl Knot {
+impl Obstacle {
     pub fn rule(&self) -> RuleId {
         match self {
             Self::Cycle(rules) => rules[0],
@@ -37,30 +43,30 @@ impl Knot {
     }
 }
 
-pub(super) fn knots(draft: &Draft) -> Vec<Knot> {
+pub(super) fn obstacles(draft: &Draft) -> Vec<Obstacle> {
     let cyclic = cyclic_rules(&draft.grammar, &draft.firsts);
-    let knot = |group: Vec<RuleId>| {
+    let obstacle = |group: Vec<RuleId>| {
         let cycle: Vec<_> =
             group.iter().copied().filter(|rule| cyclic.binary_search(rule).is_ok()).collect();
         if !cycle.is_empty() {
-            return Some(Knot::Cycle(cycle));
+            return Some(Obstacle::Cycle(cycle));
         }
         let mut productions = group.iter().flat_map(|&rule| draft.grammar.productions_of(rule));
         productions.find_map(|production| {
             let (nullable, behind) = draft.firsts.leading(&production.rhs).split_first()?;
             let recursion = behind.iter().find(|item| member(&group, item).is_some())?.span;
-            Some(Knot::Hidden { rule: production.lhs, nullable: *nullable, recursion })
+            Some(Obstacle::Hidden { rule: production.lhs, nullable: *nullable, recursion })
         })
     };
-    left_recursive_groups(&draft.grammar, &draft.firsts).into_iter().filter_map(knot).collect()
+    left_recursive_groups(&draft.grammar, &draft.firsts).into_iter().filter_map(obstacle).collect()
 }
 
 fn member(group: &[RuleId], item: &Occurrence) -> Option<RuleId> {
     item.rule().filter(|rule| group.binary_search(rule).is_ok())
 }
 
-/// The grammar has no knots.
-pub(super) fn remove(draft: &mut Draft) -> Vec<Knot> {
+/// The grammar has no obstacles.
+pub(super) fn remove(draft: &mut Draft) -> Vec<Obstacle> {
     let groups = left_recursive_groups(&draft.grammar, &draft.firsts);
     let mut group_of = IdVec::filled(None, draft.alternatives.len());
     for (index, group) in groups.iter().enumerate() {
@@ -83,7 +89,7 @@ pub(super) fn remove(draft: &mut Draft) -> Vec<Knot> {
         copies +=
             goals.len() * old.iter().map(|(_, alternatives)| alternatives.len()).sum::<usize>();
         if copies > MAX_COPIES {
-            return vec![Knot::TooLarge(group[0])];
+            return vec![Obstacle::TooLarge(group[0])];
         }
         goals.into_iter().for_each(|goal| transform(draft, goal, group, &old));
     }
@@ -105,17 +111,17 @@ fn transform(
     }
     draft.alternatives[goal].clear();
     for (rule, alternatives) in old {
-        let rest = [draft.item(rest_after[rule])];
+        let rest = [draft.occurrence(rest_after[rule])];
         for alternative in alternatives {
-            match alternative.items.first().and_then(|item| member(group, item)) {
+            match alternative.rhs.first().and_then(|item| member(group, item)) {
                 Some(corner) => {
-                    let items = [&alternative.items[1..], &rest].concat();
+                    let items = [&alternative.rhs[1..], &rest].concat();
                     draft.alternatives[rest_after[&corner]]
                         .push(Alternative::new(items, alternative.span));
                 }
                 None => {
-                    let items = [&alternative.items[..], &rest].concat();
-                    draft.alternatives[goal].push(alternative.with_items(items));
+                    let items = [&alternative.rhs[..], &rest].concat();
+                    draft.alternatives[goal].push(alternative.with_rhs(items));
                 }
             }
         }

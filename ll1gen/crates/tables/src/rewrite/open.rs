@@ -1,22 +1,25 @@
 //! Opening: in `N β`, if a token can both extend a complete `N` and start `β`, a new rule stands
-//! for both with `N` written out, which turns the doubt into a collision that factoring can settle.
+//! for both with `N` written out, which turns the question into a collision that factoring can settle.
+//!
+//! In `x ("," x)* ","?` a comma may go on with the list or end it. Written out, both start with the
+//! comma, and the token after it decides.
 
 use std::ops::Range;
 
+use super::determinise::{Determiniser, Stuck};
 use super::draft::Alternative;
-use super::settle::{Settler, Stuck};
 use ll1gen_grammar::analysis::graph::Worklist;
 use ll1gen_grammar::ordered::Set;
 use ll1gen_grammar::{Id, Occurrence, RuleId, TerminalId, TerminalSet};
 
-/// `N β` within an alternative, up to the last symbol of `β` that is in doubt.
+/// `N β` within an alternative, up to the last symbol of `β` that is contested.
 struct Site {
     inner: RuleId,
     range: Range<usize>,
     tokens: TerminalSet,
 }
 
-impl Settler<'_> {
+impl Determiniser<'_> {
     /// Attempts the first site of each alternative. Returns whether there was any.
     pub fn open_everywhere(&mut self) -> bool {
         let mut found = false;
@@ -28,15 +31,15 @@ impl Settler<'_> {
                     continue;
                 };
                 found = true;
-                let first_new = self.facts.len();
-                let opened = self.attempt(rule, |settler| {
-                    let opened = settler.open(&alternative, &site)?;
-                    settler.close_new_rules(first_new).map(|()| opened)
+                let first_new = self.info.len();
+                let opened = self.attempt(rule, |determiniser| {
+                    let opened = determiniser.open(&alternative, &site)?;
+                    determiniser.close_new_rules(first_new).map(|()| opened)
                 });
                 match opened {
                     Some(opened) => self.draft.alternatives[rule][index] = opened,
                     None => {
-                        self.leave_unopened(&site, &alternative.items[site.range.start + 1..]);
+                        self.leave_unopened(&site, &alternative.rhs[site.range.start + 1..]);
                         self.find_extenders(0);
                     }
                 }
@@ -52,14 +55,13 @@ impl Settler<'_> {
             let work = self.find_extenders(first_new);
             self.spend(work)?;
             let mut found = false;
-            for rule in (first_new..self.facts.len()).map(RuleId::new) {
+            for rule in (first_new..self.info.len()).map(RuleId::new) {
                 for index in 0..self.draft.alternatives[rule].len() {
                     let Some(site) = self.site(&self.draft.alternatives[rule][index]) else {
                         continue;
                     };
                     found = true;
-                    self.undecided =
-                        self.facts[rule].undecided.or(self.facts[site.inner].undecided);
+                    self.undecided = self.info[rule].undecided.or(self.info[site.inner].undecided);
                     let alternative = self.draft.alternatives[rule][index].clone();
                     self.draft.alternatives[rule][index] = self.open(&alternative, &site)?;
                 }
@@ -72,17 +74,17 @@ impl Settler<'_> {
 
     /// Works out `extenders` for the rules from `first` on. Returns the steps taken.
     fn find_extenders(&mut self, first: usize) -> usize {
-        let rules = (first..self.facts.len()).map(RuleId::new);
-        let mut users = vec![Vec::new(); self.facts.len() - first];
+        let rules = (first..self.info.len()).map(RuleId::new);
+        let mut users = vec![Vec::new(); self.info.len() - first];
         let mut steps = 0;
         for rule in rules.clone() {
-            self.facts[rule].extenders = self.in_doubt(rule);
+            self.info[rule].extenders = self.contested(rule);
             for alternative in &self.draft.alternatives[rule] {
-                steps += alternative.items.len() + 4;
+                steps += alternative.rhs.len() + 4;
                 let last = self
                     .draft
                     .firsts
-                    .trailing(&alternative.items)
+                    .trailing(&alternative.rhs)
                     .iter()
                     .filter_map(Occurrence::rule);
                 last.filter_map(|inner| inner.index().checked_sub(first))
@@ -93,8 +95,8 @@ impl Settler<'_> {
         while let Some(rule) = work.pop() {
             let mut grew = false;
             for alternative in &self.draft.alternatives[rule] {
-                let extenders = self.extenders_of(&alternative.items);
-                grew |= self.facts[rule].extenders.insert_all(&extenders);
+                let extenders = self.extenders_of(&alternative.rhs);
+                grew |= self.info[rule].extenders.insert_all(&extenders);
             }
             if grew {
                 users[rule.index() - first].iter().for_each(|&user| work.push(user));
@@ -104,15 +106,15 @@ impl Settler<'_> {
     }
 
     /// The tokens on which `rule` could as well be empty as begin.
-    fn in_doubt(&self, rule: RuleId) -> TerminalSet {
+    fn contested(&self, rule: RuleId) -> TerminalSet {
         let first = &self.draft.firsts.rules[rule];
-        first.lets_through(&first.terminals).difference(&self.facts[rule].given_up)
+        first.lets_through(&first.terminals).difference(&self.info[rule].given_up)
     }
 
     fn extenders_of(&self, items: &[Occurrence]) -> TerminalSet {
         let (mut extenders, mut blocked) = (TerminalSet::new(), TerminalSet::new());
         for rule in self.draft.firsts.trailing(items).iter().rev().filter_map(Occurrence::rule) {
-            extenders.insert_all(&self.facts[rule].extenders.difference(&blocked));
+            extenders.insert_all(&self.info[rule].extenders.difference(&blocked));
             if let Some(unless) = &self.draft.firsts.rules[rule].empty_unless {
                 blocked.insert_all(unless);
             }
@@ -121,33 +123,33 @@ impl Settler<'_> {
     }
 
     fn site(&self, alternative: &Alternative) -> Option<Site> {
-        alternative.items.iter().enumerate().find_map(|(position, item)| {
-            let inner = item.rule().filter(|&rule| !self.facts[rule].extenders.is_empty())?;
-            let rest = self.draft.firsts.leading(&alternative.items[position + 1..]);
-            let in_doubt = |items: &[Occurrence]| {
+        alternative.rhs.iter().enumerate().find_map(|(position, item)| {
+            let inner = item.rule().filter(|&rule| !self.info[rule].extenders.is_empty())?;
+            let rest = self.draft.firsts.leading(&alternative.rhs[position + 1..]);
+            let contested = |items: &[Occurrence]| {
                 self.draft
                     .firsts
                     .of_sequence(items)
                     .terminals
-                    .intersection(&self.facts[inner].extenders)
+                    .intersection(&self.info[inner].extenders)
             };
-            let tokens = Some(in_doubt(rest)).filter(|tokens| !tokens.is_empty())?;
-            let last = rest.iter().rposition(|item| in_doubt(&[*item]).intersects(&tokens))?;
+            let tokens = Some(contested(rest)).filter(|tokens| !tokens.is_empty())?;
+            let last = rest.iter().rposition(|item| contested(&[*item]).intersects(&tokens))?;
             Some(Site { inner, range: position..position + last + 2, tokens })
         })
     }
 
     fn open(&mut self, alternative: &Alternative, site: &Site) -> Result<Alternative, Stuck> {
-        let phrase = &alternative.items[site.range.clone()];
+        let phrase = &alternative.rhs[site.range.clone()];
         // Markers left inside would pile up on each turn of a right-recursive rule.
         let (phrase, markers) = self.markers_last(phrase).unwrap_or((phrase.to_vec(), Vec::new()));
         let rule = match self.opened.get(&phrase) {
             Some(&rule) => rule,
             None => {
-                let inner = self.bundled(site.inner, |settler, alternative, _| {
-                    settler.extenders_of(&alternative.items).intersects(&site.tokens)
+                let inner = self.bundled(site.inner, |determiniser, alternative, _| {
+                    determiniser.extenders_of(&alternative.rhs).intersects(&site.tokens)
                 });
-                self.spend(inner.iter().map(|inner| inner.items.len() + phrase.len()).sum())?;
+                self.spend(inner.iter().map(|inner| inner.rhs.len() + phrase.len()).sum())?;
                 let whole = Alternative::new(phrase.clone(), alternative.span);
                 let rule =
                     self.rule_for(inner.iter().map(|inner| whole.splice(0, inner)).collect());
@@ -156,8 +158,8 @@ impl Settler<'_> {
             }
         };
         let (before, after) =
-            (&alternative.items[..site.range.start], &alternative.items[site.range.end..]);
-        Ok(alternative.with_items([before, &[self.draft.item(rule)], &markers, after].concat()))
+            (&alternative.rhs[..site.range.start], &alternative.rhs[site.range.end..]);
+        Ok(alternative.with_rhs([before, &[self.draft.occurrence(rule)], &markers, after].concat()))
     }
 
     /// The symbols of `items`, and its markers moved past them.
@@ -179,7 +181,7 @@ impl Settler<'_> {
         let mut seen = Set::from_iter([site.inner]);
         let mut pending = vec![site.inner];
         while let Some(rule) = pending.pop() {
-            let mut tokens = self.in_doubt(rule).intersection(&site.tokens);
+            let mut tokens = self.contested(rule).intersection(&site.tokens);
             tokens = tokens
                 .iter()
                 .filter(|&token| !self.let_keyword_win(rule, token, following))
@@ -187,8 +189,8 @@ impl Settler<'_> {
             if !tokens.is_empty() {
                 // What the attempt met on the way here is this very fault, not another.
                 self.expanded.retain(|expanded| {
-                    expanded.index() < self.facts.len()
-                        && !self.facts[*expanded].given_up.is_subset(&tokens)
+                    expanded.index() < self.info.len()
+                        && !self.info[*expanded].given_up.is_subset(&tokens)
                 });
                 self.give_up(rule, tokens);
             }
@@ -196,11 +198,11 @@ impl Settler<'_> {
                 let last = self
                     .draft
                     .firsts
-                    .trailing(&alternative.items)
+                    .trailing(&alternative.rhs)
                     .iter()
                     .filter_map(Occurrence::rule);
                 pending.extend(last.filter(|&inner| {
-                    self.facts[inner].extenders.intersects(&site.tokens) && seen.insert(inner)
+                    self.info[inner].extenders.intersects(&site.tokens) && seen.insert(inner)
                 }));
             }
         }
@@ -217,7 +219,7 @@ impl Settler<'_> {
         if keyword_here == self.draft.firsts.of_sequence(following).as_keyword.contains(token) {
             return false;
         }
-        let here = [self.draft.item(rule)];
+        let here = [self.draft.occurrence(rule)];
         self.note_keyword_win(if keyword_here { &here } else { following }, token);
         for index in 0..self.draft.alternatives[rule].len() {
             let first = self.draft.first(&self.draft.alternatives[rule][index]);
@@ -226,7 +228,7 @@ impl Settler<'_> {
                 self.draft.alternatives[rule][index].unless.insert(token);
             }
         }
-        self.facts[rule].given_up.insert(token);
+        self.info[rule].given_up.insert(token);
         true
     }
 }

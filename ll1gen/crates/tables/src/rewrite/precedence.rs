@@ -46,7 +46,7 @@ fn shifts(ending: Level, next: Option<Level>) -> bool {
 }
 
 fn own_level(grammar: &Grammar, alternative: &Alternative) -> Option<Level> {
-    grammar.level_of(alternative.level, &alternative.items)
+    grammar.level_of(alternative.level, &alternative.rhs)
 }
 
 /// Returns the level of each rule that it made for a right operand.
@@ -92,12 +92,12 @@ fn prefer_longer_alternatives(draft: &mut Draft, rule: RuleId) {
         };
         let len = short.symbols().count();
         for long in &mut draft.alternatives[rule] {
-            if let Some(next) = long.items.get(len)
+            if let Some(next) = long.rhs.get(len)
                 && len > 0
-                && long.items[..len] == short.items[..len]
+                && long.rhs[..len] == short.rhs[..len]
                 && shifts(level, draft.grammar.level_of_symbol(next))
             {
-                long.items[len].reading.greedy = true;
+                long.rhs[len].reading.greedy = true;
             }
         }
     }
@@ -108,7 +108,7 @@ fn right_corners(draft: &Draft) -> Graph<RuleId> {
     let corners = |alternatives: &Vec<Alternative>| {
         alternatives
             .iter()
-            .flat_map(|a| draft.firsts.trailing(&a.items))
+            .flat_map(|a| draft.firsts.trailing(&a.rhs))
             .filter_map(Occurrence::rule)
             .collect()
     };
@@ -146,7 +146,7 @@ impl<'a> Climber<'a> {
         let levelled = draft.alternatives.enumerate().filter(|(_, alternatives)| {
             alternatives.iter().any(|alternative| {
                 let mut last =
-                    draft.firsts.trailing(&alternative.items).iter().filter_map(Occurrence::rule);
+                    draft.firsts.trailing(&alternative.rhs).iter().filter_map(Occurrence::rule);
                 last.any(|rule| ends_in_rule[rule])
                     && own_level(&draft.grammar, alternative).is_some()
             })
@@ -171,9 +171,9 @@ impl<'a> Climber<'a> {
         let rules_before = self.draft.alternatives.len();
         let (infix, others): (Vec<_>, Vec<_>) =
             self.inline_left_corners(group).into_iter().partition(|alternative| {
-                alternative.items.first().and_then(Occurrence::rule) == Some(self.rule)
+                alternative.rhs.first().and_then(Occurrence::rule) == Some(self.rule)
             });
-        let infix: Vec<_> = infix.iter().map(|a| a.with_items(a.items[1..].to_vec())).collect();
+        let infix: Vec<_> = infix.iter().map(|a| a.with_rhs(a.rhs[1..].to_vec())).collect();
 
         let mut levels: Map<Option<Level>, Operators> = Map::new();
         for alternative in &infix {
@@ -228,10 +228,10 @@ impl<'a> Climber<'a> {
 
     fn bind_variant(&mut self, variant: RuleId, levels: &Map<Option<Level>, Operators>) {
         let is_infix =
-            |it: &Alternative| it.items.first().and_then(Occurrence::rule) == Some(variant);
+            |it: &Alternative| it.rhs.first().and_then(Occurrence::rule) == Some(variant);
         let mut own_operators = TerminalSet::new();
         for infix in self.draft.alternatives[variant].iter().filter(|it| is_infix(it)) {
-            own_operators.insert_all(&self.draft.firsts.of_sequence(&infix.items[1..]).terminals);
+            own_operators.insert_all(&self.draft.firsts.of_sequence(&infix.rhs[1..]).terminals);
         }
         if own_operators.is_empty() {
             return;
@@ -252,7 +252,7 @@ impl<'a> Climber<'a> {
                 if let Some(level) = own_level(&self.draft.grammar, &part).filter(takes_the_rest) {
                     for position in self.right_operands(&part) {
                         let operand = self.operand(Bound::Level(level));
-                        part.items[position].symbol = self.draft.item(operand).symbol;
+                        part.rhs[position].symbol = self.draft.occurrence(operand).symbol;
                     }
                 }
                 alternatives.push(part);
@@ -272,8 +272,8 @@ impl<'a> Climber<'a> {
     /// One copy for each token, if the item at `position` is a group or a rule of single tokens.
     fn with_each_operator(&self, alternative: &Alternative, position: usize) -> Vec<Alternative> {
         let is_token =
-            |it: &Alternative| it.symbols().count() == 1 && it.items[0].terminal().is_some();
-        match alternative.items[position].rule().map(|rule| &self.draft.alternatives[rule]) {
+            |it: &Alternative| it.symbols().count() == 1 && it.rhs[0].terminal().is_some();
+        match alternative.rhs[position].rule().map(|rule| &self.draft.alternatives[rule]) {
             Some(tokens) if !tokens.is_empty() && tokens.iter().all(is_token) => {
                 tokens.iter().map(|token| alternative.splice(position, token)).collect()
             }
@@ -291,7 +291,7 @@ impl<'a> Climber<'a> {
             let Some((alternative, path)) = pending.pop() else {
                 return inlined;
             };
-            let corner = alternative.items.first().and_then(Occurrence::rule);
+            let corner = alternative.rhs.first().and_then(Occurrence::rule);
             match corner.filter(|corner| group.contains(corner) && !path.contains(corner)) {
                 Some(corner) => {
                     pending.extend(self.draft.alternatives[corner].iter().rev().map(|inner| {
@@ -328,9 +328,9 @@ impl<'a> Climber<'a> {
         &self,
         alternative: &Alternative,
     ) -> impl Iterator<Item = (usize, RuleId)> + use<> {
-        let start = alternative.items.len() - self.draft.firsts.trailing(&alternative.items).len();
+        let start = alternative.rhs.len() - self.draft.firsts.trailing(&alternative.rhs).len();
         let rules = alternative
-            .items
+            .rhs
             .iter()
             .enumerate()
             .skip(start)
@@ -348,14 +348,14 @@ impl<'a> Climber<'a> {
                 None if last == self.rule || !self.has_level[last] => continue,
                 _ => self.copy(last, level),
             };
-            alternative.items[position].symbol = self.draft.item(bound).symbol;
+            alternative.rhs[position].symbol = self.draft.occurrence(bound).symbol;
         }
     }
 
     /// In `e "between" e "and" e`, where `and` is an operator too, the middle operand ends at it.
     fn bind_middle_operands(&mut self, alternative: &mut Alternative, infix: &[Alternative]) {
-        for position in 1..alternative.items.len() {
-            let next = alternative.items[position];
+        for position in 1..alternative.rhs.len() {
+            let next = alternative.rhs[position];
             let Some((token, level)) =
                 next.terminal().zip(self.draft.grammar.level_of_symbol(&next))
             else {
@@ -373,9 +373,9 @@ impl<'a> Climber<'a> {
                         && own.is_some_and(|own| !shifts(own, Some(level)))
                 }
             };
-            if is_delimited && alternative.items[position - 1].rule() == Some(self.rule) {
+            if is_delimited && alternative.rhs[position - 1].rule() == Some(self.rule) {
                 let operand = self.operand(Bound::Delimiter(token));
-                alternative.items[position - 1].symbol = Symbol::Rule(operand);
+                alternative.rhs[position - 1].symbol = Symbol::Rule(operand);
             }
         }
     }
@@ -386,15 +386,15 @@ impl<'a> Climber<'a> {
         let operands: Set<_> = self.operands.values().copied().collect();
         let models = alternatives.to_vec();
         for model in &models {
-            for (position, item) in model.items.iter().enumerate() {
+            for (position, item) in model.rhs.iter().enumerate() {
                 if !item.rule().is_some_and(|rule| operands.contains(&rule)) {
                     continue;
                 }
                 for other in alternatives.iter_mut().filter(|other| other.unless == model.unless) {
-                    if other.items.get(position).and_then(Occurrence::rule) == Some(self.rule)
-                        && other.items[..position] == model.items[..position]
+                    if other.rhs.get(position).and_then(Occurrence::rule) == Some(self.rule)
+                        && other.rhs[..position] == model.rhs[..position]
                     {
-                        other.items[position].symbol = item.symbol;
+                        other.rhs[position].symbol = item.symbol;
                     }
                 }
             }
@@ -469,7 +469,7 @@ impl<'a> Climber<'a> {
         {
             let shared =
                 self.draft.add_rule(self.rule, &format!(".op[{}]", self.level_name(level)));
-            let call = vec![Alternative::new(vec![self.draft.item(shared)], span)];
+            let call = vec![Alternative::new(vec![self.draft.occurrence(shared)], span)];
             self.draft.alternatives[shared] = std::mem::replace(&mut operators.alternatives, call);
         }
         let bounded = self.operands.iter().map(|(&bound, &rule)| (Some(bound), rule));
@@ -478,7 +478,7 @@ impl<'a> Climber<'a> {
             self.draft.grammar.rules[repeat].name =
                 format!("{}'", self.draft.grammar.rules[version].name);
             self.draft.grammar.rules[repeat].origin = Origin::OperatorLoop { from: self.rule };
-            let again = self.draft.item(repeat);
+            let again = self.draft.occurrence(repeat);
             let mut alternatives = Vec::new();
             let mut stop = Alternative::new(Vec::new(), span);
             for (&level, operators) in levels.iter() {
@@ -496,13 +496,13 @@ impl<'a> Climber<'a> {
                 {
                     alternatives.extend(operators.alternatives.iter().map(|operator| {
                         let mut repeated =
-                            operator.with_items([&operator.items[..], &[again]].concat());
+                            operator.with_rhs([&operator.rhs[..], &[again]].concat());
                         repeated.unless.insert_all(&barred);
                         repeated
                     }));
                 }
             }
-            let mut items = vec![self.draft.item(operand)];
+            let mut items = vec![self.draft.occurrence(operand)];
             items.extend((!alternatives.is_empty() || !stop.unless.is_empty()).then_some(again));
             alternatives.push(stop);
             self.draft.firsts.rules[repeat].empty_unless = Some(TerminalSet::new());

@@ -2,8 +2,7 @@
 
 use ll1gen_grammar::analysis::{Firsts, graph, left_corners};
 use ll1gen_grammar::{
-    Grammar, Id, IdVec, MarkerId, Meaning, Occurrence, Production, ProductionId, RuleId, Symbol,
-    TerminalSet,
+    Grammar, Id, IdVec, Meaning, Occurrence, Production, ProductionId, RuleId, Symbol, TerminalSet,
 };
 
 /// A production, and how many of its symbols have been read.
@@ -155,13 +154,7 @@ fn with_left_recursive_lists(written: &Grammar) -> Grammar {
     grammar.productions = IdVec::new();
     grammar.rules.iter_mut().for_each(|it| it.productions.clear());
     for mut production in written.productions.iter().cloned() {
-        let marker = |item: &Occurrence| -> Option<MarkerId> {
-            match item.symbol {
-                Symbol::Reduce(marker) => Some(marker),
-                _ => None,
-            }
-        };
-        let Some(marker) = production.rhs.iter().find_map(marker) else {
+        let Some(marker) = production.rhs.iter().find_map(Occurrence::marker) else {
             continue;
         };
         let reduction = written.reduction_of(marker);

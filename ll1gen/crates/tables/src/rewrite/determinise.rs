@@ -1,7 +1,18 @@
-//! Runs factoring and opening as attempts that are undone when they fail.
+//! Factoring and opening together are a subset construction, run one conflict at a time.
 //!
-//! On an ambiguous grammar both go on for ever. So each conflict gets a bounded number of steps to
-//! close all the rules that it spawns; past that, the rules are dropped and the conflict stays.
+//! ```text
+//! S -> V = id | C      V -> id | V . id      C -> id ( )
+//! ```
+//!
+//! Both alternatives of `S` start with `id`. So `V` and `C` are written out, the `id` is shared, and
+//! a new rule stands for the set of what remains: `S -> id S'` and `S' -> V' = id | ( )`. That rule
+//! may have a conflict of its own, and so on until every set has been met before.
+//!
+//! On an ambiguous grammar that never happens. So each conflict is an *attempt* with a budget of
+//! steps; past it, the new rules are dropped and the conflict stays, as a [`Failure`].
+//!
+//! A soft keyword can be at fault too. If an attempt fails while both of its readings are alive,
+//! the keyword's [`KeywordPriority`] in that rule is raised, and the attempt is made again.
 
 use std::collections::HashMap;
 
@@ -32,7 +43,7 @@ pub struct Failure {
 
 /// When a soft keyword is not read as a name. Each is tried once the one before has failed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Hardness {
+pub enum KeywordPriority {
     #[default]
     Never,
     /// If the token after it can go on with the keyword's phrase: `match (`, but not `match =`.
@@ -45,7 +56,7 @@ pub enum Hardness {
 pub struct KeywordWin {
     pub place: Span,
     pub keyword: TerminalId,
-    pub hardness: Hardness,
+    pub priority: KeywordPriority,
 }
 
 /// A soft keyword whose two readings met.
@@ -54,37 +65,41 @@ pub(super) struct SoftChoice {
     /// The written rule in which they did.
     rule: RuleId,
     keyword: TerminalId,
-    pub hardness: Hardness,
+    pub priority: KeywordPriority,
 }
 
-/// What outlasts starting over.
-pub(super) struct Memory {
-    hardness: Map<(RuleId, TerminalId), Hardness>,
+/// The priority of each soft keyword in each written rule. It outlasts starting over.
+#[derive(Default)]
+pub(super) struct Priorities(Map<(RuleId, TerminalId), KeywordPriority>);
+
+/// In steps. It outlasts starting over too.
+pub(super) struct Budget {
     steps_left: usize,
     steps_for_one: usize,
 }
 
-impl Memory {
+impl Budget {
     pub fn new(written: &Grammar) -> Self {
         let size: usize =
             written.productions.iter().map(|production| production.rhs.len() + 1).sum();
         let soft_keywords =
             written.terminals.iter().filter(|terminal| terminal.stands_for.is_some());
         Self {
-            hardness: Map::new(),
             steps_left: (STEPS_FOR_ALL + STEPS_FOR_EACH_SYMBOL * size)
                 * (1 + soft_keywords.count().min(3)),
             steps_for_one: STEPS_FOR_ONE_CONFLICT + 20 * size,
         }
     }
+}
 
+impl Priorities {
     /// After `failed` has failed. Returns whether that leaves something new to try.
-    fn harden(&mut self, failed: SoftChoice) -> bool {
-        let next = match failed.hardness {
-            Hardness::Never => Hardness::IfNextFits,
-            Hardness::IfNextFits | Hardness::Always => Hardness::Always,
+    fn raise(&mut self, failed: SoftChoice) -> bool {
+        let next = match failed.priority {
+            KeywordPriority::Never => KeywordPriority::IfNextFits,
+            KeywordPriority::IfNextFits | KeywordPriority::Always => KeywordPriority::Always,
         };
-        let known = self.hardness.get_or_default((failed.rule, failed.keyword));
+        let known = self.0.get_or_default((failed.rule, failed.keyword));
         std::mem::replace(known, next.max(*known)) < next
     }
 }
@@ -93,7 +108,7 @@ impl Memory {
 pub(super) struct Stuck;
 
 #[derive(Clone, Default)]
-pub(super) struct Facts {
+pub(super) struct RuleInfo {
     /// Greater than that of every rule that can start this one.
     pub height: usize,
     /// The tokens that can extend a complete phrase of this rule.
@@ -104,30 +119,33 @@ pub(super) struct Facts {
     pub undecided: Option<SoftChoice>,
 }
 
-pub(super) struct Settler<'a> {
+pub(super) struct Determiniser<'a> {
     pub draft: Draft,
-    pub facts: IdVec<RuleId, Facts>,
+    pub info: IdVec<RuleId, RuleInfo>,
     /// A new rule stands for a set of alternatives. Meeting the set again closes a loop.
     pub sets: HashMap<Vec<Alternative>, RuleId>,
     pub opened: HashMap<Vec<Occurrence>, RuleId>,
     /// The rule whose conflict is being attempted.
     pub root: RuleId,
-    /// What `Facts::undecided` says of the rule being worked on.
+    /// What `RuleInfo::undecided` says of the rule being worked on.
     pub undecided: Option<SoftChoice>,
     pub unfactored: Vec<RuleId>,
+    /// As in [`Failure`], for the attempt under way.
     pub expanded: Set<RuleId>,
     pub met: Set<RuleId>,
     pub keyword_wins: Vec<KeywordWin>,
     failures: Vec<Failure>,
+    /// Of the attempt under way.
     steps_left: usize,
-    memory: &'a mut Memory,
+    budget: &'a mut Budget,
+    priorities: &'a mut Priorities,
     must_start_over: bool,
 }
 
-impl<'a> Settler<'a> {
-    pub fn new(draft: Draft, memory: &'a mut Memory) -> Self {
+impl<'a> Determiniser<'a> {
+    pub fn new(draft: Draft, budget: &'a mut Budget, priorities: &'a mut Priorities) -> Self {
         Self {
-            facts: IdVec::filled(Facts::default(), draft.alternatives.len()),
+            info: IdVec::filled(RuleInfo::default(), draft.alternatives.len()),
             root: draft.grammar.entries[0],
             draft,
             sets: HashMap::new(),
@@ -139,7 +157,8 @@ impl<'a> Settler<'a> {
             keyword_wins: Vec::new(),
             failures: Vec::new(),
             steps_left: 0,
-            memory,
+            budget,
+            priorities,
             must_start_over: false,
         }
     }
@@ -149,7 +168,7 @@ impl<'a> Settler<'a> {
         let order =
             graph::components(&left_corners(&self.draft.grammar, &self.draft.firsts)).concat();
         for &rule in &order {
-            self.facts[rule].height = self.height_of(&self.draft.alternatives[rule]);
+            self.info[rule].height = self.height_of(&self.draft.alternatives[rule]);
         }
         order.into_iter().for_each(|rule| self.factor_written_rule(rule));
         loop {
@@ -159,7 +178,7 @@ impl<'a> Settler<'a> {
             self.sets.retain(|_, rule| !alternatives[*rule].is_empty());
             self.opened.retain(|_, rule| !alternatives[*rule].is_empty());
             let size = self.draft.grammar.productions.len();
-            self.memory.steps_left = self.memory.steps_left.saturating_sub(4 * size);
+            self.budget.steps_left = self.budget.steps_left.saturating_sub(4 * size);
             if self.is_exhausted() || !self.open_everywhere() {
                 return;
             }
@@ -171,6 +190,7 @@ impl<'a> Settler<'a> {
         if self.must_start_over && !self.is_exhausted() {
             return None;
         }
+        // A failure that wrote out a rule with a failure of its own only repeats that one.
         let all = std::mem::take(&mut self.failures);
         let mut causes: Vec<Failure> = Vec::new();
         for (index, failure) in all.iter().enumerate() {
@@ -197,28 +217,28 @@ impl<'a> Settler<'a> {
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.memory.steps_left == 0
+        self.budget.steps_left == 0
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Stuck> {
-        self.memory.steps_left = self.memory.steps_left.saturating_sub(steps);
+        self.budget.steps_left = self.budget.steps_left.saturating_sub(steps);
         self.steps_left = self.steps_left.checked_sub(steps).ok_or(Stuck)?;
         Ok(())
     }
 
     pub fn height_of(&self, alternatives: &[Alternative]) -> usize {
-        let leading = alternatives.iter().flat_map(|a| self.draft.firsts.leading(&a.items));
+        let leading = alternatives.iter().flat_map(|a| self.draft.firsts.leading(&a.rhs));
         1 + leading
             .filter_map(Occurrence::rule)
-            .map(|rule| self.facts[rule].height)
+            .map(|rule| self.info[rule].height)
             .max()
             .unwrap_or(0)
     }
 
     pub fn soft_choice(&self, keyword: TerminalId) -> SoftChoice {
         let rule = self.draft.grammar.written_rule(self.root);
-        let hardness = self.memory.hardness.get(&(rule, keyword));
-        SoftChoice { rule, keyword, hardness: hardness.copied().unwrap_or_default() }
+        let priority = self.priorities.0.get(&(rule, keyword));
+        SoftChoice { rule, keyword, priority: priority.copied().unwrap_or_default() }
     }
 
     /// Runs `work` for a conflict in `root`. If it fails, nothing has changed.
@@ -227,34 +247,36 @@ impl<'a> Settler<'a> {
         root: RuleId,
         work: impl Fn(&mut Self) -> Result<T, Stuck>,
     ) -> Option<T> {
-        let (rules, wins) = (self.facts.len(), self.keyword_wins.len());
+        let (rules, wins) = (self.info.len(), self.keyword_wins.len());
         loop {
             self.root = root;
             self.undecided = None;
             self.expanded.clear();
             self.met.clear();
-            self.steps_left = self.memory.steps_for_one;
+            self.steps_left = self.budget.steps_for_one;
             if let Ok(result) = work(self) {
                 return Some(result);
             }
             self.draft.truncate(rules);
-            self.facts.truncate(rules);
+            self.info.truncate(rules);
             self.keyword_wins.truncate(wins);
             self.sets.retain(|_, rule| rule.index() < rules);
             self.opened.retain(|_, rule| rule.index() < rules);
             self.unfactored.clear();
-            if self.is_exhausted() || !self.undecided.is_some_and(|soft| self.memory.harden(soft)) {
+            if self.is_exhausted()
+                || !self.undecided.is_some_and(|soft| self.priorities.raise(soft))
+            {
                 return None;
             }
         }
     }
 
     pub fn give_up(&mut self, rule: RuleId, terminals: TerminalSet) {
-        self.facts[rule].given_up.insert_all(&terminals);
-        if let Some(soft) = self.facts[rule].undecided {
-            // The failed attempt may have hardened it already, too late for this rule.
-            self.memory.harden(soft);
-            self.must_start_over |= soft.hardness != Hardness::Always;
+        self.info[rule].given_up.insert_all(&terminals);
+        if let Some(soft) = self.info[rule].undecided {
+            // The failed attempt may have raised it already, too late for this rule.
+            self.priorities.raise(soft);
+            self.must_start_over |= soft.priority != KeywordPriority::Always;
         }
         self.failures.push(Failure {
             rule,
