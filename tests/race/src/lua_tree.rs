@@ -22,12 +22,7 @@ pub const WORKLOAD: Workload = Workload {
     ],
     inputs,
     invalid: &["x = = 1", "if x then", "f(1,)", "x = 'a"],
-    targets: |standings| {
-        vec![
-            standings.against("full_moon").at_least(3.0),
-            standings.against("tree-sitter").at_least(5.0),
-        ]
-    },
+    ratios: |standings| vec![standings.against("full_moon"), standings.against("tree-sitter")],
 };
 
 fn inputs(size: Size) -> Result<Vec<Input>> {

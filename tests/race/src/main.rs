@@ -166,7 +166,7 @@ fn speed(args: &SpeedArgs) -> Result<Section> {
     let mut section = Section::new(Topic::Speed, Vec::new());
     for (workload, inputs) in heats {
         let standings = speed::race(workload, &inputs, budget)?;
-        section.figures.extend((workload.targets)(&standings));
+        section.figures.extend((workload.ratios)(&standings));
         section.standings.push(standings);
     }
     Ok(section)

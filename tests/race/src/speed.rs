@@ -101,7 +101,7 @@ impl Standings {
     }
 
     fn against_first(&self, rival: &str, is_rival: impl Fn(&&Speed) -> bool) -> Figure {
-        let speed = self.results.iter().find(is_rival).expect("a target names a contestant");
+        let speed = self.results.iter().find(is_rival).expect("a ratio names a contestant");
         let measure = format!("{}, against {rival}", self.title);
         Figure::new(measure, speed.ll1gen_ratio, Unit::Times)
     }

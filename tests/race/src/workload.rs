@@ -15,8 +15,8 @@ pub struct Workload {
     pub inputs: fn(Size) -> Result<Vec<Input>>,
     /// Texts that every contestant must refuse, so that none gains by checking less.
     pub invalid: &'static [&'static str],
-    /// The ratios that ll1gen has a target for.
-    pub targets: fn(&Standings) -> Vec<Figure>,
+    /// The comparisons that head the report.
+    pub ratios: fn(&Standings) -> Vec<Figure>,
 }
 
 pub struct Contestant {

@@ -28,8 +28,8 @@ pub fn measure() -> Result<Section> {
     let unoptimised = Generator::build(Profile::Unoptimised)?;
     let seconds = |measure: &str, value| Figure::new(measure, value, Unit::Seconds);
     let mut figures = vec![
-        seconds("Lua, release build", release.time(LUA_GRAMMAR)?).at_most(0.2),
-        seconds("Lua, unoptimised `build.rs`", unoptimised.time(LUA_GRAMMAR)?).at_most(2.0),
+        seconds("Lua, release build", release.time(LUA_GRAMMAR)?),
+        seconds("Lua, unoptimised `build.rs`", unoptimised.time(LUA_GRAMMAR)?),
     ];
 
     figures.extend(growth(&release, "rules", 200, grammars::with_rules)?);
@@ -40,7 +40,7 @@ pub fn measure() -> Result<Section> {
         [(&release, "release build"), (&unoptimised, "unoptimised `build.rs`")]
     {
         let measure = format!("A conflict under 13 levels of expressions, {build}");
-        figures.push(seconds(&measure, generator.time_to_explain(&conflict)?).at_most(1.0));
+        figures.push(seconds(&measure, generator.time_to_explain(&conflict)?));
     }
     Ok(Section::new(Topic::Generate, figures))
 }

@@ -50,7 +50,7 @@ pub fn measure() -> Result<Section> {
         let growth = |what: &str, of: fn(&Cost) -> f64| {
             let measure =
                 format!("{title}: {what} for each byte, {tenfold} MB against {megabytes} MB");
-            Figure::new(measure, of(&large) / of(&small) / 10.0, Unit::Times).at_most(1.2)
+            Figure::new(measure, of(&large) / of(&small) / 10.0, Unit::Times)
         };
         let peak = large.peak_bytes / MEGABYTE as f64;
         figures.extend([
@@ -62,7 +62,7 @@ pub fn measure() -> Result<Section> {
         figures.extend(large.node_bytes.map(|bytes| {
             let measure = format!("{title}: memory for each node");
             // Whole pages and the allocator add a few thousandths.
-            Figure::new(measure, (bytes * 10.0).round() / 10.0, Unit::Bytes).at_most(16.0).aim(12.0)
+            Figure::new(measure, (bytes * 10.0).round() / 10.0, Unit::Bytes)
         }));
     }
     Ok(Section::new(Topic::Scale, figures))

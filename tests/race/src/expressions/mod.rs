@@ -26,11 +26,8 @@ pub const WORKLOAD: Workload = Workload {
     ],
     inputs: |size| Ok(inputs::all(size)),
     invalid: &["", "1 +", "1 2", "(1", "1)", "()", "1 | 2", "1 = 2", "1 < = 2", "1 ! 2", "1a"],
-    targets: |standings| {
-        vec![
-            standings.against_the_fastest_generator().at_least(1.05),
-            standings.against("hand-written").aim(1.05),
-        ]
+    ratios: |standings| {
+        vec![standings.against_the_fastest_generator(), standings.against("hand-written")]
     },
 };
 

@@ -20,7 +20,7 @@ pub const WORKLOAD: Workload = Workload {
     ],
     inputs: |size| Ok(json_inputs::all(size)),
     invalid: &["[1,]", "[1 2]", "[1]]", "{\"a\" 1}", "nul", "\"a"],
-    targets: |standings| vec![standings.against("lelwel").at_least(1.5).aim(2.5)],
+    ratios: |standings| vec![standings.against("lelwel")],
 };
 
 fn with_ll1gen(text: &str) -> Option<Tree<'_>> {

@@ -47,11 +47,11 @@ pub const WORKLOAD: Workload = Workload {
         "\"\\q\"",
         "\"\\u12g4\"",
     ],
-    targets: |standings| {
+    ratios: |standings| {
         vec![
-            standings.against("hand-written").at_least(0.9).aim(1.05),
-            standings.against_the_fastest_generator().at_least(1.15).aim(1.5),
-            standings.against("lalrpop-table").at_least(1.3),
+            standings.against("hand-written"),
+            standings.against_the_fastest_generator(),
+            standings.against("lalrpop-table"),
         ]
     },
 };

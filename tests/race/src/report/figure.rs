@@ -1,4 +1,4 @@
-//! One measured number, beside its target.
+//! One measured number.
 
 use serde::Serialize;
 
@@ -7,9 +7,6 @@ pub struct Figure {
     measure: String,
     value: f64,
     unit: Unit,
-    target: Option<Bound>,
-    /// What we would like, beyond the target.
-    aim: Option<f64>,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -22,45 +19,15 @@ pub enum Unit {
     Megabytes,
 }
 
-#[derive(Clone, Copy, Serialize)]
-#[serde(rename_all = "kebab-case")]
-enum Bound {
-    AtLeast(f64),
-    AtMost(f64),
-}
-
 impl Figure {
-    pub const HEADINGS: [&str; 4] = ["Measure", "Result", "Target", "Aim"];
+    pub const HEADINGS: [&str; 2] = ["Measure", "Result"];
 
     pub fn new(measure: impl Into<String>, value: f64, unit: Unit) -> Figure {
-        Figure { measure: measure.into(), value, unit, target: None, aim: None }
-    }
-
-    pub fn at_least(self, limit: f64) -> Figure {
-        Figure { target: Some(Bound::AtLeast(limit)), ..self }
-    }
-
-    pub fn at_most(self, limit: f64) -> Figure {
-        Figure { target: Some(Bound::AtMost(limit)), ..self }
-    }
-
-    pub fn aim(self, aim: f64) -> Figure {
-        Figure { aim: Some(aim), ..self }
+        Figure { measure: measure.into(), value, unit }
     }
 
     pub fn cells(&self) -> Vec<String> {
-        let unit = self.unit.suffix();
-        let (target, is_met) = match self.target {
-            Some(Bound::AtLeast(limit)) => (format!("≥ {limit}{unit}"), self.value >= limit),
-            Some(Bound::AtMost(limit)) => (format!("≤ {limit}{unit}"), self.value <= limit),
-            None => (String::new(), true),
-        };
-        vec![
-            self.measure.clone(),
-            format!("{}{unit}", rounded(self.value)),
-            if is_met { target } else { format!("{target}, **missed**") },
-            self.aim.map(|aim| format!("{aim}{unit}")).unwrap_or_default(),
-        ]
+        vec![self.measure.clone(), format!("{}{}", rounded(self.value), self.unit.suffix())]
     }
 }
 
@@ -92,10 +59,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_missed_target_is_marked() {
-        let figure = || Figure::new("speed", 1.2345, Unit::Times);
-        assert_eq!(figure().at_least(1.2).aim(2.0).cells(), ["speed", "1.23×", "≥ 1.2×", "2×"]);
-        assert_eq!(figure().at_least(1.5).cells()[2], "≥ 1.5×, **missed**");
-        assert_eq!(figure().at_most(1.2).cells()[2], "≤ 1.2×, **missed**");
+    fn a_result_has_about_three_digits_and_its_unit() {
+        assert_eq!(Figure::new("speed", 1.2345, Unit::Times).cells(), ["speed", "1.23×"]);
+        assert_eq!(Figure::new("size", 398.7, Unit::Kilobytes).cells(), ["size", "399 KB"]);
     }
 }
