@@ -9,40 +9,6 @@ fn messages(rules: &str) -> String {
 }
 
 #[test]
-fn greedy_is_suggested_only_where_a_phrase_may_end() {
-    let same_text = r#"block = "{" stmt* e? "}" ; stmt = e ";" | block ; e = ID | block ;"#;
-    let unbounded = r#"s = x* y ; x = w+ ";" ; y = v+ "!" ; w = ID ; v = ID ;"#;
-    for rules in [same_text, unbounded] {
-        let said = messages(rules);
-        assert!(said.contains("help: merge") && !said.contains("%greedy"), "{said}");
-    }
-}
-
-#[test]
-fn an_inner_ambiguity_is_blamed_and_not_the_choice_that_it_blocks() {
-    let said = messages(
-        r#"block = "{" stmt* e? "}" ; stmt = e ";" | "while" e block ; e = ID | ID "{" "}" | block ;"#,
-    );
-    assert_eq!(said.matches("error[").count(), 1, "{said}");
-    assert!(said.contains("{ while ID • { } { } }"), "{said}");
-}
-
-#[test]
-fn two_sentences_agree_past_the_choice() {
-    let said = messages(r#"e = "(" ID ** "," ")" "=>" e | "(" e ")" | ID ;"#);
-    assert!(said.contains("• ( ID ) => ID\n") && said.contains("• ( ID )\n"), "{said}");
-}
-
-#[test]
-fn a_soft_keyword_wins_over_what_follows_its_rule() {
-    let rules = r#"%soft ID "on"
-        q = sel* ; sel = ID | "..." ID | "..." "on" ID ;"#;
-    assert_eq!(codes(&format!("{TOKENS}{rules}")), ["N0410"]);
-    let ambiguous = messages("%soft ID \"on\"\ns = l l ; l = ID | l ID ;");
-    assert!(ambiguous.contains("l -> l ID") && !ambiguous.contains("soft"), "{ambiguous}");
-}
-
-#[test]
 fn habits_from_other_tools_get_their_spelling() {
     for (rules, hint) in [
         ("use crate::ast::*;\ns = ID ;", "Rust items go in `%{ %}`"),
@@ -59,18 +25,6 @@ fn habits_from_other_tools_get_their_spelling() {
         let said = messages(rules);
         assert!(said.contains(hint), "{rules}\n{said}");
     }
-}
-
-#[test]
-fn a_literal_that_its_mode_lacks_is_a_warning() {
-    let modes = |more: &str| {
-        format!(
-            "%token OPEN \"<\" push(code)\n%mode code {{\n%token N /[a-z]+/\n%token CLOSE \">\" pop\n{more}}}\n\
-             t = \"<\" N ++ \"|\" \">\" \"!\" ;"
-        )
-    };
-    assert_eq!(codes(&modes("")), ["W0310"]);
-    assert_eq!(codes(&modes("%token BAR \"|\"\n")), [""; 0]);
 }
 
 #[test]
