@@ -1,10 +1,10 @@
 //! The textbook grammars: which generate, what they generate, and whether that parses.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use ll1gen_tests::ll1gen;
 use ll1gen_tests::proof::Batch;
-use ll1gen_tests::random::{END, Grammar};
+use ll1gen_tests::random::END;
 use ll1gen_tests::textbook::{self, Textbook};
 
 const RUNTIME_STARTS: &str = "// The rest is ll1gen's runtime";
@@ -93,36 +93,11 @@ fn rewritten_tables_are_pinned() {
     insta::assert_snapshot!("rewritten_tables", tables);
 }
 
-/// The grammar with a character for each symbol, and the spelling of each terminal.
-fn with_letters(text: &str) -> (Grammar, BTreeMap<char, &str>) {
-    let lines = text.lines().filter(|line| !line.starts_with("//"));
-    let rules: Vec<_> =
-        lines.filter_map(|line| line.split_once(" -> ").or(line.split_once(" ::= "))).collect();
-    let mut letters: BTreeMap<&str, char> =
-        rules.iter().map(|rule| rule.0.trim()).zip('A'..).collect();
-    let mut spellings = BTreeMap::new();
-    let mut productions = Vec::new();
-    for (lhs, alternatives) in rules {
-        let lhs = letters[lhs.trim()];
-        for alternative in alternatives.split(" | ") {
-            let words = alternative.split_whitespace().filter(|&word| !matches!(word, "ε" | "λ"));
-            let rhs = words.map(|word| {
-                *letters.entry(word).or_insert_with(|| {
-                    let letter = ('a'..).nth(spellings.len()).expect("a letter");
-                    spellings.insert(letter, word);
-                    letter
-                })
-            });
-            productions.push((lhs, rhs.collect()));
-        }
-    }
-    (Grammar { productions }, spellings)
-}
-
 /// The shortest texts that could start a sentence, each with any token after it, and what the
 /// probe should say of each.
 fn answers(text: &str) -> Vec<(String, BTreeSet<String>)> {
-    let (grammar, spellings) = with_letters(text);
+    let bnf = ll1gen_tests::Bnf::read(text);
+    let (grammar, spellings) = bnf.with_letters();
     let spell =
         |string: &str| String::from_iter(string.chars().map(|it| format!("{} ", spellings[&it])));
     let (mut prefixes, mut answers) = (vec![String::new()], Vec::new());

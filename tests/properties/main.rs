@@ -17,8 +17,8 @@ use ll1gen_runtime::error::SyntaxError;
 use ll1gen_runtime::host::NodeKind;
 use ll1gen_workbench::interpret::{self, Interpreter, Node, Tree};
 
-include!("../support/probes/structure.rs");
-include!("../support/probes/transcript.rs");
+include!("../support/batch/included/structure.rs");
+include!("../support/batch/included/transcript.rs");
 
 fn read(text: &str) -> (Source, Grammar) {
     let source = Source::new("g.ll1", text);

@@ -7,7 +7,7 @@ use json::parser::{
     Error, ErrorKind, Node, SyntaxError, Tree, parse_value, parse_value_tree, view,
 };
 
-include!("../../support/probes/structure.rs");
+include!("../../support/batch/included/structure.rs");
 include!("../agreement.rs");
 
 fn value_of(value: view::Value<'_>) -> Option<Value<'_>> {

@@ -7,7 +7,7 @@ use lua::parser::{
     parse_chunk_tree_from, tokenize,
 };
 
-include!("../../support/probes/structure.rs");
+include!("../../support/batch/included/structure.rs");
 include!("../agreement.rs");
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

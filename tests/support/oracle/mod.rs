@@ -1,12 +1,16 @@
 //! What a [`Written`] grammar means, worked out by brute force and with no code of ll1gen's.
 
+mod verdict;
+mod written;
+
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::written::{Action, Part, RULE_NAMES, Written, action_name};
 use crate::random::{self, END, Grammar};
+pub use written::Written;
+use written::{Action, Part, RULE_NAMES, action_name};
 
 /// What a production makes of the values of its symbols.
 #[derive(Clone)]
@@ -30,7 +34,7 @@ pub struct Oracle {
     pub bnf: Grammar,
     meanings: Vec<Meaning>,
     /// For each production, the kind of node that it leaves: a rule's name or a label's digit.
-    pub(super) nodes: Vec<Option<char>>,
+    nodes: Vec<Option<char>>,
     has_soft_keyword: bool,
     unused_names: Vec<char>,
 }
@@ -50,7 +54,7 @@ struct Run {
 }
 
 /// The tokens of a text in which each is one character, with their offsets.
-pub(super) fn tokens(text: &str) -> Vec<(usize, char)> {
+fn tokens(text: &str) -> Vec<(usize, char)> {
     text.char_indices().filter(|it| !matches!(it.1, ' ' | '#')).collect()
 }
 
@@ -304,7 +308,7 @@ impl Oracle {
     }
 
     /// The offset of the first token that no sentence has there, and those that some sentence has.
-    pub(super) fn first_error(&self, text: &str) -> Option<(usize, BTreeSet<char>)> {
+    fn first_error(&self, text: &str) -> Option<(usize, BTreeSet<char>)> {
         let mut tokens = tokens(text);
         let string: String = tokens.iter().map(|token| token.1).collect();
         if self.bnf.accepts(&string) {

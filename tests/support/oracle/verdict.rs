@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::oracle::{self, Oracle};
+use super::{Oracle, tokens};
 use crate::random::{END, Grammar};
 
 /// One line of a transcript. An error has no depth, its expected tokens for a name, and its
@@ -70,7 +70,7 @@ impl Oracle {
             .map(|line| (line.span.start, BTreeSet::from_iter(line.name.split(',').map(letter))));
         let wanted = self.first_error(text);
         require!(found == wanted, "the first error is {found:?}, not {wanted:?}");
-        let string: String = oracle::tokens(text).iter().map(|token| token.1).collect();
+        let string: String = tokens(text).iter().map(|token| token.1).collect();
         require!(!self.is_ambiguous(&string), "this sentence is ambiguous");
         Ok(())
     }

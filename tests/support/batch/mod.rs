@@ -1,4 +1,7 @@
 //! Many generated parsers in one program, built by one call of `rustc`.
+//!
+//! A test writes a *probe*, a function from an input to a string, which is compiled beside a parser.
+//! The files in `included/` are source for such programs, and no modules of this crate.
 
 use std::process::Command;
 
@@ -9,7 +12,10 @@ const SEPARATOR: &str = "\u{1e}";
 #[derive(Default)]
 pub struct Batch {
     folder: Folder,
+    /// What to show of each parser if it fails.
     modules: Vec<String>,
+    /// A parser, an input, and what the answer must hold.
+    expected: Vec<(usize, String, String)>,
 }
 
 /// A built [`Batch`].
@@ -17,7 +23,7 @@ pub struct Probes(Folder);
 
 impl Batch {
     /// The source of `check_structure(&tree, input)`, for a probe to include.
-    pub const TREE_CHECKS: &str = include_str!("../probes/structure.rs");
+    pub const TREE_CHECKS: &str = include_str!("included/structure.rs");
 
     /// `probe` stands beside the parser and has `fn probe(input: &str) -> String`. Returns the
     /// parser's number.
@@ -27,16 +33,35 @@ impl Batch {
         let Some(code) = generated.code() else {
             panic!("{grammar}\n{}", generated.render_diagnostics());
         };
-        let number = self.modules.len();
-        self.folder.write(&format!("g{number}.rs"), code);
-        self.folder.write(
-            &format!("p{number}.rs"),
+        self.push(grammar, code, |file| format!("include!({file:?});\n{probe}"))
+    }
+
+    /// Adds what `generate --descent` wrote, which must compile without a warning. It answers with
+    /// the result of `function`.
+    pub fn add_recogniser(&mut self, code: &str, function: &str) -> usize {
+        self.push(code, code, |file| {
             format!(
-                "include!(\"g{number}.rs\");\n{probe}\npub fn answer(input: &str) -> String {{ probe(input) }}"
-            ),
-        );
-        self.modules.push(grammar.to_owned());
+                "#[deny(warnings, dead_code)] #[path = {file:?}] mod parser;
+                fn probe(input: &str) -> String {{
+                    format!(\"{{:?}}\", parser::{function}(input).map_err(|it| it.to_string()))
+                }}"
+            )
+        })
+    }
+
+    fn push(&mut self, shown: &str, code: &str, probe: impl Fn(&str) -> String) -> usize {
+        let number = self.modules.len();
+        let file = format!("g{number}.rs");
+        let answer = "pub fn answer(input: &str) -> String { probe(input) }";
+        self.folder.write(&file, code);
+        self.folder.write(&format!("p{number}.rs"), format!("{}\n{answer}", probe(&file)));
+        self.modules.push(shown.to_owned());
         number
+    }
+
+    /// Has [`Self::build`] assert that the latest parser's answer to `input` holds `answer`.
+    pub fn expect(&mut self, input: &str, answer: &str) {
+        self.expected.push((self.modules.len() - 1, input.to_owned(), answer.to_owned()));
     }
 
     /// Without optimisation, so that overflow is checked and stack frames are at their largest.
@@ -45,7 +70,7 @@ impl Batch {
         let numbers = || 0..self.modules.len();
         let modules: String = numbers().map(|it| format!("mod p{it};\n")).collect();
         let probes: String = numbers().map(|it| format!("p{it}::answer, ")).collect();
-        let main = include_str!("../probes/main.rs");
+        let main = include_str!("included/main.rs");
         self.folder.write(
             "main.rs",
             format!("{modules}const PROBES: &[fn(&str) -> String] = &[{probes}];\n{main}"),
@@ -59,7 +84,20 @@ impl Batch {
         let blamed = numbers().find(|it| built.stderr.contains(&format!("g{it}.rs")));
         let grammar = blamed.map_or("", |number| &self.modules[number]);
         assert_eq!(built.status, Some(0), "{grammar}\n{:.6000}", built.stderr);
-        Probes(self.folder)
+        let probes = Probes(self.folder);
+        for cases in self.expected.chunk_by(|a, b| a.0 == b.0) {
+            let inputs: Vec<_> = cases.iter().map(|case| &case.1).collect();
+            for ((parser, input, wanted), answer) in
+                cases.iter().zip(probes.ask(cases[0].0, &inputs))
+            {
+                assert!(
+                    answer.contains(wanted),
+                    "{input:.80}: {answer}\n{}",
+                    self.modules[*parser]
+                );
+            }
+        }
+        probes
     }
 }
 

@@ -225,12 +225,12 @@ impl Written {
         }
     }
 
-    /// The source of a probe for [`Batch`](super::Batch), whose answers `Oracle` can judge.
+    /// The source of a probe for [`Batch`](crate::Batch), whose answers `Oracle` can judge.
     pub fn probe() -> String {
         [
-            super::Batch::TREE_CHECKS,
-            include_str!("../probes/transcript.rs"),
-            include_str!("../probes/random.rs"),
+            crate::Batch::TREE_CHECKS,
+            include_str!("../batch/included/transcript.rs"),
+            include_str!("../batch/included/random.rs"),
         ]
         .concat()
     }
