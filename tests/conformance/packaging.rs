@@ -1,5 +1,5 @@
-//! Both crates, used outside the checkout as a stranger would get them. Needs `git`, `tar` and the
-//! registry.
+//! The command and a build script, from a path, a git URL and packages, as a stranger would get them.
+//! Needs `git`, `tar` and the registry. All builds are debug builds in the shared target folder.
 
 use std::path::Path;
 use std::process::Command;
@@ -9,36 +9,46 @@ use ll1gen_tests::{Folder, Project, cargo, run, workspace_root};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 #[test]
+fn a_path_installs_and_builds() {
+    let [generator, front_end] = ["ll1gen", "ll1gen-build"].map(|it| workspace_root().join(it));
+    let dependencies = format!("[build-dependencies]\nll1gen-build = {{ path = {front_end:?} }}");
+    install_and_build("from_path", &["--path", generator.to_str().unwrap()], &dependencies);
+}
+
+#[test]
 fn the_packaged_crates_install_and_build() {
     let folder = Folder::new();
+    // Building from the packages, below, verifies them.
     let mut package = cargo();
-    package.args([
-        "package",
-        "--allow-dirty",
-        "-p",
-        "ll1gen",
-        "-p",
-        "ll1gen-build",
-        "--target-dir",
-    ]);
+    package.args(["package", "--workspace", "--allow-dirty", "--no-verify", "--target-dir"]);
     run(package.arg(folder.path("target")).current_dir(workspace_root())).succeeds();
 
-    let [generator, front_end] = ["ll1gen", "ll1gen-build"].map(|name| {
-        let archive = format!("target/package/{name}-{VERSION}.crate");
-        run(Command::new("tar").args(["xzf", &archive]).current_dir(folder.root())).succeeds();
+    let inner = workspace_root().join("ll1gen/crates").read_dir().unwrap();
+    let inner = inner.map(|it| format!("ll1gen-{}", it.unwrap().file_name().display()));
+    let public = ["ll1gen", "ll1gen-build"];
+    // Stands in for a registry that has the packages.
+    let mut patches = "[patch.crates-io]\n".to_owned();
+    for name in inner.chain(public.map(String::from)) {
         let unpacked = format!("{name}-{VERSION}");
-        assert!(folder.read(&format!("{unpacked}/README.md")).starts_with(&format!("# {name}\n")));
+        let archive = format!("target/package/{unpacked}.crate");
+        run(Command::new("tar").args(["xzf", &archive]).current_dir(folder.root())).succeeds();
         for licence in ["LICENSE-MIT", "LICENSE-APACHE"] {
             let original = std::fs::read_to_string(workspace_root().join(licence)).unwrap();
             assert_eq!(folder.read(&format!("{unpacked}/{licence}")), original);
         }
-        folder.path(&unpacked)
-    });
+        patches += &format!("{name} = {{ path = {:?} }}\n", folder.path(&unpacked));
+    }
+    for name in public {
+        let readme = folder.read(&format!("{name}-{VERSION}/README.md"));
+        assert!(readme.starts_with(&format!("# {name}\n")));
+    }
 
-    let dependencies = format!(
-        "[build-dependencies]\nll1gen-build = \"{VERSION}\"\n\n\
-         [patch.crates-io]\nll1gen = {{ path = {generator:?} }}\nll1gen-build = {{ path = {front_end:?} }}"
-    );
+    // The packaged lock file learns of the patches, and keeps its other versions.
+    let generator = folder.path(&format!("ll1gen-{VERSION}"));
+    folder.write(".cargo/config.toml", &patches);
+    run(cargo().args(["update", "--workspace"]).current_dir(&generator)).succeeds();
+
+    let dependencies = format!("[build-dependencies]\nll1gen-build = \"{VERSION}\"\n\n{patches}");
     install_and_build("from_packages", &["--path", generator.to_str().unwrap()], &dependencies);
 }
 
@@ -79,8 +89,11 @@ fn install_and_build(name: &str, source: &[&str], dependencies: &str) {
         .write("build.rs", "fn main() { ll1gen_build::generate(); }")
         .write("src/main.rs", main)
         .write("src/sum.ll1", grammar);
-    let built = run(cargo().args(["run", "--quiet"]).current_dir(project.root()));
-    assert_eq!(built.succeeds().stdout, "42");
+    project.pin_versions();
+    let in_project = |args: &[&str]| run(cargo().args(args).current_dir(project.root())).succeeds();
+    assert_eq!(in_project(&["run", "--quiet"]).stdout, "42");
+    let compiled = in_project(&["tree", "--prefix", "none"]).prints("ll1gen-emit v").stdout;
+    assert!(!compiled.contains("ll1gen-workbench"), "{compiled}");
 
     let home = Folder::new();
     let mut install = cargo();
