@@ -1,4 +1,7 @@
 //! Characters that no pattern tells apart form one class.
+//!
+//! The ends of all ranges cut the characters into runs, and each set splits the groups of runs that it
+//! meets. `[a-z]` and `x` give three classes: `x`, the other letters, and all the rest.
 
 use std::collections::HashMap;
 
@@ -98,5 +101,21 @@ impl Alphabet {
         let mut members = ranges.flat_map(|(low, high, _)| low..=high);
         let printable = ('a'..='z').chain('!'..='~').find(|&letter| self.class_of(letter) == class);
         printable.or_else(|| members.next()).unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_letter_inside_a_range_gets_a_class_of_its_own() {
+        let sets = vec![vec![('a', 'z')], vec![('x', 'x')]].into();
+        let (alphabet, members) = Alphabet::new(&sets).unwrap();
+        assert_eq!(
+            ['0', 'a', 'x', 'z', 'é'].map(|it| alphabet.class_of(it).index()),
+            [0, 1, 2, 1, 0]
+        );
+        assert_eq!(Vec::from_iter(members.iter().map(Vec::len)), [2, 1]);
     }
 }

@@ -1,7 +1,35 @@
-//! Token patterns to one minimal DFA over character classes, with a start state for each mode.
+//! Compiles token patterns to one minimal DFA over character classes, with a start state for each
+//! mode. This is a part of ll1gen, and not an interface: any release may change it.
+//!
+//! The passes are `pattern`, `nfa` (Thompson), `alphabet`, `subset` with `threads`, `keywords` and
+//! `minimize` (Hopcroft). `ties`, `swallow` and `modes` warn of tokens that get lost.
+//!
+//! # Invariants
+//!
+//! - The longest match wins. On a tie a literal beats a regex, and an earlier regex a later one.
+//! - No token of a [`Lexer`] is empty, and each edge leads to a state from which some token can end.
+//! - States are numbered breadth first, so the same patterns always give the same automaton.
+//! - Each pass has a limit on its work, past which the result is a located error.
+//!
+//! # Example
+//!
+//! The Dragon Book's `(a|b)*abb` needs four states:
+//!
+//! ```
+//! let dfa = ll1gen_lexer::Dfa::from_regex("(a|b)*abb").unwrap();
+//! assert_eq!(dfa.states.len(), 4);
+//!
+//! let next = |state, letter| dfa.states[state].next(dfa.alphabet.class_of(letter));
+//! let accepts = |text: &str| {
+//!     let end = text.chars().try_fold(dfa.starts[0], next);
+//!     end.is_some_and(|state| dfa.states[state].accepts.is_some())
+//! };
+//! assert!(accepts("babb") && !accepts("abba"));
+//! ```
 
 mod alphabet;
 mod dfa;
+mod keywords;
 mod messages;
 mod minimize;
 mod modes;
@@ -9,11 +37,14 @@ mod nfa;
 mod pattern;
 mod subset;
 mod swallow;
+
 mod threads;
+mod ties;
 
 pub use alphabet::{Alphabet, ClassId};
 pub use dfa::{Dfa, StateId};
 
+use keywords::spellings;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use ll1gen_grammar::ordered::{Map, Sort};
 use ll1gen_grammar::{
@@ -21,18 +52,16 @@ use ll1gen_grammar::{
 };
 use nfa::Nfa;
 use subset::Subsets;
+use ties::Ties;
 
 id_type!(
     /// A token rule of any mode. Of two that match the same text, the lower id wins.
     TokenRuleId
 );
 
-/// A keyword with more stays in the DFA.
-const MAX_SPELLINGS: usize = 16;
-
 /// A stated limit that the patterns went past.
 #[derive(Clone, Copy, Debug)]
-pub struct TooLarge(pub &'static str);
+struct TooLarge(&'static str);
 
 #[derive(Clone, Debug)]
 pub struct Lexer {
@@ -47,10 +76,9 @@ pub struct Lexer {
 impl Lexer {
     pub fn new(grammar: &Grammar) -> (Option<Self>, Vec<Diagnostic>) {
         let mut diagnostics = Vec::new();
-        let mut nfa = Nfa::default();
+        let mut nfa = Nfa::new(grammar.modes.len());
         let mut rules = IdVec::new();
         for (mode, definition) in grammar.modes.enumerate() {
-            nfa.add_mode();
             let mut by_priority: Vec<_> = definition.rules.iter().collect();
             by_priority.order_by_key(|rule| match &rule.pattern {
                 Pattern::Literal(literal) => (false, literal.case),
@@ -60,8 +88,7 @@ impl Lexer {
                 let id = rules.push(rule.clone());
                 let span = place(grammar, rule);
                 let added = pattern::compile(&rule.pattern, span).and_then(|pattern| {
-                    nfa.add(mode, id, &pattern)
-                        .map_err(|limit| messages::too_large(span, limit.0).into())
+                    nfa.add(mode, id, &pattern).map_err(|limit| limit.at(span).into())
                 });
                 // A token listed in several modes would say the same each time.
                 if let Err(problem) = added
@@ -74,48 +101,20 @@ impl Lexer {
         if !diagnostics.is_empty() {
             return (None, diagnostics);
         }
-        match Subsets::new(&nfa) {
-            Ok(subsets) => {
-                let mut warnings = losers(grammar, &rules, &subsets);
-                warnings.extend(shadowed_spellings(grammar, &rules, &subsets));
-                warnings.extend(swallow::swallowed_tokens(grammar, &rules, &subsets));
-                warnings.extend(modes::stranded_tokens(grammar));
-                (Some(Self::finish(rules, subsets)), warnings)
-            }
+        let subsets = match Subsets::new(&nfa) {
+            Ok(subsets) => subsets,
             Err((culprit, limit)) => {
-                (None, vec![messages::too_large(place(grammar, &rules[culprit]), limit.0)])
+                return (None, vec![limit.at(place(grammar, &rules[culprit]))]);
             }
-        }
-    }
-
-    fn finish(rules: IdVec<TokenRuleId, TokenRule>, subsets: Subsets) -> Self {
+        };
+        let ties = Ties { grammar, rules: &rules, subsets: &subsets };
+        let mut warnings =
+            [ties.losers(), ties.shadowed_spellings(), ties.swallowed_tokens()].concat();
+        warnings.extend(modes::stranded_tokens(grammar));
         let Subsets { mut dfa, matches, .. } = subsets;
-        // A keyword can leave the DFA if one regex would win on every spelling of it.
-        let mut hosts: Map<TokenRuleId, Option<TokenRuleId>> = Map::new();
-        for matched in matches.iter().filter(|matched| !matched.is_empty()) {
-            let mut regexes = matched.iter().filter(|&&id| literal_of(&rules[id]).is_none());
-            let acts_alike = |&id: &TokenRuleId| {
-                rules[id].scan.is_none() && rules[id].change == rules[matched[0]].change
-            };
-            let host = regexes.next().copied().filter(acts_alike);
-            let known = hosts.get_or(matched[0], || host);
-            *known = known.filter(|&known| Some(known) == host);
-        }
-        let mut keywords: Map<_, Vec<_>> = Map::new();
-        hosts.retain(|&id, host| match (keyword_of(&rules[id]), host) {
-            (Some(literal), Some(host)) => {
-                keywords.get_or_default(*host).push((literal.clone(), id));
-                true
-            }
-            _ => false,
-        });
-        for state in dfa.states.iter_mut() {
-            if let Some(&host) = state.accepts.and_then(|id| hosts.get(&id)) {
-                state.accepts = host;
-            }
-        }
+        let keywords = keywords::extract(&mut dfa, &matches, &rules);
         let dfa = minimize::minimize(&dfa);
-        Self { inside: dfa.open_loops(), dfa, rules, keywords }
+        (Some(Self { inside: dfa.open_loops(), dfa, rules, keywords }), warnings)
     }
 
     /// The keywords to look up after `host` has matched; where case is ignored, each spelling
@@ -151,15 +150,6 @@ fn place(grammar: &Grammar, rule: &TokenRule) -> Span {
     }
 }
 
-fn name(grammar: &Grammar, rule: &TokenRule) -> String {
-    match &rule.pattern {
-        Pattern::Regex { source, .. } if rule.terminal == TerminalId::SKIPPED => {
-            format!("%skip /{source}/")
-        }
-        _ => grammar.terminal_text(rule.terminal),
-    }
-}
-
 fn literal_of(rule: &TokenRule) -> Option<&Literal> {
     match &rule.pattern {
         Pattern::Literal(literal) => Some(literal),
@@ -167,97 +157,25 @@ fn literal_of(rule: &TokenRule) -> Option<&Literal> {
     }
 }
 
-fn keyword_of(rule: &TokenRule) -> Option<&Literal> {
-    let is_word =
-        |text: &str| text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    literal_of(rule).filter(|literal| {
-        is_word(&literal.text) && rule.scan.is_none() && spellings(literal).is_some()
-    })
-}
-
-/// What a keyword's texts become when a lookup that ignores case puts ASCII in lower case: `"ask"i`
-/// gives `ask`, and three more with the long `ſ` and the Kelvin sign. `None` if they are too many.
-fn spellings(literal: &Literal) -> Option<Vec<String>> {
-    let is_kept = |letter: &char| literal.case == Case::Exact || !letter.is_ascii_uppercase();
-    let mut words = vec![String::new()];
-    for cases in literal.letters() {
-        let cases = cases.iter().flat_map(|range| range.start()..=range.end());
-        let longer = |letter| words.iter().map(move |word| format!("{word}{letter}"));
-        words = cases.filter(is_kept).flat_map(longer).collect();
-        if words.len() > MAX_SPELLINGS {
-            return None;
-        }
-    }
-    Some(words)
-}
-
-/// Notes each `"if"` beside an `"if"i`, which is mostly a forgotten `i`.
-fn shadowed_spellings(
-    grammar: &Grammar,
-    rules: &IdVec<TokenRuleId, TokenRule>,
-    subsets: &Subsets,
-) -> Vec<Diagnostic> {
-    let mut notes = Vec::new();
-    for matched in subsets.matches.iter() {
-        if let [exact, any_case, ..] = matched[..]
-            && let [exact, any_case] = [&rules[exact], &rules[any_case]]
-            && let (Some(first), Some(second)) = (literal_of(exact), literal_of(any_case))
-            && (first.case, second.case) == (Case::Exact, Case::Ignored)
-        {
-            notes.push(messages::takes_one_spelling(
-                place(grammar, exact),
-                place(grammar, any_case),
-                &first.text,
-            ));
-        }
-    }
-    notes
-}
-
-/// Warns of each rule that wins on no text.
-fn losers(
-    grammar: &Grammar,
-    rules: &IdVec<TokenRuleId, TokenRule>,
-    subsets: &Subsets,
-) -> Vec<Diagnostic> {
-    let mut wins = IdVec::filled(false, rules.len());
-    let mut first_match = IdVec::filled(None, rules.len());
-    for (state, matched) in subsets.matches.enumerate() {
-        for (position, &id) in matched.iter().enumerate() {
-            wins[id] |= position == 0;
-            first_match[id].get_or_insert(state);
-        }
-    }
-    let name = |rule| name(grammar, rule);
-    let is_written = |rule: &TokenRule| rule.span.is_some() || literal_of(rule).is_some();
-    let losing = rules.enumerate().filter(|&(id, rule)| !wins[id] && is_written(rule));
-    losing
-        .map(|(id, rule)| match first_match[id] {
-            None => messages::matches_nothing(place(grammar, rule), &name(rule)),
-            Some(state) => {
-                let winner = &rules[subsets.matches[state][0]];
-                let beaten_by = (place(grammar, winner), name(winner));
-                messages::never_wins(
-                    place(grammar, rule),
-                    &name(rule),
-                    beaten_by,
-                    &subsets.example(state),
-                )
-            }
-        })
-        .collect()
-}
-
 impl Dfa {
     /// The minimal DFA of one pattern. The spans of an error are offsets in `source`.
     pub fn from_regex(source: &str) -> Result<Self, Box<Diagnostic>> {
         let span = Span::new(0, source.len());
-        let too_large = |limit: TooLarge| Box::new(messages::too_large(span, limit.0));
-        let mut nfa = Nfa::default();
-        nfa.add_mode();
+
+        let mut nfa = Nfa::new(1);
+
         let pattern = pattern::parse_regex(source, span)?;
-        nfa.add(ModeId::MAIN, TokenRuleId::new(0), &pattern).map_err(too_large)?;
-        let subsets = Subsets::new(&nfa).map_err(|(_, limit)| too_large(limit))?;
+        nfa.add(ModeId::MAIN, TokenRuleId::new(0), &pattern).map_err(|limit| limit.at(span))?;
+        let subsets = Subsets::new(&nfa).map_err(|(_, limit)| limit.at(span))?;
         Ok(minimize::minimize(&subsets.dfa))
+    }
+}
+
+#[cfg(test)]
+mod example {
+    pub fn lexer(text: &str) -> (super::Lexer, Vec<super::Diagnostic>) {
+        let source = ll1gen_grammar::diagnostic::Source::new("", text);
+        let (lexer, warnings) = super::Lexer::new(&ll1gen_syntax::read(&source).0.unwrap());
+        (lexer.unwrap(), warnings)
     }
 }

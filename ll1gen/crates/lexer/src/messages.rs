@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use crate::TooLarge;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 
 pub fn bad_pattern(span: Span, reason: impl Display) -> Diagnostic {
@@ -13,13 +14,10 @@ pub fn bad_pattern(span: Span, reason: impl Display) -> Diagnostic {
 }
 
 pub fn not_unicode(span: Span) -> Diagnostic {
-    Diagnostic::error(
-        "E0301",
-        span,
-        "the input is UTF-8 text, so a pattern matches characters, not bytes",
-    )
-    .label("with `(?-u)`, only ASCII may be matched")
-    .help("remove the `-u` flag; `\\xFF` is then the character U+00FF")
+    let message = "the input is UTF-8 text, so a pattern matches characters, not bytes";
+    Diagnostic::error("E0301", span, message)
+        .label("with `(?-u)`, only ASCII may be matched")
+        .help("remove the `-u` flag; `\\xFF` is then the character U+00FF")
 }
 
 pub fn matches_empty(span: Span) -> Diagnostic {
@@ -53,23 +51,22 @@ pub fn anchor(span: Span) -> Diagnostic {
         )
 }
 
-pub fn too_large(span: Span, limit: &str) -> Diagnostic {
-    Diagnostic::error("E0306", span, "this pattern makes the lexer too large")
-        .note(format!("the limit is {limit}"))
-        .help("use `+` or `*` for a counted repetition, and check the length in an action")
+impl TooLarge {
+    pub fn at(self, span: Span) -> Diagnostic {
+        Diagnostic::error("E0306", span, "this pattern makes the lexer too large")
+            .note(format!("the limit is {}", self.0))
+            .help("use `+` or `*` for a counted repetition, and check the length in an action")
+    }
 }
 
 pub fn never_wins(span: Span, name: &str, winner: (Span, String), example: &str) -> Diagnostic {
     let (winner_span, winner) = winner;
-    Diagnostic::warning(
-        "W0307",
-        span,
-        format!("`{name}` can never win: `{winner}` beats it on {example:?}"),
-    )
-    .label("every text that this matches goes to another token")
-    .also(winner_span, format!("takes {example:?}"))
-    .note("on a tie in length, a literal beats a regex, and an earlier regex a later one")
-    .help("put the narrower regex first, or use the winning tokens in its place")
+    let message = format!("`{name}` can never win: `{winner}` beats it on {example:?}");
+    Diagnostic::warning("W0307", span, message)
+        .label("every text that this matches goes to another token")
+        .also(winner_span, format!("takes {example:?}"))
+        .note("on a tie in length, a literal beats a regex, and an earlier regex a later one")
+        .help("put the narrower regex first, or use the winning tokens in its place")
 }
 
 pub fn matches_nothing(span: Span, name: &str) -> Diagnostic {
@@ -78,25 +75,19 @@ pub fn matches_nothing(span: Span, name: &str) -> Diagnostic {
 }
 
 pub fn takes_one_spelling(exact: Span, any_case: Span, text: &str) -> Diagnostic {
-    Diagnostic::remark(
-        "N0309",
-        exact,
-        format!("{text:?} takes this spelling from a literal that ignores case"),
-    )
-    .also(any_case, format!("this never matches {text:?}"))
-    .help("if they are one token, write `i` after both")
+    let message = format!("{text:?} takes this spelling from a literal that ignores case");
+    Diagnostic::remark("N0309", exact, message)
+        .also(any_case, format!("this never matches {text:?}"))
+        .help("if they are one token, write `i` after both")
 }
 
 pub fn not_in_mode(span: Span, name: &str, mode: &str) -> Diagnostic {
-    Diagnostic::warning(
-        "W0310",
-        span,
-        format!(
-            "`{name}` can never be read: where the rules want it, the lexer is in the mode `{mode}`"
-        ),
-    )
-    .note("a mode has only the tokens that it lists, and undeclared literals belong to `main`")
-    .help(format!("list it with `%token` in `{mode}`"))
+    let message = format!(
+        "`{name}` can never be read: where the rules want it, the lexer is in the mode `{mode}`"
+    );
+    Diagnostic::warning("W0310", span, message)
+        .note("a mode has only the tokens that it lists, and undeclared literals belong to `main`")
+        .help(format!("list it with `%token` in `{mode}`"))
 }
 
 /// How to keep a skip from swallowing a token.

@@ -1,4 +1,8 @@
 //! Hopcroft's algorithm, for an automaton whose missing edges all mean failure.
+//!
+//! States start in one block for each rule that they accept. A block is split when a class takes only
+//! some of its states into another block, and the blocks that remain are the new states. In `ax|bx`,
+//! nothing parts the states after `a` and after `b`. They merge, and then so do those two classes.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -90,16 +94,17 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     }
 
     let mut ids = IdVec::filled(None, partition.blocks.len());
-    let mut models: IdVec<StateId, StateId> = IdVec::new();
-    let mut id_of = |state: StateId, models: &mut IdVec<StateId, StateId>| {
-        *ids[partition.block_of[state]].get_or_insert_with(|| models.push(state))
+    let mut representatives: IdVec<StateId, StateId> = IdVec::new();
+    let mut id_of = |state: StateId, representatives: &mut IdVec<StateId, StateId>| {
+        *ids[partition.block_of[state]].get_or_insert_with(|| representatives.push(state))
     };
-    let starts = dfa.starts.iter().map(|&start| id_of(start, &mut models)).collect();
+    let starts = dfa.starts.iter().map(|&start| id_of(start, &mut representatives)).collect();
     let mut states: IdVec<StateId, State> = IdVec::new();
-    while states.len() < models.len() {
-        let model = models[StateId::new(states.len())];
-        let edges = live_edges(model).map(|&(class, target)| (class, id_of(target, &mut models)));
-        states.push(State { edges: edges.collect(), accepts: dfa.states[model].accepts });
+    while states.len() < representatives.len() {
+        let representative = representatives[StateId::new(states.len())];
+        let edges = live_edges(representative)
+            .map(|&(class, target)| (class, id_of(target, &mut representatives)));
+        states.push(State { edges: edges.collect(), accepts: dfa.states[representative].accepts });
     }
     let alphabet = merge_classes(&dfa.alphabet, &mut states);
     Dfa { alphabet, states, starts }
@@ -124,4 +129,21 @@ fn merge_classes(old: &Alphabet, states: &mut IdVec<StateId, State>) -> Alphabet
         state.edges.dedup();
     }
     new
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Dfa;
+
+    #[test]
+    fn states_with_one_future_merge_and_then_their_classes_do() {
+        let dfa = Dfa::from_regex("ax|bx").unwrap();
+        assert_eq!(dfa.states.len(), 3);
+        assert_eq!(dfa.alphabet.class_of('a'), dfa.alphabet.class_of('b'));
+    }
+
+    #[test]
+    fn a_dead_end_is_dropped() {
+        assert_eq!(Dfa::from_regex("a|bc[x&&y]").unwrap().states.len(), 2);
+    }
 }

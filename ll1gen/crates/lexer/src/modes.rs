@@ -1,4 +1,6 @@
 //! Finds tokens that the rules want only where the lexer's mode does not have them.
+//!
+//! In `t = "<" N "|"`, if `"<"` pushes a mode that lists only `N`, the `"|"` can never be read.
 
 use crate::messages;
 use ll1gen_grammar::analysis::graph::Worklist;
@@ -62,8 +64,8 @@ fn neighbours(grammar: &Grammar, firsts: &Firsts) -> IdVec<TerminalId, TerminalS
     let follow = follow_sets(grammar, firsts);
     let mut next = IdVec::filled(TerminalSet::new(), grammar.terminals.len());
     for production in grammar.productions.iter() {
-        for (position, item) in production.rhs.iter().enumerate() {
-            let Some(terminal) = item.terminal() else {
+        for (position, occurrence) in production.rhs.iter().enumerate() {
+            let Some(terminal) = occurrence.terminal() else {
                 continue;
             };
             let rest = firsts.of_sequence(&production.rhs[position + 1..]);

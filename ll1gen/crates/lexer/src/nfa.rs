@@ -1,11 +1,20 @@
 //! Thompson's construction, over sets of characters.
+//!
+//! A pattern is built from its end: each part is given the node that comes after it, so nothing is
+//! patched but loops. `ab*` is:
+//!
+//! ```text
+//! Read(a) -> Fork -> Accept
+//!            ^  \
+//!            Read(b)
+//! ```
 
 use std::collections::HashMap;
 
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::{TokenRuleId, TooLarge};
-use ll1gen_grammar::{IdVec, ModeId, id_type};
+use ll1gen_grammar::{Id, IdVec, ModeId, id_type};
 
 id_type!(NodeId);
 id_type!(CharSetId);
@@ -22,7 +31,7 @@ pub(super) enum Node {
     Accept,
 }
 
-/// How a fork picks among its ways.
+/// How a fork picks among its branches.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Choice {
     /// The one with the longest match.
@@ -31,41 +40,44 @@ pub(super) enum Choice {
     Ordered,
 }
 
-#[derive(Default)]
 pub(super) struct Nfa {
     pub nodes: IdVec<NodeId, (TokenRuleId, Node)>,
     pub starts: IdVec<ModeId, Vec<NodeId>>,
     pub sets: IdVec<CharSetId, CharSet>,
     set_ids: HashMap<CharSet, CharSetId>,
     ranges: usize,
+    /// The rule whose nodes are being added.
+    rule: TokenRuleId,
 }
 
 impl Nfa {
-    pub fn add_mode(&mut self) {
-        self.starts.push(Vec::new());
+    pub fn new(modes: usize) -> Self {
+        let (nodes, sets, set_ids) = Default::default();
+        let starts = IdVec::filled(Vec::new(), modes);
+        Self { nodes, starts, sets, set_ids, ranges: 0, rule: TokenRuleId::new(0) }
     }
 
     pub fn add(&mut self, mode: ModeId, rule: TokenRuleId, pattern: &Hir) -> Result<(), TooLarge> {
+        self.rule = rule;
         let before = self.nodes.len();
         let start = self
-            .node(rule, Node::Accept)
-            .and_then(|accept| self.build(rule, pattern, Choice::Free, accept))
+            .node(Node::Accept)
+            .and_then(|accept| self.build(pattern, Choice::Free, accept))
             // Leave room for the other patterns, so that only this one gets the blame.
             .inspect_err(|_| self.nodes.truncate(before))?;
         self.starts[mode].push(start);
         Ok(())
     }
 
-    fn node(&mut self, rule: TokenRuleId, node: Node) -> Result<NodeId, TooLarge> {
+    fn node(&mut self, node: Node) -> Result<NodeId, TooLarge> {
         if self.nodes.len() >= MAX_NODES {
-            return Err(TooLarge(
-                "200,000 positions in all patterns, with counted repetitions written out",
-            ));
+            let limit = "200,000 positions in all patterns, with counted repetitions written out";
+            return Err(TooLarge(limit));
         }
-        Ok(self.nodes.push((rule, node)))
+        Ok(self.nodes.push((self.rule, node)))
     }
 
-    fn read(&mut self, rule: TokenRuleId, set: CharSet, next: NodeId) -> Result<NodeId, TooLarge> {
+    fn read(&mut self, set: CharSet, next: NodeId) -> Result<NodeId, TooLarge> {
         let id = match self.set_ids.get(&set) {
             Some(&id) => id,
             None if self.ranges + set.len() > MAX_RANGES => {
@@ -78,51 +90,42 @@ impl Nfa {
                 id
             }
         };
-        self.node(rule, Node::Read(id, next))
+        self.node(Node::Read(id, next))
     }
 
     /// Returns a node that matches `hir` and goes on at `next`.
-    fn build(
-        &mut self,
-        rule: TokenRuleId,
-        hir: &Hir,
-        choice: Choice,
-        next: NodeId,
-    ) -> Result<NodeId, TooLarge> {
+    fn build(&mut self, hir: &Hir, choice: Choice, next: NodeId) -> Result<NodeId, TooLarge> {
         match hir.kind() {
             // Anchors were refused earlier. The node makes `(){999999999}` meet the limit.
-            HirKind::Empty | HirKind::Look(_) => self.node(rule, Node::Fork(choice, vec![next])),
+            HirKind::Empty | HirKind::Look(_) => self.node(Node::Fork(choice, vec![next])),
             HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0)
                 .chars()
                 .rev()
-                .try_fold(next, |next, letter| self.read(rule, vec![(letter, letter)], next)),
-            HirKind::Class(Class::Unicode(class)) => self.read(
-                rule,
-                class.iter().map(|range| (range.start(), range.end())).collect(),
-                next,
-            ),
+                .try_fold(next, |next, letter| self.read(vec![(letter, letter)], next)),
+            HirKind::Class(Class::Unicode(class)) => {
+                self.read(class.iter().map(|it| (it.start(), it.end())).collect(), next)
+            }
             HirKind::Class(Class::Bytes(class)) => {
                 let ascii = class.iter().map(|range| (range.start().into(), range.end().into()));
-                self.read(rule, ascii.collect(), next)
+                self.read(ascii.collect(), next)
             }
-            HirKind::Capture(capture) => self.build(rule, &capture.sub, choice, next),
+            HirKind::Capture(capture) => self.build(&capture.sub, choice, next),
             HirKind::Concat(parts) => {
-                parts.iter().rev().try_fold(next, |next, part| self.build(rule, part, choice, next))
+                parts.iter().rev().try_fold(next, |next, part| self.build(part, choice, next))
             }
-            HirKind::Alternation(ways) => {
-                let starts = ways.iter().map(|way| self.build(rule, way, choice, next));
+            HirKind::Alternation(branches) => {
+                let starts = branches.iter().map(|branch| self.build(branch, choice, next));
                 let starts = starts.collect::<Result<_, _>>()?;
-                self.node(rule, Node::Fork(choice, starts))
+                self.node(Node::Fork(choice, starts))
             }
-            HirKind::Repetition(repetition) => self.repeat(rule, repetition, choice, next),
+            HirKind::Repetition(repetition) => self.repeat(repetition, choice, next),
         }
     }
 
-    /// Loops have the shape that the `regex` crate gives them, since that decides which way comes
+    /// Loops have the form that the `regex` crate gives them, since that decides which branch comes
     /// first after a round that read nothing.
     fn repeat(
         &mut self,
-        rule: TokenRuleId,
         repetition: &Repetition,
         outer: Choice,
         next: NodeId,
@@ -135,20 +138,20 @@ impl Nfa {
         let (mut start, mut required) = (next, min);
         if let Some(max) = max {
             for _ in min..max {
-                let once = self.build(rule, sub, choice, start)?;
-                start = self.node(rule, fork(once))?;
+                let once = self.build(sub, choice, start)?;
+                start = self.node(fork(once))?;
             }
         } else {
-            let again = self.node(rule, fork(next))?;
-            let once = self.build(rule, sub, choice, again)?;
+            let again = self.node(fork(next))?;
+            let once = self.build(sub, choice, again)?;
             self.nodes[again].1 = fork(once);
             start = match (min, sub.properties().minimum_len()) {
-                (0, None | Some(0)) if choice == Choice::Ordered => self.node(rule, fork(once))?,
+                (0, None | Some(0)) if choice == Choice::Ordered => self.node(fork(once))?,
                 (0, _) => again,
                 _ => once,
             };
             required = min.saturating_sub(1);
         }
-        (0..required).try_fold(start, |next, _| self.build(rule, sub, choice, next))
+        (0..required).try_fold(start, |next, _| self.build(sub, choice, next))
     }
 }

@@ -3,7 +3,7 @@
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
-use crate::messages;
+use crate::{TooLarge, messages};
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use ll1gen_grammar::{Literal, Pattern};
 
@@ -30,7 +30,7 @@ fn matches_empty(hir: &Hir) -> bool {
         HirKind::Repetition(repetition) => repetition.min == 0 || matches_empty(&repetition.sub),
         HirKind::Capture(capture) => matches_empty(&capture.sub),
         HirKind::Concat(parts) => parts.iter().all(matches_empty),
-        HirKind::Alternation(ways) => ways.iter().any(matches_empty),
+        HirKind::Alternation(branches) => branches.iter().any(matches_empty),
     }
 }
 
@@ -41,7 +41,7 @@ fn literal_hir(literal: &Literal) -> Hir {
 
 pub(super) fn parse_regex(source: &str, span: Span) -> Result<Hir, Box<Diagnostic>> {
     if source.len() > MAX_LENGTH {
-        return Err(messages::too_large(span, "50,000 bytes in a pattern").into());
+        return Err(TooLarge("50,000 bytes in a pattern").at(span).into());
     }
     let place = |inner: &ast::Span| {
         let offset = |position: ast::Position| (span.start() + position.offset).min(span.end());

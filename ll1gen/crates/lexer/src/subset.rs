@@ -1,4 +1,7 @@
-//! The subset construction.
+//! The subset construction: a state of the DFA is the set of NFA threads that some text leaves open.
+//!
+//! For `ab|ac`, the start holds two threads that wait for `a`. Reading it leads to one state whose
+//! threads wait for `b` and for `c`. Each new set becomes a state, until no new one turns up.
 
 use std::collections::HashMap;
 
@@ -109,13 +112,26 @@ impl Construction<'_> {
         let mut matched: Vec<_> = accepting.map(|&(rule, _)| rule).collect();
         matched.dedup();
         *self.ids.entry(members).or_insert_with_key(|members| {
-            self.subsets
-                .dfa
-                .states
-                .push(State { edges: Vec::new(), accepts: matched.first().copied() });
+            let accepts = matched.first().copied();
+            self.subsets.dfa.states.push(State { edges: Vec::new(), accepts });
             self.subsets.matches.push(matched);
             self.subsets.reached_by.push(reached_by);
             self.members.push(members.clone())
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn branches_that_start_alike_share_a_state() {
+        let mut nfa = Nfa::new(1);
+        let pattern = regex_syntax::parse("ab|ac").unwrap();
+        nfa.add(ll1gen_grammar::ModeId::MAIN, TokenRuleId::new(0), &pattern).unwrap();
+        let subsets = Subsets::new(&nfa).unwrap();
+        let examples = subsets.dfa.states.ids().map(|state| subsets.example(state));
+        assert_eq!(Vec::from_iter(examples), ["", "a", "ab"]);
     }
 }

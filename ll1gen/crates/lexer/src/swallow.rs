@@ -8,21 +8,16 @@
 use regex_syntax::ast::{Ast, parse::Parser};
 
 use super::subset::Subsets;
-use super::{ClassId, StateId, TokenRuleId, name, place};
+use super::ties::Ties;
+use super::{ClassId, StateId, TokenRuleId};
 use crate::messages::{self, SkipFix};
 use ll1gen_grammar::diagnostic::Diagnostic;
 use ll1gen_grammar::ordered::{Map, Sort};
-use ll1gen_grammar::{Grammar, IdVec, Pattern, TerminalKind, TokenRule};
+use ll1gen_grammar::{Pattern, TerminalKind, TokenRule};
 
 const BLANKS: [char; 4] = [' ', '\t', '\n', '\r'];
 /// Longer texts are not tried, which keeps the search linear.
 const MAX_TEXT: usize = 64;
-
-struct Search<'a> {
-    grammar: &'a Grammar,
-    rules: &'a IdVec<TokenRuleId, TokenRule>,
-    subsets: &'a Subsets,
-}
 
 /// A text in which a skip swallows a token.
 struct Witness {
@@ -31,76 +26,45 @@ struct Witness {
     starts: Vec<char>,
 }
 
-pub(super) fn swallowed_tokens(
-    grammar: &Grammar,
-    rules: &IdVec<TokenRuleId, TokenRule>,
-    subsets: &Subsets,
-) -> Vec<Diagnostic> {
-    let search = Search { grammar, rules, subsets };
-    let mut found: Map<(TokenRuleId, TokenRuleId), Witness> = Map::new();
-    for state in subsets.dfa.states.ids() {
-        let Some((start, text)) = subsets.path(state, MAX_TEXT) else {
-            continue;
-        };
-        if let Some(pair) = search.comment_end(start, state) {
-            found.get_or(pair, || Witness {
-                text: subsets.example(state) + "\n",
-                starts: Vec::new(),
-            });
+impl Ties<'_> {
+    pub fn swallowed_tokens(&self) -> Vec<Diagnostic> {
+        let subsets = self.subsets;
+        let mut found: Map<(TokenRuleId, TokenRuleId), Witness> = Map::new();
+        for state in subsets.dfa.states.ids() {
+            let Some((start, text)) = subsets.path(state, MAX_TEXT) else {
+                continue;
+            };
+            if let Some(pair) = self.comment_end(start, state) {
+                let text = || subsets.example(state) + "\n";
+                found.get_or(pair, || Witness { text: text(), starts: Vec::new() });
+            }
+            let Some(token) = self.winner(state).filter(|&it| !self.is_skip(it)) else {
+                continue;
+            };
+            let swallowed = self.after_blank(start, state, token, &text);
+            if let Some((skip, lost_in)) = swallowed.or_else(|| self.before_blank(start, state)) {
+                let starts = Vec::new();
+                let witness = found.get_or((skip, token), || Witness { text: lost_in, starts });
+                let blanks = BLANKS.into_iter();
+                let alike = blanks.filter(|&blank| self.next(start, blank) == Some(state));
+                let first = subsets.dfa.alphabet.example(text[0]);
+                witness.starts.extend(alike.chain([first]));
+            }
         }
-        let Some(token) = search.winner(state).filter(|&it| !search.is_skip(it)) else {
-            continue;
-        };
-        let swallowed = search.after_blank(start, state, token, &text);
-        if let Some((skip, lost_in)) = swallowed.or_else(|| search.before_blank(start, state)) {
-            let starts = Vec::new();
-            let witness = found.get_or((skip, token), || Witness { text: lost_in, starts });
-            let blanks = BLANKS.into_iter();
-            let alike = blanks.filter(|&blank| search.next(start, blank) == Some(state));
-            let first = subsets.dfa.alphabet.example(text[0]);
-            witness.starts.extend(alike.chain([first]));
+        let mut warnings = Vec::new();
+        for ((skip, token), witness) in found {
+            let skip_place = self.rules[skip].span.map(|_| self.place(skip));
+            let token = (self.place(token), &*self.name(token));
+            let fix = fix(&self.rules[skip], witness.starts);
+            let warning = messages::swallows(token, skip_place, &witness.text, fix);
+            // Tokens listed in several modes would say the same each time.
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
         }
+        warnings
     }
-    let mut warnings = Vec::new();
-    for ((skip, token), witness) in found {
-        let (skip, token) = (&rules[skip], &rules[token]);
-        let warning = messages::swallows(
-            (place(grammar, token), &name(grammar, token)),
-            skip.span.map(|_| place(grammar, skip)),
-            &witness.text,
-            fix(skip, witness.starts),
-        );
-        // Tokens listed in several modes would say the same each time.
-        if !warnings.contains(&warning) {
-            warnings.push(warning);
-        }
-    }
-    warnings
-}
 
-fn fix(skip: &TokenRule, mut starts: Vec<char>) -> SkipFix {
-    starts.order();
-    starts.dedup();
-    let escape = |&letter: &char| match letter {
-        '/' => r"\/".to_owned(),
-        ' '..='~' => regex_syntax::escape(&letter.to_string()),
-        _ => letter.escape_default().to_string(),
-    };
-    let left_out: String = starts.iter().map(escape).collect();
-    let repeated = match &skip.pattern {
-        Pattern::Regex { source, .. } => source.strip_suffix('+'),
-        Pattern::Literal(_) => None,
-    };
-    let is_class = |text: &str| matches!(Parser::new().parse(text), Ok(Ast::ClassBracketed(_)));
-    match repeated {
-        _ if starts.is_empty() => SkipFix::EndBeforeLineBreak,
-        Some(r"\s") => SkipFix::Pattern(format!(r"[^\S{left_out}]+")),
-        Some(class) if is_class(class) => SkipFix::Pattern(format!("[{class}--[{left_out}]]+")),
-        _ => SkipFix::LeaveOut,
-    }
-}
-
-impl Search<'_> {
     fn is_skip(&self, rule: TokenRuleId) -> bool {
         self.grammar.terminals[self.rules[rule].terminal].kind == TerminalKind::Skip
     }
@@ -166,5 +130,27 @@ impl Search<'_> {
         let skip = self.winner(self.next(state, '\n')?)?;
         let token = self.winner(self.next(start, '\n')?)?;
         (is_body && self.is_skip(skip) && !self.is_skip(token)).then_some((skip, token))
+    }
+}
+
+fn fix(skip: &TokenRule, mut starts: Vec<char>) -> SkipFix {
+    starts.order();
+    starts.dedup();
+    let escape = |&letter: &char| match letter {
+        '/' => r"\/".to_owned(),
+        ' '..='~' => regex_syntax::escape(&letter.to_string()),
+        _ => letter.escape_default().to_string(),
+    };
+    let left_out: String = starts.iter().map(escape).collect();
+    let repeated = match &skip.pattern {
+        Pattern::Regex { source, .. } => source.strip_suffix('+'),
+        Pattern::Literal(_) => None,
+    };
+    let is_class = |text: &str| matches!(Parser::new().parse(text), Ok(Ast::ClassBracketed(_)));
+    match repeated {
+        _ if starts.is_empty() => SkipFix::EndBeforeLineBreak,
+        Some(r"\s") => SkipFix::Pattern(format!(r"[^\S{left_out}]+")),
+        Some(class) if is_class(class) => SkipFix::Pattern(format!("[{class}--[{left_out}]]+")),
+        _ => SkipFix::LeaveOut,
     }
 }

@@ -1,8 +1,8 @@
-//! The ways through the NFA that are still open after some text.
+//! The paths through the NFA that are still open after some text.
 //!
-//! Most choices in a pattern are free: every way goes on, and the longest match wins. A lazy
-//! repetition, and each choice inside it, is ordered as in the `regex` crate: a later way counts only
-//! if no earlier one ever matches. So a thread carries its *rivals*, the places that the earlier ways
+//! Most choices in a pattern are free: every branch goes on, and the longest match wins. A lazy
+//! repetition, and each choice inside it, is ordered as in the `regex` crate: a later branch counts only
+//! if no earlier one ever matches. So a thread carries its *rivals*, the places that the earlier branches
 //! have reached, and ends when one of them accepts.
 //!
 //! In `<.*?>!?`, after `<`, one thread waits for `>`, and one waits for any character with the first
@@ -34,8 +34,7 @@ pub(super) struct Thread {
 
 impl Thread {
     pub fn new(node: NodeId) -> Self {
-        let rivals = RivalsId::NONE;
-        Self { node, rivals }
+        Self { node, rivals: RivalsId::NONE }
     }
 }
 
@@ -48,7 +47,7 @@ pub(super) struct Threads<'a> {
     /// search to come by spares clearing a set for each.
     entered: IdVec<NodeId, (usize, Vec<RivalsId>)>,
     met: IdVec<NodeId, usize>,
-    /// The forks that `close` is inside. A way that comes back to one has read nothing, and ends.
+    /// The forks that `close` is inside. A path that comes back to one has read nothing, and ends.
     is_open: IdVec<NodeId, bool>,
     searches: usize,
     work: usize,
@@ -125,7 +124,7 @@ impl<'a> Threads<'a> {
                 continue;
             }
             match &self.nfa.nodes[id].1 {
-                Node::Fork(_, ways) => pending.extend(ways),
+                Node::Fork(_, branches) => pending.extend(branches),
                 Node::Read(..) => nodes.push(id),
                 Node::Accept => return None,
             }
@@ -147,32 +146,31 @@ impl<'a> Threads<'a> {
             loop {
                 if let Some(thread) = next.take() {
                     match &nfa.nodes[thread.node].1 {
-                        Node::Fork(choice, ways) => {
-                            // In a loop, the order of the ways depends on where a thread came in.
+                        Node::Fork(choice, branches) => {
+                            // In a loop, the order of the branches depends on where a thread came in.
                             let is_free = *choice == Choice::Free;
                             if self.enter(thread, if is_free { search } else { own_search }) {
                                 self.is_open[thread.node] = true;
-                                forks.push((thread, *choice, ways, 0));
+                                forks.push((thread, *choice, branches, 0));
                             }
                         }
                         _ => ends.extend(self.enter(thread, search).then_some(thread)),
                     }
                 }
-                let Some((fork, choice, ways, taken)) = forks.pop() else {
+                let Some((fork, choice, branches, taken)) = forks.pop() else {
                     break;
                 };
                 let rivals = match choice {
-                    _ if taken == ways.len() || self.is_exhausted() => None,
+                    _ if taken == branches.len() || self.is_exhausted() => None,
                     Choice::Ordered if taken > 0 => {
-                        self.add_rivals(fork.rivals, vec![ways[taken - 1]])
+                        self.add_rivals(fork.rivals, vec![branches[taken - 1]])
                     }
                     _ => Some(fork.rivals),
                 };
                 self.is_open[fork.node] = rivals.is_some();
                 if let Some(rivals) = rivals {
-                    forks.push((Thread { rivals, ..fork }, choice, ways, taken + 1));
-                    let node = ways[taken];
-                    next = Some(Thread { node, rivals });
+                    forks.push((Thread { rivals, ..fork }, choice, branches, taken + 1));
+                    next = Some(Thread { node: branches[taken], rivals });
                 }
             }
         }
@@ -201,5 +199,26 @@ impl<'a> Threads<'a> {
             others.push(thread.rivals);
         }
         adds
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Dfa;
+
+    fn longest_match(pattern: &str, text: &'static str) -> &'static str {
+        let dfa = Dfa::from_regex(pattern).unwrap();
+        let next = |state, letter| dfa.states[state].next(dfa.alphabet.class_of(letter));
+        let matches = |prefix: &&str| {
+            let end = prefix.chars().try_fold(dfa.starts[0], next);
+            end.is_some_and(|state| dfa.states[state].accepts.is_some())
+        };
+        (0..=text.len()).map(|len| &text[..len]).rfind(matches).unwrap()
+    }
+
+    #[test]
+    fn a_lazy_repetition_ends_when_its_rival_accepts() {
+        assert_eq!(longest_match("<.*?>!?", "<a>!<b>!"), "<a>!");
+        assert_eq!(longest_match("<.*>!?", "<a>!<b>!"), "<a>!<b>!");
     }
 }

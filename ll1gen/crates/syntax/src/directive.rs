@@ -2,9 +2,8 @@
 
 use super::reader::{Read, Reader, Spelling};
 use super::rust::{self, TypeEnd};
-use super::tree::{Associativity, Depth, Level, Name, Param, Role, Soft, Word};
+use super::tree::{Associativity, Depth, Level, Name, Param, Soft, Word};
 use crate::messages::syntax as messages;
-use ll1gen_grammar::diagnostic::Span;
 
 impl Reader<'_> {
     /// Reads one directive, from its `%`.
@@ -12,12 +11,20 @@ impl Reader<'_> {
         if self.rest().starts_with("%{") {
             return self.rust_items();
         }
-        let doc = std::mem::take(&mut self.doc);
+        let result = if self.at_token_line() { self.token(None) } else { self.other_directive() };
+        self.skip_inline();
+        if result.is_ok() && !self.at_line_end() {
+            let _reported =
+                self.expected::<()>("the end of the line", messages::DIRECTIVE_END_HELP);
+        }
+        self.skip_line();
+    }
+
+    fn other_directive(&mut self) -> Read<()> {
+        self.doc.clear();
         let keyword = self.directive_keyword();
         self.skip_blanks();
-        let outcome = match keyword.text.as_str() {
-            "%token" => self.token(Role::Token, None, doc, keyword.span),
-            "%skip" => self.token(Role::Skip, None, doc, keyword.span),
+        match keyword.text.as_str() {
             "%mode" => self.mode(),
             "%soft" => self.soft(),
             "%left" => self.level(Associativity::Left),
@@ -27,13 +34,7 @@ impl Reader<'_> {
             "%param" => self.param(),
             "%error" | "%depth" | "%trees" | "%notation" => self.setting(&keyword),
             _ => self.unknown_directive(&keyword),
-        };
-        self.skip_inline();
-        if outcome.is_ok() && !self.at_line_end() {
-            let span = self.here();
-            self.report(messages::after_directive(span, &self.text[span.range()]));
         }
-        self.skip_line();
     }
 
     /// The `%` and its word.
@@ -66,9 +67,8 @@ impl Reader<'_> {
             self.at += closer.map_or(self.rest().len(), |offset| offset + 2);
             return;
         };
-        if let Ok(items) = self.check_items(self.ahead(len)) {
-            self.file.items.push(items);
-        }
+        let items = self.check_items(self.ahead(len));
+        self.file.items.extend(items.ok());
         self.at += len + 2;
     }
 
@@ -161,7 +161,7 @@ impl Reader<'_> {
         match word.replace('_', "").parse() {
             Ok(limit @ 1..) => Ok(Depth::Limit(limit)),
             _ => {
-                let (span, what) = (Span::new(start, self.at), "a number from 1 to 4294967295");
+                let (span, what) = (self.since(start), "a number from 1 to 4294967295");
                 let help = "for example, `%depth 1000` or `%depth unlimited`";
                 self.fail(messages::expected(span, word, what, help))
             }

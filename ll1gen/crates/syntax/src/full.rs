@@ -1,4 +1,7 @@
 //! Rules in full notation.
+//!
+//! Recursive descent, straight on the characters. After an error the reader skips to the next `|`,
+//! `;` or line that starts a rule, so `a = b ] | c ] ;` gets two errors and still defines `a`.
 
 use super::reader::{Read, Reader, is_blank, leading_name};
 use super::rust::{self, TypeEnd};
@@ -22,8 +25,7 @@ impl Reader<'_> {
             self.skip_token();
             return self.skip_rule();
         };
-        let mut rule = Rule::new(name, doc);
-        rule.public = public;
+        let mut rule = Rule { name, public, doc, ..Rule::default() };
         match self.rule_head(&mut rule) {
             Ok(()) => self.alternatives(&mut rule),
             Err(_) => self.skip_rule(),
@@ -141,15 +143,15 @@ impl Reader<'_> {
         self.at = end;
         loop {
             let mut alternative = Alternative::default();
-            let outcome = self.alternative(&mut alternative, &mut end);
+            let result = self.alternative(&mut alternative, &mut end);
             rule.alternatives.push(alternative);
-            if outcome.is_err() {
+            if result.is_err() {
                 self.skip_alternative();
             }
             if self.eat(";") {
                 return;
             } else if !self.eat("|") {
-                if outcome.is_ok() {
+                if result.is_ok() {
                     self.report(messages::missing_semicolon(Span::new(end, end), &rule.name.text));
                 }
                 return;
@@ -157,7 +159,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Stops at a `|`, a `;` or the next item, with `end` just after the last thing read.
+    /// Stops at a `|`, a `;` or the next definition, with `end` just after the last thing read.
     fn alternative(&mut self, alternative: &mut Alternative, end: &mut usize) -> Read<()> {
         // An alternative with no symbols is located at the `=` or `|` before it.
         alternative.span = Span::new(self.at - 1, self.at);
@@ -166,14 +168,11 @@ impl Reader<'_> {
             *end = self.at;
             self.skip_trivia();
             let start = self.at;
-            if self.rest().starts_with(['|', ';']) || self.at_next_item() {
+            if self.rest().starts_with(['|', ';']) || self.at_next_definition() {
                 return Ok(());
             } else if let Some(action) = &alternative.action {
-                return self.fail(messages::after_action(
-                    self.here(),
-                    action.block.span,
-                    self.rest(),
-                ));
+                let action = action.block.span;
+                return self.fail(messages::after_action(self.here(), action, self.rest()));
             } else if self.peek() == Some('{') {
                 alternative.action = Some(self.action()?);
                 continue;
@@ -218,14 +217,11 @@ impl Reader<'_> {
                 let span = mark.to(token.span);
                 let form = Form::Greedy(Box::new(token));
                 let symbol = self.postfix(Symbol { form, span })?;
-                let binding = Some(binding);
-                return Ok(Element { binding, symbol });
+                return Ok(Element { binding: Some(binding), symbol });
             }
             self.at = start;
         }
-        let binding = self.binding();
-        let symbol = self.symbol()?;
-        Ok(Element { binding, symbol })
+        Ok(Element { binding: self.binding(), symbol: self.symbol()? })
     }
 
     /// `name:` or `mut name:`, and the space after it.
@@ -256,7 +252,7 @@ impl Reader<'_> {
     }
 
     /// Whether the current rule cannot go on here: another rule, a directive or the end comes.
-    pub fn at_next_item(&self) -> bool {
+    pub fn at_next_definition(&self) -> bool {
         match self.peek() {
             None => true,
             Some('%') => {
@@ -311,7 +307,7 @@ impl Reader<'_> {
         loop {
             self.skip_trivia();
             let at_bar = self.depth == 0 && self.peek() == Some('|');
-            if at_bar || self.peek() == Some(';') || self.at_next_item() {
+            if at_bar || self.peek() == Some(';') || self.at_next_definition() {
                 self.depth = 0;
                 return;
             }
@@ -335,7 +331,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Skips a `{ }`. If it is never closed, skips up to the next unindented item.
+    /// Skips a `{ }`. If it is never closed, skips up to the next unindented definition.
     pub fn skip_block(&mut self) {
         if let Some(len) = rust::block_len(self.rest()) {
             self.at += len;
@@ -344,7 +340,7 @@ impl Reader<'_> {
         self.unclosed_blocks += 1;
         loop {
             self.skip_line();
-            if !self.eat("\n") || self.at_next_item() {
+            if !self.eat("\n") || self.at_next_definition() {
                 return;
             }
         }

@@ -1,4 +1,34 @@
-//! Text to syntax tree, in both notations. Reading goes on after an error, to find the next.
+//! Reads a `.ll1` file, in either notation, into a [`Grammar`]. This is a part of ll1gen, and not an
+//! interface: any release may change it.
+//!
+//! | Pass | Modules | Result |
+//! | --- | --- | --- |
+//! | Parse | `directive`, `token`, and `full` with `symbol`, or `textbook`; `rust` for actions and types | The syntax tree of `tree` |
+//! | Lower | `lower` | Plain BNF, with ids for names |
+//!
+//! # Invariants
+//!
+//! - Any text gives a grammar or a located error, never both. `limits` bounds the time and the stack.
+//! - Reading goes on after an error, to find the next.
+//! - Groups, `?`, repetitions and parameters end here: later passes see only productions.
+//! - The user's Rust is checked here, and kept as it was written.
+//!
+//! # Example
+//!
+//! `+` becomes a helper rule, and a tail that repeats:
+//!
+//! ```
+//! use ll1gen_grammar::diagnostic::Source;
+//!
+//! let read = |text| ll1gen_syntax::read(&Source::new("list.ll1", text));
+//! let grammar = read(r#"list = item+ ; item = "x" ;"#).0.unwrap();
+//! let names: Vec<_> = grammar.rules.iter().map(|rule| &rule.name).collect();
+//! assert_eq!(names, ["list", "item", "item+", "item+'"]);
+//!
+//! let (grammar, diagnostics) = read(r#"list = iten+ ; item = "x" ;"#);
+//! assert!(grammar.is_none());
+//! assert_eq!(diagnostics[0].help.as_deref(), Some("did you mean `item`?"));
+//! ```
 
 mod directive;
 mod full;
@@ -9,24 +39,47 @@ mod messages;
 mod reader;
 mod rust;
 mod symbol;
+#[cfg(test)]
+mod tests;
 mod textbook;
 mod token;
 mod tree;
 
-use ll1gen_grammar::diagnostic::Diagnostic;
+use ll1gen_grammar::Grammar;
+use ll1gen_grammar::diagnostic::{Diagnostic, Source};
+use ll1gen_grammar::ordered::Sort;
+use lower::has_errors;
 use reader::Reader;
 use tree::{File, Notation};
 
-pub use lower::read;
-pub use reader::is_name;
-use rust::private_types;
+/// Reads a grammar and reports all its mistakes, in file order. There is no grammar if any of them
+/// is an error.
+pub fn read(source: &Source) -> (Option<Grammar>, Vec<Diagnostic>) {
+    let work = || read_text(&source.text);
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
+        match thread.spawn_scoped(scope, work) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            // Without threads or memory to spare, the caller's stack still serves real grammars.
+            Err(_) => work(),
+        }
+    })
+}
+
+fn read_text(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
+    let (file, mut diagnostics) = parse(text);
+    let grammar = file.and_then(|file| lower::lower(&file, text, &mut diagnostics));
+    diagnostics.order_by_key(|diagnostic| diagnostic.primary.span.start());
+    diagnostics.dedup();
+    (grammar.filter(|_| !has_errors(&diagnostics)), diagnostics)
+}
 
 /// Needs a stack of [`limits::STACK_BYTES`]. After errors, the tree holds what could be read;
 /// after very many, there is none.
 fn parse(text: &str) -> (Option<File>, Vec<Diagnostic>) {
     let mut reader = Reader::new(text);
     let mut notation = None;
-    let mut lines = textbook::Lines::default();
+    let mut lines = Vec::new();
     loop {
         reader.skip_trivia();
         if reader.rest().is_empty() || reader.has_given_up() {
@@ -37,7 +90,10 @@ fn parse(text: &str) -> (Option<File>, Vec<Diagnostic>) {
         }
         match *notation.get_or_insert_with(|| detect_notation(&reader)) {
             Notation::Full => reader.rule(),
-            Notation::Textbook => lines.read_line(&mut reader),
+            Notation::Textbook => {
+                let _reported = reader.textbook_line(&mut lines);
+                reader.skip_line();
+            }
         }
     }
     reader.file.notation = notation.unwrap_or(Notation::Full);
@@ -45,7 +101,7 @@ fn parse(text: &str) -> (Option<File>, Vec<Diagnostic>) {
         reader.diagnostics.push(messages::syntax::gave_up(reader.here()));
         return (None, reader.diagnostics);
     }
-    lines.finish(&mut reader);
+    textbook::add_rules(&lines, &mut reader);
     reader.diagnostics.append(&mut reader.warnings);
     (Some(reader.file), reader.diagnostics)
 }

@@ -10,6 +10,7 @@ pub(super) struct Reported;
 
 pub(super) type Read<T> = Result<T, Reported>;
 
+#[derive(Default)]
 pub(super) struct Reader<'a> {
     pub text: &'a str,
     pub at: usize,
@@ -36,18 +37,7 @@ pub(super) enum Spelling {
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self {
-            text,
-            at: 0,
-            doc: Vec::new(),
-            depth: 0,
-            settings: Vec::new(),
-            spelling: None,
-            unclosed_blocks: 0,
-            file: File::new(),
-            diagnostics: Vec::new(),
-            warnings: Vec::new(),
-        }
+        Self { text, ..Self::default() }
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
@@ -113,7 +103,7 @@ impl<'a> Reader<'a> {
 
     pub fn eat_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
-        let len = rest.len() - rest.trim_start_matches(wanted).len();
+        let len = prefix_len(rest, wanted);
         self.at += len;
         &rest[..len]
     }
@@ -133,6 +123,11 @@ impl<'a> Reader<'a> {
         let span = self.ahead(text.len());
         self.at += text.len();
         (!text.is_empty()).then(|| Name { text: text.to_owned(), span })
+    }
+
+    /// Eats `mark`, which must come next.
+    pub fn expect(&mut self, mark: &str, help: &str) -> Read<()> {
+        if self.eat(mark) { Ok(()) } else { self.expected(&format!("`{mark}`"), help) }
     }
 
     pub fn expect_name(&mut self, what: &str, help: &str) -> Read<Name> {
@@ -205,8 +200,10 @@ pub(super) fn is_blank(character: char) -> bool {
         || matches!(character, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }
 
-pub(super) fn is_name_character(character: char) -> bool {
-    unicode_ident::is_xid_continue(character)
+pub(super) use unicode_ident::is_xid_continue as is_name_character;
+
+pub(super) fn prefix_len(text: &str, wanted: impl Fn(char) -> bool) -> usize {
+    text.len() - text.trim_start_matches(wanted).len()
 }
 
 /// The Rust-like name that `text` starts with, or nothing.
@@ -214,11 +211,11 @@ pub(super) fn leading_name(text: &str) -> &str {
     if !text.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first)) {
         return "";
     }
-    &text[..text.len() - text.trim_start_matches(is_name_character).len()]
+    &text[..prefix_len(text, is_name_character)]
 }
 
 /// Whether full notation can write `text` as a name.
-pub fn is_name(text: &str) -> bool {
+pub(super) fn is_name(text: &str) -> bool {
     !text.is_empty() && leading_name(text).len() == text.len()
 }
 

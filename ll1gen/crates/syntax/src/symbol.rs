@@ -1,8 +1,10 @@
 //! Symbols in full notation: names, literals, groups and postfix forms.
+//!
+//! A symbol is an atom and at most one operator: `arg ** ","` is `arg`, repeated, with a separator.
 
 use super::limits;
 use super::reader::{Read, Reader};
-use super::tree::{Form, Minimum, Name, Sequence, Symbol};
+use super::tree::{Alternative, Element, Form, Minimum, Name, Symbol};
 use crate::messages::{file::past_limit, syntax as messages};
 use ll1gen_grammar::diagnostic::Span;
 
@@ -18,19 +20,16 @@ impl Reader<'_> {
             return Ok(symbol);
         };
         let start = symbol.span.start();
-        let item = Box::new(symbol);
+        let inner = Box::new(symbol);
         let form = if operator == "?" {
-            Form::Optional(item)
+            Form::Optional(inner)
         } else {
-            let minimum = match operator {
-                "*" | "**" => Minimum::Zero,
-                _ => Minimum::One,
-            };
+            let minimum = if operator.starts_with('*') { Minimum::Zero } else { Minimum::One };
             let separator = (operator.len() == 2).then(|| {
                 self.skip_trivia();
                 self.marked_atom().map(Box::new)
             });
-            Form::Repeat { item, separator: separator.transpose()?, minimum }
+            Form::Repeat { inner, separator: separator.transpose()?, minimum }
         };
         let span = self.since(start);
         if let Some(second) = self.operator() {
@@ -59,8 +58,7 @@ impl Reader<'_> {
         }
         self.skip_trivia();
         let form = Form::Greedy(Box::new(self.atom()?));
-        let span = self.since(start);
-        Ok(Symbol { form, span })
+        Ok(Symbol { form, span: self.since(start) })
     }
 
     pub fn atom(&mut self) -> Read<Symbol> {
@@ -79,8 +77,7 @@ impl Reader<'_> {
             let found = &self.text[span.range()];
             return self.fail(messages::not_a_symbol(span, found, self.rest()));
         };
-        let span = self.since(start);
-        Ok(Symbol { form, span })
+        Ok(Symbol { form, span: self.since(start) })
     }
 
     fn open(&mut self) -> Read<Span> {
@@ -96,7 +93,7 @@ impl Reader<'_> {
     /// Skips trivia, and then the `)` of `opener` if it is there.
     fn close(&mut self, opener: Span) -> Read<bool> {
         self.skip_trivia();
-        if self.peek() == Some(';') || self.at_next_item() {
+        if self.peek() == Some(';') || self.at_next_definition() {
             return self.fail(messages::unclosed(opener, "(", ")"));
         }
         let closed = self.eat(")");
@@ -104,9 +101,9 @@ impl Reader<'_> {
         Ok(closed)
     }
 
-    fn group(&mut self) -> Read<Vec<Sequence>> {
+    fn group(&mut self) -> Read<Vec<Alternative>> {
         let opener = self.open()?;
-        let mut sequences = Vec::new();
+        let mut alternatives = Vec::new();
         let (mut symbols, mut before, mut empty) = (Vec::<Symbol>::new(), opener, None);
         loop {
             let closed = self.close(opener)?;
@@ -119,11 +116,12 @@ impl Reader<'_> {
                     (Some((first, last)), None) => first.span.to(last.span),
                     (None, empty) => empty.unwrap_or(before),
                 };
-                let symbols = std::mem::take(&mut symbols);
-                sequences.push(Sequence { symbols, span });
+                let elements =
+                    symbols.drain(..).map(|symbol| Element { binding: None, symbol }).collect();
+                alternatives.push(Alternative { elements, span, ..Alternative::default() });
                 before = self.since(start);
                 if closed {
-                    return Ok(sequences);
+                    return Ok(alternatives);
                 }
             } else if self.eat_word("%empty") {
                 empty = Some(self.since(start));

@@ -3,20 +3,16 @@
 use super::reader::{Read, Reader, leading_name};
 use super::tree::{ModeChange, Name, Pattern, Role, Token};
 use crate::messages::syntax as messages;
-use crate::messages::syntax::regex_as_literal;
-use ll1gen_grammar::diagnostic::Span;
 
 const TOKEN_HELP: &str = r#"a token is `%token NAME /regex/` or `%token NAME "text"`, one a line"#;
 
 impl Reader<'_> {
-    /// What follows `%token` or `%skip`. A broken one is still declared, to spare later errors.
-    pub fn token(
-        &mut self,
-        role: Role,
-        mode: Option<&str>,
-        doc: Vec<String>,
-        keyword: Span,
-    ) -> Read<()> {
+    /// A `%token` or `%skip` line. A broken one is still declared, to spare later errors.
+    pub fn token(&mut self, mode: Option<&str>) -> Read<()> {
+        let doc = std::mem::take(&mut self.doc);
+        let role = if self.at_word("%skip") { Role::Skip } else { Role::Token };
+        let keyword = self.directive_keyword().span;
+        self.skip_blanks();
         if self.peek() == Some('<') {
             self.report(messages::yacc_token_type(self.here()));
             self.eat_while(|next| !matches!(next, '>' | '\n'));
@@ -27,27 +23,22 @@ impl Reader<'_> {
             Role::Token => Some(self.expect_name("the token's name", TOKEN_HELP)?),
             Role::Skip => self.name(),
         };
-        let mut token = Token {
-            span: name.as_ref().map_or(keyword, |name| keyword.to(name.span)),
-            name,
-            role,
-            mode: mode.map(str::to_owned),
-            pattern: None,
-            description: None,
-            scan: None,
-            change: None,
-            is_broken: false,
-            doc,
-        };
-        let outcome = self.pattern(&mut token).and_then(|()| self.options(&mut token));
-        token.is_broken = outcome.is_err();
+        let span = name.as_ref().map_or(keyword, |name| keyword.to(name.span));
+        let mut token =
+            Token { name, role, mode: mode.map(str::to_owned), doc, span, ..Token::default() };
+        let result = self.pattern(&mut token).and_then(|()| self.options(&mut token));
+        token.is_broken = result.is_err();
         let is_none = token.name.as_ref().is_some_and(|name| name.text == "none");
         if is_none && role == Role::Skip && mode.is_none() && token.pattern.is_none() {
             self.file.keep_whitespace = true;
         } else {
             self.file.tokens.push(token);
         }
-        outcome
+        result
+    }
+
+    pub fn at_token_line(&self) -> bool {
+        self.at_word("%token") || self.at_word("%skip")
     }
 
     fn pattern(&mut self, token: &mut Token) -> Read<()> {
@@ -62,7 +53,7 @@ impl Reader<'_> {
             let literal = self.literal()?;
             let has_range = ["0-9", "a-z", "A-Z"].iter().any(|range| literal.text.contains(range));
             if has_range && literal.text.contains('[') {
-                self.warnings.push(regex_as_literal(self.since(start), &literal.text));
+                self.warnings.push(messages::regex_as_literal(self.since(start), &literal.text));
             }
             token.pattern = Some(Pattern::Literal(literal));
         } else if self.peek() == Some('/') {
@@ -133,10 +124,7 @@ impl Reader<'_> {
                 r#"a pattern may be followed by `as "words"`, `scan(path)`, and `push(mode)`, `switch(mode)` or `pop`"#
             }
         };
-        let what = match token.pattern {
-            None => "a pattern",
-            Some(_) => "the end of the line",
-        };
+        let what = if token.pattern.is_some() { "the end of the line" } else { "a pattern" };
         self.expected(what, help)
     }
 
@@ -148,16 +136,11 @@ impl Reader<'_> {
 
     fn in_parentheses<T>(&mut self, option: &str, inner: fn(&mut Self) -> Read<T>) -> Read<T> {
         let help = format!("write `{option}(name)`");
-        if !self.eat("(") {
-            return self.expected("`(`", &help);
-        }
+        self.expect("(", &help)?;
         self.skip_blanks();
         let value = inner(self)?;
         self.skip_blanks();
-        if !self.eat(")") {
-            return self.expected("`)`", &help);
-        }
-        Ok(value)
+        self.expect(")", &help).map(|()| value)
     }
 
     /// What follows `%mode`.
@@ -176,12 +159,14 @@ impl Reader<'_> {
         loop {
             let previous = self.at;
             self.skip_trivia();
-            let role = if self.eat("}") {
+            if self.eat("}") {
                 return Ok(());
-            } else if self.at_word("%token") {
-                Role::Token
-            } else if self.at_word("%skip") {
-                Role::Skip
+            } else if self.at_token_line() {
+                if self.token(Some(&name.text)).is_err() {
+                    let line = self.rest_of_line();
+                    let closes_mode = line.trim_end().strip_suffix(" }");
+                    self.at += closes_mode.map_or(line.len(), str::len);
+                }
             } else if self.has_given_up()
                 || self.rest().is_empty()
                 || self.at_word("%mode")
@@ -192,15 +177,6 @@ impl Reader<'_> {
             } else {
                 let _reported = self.expected::<()>("`%token`, `%skip` or `}`", help);
                 self.skip_line();
-                continue;
-            };
-            let doc = std::mem::take(&mut self.doc);
-            let keyword = self.directive_keyword();
-            self.skip_blanks();
-            if self.token(role, Some(&name.text), doc, keyword.span).is_err() {
-                let line = self.rest_of_line();
-                let closes_mode = line.trim_end().strip_suffix(" }");
-                self.at += closes_mode.map_or(line.len(), str::len);
             }
         }
     }

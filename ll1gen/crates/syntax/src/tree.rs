@@ -26,8 +26,8 @@ pub struct File {
     pub keep_whitespace: bool,
 }
 
-impl File {
-    pub(super) fn new() -> Self {
+impl Default for File {
+    fn default() -> Self {
         Self {
             notation: Notation::Full,
             rules: Vec::new(),
@@ -46,13 +46,13 @@ impl File {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Name {
     pub text: String,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Rule {
     pub name: Name,
     pub public: bool,
@@ -65,33 +65,21 @@ pub struct Rule {
 }
 
 impl Rule {
-    pub(super) fn new(name: Name, doc: Vec<String>) -> Self {
-        Self {
-            name,
-            public: false,
-            params: Vec::new(),
-            description: None,
-            ty: None,
-            doc,
-            alternatives: Vec::new(),
-        }
-    }
-
     /// Every symbol of its alternatives, nested ones included, in file order.
     pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
-        let elements = self.alternatives.iter().flat_map(|it| &it.elements);
-        let mut pending: Vec<_> = elements.rev().map(|element| &element.symbol).collect();
+        let mut pending: Vec<_> =
+            self.alternatives.iter().flat_map(Alternative::symbols).rev().collect();
         std::iter::from_fn(move || {
             let symbol = pending.pop()?;
             match &symbol.form {
                 Form::Name(_) | Form::Literal(_) => {}
                 Form::Greedy(inner) | Form::Optional(inner) => pending.push(inner),
                 Form::Use { arguments, .. } => pending.extend(arguments.iter().rev()),
-                Form::Group(sequences) => {
-                    pending.extend(sequences.iter().flat_map(|it| &it.symbols).rev());
+                Form::Group(group) => {
+                    pending.extend(group.iter().flat_map(Alternative::symbols).rev())
                 }
-                Form::Repeat { item, separator, .. } => {
-                    pending.extend(separator.as_deref().into_iter().chain([&**item]))
+                Form::Repeat { inner, separator, .. } => {
+                    pending.extend(separator.as_deref().into_iter().chain([&**inner]))
                 }
             }
             Some(symbol)
@@ -108,6 +96,12 @@ pub struct Alternative {
     pub action: Option<Action>,
     /// Without the label and the action.
     pub span: Span,
+}
+
+impl Alternative {
+    pub fn symbols(&self) -> impl DoubleEndedIterator<Item = &Symbol> {
+        self.elements.iter().map(|element| &element.symbol)
+    }
 }
 
 #[derive(Debug)]
@@ -138,10 +132,11 @@ pub enum Form {
         name: Name,
         arguments: Vec<Symbol>,
     },
-    Group(Vec<Sequence>),
+    /// Its alternatives have only symbols.
+    Group(Vec<Alternative>),
     Optional(Box<Symbol>),
     Repeat {
-        item: Box<Symbol>,
+        inner: Box<Symbol>,
         separator: Option<Box<Symbol>>,
         minimum: Minimum,
     },
@@ -151,13 +146,6 @@ pub enum Form {
 pub enum Minimum {
     Zero,
     One,
-}
-
-/// An alternative of a group.
-#[derive(Debug)]
-pub struct Sequence {
-    pub symbols: Vec<Symbol>,
-    pub span: Span,
 }
 
 /// A token or a level, as a directive names it.
@@ -185,7 +173,7 @@ impl Word {
 }
 
 /// A `%token` or `%skip` line.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Token {
     /// Only a skip may have none.
     pub name: Option<Name>,
@@ -202,8 +190,9 @@ pub struct Token {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
+    #[default]
     Token,
     Skip,
 }

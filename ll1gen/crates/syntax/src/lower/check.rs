@@ -7,7 +7,7 @@ use super::terminals::Terminals;
 use super::tokens::unused_modes;
 use crate::limits;
 use crate::messages::{file::past_limit, names as messages};
-use crate::tree::{File, Form, Rule, Symbol};
+use crate::tree::{Form, Rule, Symbol};
 use ll1gen_grammar::TerminalKind;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 
@@ -24,12 +24,9 @@ fn parameters(rule: &Rule) -> HashSet<&str> {
     rule.params.iter().map(|param| param.text.as_str()).collect()
 }
 
-pub(super) fn symbols<'a>(
-    file: &'a File,
-    scope: &Scope<'a>,
-    terminals: &Terminals<'a>,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
+/// Reports each name that is unknown or misused, and each alternative that is too long.
+pub(super) fn symbols(scope: &Scope, terminals: &Terminals, diagnostics: &mut Vec<Diagnostic>) {
+    let file = scope.file;
     let mut first_uses = HashMap::new();
     for symbol in file.rules.iter().flat_map(Rule::symbols) {
         if let Form::Use { name, .. } = &symbol.form {
@@ -37,7 +34,7 @@ pub(super) fn symbols<'a>(
         }
     }
     for rule in &file.rules {
-        check_shape(rule, diagnostics);
+        check_lengths(rule, diagnostics);
         let params = parameters(rule);
         let used_at = first_uses.get(rule.name.text.as_str()).filter(|_| !params.is_empty());
         for (name, span, given) in rule.symbols().filter_map(reference) {
@@ -63,26 +60,20 @@ pub(super) fn symbols<'a>(
                     Some(messages::unknown_symbol(span, name, scope.suggest(name, known)))
                 }
             };
-            diagnostics.extend(mistake.map(|mistake| match used_at {
-                Some(&used_at) => messages::in_instance(mistake, used_at),
-                None => mistake,
-            }));
+            diagnostics.extend(mistake.map(|it| messages::in_instance(it, used_at.copied())));
         }
         for word in rule.alternatives.iter().filter_map(|alternative| alternative.level.as_ref()) {
             if terminals.level(word).is_none() {
                 let members = file.levels.iter().flat_map(|level| &level.members);
                 let near = scope.suggest(word.text(), members.map(|member| member.text()));
-                diagnostics.push(messages::no_level(
-                    word.span(),
-                    word.text(),
-                    near.filter(|&near| near != word.text()),
-                ));
+                let near = near.filter(|&near| near != word.text());
+                diagnostics.push(messages::no_level(word.span(), word.text(), near));
             }
         }
     }
 }
 
-fn check_shape(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
+fn check_lengths(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
     let mut seen = HashMap::new();
     for param in &rule.params {
         if let Some(first) = seen.insert(&param.text, param.span) {
@@ -90,36 +81,27 @@ fn check_shape(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
         }
     }
     let limit = limits::SYMBOLS_IN_ALTERNATIVE;
-    let own = rule
-        .alternatives
-        .iter()
-        .filter_map(|it| it.elements.get(limit))
-        .map(|element| element.symbol.span);
-    let groups = rule.symbols().flat_map(|symbol| match &symbol.form {
-        Form::Group(sequences) => &sequences[..],
+    let grouped = rule.symbols().flat_map(|symbol| match &symbol.form {
+        Form::Group(alternatives) => &alternatives[..],
         _ => &[],
     });
-    let grouped =
-        groups.filter_map(|sequence| sequence.symbols.get(limit)).map(|symbol| symbol.span);
-    diagnostics.extend(
-        own.chain(grouped).map(|span| past_limit(span, limit, "symbols in an alternative")),
-    );
-    diagnostics
-        .extend(rule.params.get(limit).map(|param| past_limit(param.span, limit, "parameters")));
+    let excess = rule.alternatives.iter().chain(grouped).filter_map(|it| it.symbols().nth(limit));
+    diagnostics.extend(excess.map(|it| past_limit(it.span, limit, "symbols in an alternative")));
+    diagnostics.extend(rule.params.get(limit).map(|it| past_limit(it.span, limit, "parameters")));
 }
 
 /// Warns of rules that no entry reaches, and of tokens, levels and modes that nothing mentions.
-pub(super) fn unused<'a>(
-    file: &'a File,
-    scope: &Scope<'a>,
-    terminals: &Terminals<'a>,
-    entries: &[&'a str],
+pub(super) fn unused(
+    scope: &Scope,
+    terminals: &Terminals,
+    entries: &[&str],
     diagnostics: &mut Vec<Diagnostic>,
 ) {
+    let file = scope.file;
     let mut reached: HashSet<_> = entries.iter().copied().collect();
     let mut pending = entries.to_vec();
     while let Some(name) = pending.pop() {
-        for rule in scope.parts(name) {
+        for rule in scope.definitions_of(name) {
             let params = parameters(rule);
             let names = rule.symbols().filter_map(reference).map(|(name, ..)| name);
             pending.extend(names.filter(|name| !params.contains(name) && reached.insert(name)));

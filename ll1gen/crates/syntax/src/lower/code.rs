@@ -6,8 +6,9 @@ use crate::messages::rust as messages;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use ll1gen_grammar::{Code, Param};
 
-use crate::private_types;
-use crate::tree::{File, Name};
+use super::types::words;
+use crate::rust::private_types;
+use crate::tree::{self, File, Name};
 
 pub(super) fn code(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Code {
     let mut known = HashSet::from(["input", "static"]);
@@ -17,13 +18,10 @@ pub(super) fn code(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Code {
     check_types(file, &known, diagnostics);
     check_variables(file, diagnostics);
     check_actions(file, diagnostics);
-    let params = file
-        .params
-        .iter()
-        .map(|param| Param { name: param.name.text.clone(), ty: param.ty.code.clone() });
+    let param = |it: &tree::Param| Param { name: it.name.text.clone(), ty: it.ty.code.clone() };
     Code {
         items: file.items.clone(),
-        params: params.collect(),
+        params: file.params.iter().map(param).collect(),
         lifetimes,
         error: file.error.as_ref().map(|ty| ty.code.clone()),
         depth: file.depth,
@@ -37,8 +35,10 @@ fn check_actions(file: &File, diagnostics: &mut Vec<Diagnostic>) {
     let symbols = file.rules.iter().map(|rule| &rule.name).chain(tokens);
     let symbols: HashSet<_> = symbols.map(|name| name.text.as_str()).collect();
     let items = || file.items.iter().map(|items| &items.text);
-    let words = items().flat_map(|text| text.split(|it: char| !it.is_alphanumeric() && it != '_'));
-    let in_rust: HashSet<_> = words.chain(file.params.iter().map(|it| &*it.name.text)).collect();
+    let in_rust: HashSet<_> = items()
+        .flat_map(|text| words(text))
+        .chain(file.params.iter().map(|it| &*it.name.text))
+        .collect();
     let has_glob = items().any(|text| text.contains("::*"));
     for rule in &file.rules {
         for alternative in &rule.alternatives {

@@ -1,4 +1,11 @@
 //! Written rules and their instances, as productions and reductions.
+//!
+//! Each alternative becomes a production that ends with a marker, which runs its action. A rule with
+//! parameters is copied once for each list of arguments, from a queue, as a copy may ask for more:
+//!
+//! ```text
+//! pair(x) = x x ;  s = pair("a") ;     s -> pair("a") {0}     pair("a") -> "a" "a" {1}
+//! ```
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
@@ -8,11 +15,11 @@ use super::scope::Scope;
 use super::terminals::Terminals;
 use super::types::{self, Value};
 use crate::limits;
-use crate::tree::{self, Alternative, File};
+use crate::tree::{self, Alternative};
 use ll1gen_grammar::diagnostic::file::past_limit;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use ll1gen_grammar::{
-    Binding, IdVec, Marker, MarkerId, Meaning, Occurrence, Operand, Origin, Production,
+    Binding, Id, IdVec, Marker, MarkerId, Meaning, Occurrence, Operand, Origin, Production,
     ProductionId, Reduction, ReductionId, Rule, RuleId, Symbol, Type,
 };
 
@@ -27,20 +34,30 @@ pub(super) struct Expanded<'a> {
 }
 
 /// The rule whose alternatives are being lowered.
-#[derive(Clone)]
 pub(super) struct Context<'a> {
     pub rule: RuleId,
-    pub definition: &'a tree::Rule,
-    pub arguments: Vec<Part>,
+    /// Each parameter, with its argument.
+    pub arguments: Vec<(&'a str, Part)>,
     /// The use in a written rule that led to this instance.
     pub used_at: Option<Span>,
     /// How many instances lie between that use and this one.
     pub depth: usize,
 }
 
+impl Context<'_> {
+    /// For a rule that is no instance.
+    pub fn plain(rule: RuleId) -> Self {
+        Self { rule, arguments: Vec::new(), used_at: None, depth: 0 }
+    }
+
+    pub fn argument(&self, name: &str) -> Option<&Part> {
+        self.arguments.iter().find(|argument| argument.0 == name).map(|argument| &argument.1)
+    }
+}
+
 /// A rule that still lacks its productions.
 pub(super) enum Pending<'a> {
-    Instance(Context<'a>),
+    Instance(&'a tree::Rule, Context<'a>),
     Helper(RuleId, Helper),
 }
 
@@ -50,11 +67,14 @@ type InstanceKey<'a> = (&'a str, Vec<(Occurrence, bool)>);
 /// Lowering stopped at a limit, which has been reported.
 pub(super) struct Stopped;
 
+pub(super) type Lowered<T> = Result<T, Stopped>;
+
 pub(super) struct Expander<'a, 'b> {
     pub scope: &'b Scope<'a>,
     pub terminals: &'b Terminals<'a>,
     pub diagnostics: &'b mut Vec<Diagnostic>,
     pub out: Expanded<'a>,
+    pub context: Context<'a>,
     /// Where each rule's type comes from.
     pub values: IdVec<RuleId, Value<'a>>,
     pub pending: VecDeque<Pending<'a>>,
@@ -67,7 +87,6 @@ pub(super) struct Expander<'a, 'b> {
 
 /// Names that do not resolve have been reported; they lower to the invalid token.
 pub(super) fn expand<'a>(
-    file: &'a File,
     scope: &Scope<'a>,
     terminals: &Terminals<'a>,
     entries: &[&'a str],
@@ -78,6 +97,7 @@ pub(super) fn expand<'a>(
         terminals,
         diagnostics,
         out: Expanded::default(),
+        context: Context::plain(RuleId::new(0)),
         values: IdVec::new(),
         pending: VecDeque::new(),
         helpers: HashMap::new(),
@@ -86,50 +106,44 @@ pub(super) fn expand<'a>(
         entries: entries.iter().copied().collect(),
         symbols: 0,
     };
-    expander.run(file).ok()?;
+    expander.run().ok()?;
     let Expander { mut out, values, .. } = expander;
-    types::assign(&mut out, &values, &file.items, diagnostics);
+    types::assign(&mut out, &values, &scope.file.items, diagnostics);
     Some(out)
 }
 
 impl<'a> Expander<'a, '_> {
-    fn run(&mut self, file: &'a File) -> Result<(), Stopped> {
+    fn run(&mut self) -> Lowered<()> {
         for definition in self.scope.definitions.iter().filter(|rule| rule.params.is_empty()) {
             let name = &definition.name;
             let value = Value::Declared { ty: definition.ty.as_ref(), arguments: Vec::new() };
             let rule = self.add_rule(&name.text, Origin::Written, value, name.span)?;
-            let parts = self.scope.parts(&name.text);
-            self.out.rules[rule].doc = parts.iter().flat_map(|part| part.doc.clone()).collect();
+            let all = self.scope.definitions_of(&name.text);
+            self.out.rules[rule].doc = all.iter().flat_map(|it| it.doc.clone()).collect();
             self.out.written.insert(&name.text, rule);
         }
-        for definition in file.rules.iter().filter(|rule| rule.params.is_empty()) {
+        for definition in self.scope.file.rules.iter().filter(|rule| rule.params.is_empty()) {
             if let Some(&rule) = self.out.written.get(definition.name.text.as_str()) {
-                self.lower_rule(&Context {
-                    rule,
-                    definition,
-                    arguments: Vec::new(),
-                    used_at: None,
-                    depth: 0,
-                })?;
+                self.lower_rule(definition, Context::plain(rule))?;
             }
         }
         while let Some(pending) = self.pending.pop_front() {
             match pending {
-                Pending::Instance(context) => self.lower_rule(&context)?,
+                Pending::Instance(definition, context) => self.lower_rule(definition, context)?,
                 Pending::Helper(rule, helper) => self.lower_helper(rule, helper)?,
             }
         }
         Ok(())
     }
 
-    pub fn stop<T>(&mut self, diagnostic: Diagnostic) -> Result<T, Stopped> {
+    pub fn stop<T>(&mut self, diagnostic: Diagnostic) -> Lowered<T> {
         self.diagnostics.push(diagnostic);
         Err(Stopped)
     }
 
     /// Counts a symbol or an action towards the grammar's size. A long one counts as several, since
     /// each instance has its own copy.
-    pub fn count(&mut self, span: Span, text: &str) -> Result<(), Stopped> {
+    pub fn count(&mut self, span: Span, text: &str) -> Lowered<()> {
         self.symbols += 1 + text.len() / 64;
         if self.symbols > limits::SYMBOLS {
             return self.stop(past_limit(span, limits::SYMBOLS, "symbols in a grammar"));
@@ -143,13 +157,10 @@ impl<'a> Expander<'a, '_> {
         origin: Origin,
         value: Value<'a>,
         span: Span,
-    ) -> Result<RuleId, Stopped> {
+    ) -> Lowered<RuleId> {
         if self.out.rules.len() == limits::RULES {
-            return self.stop(past_limit(
-                span,
-                limits::RULES,
-                "rules, with groups and repetitions",
-            ));
+            let what = "rules, with groups and repetitions";
+            return self.stop(past_limit(span, limits::RULES, what));
         }
         let mut name = match origin {
             Origin::Written => name.to_owned(),
@@ -160,20 +171,13 @@ impl<'a> Expander<'a, '_> {
         }
         self.names.insert(name.clone());
         self.values.push(value);
-        let (productions, doc) = (Vec::new(), Vec::new());
-        Ok(self.out.rules.push(Rule {
-            name,
-            origin,
-            productions,
-            ty: Type::Unit,
-            doc,
-            description: None,
-            span,
-        }))
+        let (productions, doc, description) = Default::default();
+        let rule = Rule { name, origin, productions, ty: Type::Unit, doc, description, span };
+        Ok(self.out.rules.push(rule))
     }
 
     /// Returns the marker that runs the reduction.
-    pub fn add_reduction(&mut self, reduction: Reduction) -> Result<Occurrence, Stopped> {
+    pub fn add_reduction(&mut self, reduction: Reduction) -> Lowered<Occurrence> {
         let span = reduction.span;
         if self.out.reductions.len() == limits::ALTERNATIVES {
             return self.stop(past_limit(span, limits::ALTERNATIVES, "alternatives in a grammar"));
@@ -189,22 +193,19 @@ impl<'a> Expander<'a, '_> {
         self.out.rules[rule].productions.push(id);
     }
 
-    fn lower_rule(&mut self, context: &Context<'a>) -> Result<(), Stopped> {
-        if let Some(words) = &context.definition.description {
-            self.count(context.definition.name.span, words)?;
-            self.out.rules[context.rule].description = Some(words.clone());
+    fn lower_rule(&mut self, definition: &'a tree::Rule, context: Context<'a>) -> Lowered<()> {
+        self.context = context;
+        if let Some(words) = &definition.description {
+            self.count(definition.name.span, words)?;
+            self.out.rules[self.context.rule].description = Some(words.clone());
         }
-        let mut alternatives = context.definition.alternatives.iter();
-        alternatives.try_for_each(|alternative| self.lower_alternative(alternative, context))
+        let name = &definition.name.text;
+        definition.alternatives.iter().try_for_each(|it| self.lower_alternative(it, name))
     }
 
-    fn lower_alternative(
-        &mut self,
-        alternative: &'a Alternative,
-        context: &Context<'a>,
-    ) -> Result<(), Stopped> {
-        let parts =
-            self.parts(alternative.elements.iter().map(|element| &element.symbol), context)?;
+    fn lower_alternative(&mut self, alternative: &'a Alternative, name: &str) -> Lowered<()> {
+        let (rule, span) = (self.context.rule, alternative.span);
+        let parts = self.parts(alternative.symbols())?;
         if let Some(action) = &alternative.action {
             self.count(action.block.span, &action.block.text)?;
         }
@@ -215,26 +216,21 @@ impl<'a> Expander<'a, '_> {
                 mutable: binding.mutable,
             }),
         });
-        let name = &context.definition.name.text;
-        let is_hidden = name.starts_with('_') && !self.entries.contains(name.as_str());
-        let label = alternative.label.as_ref().map(|label| &label.text);
+
+        let is_hidden = name.starts_with('_') && !self.entries.contains(name);
+        let label = alternative.label.as_ref().map(|label| label.text.as_str());
+        let action = alternative.action.clone();
         let marker = self.add_reduction(Reduction {
-            rule: context.rule,
+            rule,
             operands: operands.collect(),
-            meaning: alternative
-                .action
-                .clone()
-                .map_or_else(|| Meaning::Select(selection(&parts)), Meaning::Action),
-            node: label.or((!is_hidden).then_some(name)).cloned(),
+            meaning: action.map_or_else(|| Meaning::Select(selection(&parts)), Meaning::Action),
+            node: label.or((!is_hidden).then_some(name)).map(str::to_owned),
             labelled: label.is_some(),
-            span: alternative.span,
+            span,
         })?;
-        let rhs = parts.iter().map(|part| part.item).chain([marker]).collect();
+        let rhs = parts.iter().map(|part| part.occurrence).chain([marker]).collect();
         let level = alternative.level.as_ref().and_then(|word| self.terminals.level(word));
-        self.add_production(Production {
-            level,
-            ..Production::new(context.rule, rhs, alternative.span)
-        });
+        self.add_production(Production { level, ..Production::new(rule, rhs, span) });
         Ok(())
     }
 }

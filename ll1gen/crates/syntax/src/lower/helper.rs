@@ -1,14 +1,21 @@
 //! The rules that stand for groups, `?`, repetitions and soft names. Equal forms share one.
+//!
+//! | Form | Productions, without their markers |
+//! | --- | --- |
+//! | `(a b \| c)` | `H -> a b \| c` |
+//! | `x?` | `H -> x \| ε` |
+//! | `x ++ s`, and `x+` with no `s` | `H -> x H'` and `H' -> s x H' \| ε` |
+//! | `x ** s`, `x*` | `H -> x ++ s \| ε` |
+//! | `NAME`, after `%soft NAME "on"` | `H -> NAME \| "on"` |
 
-use super::expand::{Context, Expander, Pending, Stopped};
+use super::expand::{Context, Expander, Lowered, Pending};
 use super::part::{Part, rule_part, selection, slot};
 use super::types::Value;
-use crate::tree::{self, Minimum, Sequence};
-use ll1gen_grammar::SOFT_NAME;
+use crate::tree::{self, Alternative, Minimum};
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::{
-    Id, Meaning, Occurrence, Operand, Origin, Production, Reading, Reduction, RuleId, Slot, Symbol,
-    TerminalId,
+    Id, Meaning, Occurrence, Operand, Origin, Production, Reading, Reduction, RuleId, SOFT_NAME,
+    Slot, Symbol, TerminalId,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -18,7 +25,7 @@ pub(super) enum Helper {
     Optional(Occurrence),
     /// One or more. Its tail is the next rule.
     List {
-        item: Occurrence,
+        inner: Occurrence,
         separator: Option<Occurrence>,
     },
     /// A list, or nothing.
@@ -33,19 +40,15 @@ impl<'a> Expander<'a, '_> {
         name: String,
         value: Value<'a>,
         span: Span,
-        context: &Context<'a>,
-    ) -> Result<Part, Stopped> {
+    ) -> Lowered<Part> {
         if let Some(&rule) = self.helpers.get(&helper) {
             return Ok(rule_part(rule, name, span));
         }
-        let origin = Origin::Helper { owner: context.rule };
+        let origin = Origin::Helper { owner: self.context.rule };
         let rule = self.add_rule(&name, origin.clone(), value, span)?;
         if let Helper::List { separator, .. } = helper {
             let list = &self.out.rules[rule].name;
-            let tail = match separator {
-                Some(_) => format!("({list})'"),
-                None => format!("{list}'"),
-            };
+            let tail = if separator.is_some() { format!("({list})'") } else { format!("{list}'") };
             self.add_rule(&tail, origin, Value::None, span)?;
         }
         self.helpers.insert(helper.clone(), rule);
@@ -60,163 +63,135 @@ impl<'a> Expander<'a, '_> {
         mut text: String,
         reading: Reading,
         span: Span,
-        context: &Context<'a>,
-    ) -> Result<Part, Stopped> {
+    ) -> Lowered<Part> {
         if reading.greedy {
             text = format!("%greedy {text}");
         }
-        let item = if self.terminals.soft.contains_key(&token) {
+        let occurrence = if self.terminals.soft.contains_key(&token) {
             let name = format!("{SOFT_NAME}{text})");
-            self.helper(Helper::Soft(token, reading), name, Value::Text, span, context)?.item
+            self.helper(Helper::Soft(token, reading), name, Value::Text, span)?.occurrence
         } else {
             Occurrence { symbol: Symbol::Terminal(token), reading, span }
         };
-        Ok(Part { item, token: Some(token), is_literal: false, text, is_compound: reading.greedy })
+        let (token, is_compound) = (Some(token), reading.greedy);
+        Ok(Part { occurrence, token, is_literal: false, text, is_compound })
     }
 
-    pub fn group(
-        &mut self,
-        sequences: &'a [Sequence],
-        span: Span,
-        context: &Context<'a>,
-    ) -> Result<Part, Stopped> {
-        if let [Sequence { symbols, .. }] = sequences
-            && let [only] = &symbols[..]
+    pub fn group(&mut self, group: &'a [Alternative], span: Span) -> Lowered<Part> {
+        if let [Alternative { elements, .. }] = group
+            && let [only] = &elements[..]
         {
-            return self.part(only, context);
+            return self.part(&only.symbol);
         }
-        let (mut alternatives, mut texts, mut choices, mut is_literal) =
-            (Vec::new(), Vec::new(), Vec::new(), true);
-        for sequence in sequences {
-            let parts = self.parts(&sequence.symbols, context)?;
+        let (mut alternatives, mut texts, mut choices) = (Vec::new(), Vec::new(), Vec::new());
+        let mut is_literal = true;
+        for alternative in group {
+            let parts = self.parts(alternative.symbols())?;
             let selected = selection(&parts);
             let words: Vec<_> = parts.iter().map(|part| part.text.as_str()).collect();
             texts.push(if words.is_empty() { "%empty".to_owned() } else { words.join(" ") });
             is_literal &= parts.iter().all(|part| part.is_literal);
-            choices
-                .push((selected.iter().map(|&index| parts[index].slot()).collect(), sequence.span));
-            alternatives.push((parts.iter().map(|part| part.item).collect(), selected));
+            let slots = selected.iter().map(|&index| parts[index].slot());
+            choices.push((slots.collect(), alternative.span));
+            alternatives.push((parts.iter().map(|part| part.occurrence).collect(), selected));
         }
         let name = format!("({})", texts.join(" | "));
-        let value = Value::Group { choices, used_at: context.used_at };
-        let part = self.helper(Helper::Group(alternatives), name, value, span, context)?;
+        let value = Value::Group { choices, used_at: self.context.used_at };
+        let part = self.helper(Helper::Group(alternatives), name, value, span)?;
         Ok(Part { is_literal, ..part })
     }
 
-    pub fn optional(
-        &mut self,
-        inner: &'a tree::Symbol,
-        span: Span,
-        context: &Context<'a>,
-    ) -> Result<Part, Stopped> {
-        let inner = self.part(inner, context)?;
+    pub fn optional(&mut self, inner: &'a tree::Symbol, span: Span) -> Lowered<Part> {
+        let inner = self.part(inner)?;
         let name = format!("{}?", operand_text(&inner));
-        let part = self.helper(
-            Helper::Optional(inner.item),
-            name,
-            Value::Option(inner.slot()),
-            span,
-            context,
-        )?;
+        let value = Value::Option(inner.slot());
+        let part = self.helper(Helper::Optional(inner.occurrence), name, value, span)?;
         Ok(Part { is_literal: inner.is_literal, is_compound: true, ..part })
     }
 
     pub fn repeat(
         &mut self,
-        item: &'a tree::Symbol,
+        inner: &'a tree::Symbol,
         separator: Option<&'a tree::Symbol>,
         minimum: Minimum,
         span: Span,
-        context: &Context<'a>,
-    ) -> Result<Part, Stopped> {
-        let item = self.part(item, context)?;
-        let separator = separator.map(|separator| self.part(separator, context)).transpose()?;
+    ) -> Lowered<Part> {
+        let inner = self.part(inner)?;
+        let separator = separator.map(|separator| self.part(separator)).transpose()?;
         let name = |operator: char| match &separator {
             Some(separator) => {
-                format!("{} {operator}{operator} {}", operand_text(&item), operand_text(separator))
+                format!("{} {operator}{operator} {}", operand_text(&inner), operand_text(separator))
             }
-            None => format!("{}{operator}", operand_text(&item)),
+            None => format!("{}{operator}", operand_text(&inner)),
         };
-        let list = Helper::List {
-            item: item.item,
-            separator: separator.as_ref().map(|separator| separator.item),
-        };
-        let mut part = self.helper(list, name('+'), Value::List(item.slot()), span, context)?;
+        let between = separator.as_ref().map(|separator| separator.occurrence);
+        let list = Helper::List { inner: inner.occurrence, separator: between };
+        let mut part = self.helper(list, name('+'), Value::List(inner.slot()), span)?;
         if minimum == Minimum::Zero {
-            part = self.helper(
-                Helper::MaybeList(part.item),
-                name('*'),
-                Value::Same(part.slot()),
-                span,
-                context,
-            )?;
+            let value = Value::Same(part.slot());
+            part = self.helper(Helper::MaybeList(part.occurrence), name('*'), value, span)?;
         }
-        let is_literal = item.is_literal && separator.is_none_or(|separator| separator.is_literal);
+        let is_literal = inner.is_literal && separator.is_none_or(|separator| separator.is_literal);
         Ok(Part { is_literal, is_compound: true, ..part })
     }
 
-    /// Adds the productions that `reduction.rs` shows.
-    pub fn lower_helper(&mut self, rule: RuleId, helper: Helper) -> Result<(), Stopped> {
+    /// Adds the productions of the table above.
+    pub fn lower_helper(&mut self, rule: RuleId, helper: Helper) -> Lowered<()> {
+        self.context = Context::plain(rule);
         let span = self.out.rules[rule].span;
         match helper {
             Helper::Group(alternatives) => {
-                alternatives.into_iter().try_for_each(|(items, selected)| {
-                    let span = items.iter().map(|item| item.span).reduce(Span::to).unwrap_or(span);
-                    self.add_plain(rule, items, Meaning::Select(selected), span)
+                alternatives.into_iter().try_for_each(|(rhs, selected)| {
+                    let span = rhs.iter().map(|it| it.span).reduce(Span::to).unwrap_or(span);
+                    self.add_plain(rhs, Meaning::Select(selected), span)
                 })
             }
-            Helper::Optional(item) => {
-                self.add_plain(rule, vec![item], Meaning::Present, item.span)?;
-                self.add_plain(rule, vec![], Meaning::Absent, span)
+            Helper::Optional(inner) => {
+                self.add_plain(vec![inner], Meaning::Present, inner.span)?;
+                self.add_plain(vec![], Meaning::Absent, span)
             }
             Helper::MaybeList(list) => {
-                self.add_plain(rule, vec![list], Meaning::Select(vec![0]), span)?;
-                self.add_plain(rule, vec![], Meaning::NoItems, span)
+                self.add_plain(vec![list], Meaning::Select(vec![0]), span)?;
+                self.add_plain(vec![], Meaning::NoItems, span)
             }
-            Helper::List { item, separator } => {
+            Helper::List { inner, separator } => {
                 let tail = RuleId::new(rule.index() + 1);
                 let more = Occurrence::new(Symbol::Rule(tail), span);
-                let first = self.add_silent(rule, vec![slot(&item)], Meaning::FirstItem, span)?;
-                self.add_production(Production::new(rule, vec![item, first, more], span));
-                let mut rhs: Vec<_> = separator.into_iter().chain([item]).collect();
+                let first = self.add_silent(vec![slot(&inner)], Meaning::FirstItem, span)?;
+                self.add_production(Production::new(rule, vec![inner, first, more], span));
+                let mut rhs: Vec<_> = separator.into_iter().chain([inner]).collect();
                 let slots = std::iter::once(Slot::Rule(rule)).chain(rhs.iter().map(slot)).collect();
-                rhs.extend([self.add_silent(rule, slots, Meaning::NextItem, span)?, more]);
+                rhs.extend([self.add_silent(slots, Meaning::NextItem, span)?, more]);
                 self.add_production(Production::new(tail, rhs, span));
                 self.add_production(Production::new(tail, vec![], span));
                 Ok(())
             }
             Helper::Soft(token, reading) => {
                 let name = Occurrence { symbol: Symbol::Terminal(token), reading, span };
-                self.add_plain(rule, vec![name], Meaning::Select(vec![0]), span)?;
+                self.add_plain(vec![name], Meaning::Select(vec![0]), span)?;
                 let reading = Reading { as_name: true, ..reading };
                 self.terminals.soft[&token].iter().try_for_each(|&keyword| {
-                    let item = Occurrence { symbol: Symbol::Terminal(keyword), reading, span };
-                    self.add_plain(rule, vec![item], Meaning::SoftName(token), span)
+                    let word = Occurrence { symbol: Symbol::Terminal(keyword), reading, span };
+                    self.add_plain(vec![word], Meaning::SoftName(token), span)
                 })
             }
         }
     }
 
     /// A production that ends with the marker of a reduction over all its symbols.
-    fn add_plain(
-        &mut self,
-        rule: RuleId,
-        mut rhs: Vec<Occurrence>,
-        meaning: Meaning,
-        span: Span,
-    ) -> Result<(), Stopped> {
-        rhs.push(self.add_silent(rule, rhs.iter().map(slot).collect(), meaning, span)?);
-        self.add_production(Production::new(rule, rhs, span));
+    fn add_plain(&mut self, mut rhs: Vec<Occurrence>, meaning: Meaning, span: Span) -> Lowered<()> {
+        rhs.push(self.add_silent(rhs.iter().map(slot).collect(), meaning, span)?);
+        self.add_production(Production::new(self.context.rule, rhs, span));
         Ok(())
     }
 
     fn add_silent(
         &mut self,
-        rule: RuleId,
         slots: Vec<Slot>,
         meaning: Meaning,
         span: Span,
-    ) -> Result<Occurrence, Stopped> {
+    ) -> Lowered<Occurrence> {
+        let rule = self.context.rule;
         let operands = slots.into_iter().map(|slot| Operand { slot, binding: None }).collect();
         self.add_reduction(Reduction { rule, operands, meaning, node: None, labelled: false, span })
     }

@@ -1,6 +1,9 @@
 //! Lowering one symbol of an alternative.
+//!
+//! Each becomes one [`Occurrence`], from the inside out: in `(a b)?`, the group gets a helper, and then
+//! the option gets one that uses it.
 
-use super::expand::{Context, Expander, Pending, Stopped};
+use super::expand::{Context, Expander, Lowered, Pending};
 use super::types::Value;
 use crate::limits;
 use crate::messages::{names as messages, syntax};
@@ -14,8 +17,8 @@ const NAME_LEN: usize = 120;
 /// A lowered symbol.
 #[derive(Clone, Debug)]
 pub(super) struct Part {
-    pub item: Occurrence,
-    /// The token that it is; a soft name is one too, though its item is a helper.
+    pub occurrence: Occurrence,
+    /// The token that it is; a soft name is one too, though it occurs as a helper.
     pub token: Option<TerminalId>,
     /// Whether it holds only quoted literals, and so drops out of a value.
     pub is_literal: bool,
@@ -26,12 +29,12 @@ pub(super) struct Part {
 
 impl Part {
     pub fn slot(&self) -> Slot {
-        slot(&self.item)
+        slot(&self.occurrence)
     }
 }
 
-pub(super) fn slot(item: &Occurrence) -> Slot {
-    match item.symbol {
+pub(super) fn slot(occurrence: &Occurrence) -> Slot {
+    match occurrence.symbol {
         Symbol::Terminal(terminal) => Slot::Terminal(terminal),
         Symbol::Rule(rule) => Slot::Rule(rule),
         Symbol::Reduce(_) => unreachable!("a marker is no operand"),
@@ -39,19 +42,11 @@ pub(super) fn slot(item: &Occurrence) -> Slot {
 }
 
 impl<'a> Expander<'a, '_> {
-    pub fn parts(
-        &mut self,
-        symbols: impl IntoIterator<Item = &'a tree::Symbol>,
-        context: &Context<'a>,
-    ) -> Result<Vec<Part>, Stopped> {
-        symbols.into_iter().map(|symbol| self.part(symbol, context)).collect()
+    pub fn parts(&mut self, symbols: impl Iterator<Item = &'a tree::Symbol>) -> Lowered<Vec<Part>> {
+        symbols.map(|symbol| self.part(symbol)).collect()
     }
 
-    pub fn part(
-        &mut self,
-        symbol: &'a tree::Symbol,
-        context: &Context<'a>,
-    ) -> Result<Part, Stopped> {
+    pub fn part(&mut self, symbol: &'a tree::Symbol) -> Lowered<Part> {
         let span = symbol.span;
         let text = match &symbol.form {
             Form::Name(text) | Form::Literal(tree::Literal { text, .. }) => text,
@@ -59,85 +54,66 @@ impl<'a> Expander<'a, '_> {
         };
         self.count(span, text)?;
         match &symbol.form {
-            Form::Name(name) => self.name(name, span, context),
+            Form::Name(name) => self.name(name, span),
             Form::Literal(literal) => {
                 let suffix = if literal.case == tree::Case::Ignored { "i" } else { "" };
                 let text = format!("{:?}{suffix}", literal.text);
-                let part = self.token(
-                    self.terminals.literal(literal),
-                    text,
-                    Reading::default(),
-                    span,
-                    context,
-                )?;
+                let token = self.terminals.literal(literal);
+                let part = self.token(token, text, Reading::default(), span)?;
                 Ok(Part { is_literal: true, ..part })
             }
-            Form::Greedy(inner) => self.greedy(inner, span, context),
-            Form::Use { name, arguments } => self.instance(&name.text, arguments, span, context),
-            Form::Group(sequences) => self.group(sequences, span, context),
-            Form::Optional(inner) => self.optional(inner, span, context),
-            Form::Repeat { item, separator, minimum } => {
-                self.repeat(item, separator.as_deref(), *minimum, span, context)
+            Form::Greedy(inner) => self.greedy(inner, span),
+            Form::Use { name, arguments } => self.instance(&name.text, arguments, span),
+            Form::Group(alternatives) => self.group(alternatives, span),
+            Form::Optional(inner) => self.optional(inner, span),
+            Form::Repeat { inner, separator, minimum } => {
+                self.repeat(inner, separator.as_deref(), *minimum, span)
             }
         }
     }
 
-    fn name(&mut self, name: &'a str, span: Span, context: &Context<'a>) -> Result<Part, Stopped> {
-        if let Some(index) = context.definition.params.iter().position(|param| param.text == name) {
-            let mut part = context.arguments[index].clone();
-            part.item.span = span;
+    fn name(&mut self, name: &'a str, span: Span) -> Lowered<Part> {
+        if let Some(mut part) = self.context.argument(name).cloned() {
+            part.occurrence.span = span;
             return Ok(part);
         }
         if let Some(&rule) = self.out.written.get(name) {
             return Ok(rule_part(rule, name.to_owned(), span));
         }
         let token = self.terminals.named(name).unwrap_or(TerminalId::INVALID);
-        self.token(token, name.to_owned(), Reading::default(), span, context)
+        self.token(token, name.to_owned(), Reading::default(), span)
     }
 
-    fn greedy(
-        &mut self,
-        inner: &'a tree::Symbol,
-        span: Span,
-        context: &Context<'a>,
-    ) -> Result<Part, Stopped> {
+    fn greedy(&mut self, inner: &'a tree::Symbol, span: Span) -> Lowered<Part> {
         let reading = Reading { greedy: true, as_name: false };
         // Lowering a soft name first would leave an unmarked helper that nothing uses.
-        let is_param =
-            |name: &str| context.definition.params.iter().any(|param| param.text == name);
         if let Form::Name(name) = &inner.form
-            && let Some(token) = self.terminals.named(name).filter(|_| !is_param(name))
+            && let Some(token) = self.terminals.named(name)
+            && self.context.argument(name).is_none()
         {
-            return self.token(token, name.clone(), reading, span, context);
+            return self.token(token, name.clone(), reading, span);
         }
-        let part = self.part(inner, context)?;
+        let part = self.part(inner)?;
         let Some(token) = part.token else {
             let mistake = syntax::greedy_without_token(span);
-            self.diagnostics.push(context.used_at.into_iter().fold(mistake, messages::in_instance));
+            self.diagnostics.push(messages::in_instance(mistake, self.context.used_at));
             return Ok(part);
         };
-        let marked = self.token(token, part.text, reading, span, context)?;
+        let marked = self.token(token, part.text, reading, span)?;
         Ok(Part { is_literal: part.is_literal, ..marked })
     }
 
     fn instance(
         &mut self,
         name: &'a str,
-        arguments: &'a [tree::Symbol],
+        written: &'a [tree::Symbol],
         span: Span,
-        context: &Context<'a>,
-    ) -> Result<Part, Stopped> {
-        let mut arguments = self.parts(arguments, context)?;
+    ) -> Lowered<Part> {
+        let mut arguments = self.parts(written.iter())?;
         let is_template =
             |rule: &&tree::Rule| rule.params.len() == arguments.len() && !arguments.is_empty();
         let Some(definition) = self.scope.rule(name).filter(is_template) else {
-            return self.token(
-                TerminalId::INVALID,
-                name.to_owned(),
-                Reading::default(),
-                span,
-                context,
-            );
+            return self.token(TerminalId::INVALID, name.to_owned(), Reading::default(), span);
         };
         let texts: Vec<_> = arguments.iter().map(|argument| argument.text.as_str()).collect();
         let text = format!("{name}({})", texts.join(", "));
@@ -146,49 +122,39 @@ impl<'a> Expander<'a, '_> {
             let mut mentioned = definition.ty.iter().flat_map(|ty| &ty.names);
             argument.is_literal &= !mentioned.any(|name| name.text == param.text);
         }
-        let key =
-            (name, arguments.iter().map(|argument| (argument.item, argument.is_literal)).collect());
+        let key = (name, arguments.iter().map(|it| (it.occurrence, it.is_literal)).collect());
         if let Some(&rule) = self.instances.get(&key) {
             return Ok(rule_part(rule, text, span));
         }
-        let excess = if context.depth == limits::EXPANSION_DEPTH {
+        let excess = if self.context.depth == limits::EXPANSION_DEPTH {
             Some((limits::EXPANSION_DEPTH, "instances inside one another"))
         } else {
             (self.instances.len() == limits::INSTANCES).then_some((limits::INSTANCES, "instances"))
         };
         if let Some((limit, what)) = excess {
             let mistake = messages::endless_expansion(span, name, limit, what);
-            return self.stop(context.used_at.into_iter().fold(mistake, messages::in_instance));
+            return self.stop(messages::in_instance(mistake, self.context.used_at));
         }
         let params = definition.params.iter().map(|param| param.text.as_str());
         let value = Value::Declared {
             ty: definition.ty.as_ref(),
-            arguments: params.zip(arguments.iter().map(Part::slot)).collect(),
+            arguments: params.clone().zip(arguments.iter().map(Part::slot)).collect(),
         };
         let origin = Origin::Instance { template: name.to_owned(), used_at: span };
         let rule = self.add_rule(&text, origin, value, definition.name.span)?;
         self.out.rules[rule].doc = definition.doc.clone();
         self.instances.insert(key, rule);
-        let (used_at, depth) = (context.used_at.or(Some(span)), context.depth + 1);
-        self.pending.push_back(Pending::Instance(Context {
-            rule,
-            definition,
-            arguments,
-            used_at,
-            depth,
-        }));
+        let (used_at, depth) = (self.context.used_at.or(Some(span)), self.context.depth + 1);
+        let arguments = params.zip(arguments).collect();
+        let instance = Context { rule, arguments, used_at, depth };
+        self.pending.push_back(Pending::Instance(definition, instance));
         Ok(rule_part(rule, text, span))
     }
 }
 
 pub(super) fn rule_part(rule: RuleId, text: String, span: Span) -> Part {
-    Part {
-        item: Occurrence::new(Symbol::Rule(rule), span),
-        token: None,
-        is_literal: false,
-        text: shortened(&text),
-        is_compound: false,
-    }
+    let (occurrence, text) = (Occurrence::new(Symbol::Rule(rule), span), shortened(&text));
+    Part { occurrence, token: None, is_literal: false, text, is_compound: false }
 }
 
 /// The operands that make up the value of an alternative with no action.

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::has_errors;
 use crate::messages::names as messages;
-use crate::tree::{File, Rule};
+use crate::tree::{File, Name, Rule};
 use ll1gen_grammar::Notation;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span, nearest};
 
@@ -13,6 +13,7 @@ use ll1gen_grammar::diagnostic::{Diagnostic, Span, nearest};
 const SUGGESTIONS: usize = 20;
 
 pub(super) struct Scope<'a> {
+    pub file: &'a File,
     /// All that define a name, in file order.
     rules: HashMap<&'a str, Vec<&'a Rule>>,
     /// The first definition of each name, in file order.
@@ -29,27 +30,23 @@ impl<'a> Scope<'a> {
             match all.first() {
                 None => definitions.push(rule),
                 Some(first) if file.notation == Notation::Full => {
-                    diagnostics.push(messages::rule_twice(
-                        rule.name.span,
-                        first.name.span,
-                        &rule.name.text,
-                    ));
+                    let name = &rule.name;
+                    diagnostics.push(messages::rule_twice(name.span, first.name.span, &name.text));
                     continue;
                 }
                 Some(_) => {}
             }
             all.push(rule);
         }
-        let suggestions = Cell::new(SUGGESTIONS);
-        Self { rules, definitions, suggestions }
+        Self { file, rules, definitions, suggestions: Cell::new(SUGGESTIONS) }
     }
 
     pub fn rule(&self, name: &str) -> Option<&'a Rule> {
-        self.parts(name).first().copied()
+        self.definitions_of(name).first().copied()
     }
 
     /// The lines that define a textbook rule, or the one rule of full notation.
-    pub fn parts(&self, name: &str) -> &[&'a Rule] {
+    pub fn definitions_of(&self, name: &str) -> &[&'a Rule] {
         self.rules.get(name).map_or(&[], Vec::as_slice)
     }
 
@@ -66,20 +63,25 @@ impl<'a> Scope<'a> {
         nearest(word, candidates)
     }
 
+    /// Says that no `what` has this name, and suggests the nearest that one has.
+    pub fn unknown(
+        &self,
+        what: &str,
+        name: &Name,
+        known: impl Iterator<Item = &'a str>,
+    ) -> Diagnostic {
+        messages::unknown(name.span, what, &name.text, self.suggest(&name.text, known))
+    }
+
     /// `%start` rules, then `pub` rules; or else the first rule. Empty only after an error.
-    pub fn entries(&self, file: &'a File, diagnostics: &mut Vec<Diagnostic>) -> Vec<&'a str> {
+    pub fn entries(&self, diagnostics: &mut Vec<Diagnostic>) -> Vec<&'a str> {
         let public = self.definitions.iter().filter(|rule| rule.public).map(|rule| &rule.name);
         let mut entries = Vec::new();
         let mut seen = HashSet::new();
-        for name in file.starts.iter().chain(public) {
+        for name in self.file.starts.iter().chain(public) {
             let text = name.text.as_str();
             match self.rule(text) {
-                None => diagnostics.push(messages::unknown(
-                    name.span,
-                    "rule",
-                    text,
-                    self.suggest(text, self.names()),
-                )),
+                None => diagnostics.push(self.unknown("rule", name, self.names())),
                 Some(rule) if !rule.params.is_empty() => {
                     diagnostics.push(messages::entry_with_parameters(name.span, text))
                 }

@@ -1,12 +1,16 @@
 //! Numbering the terminals, and giving them their precedence and soft keywords.
+//!
+//! Terminals are numbered as they first appear, and all spellings of one share a [`Key`]: after
+//! `%token PLUS "+"`, both `PLUS` and `"+"` are that token.
 
 use std::collections::HashMap;
 
 use super::scope::Scope;
 use super::tokens::{self, Declared, Folded};
+use crate::limits;
 use crate::messages::{file::past_limit, names as messages};
+use crate::reader::is_name;
 use crate::tree::{File, Form, Word};
-use crate::{is_name, limits};
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use ll1gen_grammar::ordered::Sort;
 use ll1gen_grammar::{Case, IdVec, Level, Literal, Notation, Terminal, TerminalId, TerminalKind};
@@ -30,24 +34,28 @@ pub(super) struct Terminals<'a> {
 
 impl<'a> Terminals<'a> {
     /// `None` if there are too many.
-    pub fn new(file: &'a File, scope: &Scope, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
+    pub fn new(scope: &Scope<'a>, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
+        let file = scope.file;
         let builtin = [
             ("$", TerminalKind::End),
             ("invalid text", TerminalKind::Invalid),
             ("skipped text", TerminalKind::Skip),
         ];
+        let builtin = builtin.map(|(name, kind)| tokens::terminal(name, kind, Span::default()));
         let mut terminals = Self {
-            list: builtin
-                .into_iter()
-                .map(|(name, kind)| tokens::terminal(name, kind, Span::default()))
-                .collect(),
+            list: builtin.into_iter().collect(),
             declared: Declared::new(file, scope, diagnostics),
             soft: HashMap::new(),
             ids: HashMap::new(),
             levels: HashMap::new(),
             notation: file.notation,
         };
-        for (span, key) in terminals.appearances(file, diagnostics) {
+        for (span, key) in terminals.appearances(file) {
+            if let Key::Text(Folded(literal)) = &key
+                && let [first, second, ..] = terminals.declared.with_text(literal)
+            {
+                diagnostics.push(messages::ambiguous_literal(span, &literal.text, first, second));
+            }
             if terminals.ids.contains_key(&key) {
                 continue;
             } else if terminals.ids.len() == limits::TOKENS {
@@ -69,11 +77,7 @@ impl<'a> Terminals<'a> {
     }
 
     /// Each declaration and use, in file order. A precedence line alone makes no terminal.
-    fn appearances(
-        &self,
-        file: &'a File,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Vec<(Span, Key<'a>)> {
+    fn appearances(&self, file: &'a File) -> Vec<(Span, Key<'a>)> {
         let names = file.tokens.iter().filter_map(|token| token.name.as_ref());
         let mut found: Vec<_> = names.map(|name| (name.span, Key::Name(&name.text))).collect();
         let keywords = file.soft.iter().flat_map(|soft| &soft.keywords);
@@ -85,20 +89,7 @@ impl<'a> Terminals<'a> {
                 _ => {}
             }
         }
-        found.retain(|(span, key)| match key {
-            Key::Name(name) => self.declared.contains(name),
-            Key::Text(Folded(literal)) => {
-                if let [first, second, ..] = self.declared.with_text(literal) {
-                    diagnostics.push(messages::ambiguous_literal(
-                        *span,
-                        &literal.text,
-                        first,
-                        second,
-                    ));
-                }
-                true
-            }
-        });
+        found.retain(|(_, key)| !matches!(key, Key::Name(name) if !self.declared.contains(name)));
         found.order_by_key(|(span, _)| *span);
         found
     }
@@ -167,8 +158,7 @@ impl<'a> Terminals<'a> {
         for soft in &file.soft {
             let (span, name) = (soft.token.span, soft.token.text.as_str());
             let Some(token) = self.named(name) else {
-                let near = scope.suggest(name, self.declared.names());
-                diagnostics.push(messages::unknown(span, "token", name, near));
+                diagnostics.push(scope.unknown("token", &soft.token, self.declared.names()));
                 continue;
             };
             if self.list[token].kind == TerminalKind::Skip || self.list[token].literal.is_some() {

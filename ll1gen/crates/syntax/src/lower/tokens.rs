@@ -44,16 +44,8 @@ impl Hash for Folded {
 }
 
 pub(super) fn terminal(name: &str, kind: TerminalKind, span: Span) -> Terminal {
-    Terminal {
-        name: name.to_owned(),
-        kind,
-        literal: None,
-        description: None,
-        stands_for: None,
-        level: None,
-        doc: Vec::new(),
-        span,
-    }
+    let (literal, description, stands_for, level, doc) = Default::default();
+    Terminal { name: name.to_owned(), kind, literal, description, stands_for, level, doc, span }
 }
 
 fn mode_of(token: &Token) -> &str {
@@ -95,10 +87,8 @@ impl<'a> Declared<'a> {
             listings.push(token);
         }
         // A literal means a token of the outer mode, if it has one with that text.
-        let (outer, inner): (Vec<&str>, _) = declared
-            .names
-            .iter()
-            .partition(|&&name| declared.listings[name].iter().any(|token| mode_of(token) == MAIN));
+        let is_outer = |name: &str| declared.listings[name].iter().any(|it| mode_of(it) == MAIN);
+        let (outer, inner): (Vec<&str>, _) = declared.names().partition(|name| is_outer(name));
         for names in [inner, outer] {
             let mut texts = HashMap::<_, Vec<_>>::new();
             for name in names {
@@ -129,13 +119,11 @@ impl<'a> Declared<'a> {
     /// The first listing of a token that has a pattern, and whether all others agree with it.
     fn definition(&self, name: &str) -> Option<(&'a Token, &'a Pattern, bool)> {
         let mut patterns =
-            self.listings[name].iter().filter_map(|&token| Some((token, token.pattern.as_ref()?)));
+            self.listings[name].iter().filter_map(|&it| Some((it, it.pattern.as_ref()?)));
         let (token, pattern) = patterns.next()?;
         let is_unique = patterns.all(|(_, other)| match (pattern, other) {
-            (Pattern::Literal(ours), Pattern::Literal(theirs)) => ours == theirs,
-            (Pattern::Regex { source, .. }, Pattern::Regex { source: theirs, .. }) => {
-                source == theirs
-            }
+            (Pattern::Regex { source: a, .. }, Pattern::Regex { source: b, .. }) => a == b,
+            (Pattern::Literal(a), Pattern::Literal(b)) => a == b,
             _ => false,
         });
         Some((token, pattern, is_unique))
@@ -160,9 +148,9 @@ impl<'a> Declared<'a> {
     }
 }
 
-pub(super) fn modes<'a>(
-    file: &'a File,
-    terminals: &Terminals<'a>,
+pub(super) fn modes(
+    file: &File,
+    terminals: &Terminals,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> IdVec<ModeId, Mode> {
     let mut names = vec![MAIN];
@@ -181,10 +169,8 @@ pub(super) fn modes<'a>(
     for token in &file.tokens {
         let mut target = |name: &Name| {
             id(&name.text).or_else(|| {
-                let near = nearest(
-                    &name.text,
-                    names.iter().copied().filter(|_| diagnostics.len() < limits::DIAGNOSTICS),
-                );
+                let known = names.iter().filter(|_| diagnostics.len() < limits::DIAGNOSTICS);
+                let near = nearest(&name.text, known.copied());
                 diagnostics.push(messages::unknown(name.span, "mode", &name.text, near));
                 None
             })
@@ -211,10 +197,8 @@ pub(super) fn modes<'a>(
     if file.notation == Notation::Textbook && !file.keep_whitespace {
         // A whole run of whitespace would be longer than a token such as "\n", and hide it.
         let competes = main.iter().any(|rule| may_start_with_whitespace(&rule.pattern));
-        let whitespace = Pattern::Regex {
-            source: if competes { r"\s" } else { r"\s+" }.to_owned(),
-            span: Span::default(),
-        };
+        let source = if competes { r"\s" } else { r"\s+" }.to_owned();
+        let whitespace = Pattern::Regex { source, span: Span::default() };
         main.push(implied(TerminalId::SKIPPED, whitespace, None));
     }
     modes
@@ -230,9 +214,9 @@ fn may_start_with_whitespace(pattern: &Pattern) -> bool {
 }
 
 /// Without its change of mode. `None` for a token that the lexer does not find.
-fn token_rule<'a>(
-    token: &'a Token,
-    terminals: &Terminals<'a>,
+fn token_rule(
+    token: &Token,
+    terminals: &Terminals,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<TokenRule> {
     let (pattern, scan) = match (&token.pattern, &token.name) {
@@ -254,16 +238,10 @@ fn token_rule<'a>(
             }
         },
     };
-    Some(TokenRule {
-        terminal: token
-            .name
-            .as_ref()
-            .map_or(Some(TerminalId::SKIPPED), |name| terminals.named(&name.text))?,
-        pattern: pattern.clone(),
-        scan: scan.cloned(),
-        change: None,
-        span: Some(token.span),
-    })
+    let name = token.name.as_ref();
+    let terminal = name.map_or(Some(TerminalId::SKIPPED), |name| terminals.named(&name.text))?;
+    let (pattern, scan) = (pattern.clone(), scan.cloned());
+    Some(TokenRule { terminal, pattern, scan, change: None, span: Some(token.span) })
 }
 
 pub(super) fn unused_modes(file: &File) -> impl Iterator<Item = Diagnostic> {

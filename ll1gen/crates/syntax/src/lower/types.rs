@@ -1,4 +1,7 @@
 //! The types of rules. A helper has one only if something uses its value.
+//!
+//! Need flows down from actions and typed rules, and then types flow up. In `s = xs:n* (a | b) { .. }`
+//! with `n: u8`, the list is a `Vec<u8>`. Nothing takes the group's value, so `a` and `b` may differ.
 
 use std::collections::HashSet;
 
@@ -40,17 +43,14 @@ impl Value<'_> {
                 mentions(ty, arguments).map(|(_, slot)| slot).collect()
             }
             Self::Same(slot) | Self::Option(slot) | Self::List(slot) => vec![*slot],
-            Self::Group { choices, .. } => {
-                choices.iter().flat_map(|(slots, _)| slots.clone()).collect()
-            }
+            Self::Group { choices, .. } => choices.iter().flat_map(|it| it.0.clone()).collect(),
         }
     }
 
     fn declared(&self) -> Option<&RustType> {
+        let is_unit = |text: &str| String::from_iter(text.split_whitespace()) == "()";
         match self {
-            Self::Declared { ty, .. } => ty.filter(|ty| {
-                !ty.code.text.split_whitespace().flat_map(str::chars).eq("()".chars())
-            }),
+            Self::Declared { ty, .. } => ty.filter(|ty| !is_unit(&ty.code.text)),
             _ => None,
         }
     }
@@ -90,11 +90,8 @@ pub(super) fn assign(
             }
         };
         if size > limits::TYPE_PARTS {
-            return diagnostics.push(past_limit(
-                out.rules[rule].span,
-                limits::TYPE_PARTS,
-                "parts in a type",
-            ));
+            let span = out.rules[rule].span;
+            return diagnostics.push(past_limit(span, limits::TYPE_PARTS, "parts in a type"));
         }
         sizes[rule] = size;
         out.rules[rule].ty = type_of(value, out, &distinct, diagnostics);
@@ -179,11 +176,9 @@ fn type_of(
             if let Some((other, span)) =
                 types.find(|(other, _)| differ(&first, other, distinct)).filter(|_| is_resolved())
             {
-                let mistake = messages::group_types_differ(
-                    (span, &spelled(&other)),
-                    (first_span, &spelled(&first)),
-                );
-                diagnostics.push(used_at.iter().copied().fold(mistake, in_instance));
+                let (other, first) = (spelled(&other), spelled(&first));
+                let mistake = messages::group_types_differ((span, &other), (first_span, &first));
+                diagnostics.push(in_instance(mistake, *used_at));
             }
             first
         }
@@ -195,17 +190,13 @@ fn distinct_types(items: &[RustCode]) -> HashSet<&str> {
     let mut names: HashSet<_> = STANDARD_TYPES.split(' ').collect();
     for code in items {
         let words: Vec<_> = words(&code.text).collect();
-        names.extend(
-            words
-                .windows(2)
-                .filter(|pair| matches!(pair[0], "struct" | "enum"))
-                .map(|pair| pair[1]),
-        );
+        let declarations = words.windows(2).filter(|pair| matches!(pair[0], "struct" | "enum"));
+        names.extend(declarations.map(|pair| pair[1]));
     }
     names
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|next: char| !next.is_alphanumeric() && next != '_').filter(|word| !word.is_empty())
 }
 
@@ -246,7 +237,7 @@ fn head<'t>(ty: &'t Type, distinct: &HashSet<&str>) -> Option<&'t str> {
     }
 }
 
-pub(super) fn spelled(ty: &Type) -> String {
+pub fn spelled(ty: &Type) -> String {
     match ty {
         Type::Unit => "()".to_owned(),
         Type::Text => "&'input str".to_owned(),

@@ -20,16 +20,13 @@ pub fn unknown_symbol(span: Span, name: &str, near: Option<&str>) -> Diagnostic 
         "error" => {
             "delete this alternative: errors are repaired without marks in the grammar".to_owned()
         }
-        _ if name.contains(char::is_lowercase) => suggest(
-            near,
-            format!("add a rule `{name} = .. ;`, or write `{name:?}` to match this text"),
-        ),
-        _ => suggest(
-            near,
-            format!(
-                "declare it with `%token {name} /regex/`, or write `{name:?}` to match this text"
-            ),
-        ),
+        _ => {
+            let define = match name.contains(char::is_lowercase) {
+                true => format!("add a rule `{name} = .. ;`"),
+                false => format!("declare it with `%token {name} /regex/`"),
+            };
+            suggest(near, format!("{define}, or write `{name:?}` to match this text"))
+        }
     };
     Diagnostic::error("E0201", span, format!("no rule or token is named `{name}`")).help(help)
 }
@@ -58,12 +55,8 @@ pub fn skip_in_rule(span: Span, declared: Span, name: &str) -> Diagnostic {
 }
 
 pub fn needs_pattern(span: Span, name: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0204",
-        span,
-        format!("`{name}` has no pattern, so the lexer cannot find it"),
-    )
-    .help(
+    let message = format!("`{name}` has no pattern, so the lexer cannot find it");
+    Diagnostic::error("E0204", span, message).help(
         "give it a `/regex/` or a \"text\"; only a plain `%token NAME` outside modes goes without",
     )
 }
@@ -74,12 +67,8 @@ pub fn which_pattern(span: Span, name: &str) -> Diagnostic {
 }
 
 pub fn ambiguous_literal(span: Span, text: &str, first: &str, second: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0205",
-        span,
-        format!("`{text:?}` is the text of both `{first}` and `{second}`"),
-    )
-    .help("use the name of the one that is meant")
+    let message = format!("`{text:?}` is the text of both `{first}` and `{second}`");
+    Diagnostic::error("E0205", span, message).help("use the name of the one that is meant")
 }
 
 pub fn needs_quotes(span: Span, word: &str) -> Diagnostic {
@@ -94,12 +83,8 @@ pub fn needs_quotes(span: Span, word: &str) -> Diagnostic {
 }
 
 pub fn level_on_rule(span: Span, name: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0207",
-        span,
-        format!("`{name}` is a rule, and only tokens have a precedence"),
-    )
-    .help("list the operator tokens themselves")
+    let message = format!("`{name}` is a rule, and only tokens have a precedence");
+    Diagnostic::error("E0207", span, message).help("list the operator tokens themselves")
 }
 
 pub fn level_twice(span: Span, first: Span, word: &str) -> Diagnostic {
@@ -114,21 +99,16 @@ pub fn no_level(span: Span, word: &str, near: Option<&str>) -> Diagnostic {
 }
 
 pub fn bad_soft_keyword(span: Span, word: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0208",
-        span,
-        format!("`{word}` has no fixed text, so it cannot be a soft keyword"),
-    )
-    .help(r#"list keywords, as in `%soft NAME "get" "set"`"#)
+    let message = format!("`{word}` has no fixed text, so it cannot be a soft keyword");
+    Diagnostic::error("E0208", span, message)
+        .help(r#"list keywords, as in `%soft NAME "get" "set"`"#)
 }
 
 pub fn bad_soft_token(span: Span, name: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0208",
-        span,
-        format!("`{name}` is skipped or has a fixed text, so no keyword can stand for it"),
-    )
-    .help(r#"name the identifier token first, as in `%soft NAME "get" "set"`"#)
+    let message =
+        format!("`{name}` is skipped or has a fixed text, so no keyword can stand for it");
+    Diagnostic::error("E0208", span, message)
+        .help(r#"name the identifier token first, as in `%soft NAME "get" "set"`"#)
 }
 
 pub fn soft_twice(span: Span, first: Span, word: &str) -> Diagnostic {
@@ -155,12 +135,9 @@ pub fn argument_count(span: Span, name: &str, wanted: usize, given: usize) -> Di
 }
 
 pub fn entry_with_parameters(span: Span, name: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0210",
-        span,
-        format!("`{name}` has parameters, so it cannot be an entry rule"),
-    )
-    .help(format!("add an entry rule that uses it: `pub start = {name}(..) ;`"))
+    let message = format!("`{name}` has parameters, so it cannot be an entry rule");
+    Diagnostic::error("E0210", span, message)
+        .help(format!("add an entry rule that uses it: `pub start = {name}(..) ;`"))
 }
 
 pub fn endless_expansion(span: Span, name: &str, limit: usize, what: &str) -> Diagnostic {
@@ -169,7 +146,10 @@ pub fn endless_expansion(span: Span, name: &str, limit: usize, what: &str) -> Di
         .help("where a rule uses itself, pass its parameters on unchanged")
 }
 
-pub use ll1gen_grammar::diagnostic::file::in_instance;
+/// Points also at the use that led to the instance at fault, if it is in one.
+pub fn in_instance(mistake: Diagnostic, used_at: Option<Span>) -> Diagnostic {
+    used_at.into_iter().fold(mistake, super::file::in_instance)
+}
 
 pub fn unused_rule(span: Span, name: &str, start: &str) -> Diagnostic {
     Diagnostic::warning("W0230", span, format!("the rule `{name}` is never used"))
@@ -183,12 +163,9 @@ pub fn unused_token(span: Span, name: &str) -> Diagnostic {
 }
 
 pub fn unused_level(span: Span, word: &str) -> Diagnostic {
-    Diagnostic::warning(
-        "W0232",
-        span,
-        format!("`{word}` has a precedence, but no rule or `%prec` uses it"),
-    )
-    .help("check its spelling, with spaces between operators, or delete it")
+    let message = format!("`{word}` has a precedence, but no rule or `%prec` uses it");
+    Diagnostic::warning("W0232", span, message)
+        .help("check its spelling, with spaces between operators, or delete it")
 }
 
 pub fn unused_mode(span: Span, name: &str) -> Diagnostic {

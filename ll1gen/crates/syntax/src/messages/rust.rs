@@ -39,12 +39,9 @@ pub fn bad_token(span: Span, what: &str, first: Option<char>) -> Diagnostic {
 }
 
 pub fn keyword_as_variable(span: Span, name: &str) -> Diagnostic {
-    Diagnostic::error(
-        "E0220",
-        span,
-        format!("`{name}` is a keyword in Rust, so it cannot name a value"),
-    )
-    .help(format!("choose another name, such as `{name}_`"))
+    let message = format!("`{name}` is a keyword in Rust, so it cannot name a value");
+    Diagnostic::error("E0220", span, message)
+        .help(format!("choose another name, such as `{name}_`"))
 }
 
 pub fn span_as_variable(span: Span) -> Diagnostic {

@@ -5,21 +5,8 @@ use ll1gen_grammar::diagnostic::{Diagnostic, Span, nearest};
 pub const DIRECTIVE_END_HELP: &str = "a directive ends with its line, without `;`";
 const ORDER_HELP: &str = "the order is: symbols, `%prec`, `#label`, action";
 
-const DIRECTIVES: [&str; 13] = [
-    "%token",
-    "%skip",
-    "%mode",
-    "%soft",
-    "%left",
-    "%right",
-    "%nonassoc",
-    "%start",
-    "%param",
-    "%error",
-    "%depth",
-    "%trees",
-    "%notation",
-];
+const DIRECTIVES: &str = "%token, %skip, %mode, %soft, %left, %right, %nonassoc, %start, %param, \
+    %error, %depth, %trees, %notation";
 
 fn describe(found: &str) -> String {
     match found.chars().next() {
@@ -123,16 +110,12 @@ pub fn unknown_directive(span: Span, keyword: &str) -> Diagnostic {
         "%prec" | "%greedy" | "%empty" => format!("`{keyword}` stands inside an alternative"),
         "%}" => "no `%{` is open here".to_owned(),
         "%" => "a directive has no space after its `%`, and comments start with `//`".to_owned(),
-        _ => match nearest(keyword, DIRECTIVES) {
+        _ => match nearest(keyword, DIRECTIVES.split(", ")) {
             Some(near) => format!("did you mean `{near}`?"),
-            None => format!("there are {}", DIRECTIVES.join(", ")),
+            None => format!("there are {DIRECTIVES}"),
         },
     };
     Diagnostic::error("E0107", span, format!("`{keyword}` is not a directive")).help(help)
-}
-
-pub fn after_directive(span: Span, found: &str) -> Diagnostic {
-    expected(span, found, "the end of the line", DIRECTIVE_END_HELP)
 }
 
 pub fn repeated(span: Span, first: Span, what: &str) -> Diagnostic {

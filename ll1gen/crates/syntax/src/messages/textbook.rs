@@ -1,4 +1,4 @@
-//! Messages about rules in textbook notation, and doubts on how to read them.
+//! Messages about rules in textbook notation, and warnings of how they were read.
 
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 
@@ -62,12 +62,9 @@ pub fn unknown_mark(span: Span, word: &str) -> Diagnostic {
 
 pub fn invisible(span: Span, character: char) -> Diagnostic {
     let code = u32::from(character);
-    Diagnostic::error(
-        "E0138",
-        span,
-        format!("the invisible character U+{code:04X} stands in a rule"),
-    )
-    .help(format!(r#"delete it, or write `"\u{{{code:X}}}"` for the terminal"#))
+    let message = format!("the invisible character U+{code:04X} stands in a rule");
+    Diagnostic::error("E0138", span, message)
+        .help(format!(r#"delete it, or write `"\u{{{code:X}}}"` for the terminal"#))
 }
 
 /// `start_use` is where the start rule is used, if that is the cause.
@@ -90,56 +87,39 @@ pub fn slash_for_bar(span: Span) -> Diagnostic {
     Diagnostic::error("E0141", span, "`/` does not separate alternatives").help(SLASH_HELP)
 }
 
-pub fn slash_in_doubt(span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        "W0141",
-        span,
-        "`/` was read as a terminal; it does not separate alternatives",
-    )
-    .help(SLASH_HELP)
+pub fn slash_as_terminal(span: Span) -> Diagnostic {
+    let message = "`/` was read as a terminal; it does not separate alternatives";
+    Diagnostic::warning("W0141", span, message).help(SLASH_HELP)
 }
 
-pub fn comment_in_doubt(span: Span) -> Diagnostic {
+pub fn comment_hides_symbols(span: Span) -> Diagnostic {
     Diagnostic::warning("W0142", span, "`//` starts a comment, so the rest of the line was ignored")
         .help(r#"write `"//"` for the terminal, or move the comment to its own line"#)
 }
 
 pub fn foreign_comment(span: Span, mark: &str) -> Diagnostic {
-    Diagnostic::warning(
-        "W0142",
-        span,
-        format!("`{mark}` and the words after it were read as terminals"),
-    )
-    .help(format!("start a comment with `//`, or write `{mark:?}` for the terminal"))
+    let message = format!("`{mark}` and the words after it were read as terminals");
+    Diagnostic::warning("W0142", span, message)
+        .help(format!("start a comment with `//`, or write `{mark:?}` for the terminal"))
 }
 
 pub fn empty_among_symbols(span: Span, word: &str) -> Diagnostic {
-    Diagnostic::warning(
-        "W0143",
-        span,
-        format!("`{word}` means nothing beside other symbols, so it was left out"),
-    )
-    .help(format!("delete it, add a missing `|`, or write `{word:?}` for a terminal"))
+    let message = format!("`{word}` means nothing beside other symbols, so it was left out");
+    Diagnostic::warning("W0143", span, message)
+        .help(format!("delete it, add a missing `|`, or write `{word:?}` for a terminal"))
 }
 
 pub fn not_epsilon(span: Span, word: &str) -> Diagnostic {
-    Diagnostic::warning(
-        "W0143",
-        span,
-        format!("`{word}` was read as a terminal, not as the empty alternative"),
-    )
-    .help(format!(
+    let message = format!("`{word}` was read as a terminal, not as the empty alternative");
+    Diagnostic::warning("W0143", span, message).help(format!(
         "write `ε` or `%empty` for the empty alternative, or `{word:?}` for the terminal"
     ))
 }
 
 pub fn name_without_rule(span: Span, word: &str) -> Diagnostic {
-    Diagnostic::warning(
-        "W0144",
-        span,
-        format!("`{word}` has no rule, so it was read as a terminal"),
-    )
-    .help(format!("add a rule `{word} -> ..`, or write `{word:?}` for the terminal"))
+    let message = format!("`{word}` has no rule, so it was read as a terminal");
+    Diagnostic::warning("W0144", span, message)
+        .help(format!("add a rule `{word} -> ..`, or write `{word:?}` for the terminal"))
 }
 
 pub fn unsplit(span: Span, word: &str, parts: &str) -> Diagnostic {
@@ -160,12 +140,9 @@ pub fn mark_after_rule(span: Span, mark: &str) -> Diagnostic {
 }
 
 pub fn number_after_rule(span: Span, number: &str) -> Diagnostic {
-    Diagnostic::warning(
-        "W0146",
-        span,
-        format!("the number `{number}` after this rule was read as part of it"),
-    )
-    .help("put a rule's number before it, or quote the terminal")
+    let message = format!("the number `{number}` after this rule was read as part of it");
+    Diagnostic::warning("W0146", span, message)
+        .help("put a rule's number before it, or quote the terminal")
 }
 
 pub fn ellipsis(span: Span, word: &str) -> Diagnostic {
@@ -174,30 +151,21 @@ pub fn ellipsis(span: Span, word: &str) -> Diagnostic {
 }
 
 pub fn lookalike(span: Span, word: &str, plain: &str) -> Diagnostic {
-    Diagnostic::warning(
-        "W0148",
-        span,
-        format!("the terminal `{word}` is not the `{plain}` of a keyboard"),
-    )
-    .help(format!("write `{plain}`, or `{word:?}` to match this very character"))
+    let message = format!("the terminal `{word}` is not the `{plain}` of a keyboard");
+    Diagnostic::warning("W0148", span, message)
+        .help(format!("write `{plain}`, or `{word:?}` to match this very character"))
 }
 
 pub fn bar_in_brackets(span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        "W0149",
-        span,
-        "brackets are terminals here, so this `|` splits the whole rule",
-    )
-    .help("give the choice a rule of its own, or quote the brackets")
+    let message = "brackets are terminals here, so this `|` splits the whole rule";
+    Diagnostic::warning("W0149", span, message)
+        .help("give the choice a rule of its own, or quote the brackets")
 }
 
 pub fn empty_before_bar(span: Span) -> Diagnostic {
-    Diagnostic::warning(
-        "W0149",
-        span,
-        "nothing follows on this line, so the rule has an empty alternative",
-    )
-    .help("write `ε` if that is meant; if not, join the two lines and drop the `|`")
+    let message = "nothing follows on this line, so the rule has an empty alternative";
+    Diagnostic::warning("W0149", span, message)
+        .help("write `ε` if that is meant; if not, join the two lines and drop the `|`")
 }
 
 pub fn words_split(span: Span, rules: &[String]) -> Diagnostic {

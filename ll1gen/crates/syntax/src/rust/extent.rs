@@ -1,4 +1,7 @@
 //! Where a piece of Rust ends. Only this scan can tell, as the text after it is not Rust.
+//!
+//! Brackets are counted outside Rust's strings, characters and comments: in `{ f("}") } | b`, the
+//! block ends at the second `}`.
 
 use crate::reader::{block_comment_len, is_blank, is_name_character};
 

@@ -2,11 +2,11 @@
 //! know about it.
 
 mod extent;
-mod facts;
+mod tokens;
 mod types;
 
 use proc_macro2::TokenStream;
-use syn::parse::{ParseStream, Parser};
+use syn::parse::Parse;
 
 use super::reader::{Read, Reader};
 use super::tree::{Action, RustCode, RustType};
@@ -15,8 +15,6 @@ use crate::messages::syntax::unclosed;
 pub(super) use extent::{TypeEnd, block_len, items_len, type_len};
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::diagnostic::file::past_limit;
-
-pub use ll1gen_grammar::is_keyword;
 
 /// The types that `items` declare without `pub`.
 pub fn private_types(items: &RustCode) -> Vec<String> {
@@ -32,6 +30,18 @@ pub fn private_types(items: &RustCode) -> Vec<String> {
     names
 }
 
+/// A file of Rust without inner attributes.
+struct Items;
+
+impl Parse for Items {
+    fn parse(input: syn::parse::ParseStream) -> syn::Result<Self> {
+        let attributes = input.parse::<syn::File>()?.attrs;
+        attributes
+            .first()
+            .map_or(Ok(Self), |it| Err(syn::Error::new_spanned(it, messages::INNER_ATTRIBUTE)))
+    }
+}
+
 impl Reader<'_> {
     /// Reads an action, from its `{`.
     pub(super) fn action(&mut self) -> Read<Action> {
@@ -42,27 +52,20 @@ impl Reader<'_> {
         };
         let span = self.ahead(len);
         self.at += len;
-        let (block, tokens) =
-            self.check(span, "action", |input| input.parse::<syn::Block>().map(drop))?;
+        let (block, tokens) = self.check::<syn::Block>(span, "action")?;
         let mut variables = ll1gen_grammar::ordered::Set::new();
-        facts::variables(&tokens, &mut variables);
+        tokens::variables(&tokens, &mut variables);
         Ok(Action {
             block,
             uses_span: variables.contains(&"span".to_owned()),
             variables,
-            always_returns: facts::always_returns(&tokens),
-            fallible: facts::may_return(&tokens),
+            always_returns: tokens::always_returns(&tokens),
+            fallible: tokens::may_return(&tokens),
         })
     }
 
     pub(super) fn check_items(&mut self, span: Span) -> Read<RustCode> {
-        let (code, _) = self.check(span, "`%{ %}` block", |input| {
-            if let Some(attribute) = input.parse::<syn::File>()?.attrs.first() {
-                return Err(syn::Error::new_spanned(attribute, messages::INNER_ATTRIBUTE));
-            }
-            Ok(())
-        })?;
-        Ok(code)
+        Ok(self.check::<Items>(span, "`%{ %}` block")?.0)
     }
 
     pub(super) fn rust_type(&mut self, end: TypeEnd) -> Read<RustType> {
@@ -75,8 +78,7 @@ impl Reader<'_> {
             return self.expected("a Rust type", "for example, `Vec<&'input str>`");
         }
         self.at = span.end();
-        let (code, tokens) =
-            self.check(span, "type", |input| input.parse::<syn::Type>().map(drop))?;
+        let (code, tokens) = self.check::<syn::Type>(span, "type")?;
         Ok(types::describe(code, &tokens))
     }
 
@@ -86,17 +88,10 @@ impl Reader<'_> {
             return self.expected("the path of a function", "for example, `scan(long_string)`");
         }
         self.at = span.end();
-        let (code, _) =
-            self.check(span, "path", |input| input.parse::<syn::ExprPath>().map(drop))?;
-        Ok(code)
+        Ok(self.check::<syn::ExprPath>(span, "path")?.0)
     }
 
-    fn check(
-        &mut self,
-        span: Span,
-        what: &str,
-        parser: fn(ParseStream) -> syn::Result<()>,
-    ) -> Read<(RustCode, TokenStream)> {
+    fn check<T: Parse>(&mut self, span: Span, what: &str) -> Read<(RustCode, TokenStream)> {
         let text = extent::with_plain_spaces(&self.text[span.range()]);
         let tokens = match text.parse::<TokenStream>() {
             Ok(tokens) => tokens,
@@ -108,10 +103,10 @@ impl Reader<'_> {
                 return self.fail(messages::bad_token(at, what, next));
             }
         };
-        if let Some((at, limit, unit)) = facts::excess(&tokens) {
+        if let Some((at, limit, unit)) = tokens::excess(&tokens) {
             return self.fail(past_limit(locate(at, span), limit, unit));
         }
-        if let Err(error) = parser.parse2(tokens.clone()) {
+        if let Err(error) = syn::parse2::<T>(tokens.clone()) {
             let at = match locate(error.span(), span) {
                 at if at.range().is_empty() => Span::new(span.end(), span.end()),
                 at => at,
@@ -119,7 +114,7 @@ impl Reader<'_> {
             let found = &self.text[at.range()];
             return self.fail(messages::invalid(at, what, &error.to_string(), found));
         }
-        let supers = facts::supers(&tokens);
+        let supers = tokens::supers(&tokens);
         Ok((RustCode { text, span, supers }, tokens))
     }
 }

@@ -2,21 +2,16 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::facts::Row;
 use super::locate;
+use super::tokens::Row;
 use crate::tree::{Name, RustCode, RustType};
 
 const FUNCTIONS: [&str; 7] =
     ["fn", "Fn", "FnMut", "FnOnce", "AsyncFn", "AsyncFnMut", "AsyncFnOnce"];
 
 pub(super) fn describe(code: RustCode, tokens: &TokenStream) -> RustType {
-    let mut ty = RustType {
-        code,
-        names: Vec::new(),
-        lifetimes: Vec::new(),
-        elided: Vec::new(),
-        inferred: Vec::new(),
-    };
+    let (names, lifetimes, elided, inferred) = Default::default();
+    let mut ty = RustType { code, names, lifetimes, elided, inferred };
     walk(tokens, Elision::Forbidden, &mut Vec::new(), &mut ty);
     ty
 }

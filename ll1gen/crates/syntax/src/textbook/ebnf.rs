@@ -1,12 +1,15 @@
 //! EBNF in textbook notation, which reads its brackets and operators as terminals.
 //!
 //! Many grammars do mean them as terminals, so each test looks for a sign of one or the other.
+//!
+//! In `E -> T { + T }` the braces open on an operator, so they look like a repetition. In
+//! `B -> begin { B }` they enclose a nested phrase, so they look real.
 
 use std::collections::{HashMap, HashSet};
 
 use super::names::{is_name_part, is_word_character};
 use super::words::Vocabulary;
-use super::{Piece, PieceKind, Reading};
+use super::{Piece, PieceKind, RightSide};
 use crate::messages::textbook::{self as messages, Ebnf};
 use ll1gen_grammar::diagnostic::Diagnostic;
 
@@ -17,31 +20,29 @@ const INDEXES: [&str; 8] = ["num", "number", "int", "integer", "digit", "id", "n
 const MAX_SEARCH: usize = 300;
 
 struct Signs<'a> {
-    rules: HashMap<&'a str, Vec<&'a Reading<'a>>>,
+    rules: HashMap<&'a str, Vec<&'a RightSide<'a>>>,
     quoted: HashSet<&'a str>,
 }
 
-pub(super) fn check(readings: &[Reading], vocabulary: &Vocabulary, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(sides: &[RightSide], vocabulary: &Vocabulary, found: &mut Vec<Diagnostic>) {
     let mut signs = Signs { rules: HashMap::new(), quoted: HashSet::new() };
-    for reading in readings {
-        signs.rules.entry(reading.rule).or_default().push(reading);
-        for piece in &reading.pieces {
+    for side in sides {
+        signs.rules.entry(side.rule).or_default().push(side);
+        for piece in &side.pieces {
             if let PieceKind::Quoted(literal) = piece.kind {
                 signs.quoted.insert(&literal.text);
             }
         }
     }
-    for reading in readings {
-        let places = 0..reading.pieces.len();
+    for side in sides {
+        let places = 0..side.pieces.len();
         let is_open = |&at: &usize| {
-            let piece = &reading.pieces[at];
+            let piece = &side.pieces[at];
             piece.kind == PieceKind::Bare && !vocabulary.is_declared(piece.text)
         };
         // One is enough to make the point, and a long line then costs little.
-        let mut doubts = places.filter(is_open);
-        found.extend(
-            doubts.find_map(|at| postfix(reading, at).or_else(|| signs.brackets(reading, at))),
-        );
+        let warning = |at| postfix(side, at).or_else(|| signs.brackets(side, at));
+        found.extend(places.filter(is_open).find_map(warning));
     }
 }
 
@@ -66,16 +67,12 @@ fn is_mark(piece: &Piece) -> bool {
     piece.kind == PieceKind::Bare && !piece.text.contains(is_word_character)
 }
 
-fn is_any(piece: &Piece, texts: &[&str]) -> bool {
-    texts.iter().any(|text| piece.is_bare(text))
-}
-
 /// An operator that touches what comes before it, and no operand after it.
-fn postfix(reading: &Reading, at: usize) -> Option<Diagnostic> {
-    let (before, [piece, after @ ..]) = reading.pieces.split_at(at) else {
+fn postfix(side: &RightSide, at: usize) -> Option<Diagnostic> {
+    let (before, [piece, after @ ..]) = side.pieces.split_at(at) else {
         return None;
     };
-    let is_operand = |next: &Piece| touch(piece, next) && !is_any(next, &[")", "]", "}", ","]);
+    let is_operand = |next: &Piece| touch(piece, next) && !next.is_any(&[")", "]", "}", ","]);
     if after.first().is_some_and(is_operand) {
         return None;
     } else if let Some((name, operator)) = split_operator(piece.text) {
@@ -83,11 +80,11 @@ fn postfix(reading: &Reading, at: usize) -> Option<Diagnostic> {
     }
     let operand = before.last().filter(|it| is_operator(piece) && touch(it, piece))?;
     if is_mark(operand) {
-        let is_group = is_any(operand, &[")", "}"]) && before.len() > 3 || operand.is_bare("]");
+        let is_group = operand.is_any(&[")", "}"]) && before.len() > 3 || operand.is_bare("]");
         return is_group.then(|| messages::repetition(piece.span, piece.text));
     }
     // `S → SS+` and `R → R*` describe postfix operators.
-    let is_own = |piece: &Piece| piece.kind == PieceKind::Rule(reading.rule);
+    let is_own = |piece: &Piece| piece.kind == PieceKind::Rule(side.rule);
     let span = operand.span.to(piece.span);
     (!before.iter().all(is_own))
         .then(|| messages::postfix(span, operand.text, piece.text, "two symbols"))
@@ -95,8 +92,8 @@ fn postfix(reading: &Reading, at: usize) -> Option<Diagnostic> {
 
 impl Signs<'_> {
     /// The `{ }` or `[ ]` that opens at `at`.
-    fn brackets(&self, reading: &Reading, at: usize) -> Option<Diagnostic> {
-        let (before, [opener, rest @ ..]) = reading.pieces.split_at(at) else {
+    fn brackets(&self, side: &RightSide, at: usize) -> Option<Diagnostic> {
+        let (before, [opener, rest @ ..]) = side.pieces.split_at(at) else {
             return None;
         };
         let (closer, meaning) = match opener.text {
@@ -120,15 +117,14 @@ impl Signs<'_> {
         let is_whole = before.is_empty() && after.is_empty();
         let is_ebnf = if self.quoted.contains(opener.text) {
             true
-        } else if is_mark(first) && !is_any(first, &["(", "[", "{"])
+        } else if is_mark(first) && !first.is_any(&["(", "[", "{"])
             || matches!(first.kind, PieceKind::Quoted(_))
         {
             // `{ + T }`, `[ - ] digits`
             !is_whole || len > 1
         } else {
             !is_whole
-                && (last.is_bare(",")
-                    || !self.encloses(reading.rule, before.last(), meaning, inside))
+                && (last.is_bare(",") || !self.encloses(side.rule, before.last(), meaning, inside))
         };
         is_ebnf.then(|| {
             let words: Vec<_> = inside.iter().map(|piece| piece.text).collect();
@@ -167,7 +163,7 @@ impl Signs<'_> {
             return false;
         };
         let alternatives = |rule: &str| self.rules.get(rule).into_iter().flatten().take(MAX_SEARCH);
-        let is_empty = |it: &&Reading| it.pieces.iter().all(|it| it.kind == PieceKind::Empty);
+        let is_empty = |it: &&RightSide| it.pieces.iter().all(|it| it.kind == PieceKind::Empty);
         if inner == outer || alternatives(inner).any(is_empty) {
             return true;
         }

@@ -5,7 +5,7 @@ use super::names::{angle_name_len, canonical, is_prime, is_word_character, rule_
 use crate::limits;
 use crate::literal::is_quote;
 use crate::messages::{file::past_limit, syntax, textbook as messages};
-use crate::reader::{Read, Reader, is_blank, leading_name};
+use crate::reader::{Read, Reader, is_blank, leading_name, prefix_len};
 use crate::tree::{Literal, Name, Word};
 use ll1gen_grammar::diagnostic::{Span, is_hazard};
 
@@ -16,10 +16,10 @@ const BARS: [char; 5] = ['|', '∣', '｜', '¦', '│'];
 const BULLETS: &str = "•◦‣▪■●○·∙*-–—+\u{F0B7}\u{F0A7}";
 
 #[derive(Debug)]
-pub(super) struct WrittenRule {
+pub(crate) struct WrittenRule {
     pub name: Name,
     pub doc: Vec<String>,
-    pub alternatives: Vec<WrittenAlternative>,
+    pub(super) alternatives: Vec<WrittenAlternative>,
 }
 
 #[derive(Debug)]
@@ -96,7 +96,7 @@ impl Reader<'_> {
     }
 
     /// Adds a rule to `rules`, or alternatives to the last of them.
-    pub(super) fn textbook_line(&mut self, rules: &mut Vec<WrittenRule>) -> Read<()> {
+    pub(crate) fn textbook_line(&mut self, rules: &mut Vec<WrittenRule>) -> Read<()> {
         let doc = std::mem::take(&mut self.doc);
         let line = self.rest_of_line();
         self.at += line.len() - without_numbering(line).len();
@@ -138,10 +138,8 @@ impl Reader<'_> {
             let left = line[..at].trim_end_matches(is_blank);
             self.fail(messages::bad_left_side(self.ahead(left.len()), left))
         } else {
-            self.fail(messages::not_a_rule(
-                self.ahead(line.len()),
-                previous.map(|rule| &*rule.name.text),
-            ))
+            let previous = previous.map(|rule| &*rule.name.text);
+            self.fail(messages::not_a_rule(self.ahead(line.len()), previous))
         }
     }
 
@@ -257,7 +255,7 @@ fn operator_len(text: &str) -> usize {
     let is_mark = |next: char| {
         "=:->–—<~".contains(next) || !next.is_ascii() && !next.is_alphanumeric() && !is_blank(next)
     };
-    match text.len() - text.trim_start_matches(is_mark).len() {
+    match prefix_len(text, is_mark) {
         // What the arrows of the Wingdings and Symbol fonts, and of a lost encoding, become.
         0 if text.starts_with("à ") || text.starts_with("? ") => text.find(' ').unwrap_or(0),
         len => len,

@@ -1,14 +1,17 @@
 //! Rules in textbook notation. Lines are gathered first, since only all left sides together tell
 //! where one symbol ends and the next begins.
+//!
+//! `line` cuts a line into chunks, and `words` cuts those into symbols: `aSb` is three if `S` has a
+//! rule. `misreading` and `ebnf` then warn where the author may have meant something else.
 
-mod doubt;
 mod ebnf;
 mod line;
+mod misreading;
 mod names;
 mod words;
 
 use super::reader::Reader;
-use super::tree::{Alternative, Case, Element, Form, Literal, Rule, Symbol};
+use super::tree::{Alternative, Case, Element, Form, Literal, Name, Rule, Symbol};
 use crate::messages::{syntax, textbook as messages};
 pub(super) use line::starts_rule;
 use line::{ChunkKind, WrittenAlternative, WrittenRule};
@@ -17,11 +20,6 @@ use words::Vocabulary;
 
 /// How many rules the note on split words shows.
 const RULES_SHOWN: usize = 40;
-
-#[derive(Default)]
-pub(super) struct Lines {
-    rules: Vec<WrittenRule>,
-}
 
 /// One symbol or mark of an alternative.
 #[derive(Clone, Copy)]
@@ -49,62 +47,64 @@ impl Piece<'_> {
         self.kind == PieceKind::Bare && self.text == text
     }
 
+    fn is_any(&self, texts: &[&str]) -> bool {
+        texts.iter().any(|text| self.is_bare(text))
+    }
+
     fn is_rule(&self) -> bool {
         matches!(self.kind, PieceKind::Rule(_))
     }
 }
 
 /// An alternative, cut into pieces.
-struct Reading<'a> {
+struct RightSide<'a> {
     rule: &'a str,
     written: &'a WrittenAlternative,
     pieces: Vec<Piece<'a>>,
 }
 
-impl Lines {
-    pub fn read_line(&mut self, reader: &mut Reader) {
-        let _reported = reader.textbook_line(&mut self.rules);
-        reader.skip_line();
-    }
+/// The alternatives of each run of lines that define one rule.
+fn by_rule<'r, 'a>(sides: &'r [RightSide<'a>]) -> impl Iterator<Item = &'r [RightSide<'a>]> {
+    sides.chunk_by(|first, second| first.rule == second.rule)
+}
 
-    /// Adds the rules to the file.
-    pub fn finish(self, reader: &mut Reader) {
-        let text = reader.text;
-        let vocabulary = Vocabulary::new(text, &self.rules, &reader.file, reader.spelling);
-        let mut diagnostics = Vec::new();
-        let (mut rules, mut readings, mut first_split) = (Vec::new(), Vec::new(), None);
-        for written in &self.rules {
-            let name = vocabulary.rule(&written.name.text).unwrap_or(&written.name.text);
-            let mut rule = Rule::new(written.name.clone(), written.doc.clone());
-            rule.name.text = name.to_owned();
-            for written in &written.alternatives {
-                let pieces = pieces(text, written, &vocabulary, &mut first_split);
-                let reading = Reading { rule: name, written, pieces };
-                rule.alternatives.push(reading.alternative(&mut diagnostics));
-                readings.push(reading);
-            }
-            rules.push(rule);
+/// Adds the rules to the file.
+pub(super) fn add_rules(lines: &[WrittenRule], reader: &mut Reader) {
+    let text = reader.text;
+    let vocabulary = Vocabulary::new(text, lines, &reader.file, reader.spelling);
+    let mut diagnostics = Vec::new();
+    let (mut rules, mut sides, mut first_split) = (Vec::new(), Vec::new(), None);
+    for written in lines {
+        let name = vocabulary.rule(&written.name.text).unwrap_or(&written.name.text);
+        let mut rule = Rule { doc: written.doc.clone(), ..Rule::default() };
+        rule.name = Name { text: name.to_owned(), span: written.name.span };
+        for written in &written.alternatives {
+            let pieces = pieces(text, written, &vocabulary, &mut first_split);
+            let side = RightSide { rule: name, written, pieces };
+            rule.alternatives.push(side.alternative(&mut diagnostics));
+            sides.push(side);
         }
-        let mut starts: Vec<_> = reader.file.starts.clone();
-        for start in &mut starts {
-            let bracketed = format!("<{}>", start.text);
-            if let Some(name) = vocabulary.rule(&start.text).or(vocabulary.rule(&bracketed)) {
-                start.text = name.to_owned();
-            }
-        }
-        let start = starts.first().or(rules.first().map(|rule| &rule.name));
-        check_ends(&readings, start.map_or("", |name| &name.text), &mut diagnostics);
-        doubt::check(text, &readings, &vocabulary, reader.spelling, &mut diagnostics);
-        ebnf::check(&readings, &vocabulary, &mut diagnostics);
-        // A broken line would be missing from the note.
-        let is_whole = !reader.diagnostics.iter().any(Diagnostic::is_error);
-        if let Some(span) = first_split.filter(|_| is_whole) {
-            diagnostics.push(messages::words_split(span, &as_read(&readings)));
-        }
-        reader.file.starts = starts;
-        reader.file.rules.extend(rules);
-        reader.diagnostics.extend(diagnostics);
+        rules.push(rule);
     }
+    let mut starts: Vec<_> = reader.file.starts.clone();
+    for start in &mut starts {
+        let bracketed = format!("<{}>", start.text);
+        if let Some(name) = vocabulary.rule(&start.text).or(vocabulary.rule(&bracketed)) {
+            start.text = name.to_owned();
+        }
+    }
+    let start = starts.first().or(rules.first().map(|rule| &rule.name));
+    check_ends(&sides, start.map_or("", |name| &name.text), &mut diagnostics);
+    misreading::check(text, &sides, &vocabulary, reader.spelling, &mut diagnostics);
+    ebnf::check(&sides, &vocabulary, &mut diagnostics);
+    // A broken line would be missing from the note.
+    let is_whole = !reader.diagnostics.iter().any(Diagnostic::is_error);
+    if let Some(span) = first_split.filter(|_| is_whole) {
+        diagnostics.push(messages::words_split(span, &as_read(&sides)));
+    }
+    reader.file.starts = starts;
+    reader.file.rules.extend(rules);
+    reader.diagnostics.extend(diagnostics);
 }
 
 fn pieces<'a>(
@@ -146,7 +146,7 @@ fn classify<'a>(word: &str, vocabulary: &Vocabulary<'a>) -> PieceKind<'a> {
     }
 }
 
-impl Reading<'_> {
+impl RightSide<'_> {
     fn span(&self) -> Span {
         let level = self.written.level.iter().map(|level| level.span());
         let spans = self.pieces.iter().map(|piece| piece.span).chain(level);
@@ -177,23 +177,19 @@ impl Reading<'_> {
             elements.push(Element { binding: None, symbol });
         }
         diagnostics.extend(greedy.map(syntax::greedy_without_token));
-        Alternative {
-            elements,
-            level: self.written.level.clone(),
-            span: self.span(),
-            ..Alternative::default()
-        }
+        let level = self.written.level.clone();
+        Alternative { elements, level, span: self.span(), ..Alternative::default() }
     }
 }
 
 /// `$` may only end a start rule that nothing uses, where it says what holds anyway.
-fn check_ends(readings: &[Reading], start: &str, diagnostics: &mut Vec<Diagnostic>) {
-    let mut pieces = readings.iter().flat_map(|reading| &reading.pieces);
+fn check_ends(sides: &[RightSide], start: &str, diagnostics: &mut Vec<Diagnostic>) {
+    let mut pieces = sides.iter().flat_map(|side| &side.pieces);
     let start_use =
         pieces.find(|piece| piece.kind == PieceKind::Rule(start)).map(|piece| piece.span);
-    for reading in readings {
-        for (index, piece) in reading.pieces.iter().enumerate() {
-            let ends_start = reading.rule == start && index + 1 == reading.pieces.len();
+    for side in sides {
+        for (index, piece) in side.pieces.iter().enumerate() {
+            let ends_start = side.rule == start && index + 1 == side.pieces.len();
             if piece.kind == PieceKind::End && (!ends_start || start_use.is_some()) {
                 diagnostics
                     .push(messages::misplaced_end(piece.span, start_use.filter(|_| ends_start)));
@@ -203,24 +199,19 @@ fn check_ends(readings: &[Reading], start: &str, diagnostics: &mut Vec<Diagnosti
 }
 
 /// The rules, with a space between any two symbols.
-fn as_read(readings: &[Reading]) -> Vec<String> {
-    let rules = readings.chunk_by(|first, second| first.rule == second.rule);
-    let mut lines: Vec<_> = rules
-        .take(RULES_SHOWN + 1)
-        .map(|alternatives| {
-            let words = |reading: &Reading| {
-                let words = reading.pieces.iter().map(|piece| match piece.kind {
-                    PieceKind::Rule(name) => name,
-                    PieceKind::Empty => "ε",
-                    _ => piece.text,
-                });
-                let words: Vec<_> = words.collect();
-                if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
-            };
-            let right: Vec<_> = alternatives.iter().map(words).collect();
-            format!("{} -> {}", alternatives[0].rule, right.join(" | "))
-        })
-        .collect();
+fn as_read(sides: &[RightSide]) -> Vec<String> {
+    let words = |side: &RightSide| {
+        let words = side.pieces.iter().map(|piece| match piece.kind {
+            PieceKind::Rule(name) => name,
+            PieceKind::Empty => "ε",
+            _ => piece.text,
+        });
+        if side.pieces.is_empty() { "ε".to_owned() } else { Vec::from_iter(words).join(" ") }
+    };
+    let line = |rule: &[RightSide]| {
+        format!("{} -> {}", rule[0].rule, Vec::from_iter(rule.iter().map(words)).join(" | "))
+    };
+    let mut lines: Vec<_> = by_rule(sides).take(RULES_SHOWN + 1).map(line).collect();
     if let Some(last) = lines.get_mut(RULES_SHOWN) {
         *last = "...".to_owned();
     }

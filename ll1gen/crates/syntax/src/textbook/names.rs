@@ -1,7 +1,7 @@
 //! How textbooks spell names.
 
 use crate::limits;
-use crate::reader::{is_blank, is_name_character};
+use crate::reader::{is_blank, is_name_character, prefix_len};
 
 /// Terminals that compact grammars spell with several letters.
 const USUAL_WORDS: &str = "and array begin bool boolean break call case char const def digit div \
@@ -14,19 +14,7 @@ pub(super) fn is_usual(word: &str) -> bool {
 }
 
 pub(super) fn is_epsilon(word: &str) -> bool {
-    matches!(
-        word,
-        "ε" | "ϵ"
-            | "ɛ"
-            | "𝜀"
-            | "𝜖"
-            | "λ"
-            | "𝜆"
-            | "epsilon"
-            | r"\epsilon"
-            | r"\varepsilon"
-            | r"\lambda"
-    )
+    r"ε ϵ ɛ 𝜀 𝜖 λ 𝜆 epsilon \epsilon \varepsilon \lambda".split(' ').any(|it| it == word)
 }
 
 pub(super) fn is_prime(character: char) -> bool {
@@ -44,10 +32,6 @@ pub(super) fn is_word_character(character: char) -> bool {
 /// Whether the character can go on with a name.
 pub(super) fn is_name_part(character: char) -> bool {
     is_word_character(character) || is_prime(character)
-}
-
-pub(super) fn prefix_len(text: &str, wanted: impl Fn(char) -> bool) -> usize {
-    text.len() - text.trim_start_matches(wanted).len()
 }
 
 /// The length of the `<name>` that starts `text`, with the primes after it.

@@ -1,13 +1,17 @@
 //! Cutting the unquoted text of textbook rules into symbols.
+//!
+//! A file is *compact* if each rule's name is one capital and some name is glued to a letter, as in
+//! `S -> aSb`; then each letter is a symbol, but for usual words like `id`. Otherwise it is *spaced*,
+//! and a word is cut only at punctuation: `expr+term` is three symbols, and `end-if` one.
 
 use std::collections::HashSet;
 
 use super::line::{ChunkKind, WrittenRule};
 use super::names::{
     angle_name_len, is_digit, is_epsilon, is_name_part, is_prime, is_short_name, is_usual,
-    is_word_character, key, prefix_len,
+    is_word_character, key,
 };
-use crate::reader::{Spelling, is_blank};
+use crate::reader::{Spelling, is_blank, prefix_len};
 use crate::tree::File;
 use ll1gen_grammar::ordered::Map;
 
@@ -51,10 +55,7 @@ impl<'a> Vocabulary<'a> {
         };
         let mut has_glued_word = false;
         for alternative in written.iter().flat_map(|rule| &rule.alternatives) {
-            for chunk in &alternative.chunks {
-                if !matches!(chunk.kind, ChunkKind::Bare) {
-                    continue;
-                }
+            for chunk in alternative.chunks.iter().filter(|it| matches!(it.kind, ChunkKind::Bare)) {
                 let words = vocabulary.words(&text[chunk.span.range()]);
                 has_glued_word |= words.iter().any(|word| vocabulary.is_glued(word));
                 if alternative.chunks.len() > 1 {
@@ -101,11 +102,8 @@ impl<'a> Vocabulary<'a> {
                 let ends_sentence = matches!(runs[..], [_, "." | ";"]);
                 let mut names = runs.iter().filter(|run| run.starts_with(is_word_character));
                 let has_only_tokens = names.all(|name| self.token(name).is_some());
-                symbols.extend(if has_rule || has_only_tokens || ends_sentence {
-                    runs
-                } else {
-                    vec![word]
-                });
+                let is_split = has_rule || has_only_tokens || ends_sentence;
+                symbols.extend(if is_split { runs } else { vec![word] });
             } else if self.spaced.contains(word) && is_plain() {
                 symbols.push(word);
             } else {
@@ -177,15 +175,20 @@ impl<'a> Vocabulary<'a> {
 
     /// Whether a run has a capital that starts no rule's name, as `EOF` does.
     fn has_foreign_capital(&self, run: &str) -> bool {
-        let mut rest = run;
-        while let Some(next) = rest.chars().next() {
-            let len = self.leading_rule(rest);
-            if len.is_none() && next.is_uppercase() {
-                return true;
-            }
-            rest = &rest[len.unwrap_or(next.len_utf8())..];
+        let is_foreign =
+            |part: &&str| part.starts_with(char::is_uppercase) && self.leading_rule(part).is_none();
+        self.letters_and_rules(run).iter().any(is_foreign)
+    }
+
+    /// Cuts a word into the names of rules and single characters.
+    pub fn letters_and_rules<'w>(&self, mut word: &'w str) -> Vec<&'w str> {
+        let mut parts = Vec::new();
+        while let Some(next) = word.chars().next() {
+            let (part, rest) = word.split_at(self.leading_rule(word).unwrap_or(next.len_utf8()));
+            parts.push(part);
+            word = rest;
         }
-        false
+        parts
     }
 
     /// Whether a word that need not stay whole has a nonterminal glued to a letter, a digit or

@@ -1,6 +1,6 @@
 //! A grammar as text, without its spans.
 
-use crate::lower::types::spelled;
+use crate::lower::spelled;
 use ll1gen_grammar::{
     Grammar, Level, Meaning, ModeChange, Occurrence, Pattern, Production, Reduction, Symbol,
 };

@@ -24,7 +24,7 @@ fn random_edits_never_panic() {
             text.splice(start..end, piece.unwrap_or(&"").chars());
         }
         let source = Source::new("g", &String::from_iter(text));
-        let outcome = std::panic::catch_unwind(|| {
+        let result = std::panic::catch_unwind(|| {
             let (grammar, diagnostics) = read(&source);
             assert_eq!(grammar.is_none(), diagnostics.iter().any(|it| it.is_error()));
             for diagnostic in &diagnostics {
@@ -34,8 +34,7 @@ fn random_edits_never_panic() {
             }
             grammar.inspect(assert_sound).is_some()
         });
-        accepted +=
-            usize::from(outcome.unwrap_or_else(|_| panic!("seed {seed}:\n{}", source.text)));
+        accepted += usize::from(result.unwrap_or_else(|_| panic!("seed {seed}:\n{}", source.text)));
     }
     assert!(accepted > 20, "only {accepted} edited grammars were accepted");
 }

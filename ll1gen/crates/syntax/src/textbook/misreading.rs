@@ -1,11 +1,15 @@
 //! Places where a textbook grammar may not say what its author meant.
+//!
+//! Any text is a valid terminal, so a slip still reads as some grammar. Each check knows one habit of
+//! course notes: in `S -> a S | ∈`, the `∈` is a terminal, but was probably meant as `ε`.
 
+use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
 
 use super::ebnf::split_operator;
 use super::names::{angle_name_len, is_prime, is_short_name, is_usual, is_word_character};
 use super::words::Vocabulary;
-use super::{Piece, PieceKind, Reading};
+use super::{Piece, PieceKind, RightSide, by_rule};
 use crate::messages::textbook as messages;
 use crate::reader::{Spelling, is_blank};
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
@@ -20,9 +24,9 @@ const EPSILON_LOOKALIKES: [&str; 20] = [
 const ALPHABETS: [&str; 4] = ["abcde", "pqr", "uvwxyz", "01"];
 const FORMAL_LOOKING_WORDS: [&str; 9] = ["add", "bad", "be", "bed", "dec", "go", "no", "on", "up"];
 
-struct Doubts<'a> {
+struct Misreadings<'a> {
     text: &'a str,
-    readings: &'a [Reading<'a>],
+    sides: &'a [RightSide<'a>],
     vocabulary: &'a Vocabulary<'a>,
     /// How often each unquoted terminal occurs.
     terminals: HashMap<&'a str, usize>,
@@ -33,38 +37,38 @@ struct Doubts<'a> {
 
 pub(super) fn check<'a>(
     text: &'a str,
-    readings: &'a [Reading<'a>],
+    sides: &'a [RightSide<'a>],
     vocabulary: &'a Vocabulary<'a>,
     declared_spelling: Option<Spelling>,
     found: &'a mut Vec<Diagnostic>,
 ) {
     let (mut terminals, mut alternatives) = (HashMap::new(), HashMap::new());
-    for reading in readings {
-        *alternatives.entry(reading.rule).or_default() += 1;
-        for piece in reading.pieces.iter().filter(|piece| piece.kind == PieceKind::Bare) {
+    for side in sides {
+        *alternatives.entry(side.rule).or_default() += 1;
+        for piece in side.pieces.iter().filter(|piece| piece.kind == PieceKind::Bare) {
             *terminals.entry(piece.text).or_default() += 1;
         }
     }
-    let mut doubts = Doubts { text, readings, vocabulary, terminals, alternatives, found };
-    let has_bars = readings.iter().any(|reading| !reading.written.ends_line);
+    let mut checker = Misreadings { text, sides, vocabulary, terminals, alternatives, found };
+    let has_bars = sides.iter().any(|side| !side.written.ends_line);
     let mut seen = HashSet::new();
-    for reading in readings {
-        doubts.slash(reading, has_bars);
-        doubts.comment(reading);
-        doubts.empty_among_symbols(reading);
-        for piece in &reading.pieces {
+    for side in sides {
+        checker.slash(side, has_bars);
+        checker.comment(side);
+        checker.empty_among_symbols(side);
+        for piece in &side.pieces {
             let is_open = piece.kind == PieceKind::Bare && !vocabulary.is_declared(piece.text);
             if is_open && seen.insert(piece.text) {
-                let doubt = doubts.terminal(piece, reading);
+                let warning = checker.terminal(piece, side);
                 let is_settled = declared_spelling == Some(Spelling::Spaced);
-                let doubt = doubt.or_else(|| doubts.unsplit(piece).filter(|_| !is_settled));
-                doubts.found.extend(doubt);
+                let warning = warning.or_else(|| checker.unsplit(piece).filter(|_| !is_settled));
+                checker.found.extend(warning);
             }
         }
     }
-    doubts.marks_after_rules();
-    doubts.numbers_after_rules();
-    doubts.between_alternatives();
+    checker.marks_after_rules();
+    checker.numbers_after_rules();
+    checker.between_alternatives();
 }
 
 fn is_single(word: &str) -> bool {
@@ -72,21 +76,21 @@ fn is_single(word: &str) -> bool {
 }
 
 /// The last of several pieces, if it is one of `marks`.
-fn last_of<'a>(reading: &Reading<'a>, marks: &[&str]) -> Option<Piece<'a>> {
-    let [_, .., last] = reading.pieces[..] else {
+fn last_of<'a>(side: &RightSide<'a>, marks: &[&str]) -> Option<Piece<'a>> {
+    let [_, .., last] = side.pieces[..] else {
         return None;
     };
-    marks.iter().any(|mark| last.is_bare(mark)).then_some(last)
+    last.is_any(marks).then_some(last)
 }
 
-impl Doubts<'_> {
+impl<'a> Misreadings<'a> {
     fn is_glued_to_previous(&self, span: Span) -> bool {
         !self.text[..span.start()].ends_with(is_blank)
     }
 
     /// `E -> E+T/T`: some courses write `/` for `|`.
-    fn slash(&mut self, reading: &Reading, has_bars: bool) {
-        let pieces = &reading.pieces;
+    fn slash(&mut self, side: &RightSide, has_bars: bool) {
+        let pieces = &side.pieces;
         let is_slash = |piece: &Piece| piece.kind == PieceKind::Bare && piece.text.contains('/');
         let Some(index) = pieces.iter().position(is_slash) else {
             return;
@@ -96,8 +100,8 @@ impl Doubts<'_> {
         {
             return;
         }
-        let is_only_alternative = self.alternatives[reading.rule] == 1;
-        let recurses = pieces.iter().any(|piece| piece.kind == PieceKind::Rule(reading.rule));
+        let is_only_alternative = self.alternatives[side.rule] == 1;
+        let recurses = pieces.iter().any(|piece| piece.kind == PieceKind::Rule(side.rule));
         let has_empty =
             pieces.iter().any(|piece| piece.kind == PieceKind::Empty || piece.text.ends_with("/ε"));
         let divides = index > 0
@@ -110,22 +114,18 @@ impl Doubts<'_> {
         } else if !has_bars && (is_only_alternative || !divides && !starts_operation)
             || is_only_alternative && (self.is_glued_to_previous(span) || pieces[index].text != "/")
         {
-            self.found.push(messages::slash_in_doubt(span));
+            self.found.push(messages::slash_as_terminal(span));
         }
     }
 
     /// `E -> E // T`, where the comment may be an operator, and `E -> T # a term`, where the
     /// terminals may be a comment.
-    fn comment(&mut self, reading: &Reading) {
-        let pieces = &reading.pieces;
-        if let Some(comment) = reading.written.comment {
+    fn comment(&mut self, side: &RightSide) {
+        let pieces = &side.pieces;
+        if let Some(comment) = side.written.comment {
             let words = self.text[comment.range()][2..].split(|next| is_blank(next) || next == '|');
             let symbols: Vec<_> = words.flat_map(|word| self.vocabulary.split(word)).collect();
-            let is_known = |symbol: &&str| {
-                self.vocabulary.rule(symbol).is_some()
-                    || self.vocabulary.is_declared(symbol)
-                    || self.terminals.contains_key(symbol)
-            };
+            let is_known = |symbol: &&str| self.are_symbols(&[symbol]);
             let has_bar = self.text[comment.range()].contains('|');
             let is_glued = self.is_glued_to_previous(comment)
                 && !self.text[comment.range()].contains(is_blank);
@@ -133,47 +133,43 @@ impl Doubts<'_> {
                 || symbols.iter().all(is_known)
                 || has_bar && symbols.first().is_some_and(is_known)
             {
-                self.found.push(messages::comment_in_doubt(Span::new(
-                    comment.start(),
-                    comment.start() + 2,
-                )));
+                let opener = Span::new(comment.start(), comment.start() + 2);
+                self.found.push(messages::comment_hides_symbols(opener));
             }
         }
         let is_prose =
             |piece: &Piece| piece.text.len() > 2 && self.terminals.get(piece.text) == Some(&1);
-        let opener =
-            pieces.iter().skip(1).position(|piece| piece.is_bare("#") || piece.is_bare("--"));
+        let opener = pieces.iter().skip(1).position(|piece| piece.is_any(&["#", "--"]));
         if let Some(index) = opener.filter(|index| pieces[index + 2..].iter().any(is_prose)) {
             let opener = &pieces[index + 1];
             self.found.push(messages::foreign_comment(opener.span, opener.text));
         }
     }
 
-    fn empty_among_symbols(&mut self, reading: &Reading) {
+    fn empty_among_symbols(&mut self, side: &RightSide) {
         let is_symbol = |piece: &Piece| {
             !matches!(piece.kind, PieceKind::Empty | PieceKind::End) && !piece.text.contains('/')
         };
-        let has_slash = reading.pieces.iter().any(|piece| piece.is_bare("/"));
-        let empty = reading.pieces.iter().find(|piece| piece.kind == PieceKind::Empty);
-        if let Some(empty) = empty.filter(|_| !has_slash && reading.pieces.iter().any(is_symbol)) {
+        let has_slash = side.pieces.iter().any(|piece| piece.is_bare("/"));
+        let empty = side.pieces.iter().find(|piece| piece.kind == PieceKind::Empty);
+        if let Some(empty) = empty.filter(|_| !has_slash && side.pieces.iter().any(is_symbol)) {
             self.found.push(messages::empty_among_symbols(empty.span, empty.text));
         }
     }
 
     /// A terminal that looks like something else.
-    fn terminal(&self, piece: &Piece, reading: &Reading) -> Option<Diagnostic> {
+    fn terminal(&self, piece: &Piece, side: &RightSide) -> Option<Diagnostic> {
         let (span, word) = (piece.span, piece.text);
-        let is_alone = reading.pieces.len() == 1;
+        let is_alone = side.pieces.len() == 1;
         let command = word.split_once('\\').map(|(_, command)| command);
         let is_latex = command.is_some_and(|command| {
             command == "\\" || command.bytes().take_while(u8::is_ascii_alphabetic).count() > 1
         });
+        let uses_rules =
+            |other: &RightSide| other.rule == side.rule && other.pieces.iter().any(Piece::is_rule);
         let is_placeholder = matches!(word, "#" | "^" | "?" | "@")
             && self.terminals[word] == self.lone_uses(word)
-            && self
-                .readings
-                .iter()
-                .any(|other| other.rule == reading.rule && other.pieces.iter().any(Piece::is_rule));
+            && self.sides.iter().any(uses_rules);
         let is_primed = word.starts_with(is_word_character) && word.ends_with(is_prime);
         if is_latex {
             Some(messages::latex(span, word))
@@ -194,9 +190,8 @@ impl Doubts<'_> {
     }
 
     fn lone_uses(&self, word: &str) -> usize {
-        let is_lone =
-            |reading: &&Reading| matches!(&reading.pieces[..], [only] if only.is_bare(word));
-        self.readings.iter().filter(is_lone).count()
+        let is_lone = |side: &&RightSide| matches!(&side.pieces[..], [only] if only.is_bare(word));
+        self.sides.iter().filter(is_lone).count()
     }
 
     /// A word that stays whole, though it looks like several symbols.
@@ -211,15 +206,11 @@ impl Doubts<'_> {
             return None;
         }
         let runs = self.vocabulary.runs(word);
-        let (is_in_doubt, parts) = match runs[..] {
+        let (looks_split, parts) = match runs[..] {
             [_] => {
-                let parts = self.letters_and_rules(word);
-                (
-                    self.are_symbols(&parts)
-                        || self.lacks_a_rule(word, &parts)
-                        || self.is_letters(word),
-                    parts,
-                )
+                let parts = self.vocabulary.letters_and_rules(word);
+                let is_several = self.are_symbols(&parts) || self.lacks_a_rule(word, &parts);
+                (is_several || self.is_letters(word), parts)
             }
             // `end-if`
             [first, "-", second] if first != second && !is_single(first) && !is_single(second) => {
@@ -232,12 +223,12 @@ impl Doubts<'_> {
                     is_usual(name)
                         || is_single(name)
                         || self.are_symbols(&[name])
-                        || self.are_symbols(&self.letters_and_rules(name))
+                        || self.are_symbols(&self.vocabulary.letters_and_rules(name))
                 };
                 (names.all(is_symbol), runs)
             }
         };
-        is_in_doubt.then(|| messages::unsplit(piece.span, word, &parts.join(" ")))
+        looks_split.then(|| messages::unsplit(piece.span, word, &parts.join(" ")))
     }
 
     /// Whether each is a symbol somewhere else: `ab` beside `a` and `b`.
@@ -275,36 +266,23 @@ impl Doubts<'_> {
             || is_compact && parts.len() == 2 && (has_rule || capitals == 1)
     }
 
-    fn letters_and_rules<'w>(&self, mut word: &'w str) -> Vec<&'w str> {
-        let mut parts = Vec::new();
-        while let Some(next) = word.chars().next() {
-            let (part, rest) =
-                word.split_at(self.vocabulary.leading_rule(word).unwrap_or(next.len_utf8()));
-            parts.push(part);
-            word = rest;
-        }
-        parts
-    }
-
     /// Punctuation that ends a sentence, or every rule.
     fn marks_after_rules(&mut self) {
-        let rules = self.readings.chunk_by(|first, second| first.rule == second.rule);
-        let ends: Vec<_> = rules
-            .map(|rule| rule.last().and_then(|last| last_of(last, &[".", ",", ";"])))
-            .collect();
+        let end = |rule: &[RightSide<'a>]| last_of(rule.last()?, &[".", ",", ";"]);
+        let ends: Vec<_> = by_rule(self.sides).map(end).collect();
         let is_everywhere = match &ends[..] {
             [] => false,
-            [only] => only.is_some() && self.readings.len() > 1,
+            [only] => only.is_some() && self.sides.len() > 1,
             // In a list of rules, no comma follows the last.
             [others @ .., last] => {
                 others.iter().all(|end| end.is_some_and(|end| last.is_some() || end.text == ","))
             }
         };
-        let lines = self.readings.iter().filter(|reading| reading.written.ends_line);
+        let lines = self.sides.iter().filter(|side| side.written.ends_line);
         let glued_stop = lines
             .filter_map(|line| last_of(line, &["."]))
             .find(|stop| self.is_glued_to_previous(stop.span));
-        let final_stop = self.readings.last().and_then(|last| last_of(last, &["."]));
+        let final_stop = self.sides.last().and_then(|last| last_of(last, &["."]));
         let first_end = ends.first().copied().flatten().filter(|_| is_everywhere);
         if let Some(mark) = first_end.or(glued_stop).or(final_stop) {
             self.found.push(messages::mark_after_rule(mark.span, mark.text));
@@ -313,8 +291,8 @@ impl Doubts<'_> {
 
     /// `E -> E + T   (1)`
     fn numbers_after_rules(&mut self) {
-        let lines = self.readings.iter().filter(|reading| reading.written.ends_line);
-        let lines: Vec<_> = lines.map(|reading| &reading.pieces[..]).collect();
+        let lines = self.sides.iter().filter(|side| side.written.ends_line);
+        let lines: Vec<_> = lines.map(|side| &side.pieces[..]).collect();
         let number = |piece: &Piece| {
             piece.text.parse::<usize>().ok().filter(|_| piece.kind == PieceKind::Bare)
         };
@@ -328,15 +306,13 @@ impl Doubts<'_> {
             }
             _ => None,
         });
-        let last_numbers: Option<Vec<_>> = lines
-            .iter()
-            .map(|line| match line {
-                [_, .., last] if !self.is_glued_to_previous(last.span) => {
-                    Some((number(last)?, last.span))
-                }
-                _ => None,
-            })
-            .collect();
+        let last_number = |line: &&[Piece]| match line {
+            [_, .., last] if !self.is_glued_to_previous(last.span) => {
+                Some((number(last)?, last.span))
+            }
+            _ => None,
+        };
+        let last_numbers: Option<Vec<_>> = lines.iter().map(last_number).collect();
         let counted = last_numbers.filter(|numbers| {
             numbers.len() > 1
                 && numbers.windows(2).all(|pair| pair[1].0.checked_sub(pair[0].0) == Some(1))
@@ -348,18 +324,16 @@ impl Doubts<'_> {
 
     /// A `|` inside brackets, and a line that ends with its arrow or a `|`.
     fn between_alternatives(&mut self) {
-        let balance = |reading: &Reading, open, close| {
-            let count =
-                |bracket| reading.pieces.iter().filter(|piece| piece.is_bare(bracket)).count();
-            count(open).cmp(&count(close))
+        let balance = |side: &RightSide, open, close| {
+            let count = |bracket| side.pieces.iter().filter(|piece| piece.is_bare(bracket)).count();
+            // A bracket alone is an operator.
+            if side.pieces.len() > 1 { count(open).cmp(&count(close)) } else { Ordering::Equal }
         };
-        for rule in self.readings.chunk_by(|first, second| first.rule == second.rule) {
+        for rule in by_rule(self.sides) {
             for (open, close) in [("(", ")"), ("[", "]"), ("{", "}")] {
-                let opening = rule
-                    .iter()
-                    .position(|it| it.pieces.len() > 1 && balance(it, open, close).is_gt());
+                let opening = rule.iter().position(|it| balance(it, open, close).is_gt());
                 let later = opening.map_or(&[][..], |index| &rule[index + 1..]);
-                if later.iter().any(|it| it.pieces.len() > 1 && balance(it, open, close).is_lt()) {
+                if later.iter().any(|it| balance(it, open, close).is_lt()) {
                     self.found.push(messages::bar_in_brackets(later[0].written.opener));
                 }
             }

@@ -284,8 +284,8 @@ fn a_doubt_says_how_to_write_what_was_meant() {
         ("S → ab", "read as one terminal", "`a b`"),
         ("s = t { t } ;\nt = 'i' ;", "read as an action", "`(t)*`"),
     ] {
-        let doubt = &read_text(text).1[0];
-        let help = doubt.help.as_deref().unwrap();
-        assert!(doubt.message.contains(reading) && help.contains(fix), "{doubt:?}");
+        let warning = &read_text(text).1[0];
+        let help = warning.help.as_deref().unwrap();
+        assert!(warning.message.contains(reading) && help.contains(fix), "{warning:?}");
     }
 }

@@ -3,8 +3,8 @@
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
-use super::is_keyword;
 use crate::limits;
+use ll1gen_grammar::is_keyword;
 use ll1gen_grammar::ordered::Set;
 
 /// Macros of the standard library that never return from their caller.
@@ -69,25 +69,14 @@ pub(super) fn excess(tokens: &TokenStream) -> Option<(Span, usize, &'static str)
             }
             if let TokenTree::Group(group) = token {
                 if nesting == limits::RUST_NESTING {
-                    return Some((
-                        group.span_open(),
-                        limits::RUST_NESTING,
-                        "nested brackets in Rust",
-                    ));
+                    let unit = "nested brackets in Rust";
+                    return Some((group.span_open(), limits::RUST_NESTING, unit));
                 }
                 pending.push((Row::new(&group.stream()), nesting + 1, chain));
             }
         }
     }
     None
-}
-
-fn any_token(tokens: &TokenStream, test: fn(&Row, usize) -> bool) -> bool {
-    let row = Row::new(tokens);
-    row.0.iter().enumerate().any(|(index, token)| match token {
-        TokenTree::Group(group) => any_token(&group.stream(), test),
-        _ => test(&row, index),
-    })
 }
 
 /// The names that may be variables from outside, in format strings too.
@@ -126,7 +115,9 @@ pub(super) fn always_returns(block: &TokenStream) -> bool {
 }
 
 pub(super) fn may_return(tokens: &TokenStream) -> bool {
-    any_token(tokens, |row, index| match &row.0[index] {
+    let row = Row::new(tokens);
+    row.0.iter().enumerate().any(|(index, token)| match token {
+        TokenTree::Group(group) => may_return(&group.stream()),
         TokenTree::Ident(name) => {
             let name = name.to_string();
             let is_macro = row.has(index, 1, "!")

@@ -26,7 +26,7 @@ fn grammar(text: &str) -> Grammar {
 }
 
 fn cases_folder() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("src/lower/tests/cases")
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("cases")
 }
 
 /// The name and text of each case, in order.
@@ -56,7 +56,7 @@ fn cases_match_their_snapshots() {
         assert_eq!(grammar.is_none(), name.starts_with("bad_"), "{name}: {diagnostics:#?}");
         assert!(diagnostics.iter().all(|it| it.help.is_some()), "{name}");
         let said = render_all(&diagnostics, &source, false);
-        let outcome = said + &grammar.as_ref().map_or_else(String::new, dump::whole);
-        settings.bind(|| insta::assert_snapshot!(name, outcome));
+        let transcript = said + &grammar.as_ref().map_or_else(String::new, dump::whole);
+        settings.bind(|| insta::assert_snapshot!(name, transcript));
     }
 }
