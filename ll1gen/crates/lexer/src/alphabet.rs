@@ -79,6 +79,7 @@ impl Alphabet {
         Self { runs, len: classes.len() }
     }
 
+    #[expect(clippy::len_without_is_empty, reason = "every character has a class")]
     pub fn len(&self) -> usize {
         self.len
     }
