@@ -5,6 +5,7 @@ mod builder;
 mod check;
 mod committed;
 mod generate;
+mod runtime_file;
 mod streams;
 mod types;
 mod user_crate;

@@ -95,12 +95,12 @@ fn parts(code: &str) -> Vec<&'static str> {
     let mut part = "exports";
     let lines: Vec<_> = code.lines().collect();
     for (index, line) in lines.iter().enumerate() {
-        if *line == "#[rustfmt::skip]" {
-            let is_item = |it: &&&str| !it.starts_with(['#', ' ']);
-            part = match *lines[index..].iter().find(is_item).unwrap() {
+        if line.starts_with("#[rustfmt::skip] #[allow(") {
+            part = match *lines[index..].iter().find(|it| !it.starts_with('#')).unwrap() {
                 "mod ll1_actions {" => "actions",
                 "pub(super) mod ll1_entries {" => "entries",
                 "mod ll1 {" => "machinery",
+                "mod runtime {" => "runtime",
                 "mod descent {" => "descent",
                 _ => "exports",
             };
@@ -111,15 +111,12 @@ fn parts(code: &str) -> Vec<&'static str> {
 }
 
 fn allowed(code: &str) -> impl Iterator<Item = (&'static str, String)> {
-    let mut is_within = false;
-    let lists = code.lines().zip(parts(code)).filter(move |(line, _)| {
-        is_within = line.starts_with("#[allow(") || (is_within && line.starts_with(' '));
-        is_within
-    });
+    let is_list =
+        |line: &str| line.starts_with("#[allow(") || line.starts_with("#[rustfmt::skip] ");
+    let lists = code.lines().zip(parts(code)).filter(move |(line, _)| is_list(line));
     lists.flat_map(|(line, part)| {
-        let words = line.split(|it: char| !it.is_alphanumeric() && !"_:".contains(it));
-        let is_lint = |word: &&str| word.contains(['_', ':']);
-        words.filter(is_lint).map(move |lint| (part, lint.to_owned()))
+        let lists = line.split("#[allow(").skip(1).filter_map(|rest| rest.split(')').next());
+        lists.flat_map(|list| list.split(", ")).map(move |lint| (part, lint.to_owned()))
     })
 }
 
@@ -154,6 +151,12 @@ fn each_part_allows_just_the_lints_that_it_trips() {
     }
     root +=
         "#[path = \"g0.rs\"]\nmod hidden;\n/// A parser.\n#[path = \"g1.rs\"]\npub mod shown;\n";
+    // The first again, with its runtime in a file of its own.
+    let names = [0, 1].map(|offset| format!("g{}.rs", files.len() + offset));
+    folder.write("g.ll1", WITH_ACTIONS);
+    folder.ll1gen(&["generate", "g.ll1", "-o", &names[0], "--runtime", &names[1]]).succeeds();
+    root += &format!("/// A parser.\npub mod g{};\n", files.len());
+    files.extend(names.map(|name| folder.read(&name)));
     folder.write("lib.rs", root);
 
     let groups =
@@ -194,16 +197,22 @@ fn each_part_allows_just_the_lints_that_it_trips() {
         }
     }
     let allowed = BTreeSet::from_iter(files.iter().flat_map(|code| allowed(code)));
-    // `ll1_entries` lies within `ll1_actions`.
+    // `ll1_entries` lies within `ll1_actions`, and `runtime` within `ll1`.
     let is_allowed = |(part, lint): &(&'static str, String)| {
         allowed.contains(&(*part, lint.clone()))
             || (*part == "entries" && allowed.contains(&("actions", lint.clone())))
+            || (*part == "runtime" && allowed.contains(&("machinery", lint.clone())))
     };
     let missing = tripped.iter().filter(|it| !is_allowed(it.0));
     let missing = String::from_iter(missing.map(|((part, lint), text)| {
         format!("\n{part} trips {lint}\n{}", String::from_iter(text.values().cloned()))
     }));
     let trips_anywhere = |lint: &String| tripped.keys().any(|it| it.1 == *lint);
-    let idle = Vec::from_iter(allowed.iter().filter(|it| !trips_anywhere(&it.1)));
+    // What only the runtime trips must stay out of the grammar's own file.
+    let is_needed = |it: &(&'static str, String)| match it.0 {
+        "machinery" | "runtime" if it.1.starts_with("clippy::") => tripped.contains_key(it),
+        _ => trips_anywhere(&it.1),
+    };
+    let idle = Vec::from_iter(allowed.iter().filter(|it| !is_needed(it)));
     assert!(missing.is_empty() && idle.is_empty(), "{missing}\nallowed for nothing: {idle:?}");
 }

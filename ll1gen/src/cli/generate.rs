@@ -21,6 +21,9 @@ pub(super) struct Args {
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE", requires = "grammar")]
     output: Option<PathBuf>,
+    /// Put the runtime in this file, which the output includes
+    #[arg(long, value_name = "FILE", requires = "output", conflicts_with = "descent")]
+    runtime: Option<PathBuf>,
     /// Write nothing; show the difference and exit 1 if a file is stale or missing
     #[arg(long)]
     check: bool,
@@ -38,15 +41,22 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     if args.check && output.is_none() {
         return Err(Failure::usage("--check needs the file to compare with: add `-o FILE`"));
     }
+    if args.runtime.as_deref().is_some_and(|it| output.is_none() || is_standard_stream(it)) {
+        return Err(Failure::usage(
+            "--runtime needs two files, as one includes the other, not `-`",
+        ));
+    }
     let code = match args.recogniser.descent {
         true => descent::code_for(grammar, &args.recogniser, console)?,
         false => code_for(grammar, console)?,
     };
-    match output {
-        None => console.print(code),
-        Some(output) if args.check => check(output, &code, &args, console),
-        Some(output) => write(output, &code).map(drop),
-    }
+    let Some(output) = output else {
+        return console.print(code);
+    };
+    let entry =
+        Committed { source: grammar.clone(), output: output.into(), runtime: args.runtime.clone() };
+    entry.keep_runtime_from(&entry)?;
+    write_or_check(&entry.files(&code)?, &args, console).map(drop)
 }
 
 /// One bad grammar does not keep the others from being written or checked.
@@ -61,18 +71,15 @@ fn run_on_workspace(args: &Args, console: &mut Console) -> Outcome {
 }
 
 fn run_on_entry(entry: &Committed, args: &Args, console: &mut Console) -> Outcome {
-    let code = code_for(&entry.source, console)?;
-    let written = if args.check {
-        check(&entry.output, &code, args, console)?;
-        Written::Unchanged
-    } else {
-        write(&entry.output, &code)?
-    };
-    let state = match written {
-        Written::Changed => "written",
-        Written::Unchanged => "up to date",
-    };
-    console.println(format_args!("{}: {state}", shown(&entry.output)))
+    let files = entry.files(&code_for(&entry.source, console)?)?;
+    for ((path, _), written) in files.iter().zip(write_or_check(&files, args, console)?) {
+        let state = match written {
+            Written::Changed => "written",
+            Written::Unchanged => "up to date",
+        };
+        console.println(format_args!("{}: {state}", shown(path)))?;
+    }
+    Ok(())
 }
 
 fn code_for(grammar: &Path, console: &mut Console) -> Outcome<String> {
@@ -81,8 +88,23 @@ fn code_for(grammar: &Path, console: &mut Console) -> Outcome<String> {
     Ok(generated.module.ok_or(Failure::Rejected)?.text)
 }
 
-fn write(output: &Path, code: &str) -> Outcome<Written> {
-    files::write_parser(output, code).map_err(|error| Failure::io("write", output, &error))
+fn write_or_check(
+    files: &[(&Path, String)],
+    args: &Args,
+    console: &mut Console,
+) -> Outcome<Vec<Written>> {
+    let files = Vec::from_iter(files.iter().map(|(path, text)| (*path, text.as_str())));
+    if !args.check {
+        return files::write_all(&files)
+            .map_err(|(path, error)| Failure::io("write", path, &error));
+    }
+    let mut verdict = Ok(());
+    for &(path, text) in &files {
+        if let Err(failure) = check(path, text, args, console) {
+            console.carry_on(&mut verdict, failure);
+        }
+    }
+    verdict.map(|()| vec![Written::Unchanged; files.len()])
 }
 
 fn check(output: &Path, code: &str, args: &Args, console: &mut Console) -> Outcome {
@@ -109,6 +131,7 @@ impl Args {
         words.extend(self.recogniser.descent.then(|| "--descent".to_owned()));
         words.extend(self.recogniser.backtrack.then(|| "--backtrack".to_owned()));
         words.extend(self.output.iter().map(|path| format!("-o {}", quoted(path))));
+        words.extend(self.runtime.iter().map(|path| format!("--runtime {}", quoted(path))));
         words.extend(self.selection.package.iter().map(|name| format!("-p {name}")));
         let manifest = self.selection.manifest_path.iter();
         words.extend(manifest.map(|path| format!("--manifest-path {}", quoted(path))));

@@ -2,7 +2,7 @@
 //!
 //! This is not public API: `ll1gen-build` depends on the exact version.
 
-mod atomic;
+pub(crate) mod atomic;
 mod find;
 
 use std::fs;
@@ -88,14 +88,31 @@ pub enum Written {
 
 /// Writes generated code, but never over a file that ll1gen did not generate.
 pub fn write_parser(path: &Path, code: &str) -> io::Result<Written> {
-    match Existing::at(path)? {
+    write_all(&[(path, code)]).map(|written| written[0]).map_err(|(_, error)| error)
+}
+
+/// As [`write_parser`] for each file, but if one is refused, none is written.
+pub(crate) fn write_all<'a>(
+    files: &[(&'a Path, &str)],
+) -> Result<Vec<Written>, (&'a Path, io::Error)> {
+    let due = |path, code| match Existing::at(path)? {
         Existing::Generated(old) if old == code => Ok(Written::Unchanged),
         Existing::Foreign => Err(io::Error::new(
             io::ErrorKind::AlreadyExists,
             "ll1gen did not generate this file; move it away or choose another output",
         )),
-        _ => write_atomically(path, code.as_bytes()).map(|()| Written::Changed),
+        _ => atomic::check_writable(path).map(|()| Written::Changed),
+    };
+    let written = files.iter().map(|&(path, code)| due(path, code).map_err(|error| (path, error)));
+    let written = written.collect::<Result<Vec<_>, _>>()?;
+    let mut staged = Vec::new();
+    for (&(path, code), _) in files.iter().zip(&written).filter(|it| *it.1 == Written::Changed) {
+        staged.push((path, atomic::Staged::new(path, code.as_bytes()).map_err(|it| (path, it))?));
     }
+    for (path, file) in staged {
+        file.commit().map_err(|error| (path, error))?;
+    }
+    Ok(written)
 }
 
 /// Removes the file if ll1gen generated it.

@@ -1,11 +1,11 @@
 //! The user's Rust: `%{ %}`, types, scan paths, and a function for each action.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 use syn::Lifetime;
 
 use super::names::{Numbered, ident, private, snake_case};
-use super::print::Printer;
+use super::print::{Pieces, Printer};
 use super::{Emitter, ParserEmitter};
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::ordered::{Map, Set};
@@ -20,8 +20,6 @@ pub(super) enum Scope {
     Actions = 1,
     Entries = 2,
 }
-
-type Pieces = Vec<(String, Option<Span>)>;
 
 fn type_pieces(ty: &Type, scope: Scope, pieces: &mut Pieces) {
     let mut enclose = |open: &str, inner: &[Type], close: &str| {
@@ -71,10 +69,8 @@ fn has_function(grammar: &Grammar, reduction: &Reduction) -> bool {
         Meaning::Action(_) => true,
         Meaning::Select(_) if *ty == Type::Unit => false,
         Meaning::Select(chosen) => {
-            let mut types: Vec<_> = chosen
-                .iter()
-                .map(|&at| slot_type(grammar, reduction.operands[at].slot).clone())
-                .collect();
+            let type_of = |&at: &usize| slot_type(grammar, reduction.operands[at].slot).clone();
+            let mut types = Vec::from_iter(chosen.iter().map(type_of));
             let value = if types.len() == 1 { types.remove(0) } else { Type::Tuple(types) };
             type_text(&value) != type_text(ty)
         }
@@ -95,10 +91,8 @@ pub(super) fn function_names(
             reduction.node.as_ref().filter(|_| reduction.labelled).map(|label| snake_case(label));
         (id, taken.next(&label.map_or(format!("on_{rule}"), |label| format!("on_{rule}_{label}"))))
     };
-    used.into_iter()
-        .filter(|&id| has_function(grammar, &grammar.reductions[id]))
-        .map(name)
-        .collect()
+    let has_one = |&id: &ReductionId| has_function(grammar, &grammar.reductions[id]);
+    used.into_iter().filter(has_one).map(name).collect()
 }
 
 /// The `%param`s that an action mentions.
@@ -108,6 +102,25 @@ pub(super) fn params_of<'a>(
 ) -> impl Iterator<Item = &'a Param> {
     let mentions = |param: &&Param| matches!(&reduction.meaning, Meaning::Action(it) if it.variables.contains(&param.name.trim_start_matches("r#").to_owned()));
     grammar.code.params.iter().filter(mentions)
+}
+
+/// Functions beside the user's items, in a place where their names cannot clash.
+fn action_impl(functions: TokenStream) -> TokenStream {
+    if functions.is_empty() { functions } else { quote!(impl ll1::Actions { #functions }) }
+}
+
+/// `'input` and the lifetimes of the params.
+pub(super) fn generics(grammar: &Grammar) -> TokenStream {
+    let lifetime = |name| Lifetime::new(&format!("'{name}"), proc_macro2::Span::call_site());
+    // A type such as `&'ast Expr<'input>` is only well formed if the input outlives the arena.
+    let outlived = grammar.code.lifetimes.iter().filter(|name| {
+        let mut types = grammar.rules.iter().map(|rule| type_text(&rule.ty));
+        types.any(|ty| ty.contains(&format!("'{name}")) && ty.contains("'input"))
+    });
+    let outlived: Vec<_> = outlived.map(lifetime).collect();
+    let bound = (!outlived.is_empty()).then(|| quote!(: #(#outlived)+*));
+    let lifetimes = grammar.code.lifetimes.iter().map(lifetime);
+    quote!(<'input #bound #(, #lifetimes)*>)
 }
 
 impl Emitter<'_> {
@@ -126,33 +139,22 @@ impl Emitter<'_> {
         format!("{}:{}", self.source.name, self.source.line_col(span.start()).0)
     }
 
-    /// Functions beside the user's items, in a place where their names cannot clash.
-    fn action_impl(&self, functions: TokenStream) -> TokenStream {
-        let gap = self.printer.gap();
-        if functions.is_empty() { functions } else { quote!(#gap impl ll1::Actions { #functions }) }
-    }
-
     /// The user's items, and the start of a module in which nothing of ours can clash with them.
     pub fn user_items(&self) -> TokenStream {
-        let gap = self.printer.gap();
         let items = self.grammar.code.items.iter().map(|code| {
             let start = code.text.len() - code.text.trim_start().len();
-            let pieces = Printer::pieces(
-                code,
-                start..code.text.trim_end().len().max(start),
-                Scope::Actions as usize,
-            );
-            let (comment, items) =
-                (self.printer.comment(&self.place(code.span)), self.printer.items(pieces));
+            let range = start..start + code.text.trim().len();
+            let items = self.printer.items(Printer::pieces(code, range, Scope::Actions as usize));
+            let (gap, comment) = (self.printer.gap(), self.printer.comment(&self.place(code.span)));
             quote!(#gap #comment #items)
         });
         let scanners = self.lexer.rules.enumerate().filter_map(|(id, rule)| {
             let path = rule.scan.as_ref()?;
             let (comment, name) = (self.printer.comment(&self.place(path.span)), self.scan_function(id));
             let path = self.rust(path, Scope::Actions);
-            Some(quote!(#gap #comment pub(super) fn #name(__rest: &ll1::str) -> ll1::Option<usize> { #path(__rest) }))
+            Some(quote!(#comment pub(super) fn #name(__rest: &ll1::str) -> ll1::Option<usize> { #path(__rest) }))
         });
-        let scanners = self.action_impl(scanners.collect());
+        let scanners = action_impl(scanners.collect());
         quote! {
             #[allow(unused_imports)]
             use super::ll1::prelude::{self as ll1, alloc_prelude::*};
@@ -163,98 +165,52 @@ impl Emitter<'_> {
 }
 
 impl ParserEmitter<'_> {
-    /// `'input` and the lifetimes of the params.
-    pub fn generics(&self) -> TokenStream {
-        let lifetime =
-            |name: &String| Lifetime::new(&format!("'{name}"), proc_macro2::Span::call_site());
-        let lifetimes = &self.grammar.code.lifetimes;
-        // A type such as `&'ast Expr<'input>` is only well formed if the input outlives the arena.
-        let outlived = lifetimes.iter().filter(|name| {
-            let mut types = self.grammar.rules.iter().map(|rule| type_text(&rule.ty));
-            types.any(|ty| ty.find(&format!("'{name}")).is_some() && ty.contains("'input"))
-        });
-        let outlived: Vec<_> = outlived.map(lifetime).collect();
-        let (bound, lifetimes) = (
-            (!outlived.is_empty()).then(|| quote!(: #(#outlived)+*)),
-            lifetimes.iter().map(lifetime),
-        );
-        quote!(<'input #bound #(, #lifetimes)*>)
+    pub fn action_functions(&self) -> TokenStream {
+        action_impl(self.functions.iter().map(|(&id, name)| self.function(id, name)).collect())
     }
 
-    pub fn action_functions(&self) -> TokenStream {
-        let (gap, generics) = (self.printer.gap(), &self.generics);
-        let functions = self.functions.iter().map(|(&id, name)| {
-            let reduction = &self.grammar.reductions[id];
-            let operands = layout::inputs(self.grammar, reduction).into_iter().map(|index| {
-                let operand = &reduction.operands[index];
-                let ty = self.ty(slot_type(self.grammar, operand.slot), Scope::Actions);
-                match operand
-                    .binding
-                    .as_ref()
-                    .filter(|_| matches!(reduction.meaning, Meaning::Action(_)))
-                {
-                    Some(binding) => {
-                        let (mutable, name) =
-                            (binding.mutable.then(|| quote!(mut)), ident(&binding.name));
-                        quote!(#mutable #name: #ty)
-                    }
-                    None => {
-                        let name = format_ident!("symbol_{}", index + 1);
-                        quote!(#name: #ty)
-                    }
-                }
-            });
-            let params = params_of(self.grammar, reduction).map(|param| {
-                let (name, ty) = (ident(&param.name), self.rust(&param.ty, Scope::Actions));
-                quote!(#name: #ty)
-            });
-            let mut arguments: Vec<_> = operands.chain(params).collect();
-            let mut result = self.ty(&self.grammar.rules[reduction.rule].ty, Scope::Actions);
-            let mut place = reduction.span;
-            let body = match &reduction.meaning {
-                Meaning::Action(action) => {
-                    arguments.extend(action.uses_span.then(|| quote!(span: ll1::Span)));
-                    place = action.block.span;
-                    if action.fallible {
-                        result = quote!(ll1::Result<#result, ll1::ActionError>);
-                    }
-                    // These may be fields or locals of the action's own, and no fault of the user's.
-                    let params = params_of(self.grammar, reduction).map(|it| it.name.as_str());
-                    let offered = params.chain(action.uses_span.then_some("span"));
-                    let doubtful =
-                        offered.filter(|name| may_be_declared(&action.block.text, name)).map(ident);
-                    let body =
-                        self.statements(&action.block, action.fallible && !action.always_returns);
-                    quote!(#(let _ = &#doubtful;)* #body)
-                }
-                _ => {
-                    let names = layout::inputs(self.grammar, reduction)
-                        .into_iter()
-                        .map(|at| format!("symbol_{}", at + 1));
-                    let names: Vec<_> = names.collect();
-                    let value = if let [only] = &names[..] {
-                        only.clone()
-                    } else {
-                        format!("({})", names.join(", "))
-                    };
-                    self.printer.code(vec![(value, Some(reduction.span))])
-                }
-            };
-            let is_fallible = matches!(&reduction.meaning, Meaning::Action(it) if it.fallible);
-            let has_value = is_fallible || self.grammar.rules[reduction.rule].ty != Type::Unit;
-            let arrow = has_value.then(|| quote!(-> #result));
-            let comment = self.printer.comment(&format!(
-                "{}: {}",
-                self.place(place),
-                self.grammar.reduction_text(reduction)
-            ));
-            quote! {
-                #gap #comment
-                #[inline]
-                fn #name #generics(#(#arguments),*) #arrow { #body }
-            }
-        });
-        self.action_impl(functions.collect())
+    fn function(&self, id: ReductionId, name: &Ident) -> TokenStream {
+        let (grammar, reduction) = (self.grammar, &self.grammar.reductions[id]);
+        let action = if let Meaning::Action(it) = &reduction.meaning { Some(it) } else { None };
+        let (mut arguments, mut unnamed) = (Vec::new(), Vec::new());
+        for index in layout::inputs(grammar, reduction) {
+            let operand = &reduction.operands[index];
+            let ty = self.ty(slot_type(grammar, operand.slot), Scope::Actions);
+            let binding = operand.binding.as_ref().filter(|_| action.is_some());
+            unnamed.push(format!("symbol_{}", index + 1));
+            let name = ident(binding.map_or(&unnamed[unnamed.len() - 1], |it| &it.name));
+            let mutable = binding.filter(|it| it.mutable).map(|_| quote!(mut));
+            arguments.push(quote!(#mutable #name: #ty));
+        }
+        for param in params_of(grammar, reduction) {
+            let (name, ty) = (ident(&param.name), self.rust(&param.ty, Scope::Actions));
+            arguments.push(quote!(#name: #ty));
+        }
+        let ty = &grammar.rules[reduction.rule].ty;
+        let result = self.ty(ty, Scope::Actions);
+        let arrow = match action {
+            Some(action) if action.fallible => quote!(-> ll1::Result<#result, ll1::ActionError>),
+            _ if *ty == Type::Unit => quote!(),
+            _ => quote!(-> #result),
+        };
+        let body = if let Some(action) = action {
+            arguments.extend(action.uses_span.then(|| quote!(span: ll1::Span)));
+            // These may be fields or locals of the action's own, and no fault of the user's.
+            let params = params_of(grammar, reduction).map(|it| it.name.as_str());
+            let offered = params.chain(action.uses_span.then_some("span"));
+            let doubtful = offered.filter(|it| may_be_declared(&action.block.text, it)).map(ident);
+            let body = self.statements(&action.block, action.fallible && !action.always_returns);
+            quote!(#(let _ = &#doubtful;)* #body)
+        } else {
+            let value = unnamed.join(", ");
+            let value = if unnamed.len() == 1 { value } else { format!("({value})") };
+            self.printer.code(vec![(value, Some(reduction.span))])
+        };
+        let place = self.place(action.map_or(reduction.span, |action| action.block.span));
+        let comment =
+            self.printer.comment(&format!("{place}: {}", grammar.reduction_text(reduction)));
+        let generics = &self.generics;
+        quote!(#comment #[inline] fn #name #generics(#(#arguments),*) #arrow { #body })
     }
 
     /// The inside of a block, in `Ok` if `is_result`.

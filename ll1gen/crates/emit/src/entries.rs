@@ -3,15 +3,15 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::ParserEmitter;
 use super::actions::{Scope, type_text};
 use super::names::{ident, snake_case};
 use super::print::in_backticks;
 use super::walk::Backend;
-use super::{Emitter, ParserEmitter};
 use crate::messages;
 use ll1gen_grammar::diagnostic::Diagnostic;
 use ll1gen_grammar::ordered::Map;
-use ll1gen_grammar::{Grammar, MarkerId, RuleId, TerminalId, Type};
+use ll1gen_grammar::{Grammar, MarkerId, Param, RuleId, TerminalId, Type};
 use ll1gen_plan::machine::{EmptyAt, StateId};
 
 /// A larger machine calls one function for all reductions, which compiles much faster.
@@ -21,11 +21,11 @@ fn function(grammar: &Grammar, entry: RuleId, suffix: &str) -> Ident {
     format_ident!("parse_{}{suffix}", snake_case(&grammar.rules[entry].name))
 }
 
-pub(super) fn value_functions(grammar: &Grammar, entry: RuleId) -> [Ident; 2] {
+fn value_functions(grammar: &Grammar, entry: RuleId) -> [Ident; 2] {
     ["", "_from"].map(|suffix| function(grammar, entry, suffix))
 }
 
-pub(super) fn tree_functions(grammar: &Grammar, entry: RuleId) -> [Ident; 2] {
+fn tree_functions(grammar: &Grammar, entry: RuleId) -> [Ident; 2] {
     ["_tree", "_tree_from"].map(|suffix| function(grammar, entry, suffix))
 }
 
@@ -37,27 +37,10 @@ pub(super) fn clashes(grammar: &Grammar) -> Vec<Diagnostic> {
         let mut taken = functions
             .filter_map(|function| Some((owners.insert(function.clone(), entry)?, function)));
         let (first, function) = taken.next()?;
-        Some(messages::function_clash(
-            &function.to_string(),
-            grammar.rules[entry].span,
-            grammar.rules[first].span,
-        ))
+        let [second, first] = [entry, first].map(|rule| grammar.rules[rule].span);
+        Some(messages::function_clash(&function.to_string(), second, first))
     };
     grammar.entries.iter().filter_map(clash).collect()
-}
-
-impl Emitter<'_> {
-    pub fn tokenize_function(&self) -> TokenStream {
-        let gap = self.printer.gap();
-        quote! {
-            #gap
-            /// The tokens of `input`, skipped and invalid ones included.
-            pub fn tokenize(input: &str) -> impl Iterator<Item = super::tokens::Token> + '_ {
-                let (mut lexer, mut at) = (super::lexer::Lexer::new(&Tables), 0);
-                core::iter::from_fn(move || lexer.next_token(input, &mut at))
-            }
-        }
-    }
 }
 
 impl ParserEmitter<'_> {
@@ -68,19 +51,43 @@ impl ParserEmitter<'_> {
         self.grammar.entries.iter().zip(&self.machine.entries).map(named)
     }
 
+    /// The parse functions in short, for a comment.
+    pub fn signatures(&self) -> Vec<String> {
+        let params = self.grammar.code.params.iter();
+        let params = String::from_iter(params.map(|it| format!(", {}: {}", it.name, it.ty.text)));
+        let mut lines = Vec::new();
+        for &entry in &self.grammar.entries {
+            let (name, ty) = (function(self.grammar, entry, ""), &self.grammar.rules[entry].ty);
+            lines.push(format!("{name}(input: &str{params}) -> Result<{}, Error>", type_text(ty)));
+            lines.extend(self.features.trees.then(|| format!("{name}_tree(input: &str) -> Tree")));
+        }
+        lines.push("Each has a twin, ending in `_from`, for tokens from any lexer.".into());
+        lines
+    }
+
+    pub fn exports(&self) -> TokenStream {
+        let (grammar, entries) = (self.grammar, self.grammar.entries.iter());
+        let values = entries.clone().flat_map(|&entry| value_functions(grammar, entry));
+        let trees = entries.flat_map(|&entry| tree_functions(grammar, entry));
+        let trees = quote!(ll1::{prelude::{Node, NodeKind, Tree}, trees::{#(#trees),*}, view},);
+        let trees = self.features.trees.then_some(trees);
+        let users = (!grammar.code.items.is_empty()).then(|| quote!(ll1_actions::*,));
+        quote! {
+            pub use self::{
+                ll1_actions::ll1_entries::{#(#values),*},
+                ll1::prelude::{Error, ErrorKind, Span, SyntaxError, Token, TokenKind, tokenize},
+                #trees #users
+            };
+        }
+    }
+
     pub fn value_entries(&self) -> TokenStream {
-        let (grammar, gap, generics) = (self.grammar, self.printer.gap(), &self.generics);
-        let names: Vec<_> = grammar
-            .code
-            .params
-            .iter()
-            .map(|param| match param.name.as_str() {
-                "input" | "tokens" => format_ident!("{}_", param.name),
-                name => ident(name),
-            })
-            .collect();
-        let types: Vec<_> =
-            grammar.code.params.iter().map(|param| self.rust(&param.ty, Scope::Entries)).collect();
+        let (grammar, generics) = (self.grammar, &self.generics);
+        let param = |param: &Param| {
+            let suffix = if ["input", "tokens"].contains(&&*param.name) { "_" } else { "" };
+            (ident(&format!("{}{suffix}", param.name)), self.rust(&param.ty, Scope::Entries))
+        };
+        let (names, types): (Vec<_>, Vec<_>) = grammar.code.params.iter().map(param).unzip();
         let results: Vec<_> = self.result_types().into_iter().map(type_text).collect();
         let functions = self.entries().map(|(entry, rule, state)| {
             let definition = &grammar.rules[entry];
@@ -100,13 +107,13 @@ impl ParserEmitter<'_> {
                     .map_err(|stop| stop.into_error(&ll1::Tables, ll1::Rule::#rule, input, tokens))
             };
             quote! {
-                #gap #doc
+                #doc
                 pub fn #plain #generics(input: &'input ll1::str #(, #names: #types)*) -> ll1::Result<#ty, ll1::Error> {
                     let mut tokens = ll1::Lexer::new(&ll1::Tables);
                     #body
                 }
 
-                #gap #from_doc
+                #from_doc
                 pub fn #from #generics(
                     input: &'input ll1::str,
                     tokens: impl ll1::IntoIterator<Item = ll1::Token>
@@ -124,7 +131,6 @@ impl ParserEmitter<'_> {
         quote! {
             use super::*;
 
-            #gap
             pub type Ll1ActionError = #error;
 
             #(#functions)*
@@ -132,7 +138,6 @@ impl ParserEmitter<'_> {
     }
 
     pub fn tree_entries(&self) -> TokenStream {
-        let gap = self.printer.gap();
         let functions = self.entries().map(|(entry, rule, state)| {
             let [plain, from] = tree_functions(self.grammar, entry);
             let name = in_backticks(&self.grammar.rules[entry].name);
@@ -140,13 +145,13 @@ impl ParserEmitter<'_> {
             let from_doc = self.printer.doc(&[], &format!("As [`{plain}`], over tokens from any lexer."));
             // Inline, so that a library compiles the loop only for those who call it.
             quote! {
-                #gap #doc
+                #doc
                 #[inline]
                 pub fn #plain(input: &str) -> Tree<'_> {
                     tree(ll1::Rule::#rule, ll1::State::#state, input, ll1::Lexer::new(&ll1::Tables))
                 }
 
-                #gap #from_doc
+                #from_doc
                 pub fn #from(input: &str, tokens: impl IntoIterator<Item = ll1::Token>) -> Tree<'_> {
                     tree(ll1::Rule::#rule, ll1::State::#state, input, ll1::Stream::new(&ll1::Tables, input, tokens))
                 }
@@ -160,12 +165,10 @@ impl ParserEmitter<'_> {
 
             #(#functions)*
 
-            #gap
             fn tree(rule: ll1::Rule, state: ll1::State, input: &str, tokens: impl ll1::Source) -> Tree<'_> {
                 parse_tree(&ll1::Tables, rule, input, tokens, |tokens, tree| run(state, input, tokens, tree))
             }
 
-            #gap
             /// The same loop as `ll1_run`, building the tree. Gives up at the first error.
             fn run(mut state: ll1::State, input: &str, tokens: &mut impl ll1::Source, tree: &mut Builder<'_>) -> bool {
                 #body
@@ -188,24 +191,9 @@ impl Backend for Trees<'_> {
     fn reduce(&mut self, marker: MarkerId, _: EmptyAt, (): &mut ()) -> TokenStream {
         let Self(emitter) = self;
         let changes_tree = emitter.shape(&emitter.grammar.markers[marker]).is_some();
-        let method = if emitter.machine.size <= MAX_SIZE_FOR_INLINE_REDUCTIONS {
-            quote!(close)
-        } else {
-            quote!(reduce)
-        };
+        let is_small = emitter.machine.size <= MAX_SIZE_FOR_INLINE_REDUCTIONS;
+        let method = if is_small { quote!(close) } else { quote!(reduce) };
         let marker = emitter.marker(marker);
         if changes_tree { quote!(tree.#method(#marker);) } else { TokenStream::new() }
-    }
-
-    fn nest(&mut self) -> Option<TokenStream> {
-        None
-    }
-
-    fn unnest(&self) -> Option<TokenStream> {
-        None
-    }
-
-    fn flush(&mut self, (): ()) -> TokenStream {
-        TokenStream::new()
     }
 }

@@ -5,7 +5,6 @@ use quote::quote;
 
 use super::Emitter;
 use super::print::in_backticks;
-use super::runtime::Feature;
 use ll1gen_grammar::{TerminalId, TerminalKind};
 use ll1gen_plan as plan;
 
@@ -31,7 +30,7 @@ impl Emitter<'_> {
     }
 
     pub fn token_kinds(&self) -> TokenStream {
-        let (grammar, gap) = (self.grammar, self.printer.gap());
+        let grammar = self.grammar;
         let variants = grammar.terminals.enumerate().map(|(id, terminal)| {
             let fallback = match id {
                 TerminalId::END => "The end of input.".to_owned(),
@@ -49,72 +48,62 @@ impl Emitter<'_> {
         );
         let literals = self.lookup(|id| plan::spelling(grammar, id).map(|text| quote!(#text)));
         let closers = self.lookup(|id| plan::closer(grammar, id).map(|closer| self.token(closer)));
-        let soft = self.features.has(Feature::Soft).then(|| {
-            let names =
-                self.lookup(|id| grammar.terminals[id].stands_for.map(|name| self.token(name)));
-            quote! {
-                #gap
-                pub fn stands_for(&self, kind: T) -> Option<T> { #names }
-            }
+        let soft = self.features.soft.then(|| {
+            let names = self.lookup(|id| Some(self.token(grammar.terminals[id].stands_for?)));
+            quote! { pub fn stands_for(&self, kind: T) -> Option<T> { #names } }
         });
         quote! {
             use self::TokenKind as T;
 
-            #gap
             /// The kinds of token. `Display` gives the words that errors use.
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
             pub enum TokenKind { #(#variants,)* }
 
-            #gap
             impl TokenKind {
                 /// Whether the parser passes over it.
                 #[inline(always)]
                 pub fn is_skipped(self) -> bool { matches!(self, #skipped) }
 
-                #gap
                 pub(super) fn index(self) -> usize { self as usize }
             }
 
-            #gap
             impl core::fmt::Display for TokenKind {
                 fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                     f.pad(Tables.token_name(*self))
                 }
             }
 
-            #gap
             pub struct Tables;
 
-            #gap
             impl Tables {
                 pub fn token_kinds(&self) -> &'static [T] { &[#(#all),*] }
 
-                #gap
                 pub fn token_name(&self, kind: T) -> &'static str { [#(#names),*][kind.index()] }
 
-                #gap
                 pub fn literal(&self, kind: T) -> Option<&'static str> { #literals }
 
-                #gap
                 pub fn closer(&self, kind: T) -> Option<T> { #closers }
 
-                #gap
                 #[inline(always)]
                 pub fn is_skipped(&self, kind: T) -> bool { kind.is_skipped() }
 
                 #soft
             }
+
+            /// The tokens of `input`, skipped and invalid ones included.
+            pub fn tokenize(input: &str) -> impl Iterator<Item = super::tokens::Token> + '_ {
+                let (mut lexer, mut at) = (super::lexer::Lexer::new(&Tables), 0);
+                core::iter::from_fn(move || lexer.next_token(input, &mut at))
+            }
         }
     }
 
     pub fn node_kinds(&self) -> TokenStream {
-        let gap = self.printer.gap();
         let variants = self.names.nodes.iter().map(|(kind, name)| {
             let doc = self.node_doc(kind);
             quote!(#doc #name)
         });
         quote! {
-            #gap
             /// The kinds of node: the label of an alternative, or else its rule.
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
             pub enum NodeKind {

@@ -9,8 +9,7 @@ use quote::{format_ident, quote};
 use syn::Lifetime;
 
 use super::Emitter;
-use super::lexer_table::{Edge, number, parameter};
-use super::runtime::Feature;
+use super::lexer_table::{Edge, number, parameter, patterns};
 use super::walk::names_in;
 use ll1gen_grammar::analysis::graph::{self, Graph};
 use ll1gen_grammar::ordered::Map;
@@ -50,7 +49,7 @@ impl Emitter<'_> {
             let Some(blank) = self.blank(&edges, start) else {
                 return quote!(None);
             };
-            let first = byte_patterns(&edges[start][&blank].ascii);
+            let first = patterns(&edges[start][&blank].ascii, byte);
             let rest = Compiler::new(self, &edges, start).state(blank);
             // One comparison rules out most tokens.
             let last = edges[start][&blank].ascii.last().map(|range| byte(range.1));
@@ -74,17 +73,12 @@ impl Emitter<'_> {
             body
         });
         // With modes, the end of input may be an error, which the table finds.
-        let end = (!self.features.has(Feature::Modes)).then(|| {
-            quote!(if at >= bytes.len() {
-                return Some((T::EndOfInput, at));
-            })
-        });
-        let tokens = quote!(#end #tokens);
+        let end = quote! { if at >= bytes.len() { return Some((T::EndOfInput, at)); } };
+        let tokens = if self.features.modes { tokens } else { quote!(#end #tokens) };
         let [blank, quick_token] = [("blank", blanks), ("quick_token", tokens)].map(|(name, body)| {
-            let (name, text) = (format_ident!("{name}"), body.to_string());
-                            let names = names_in(body.clone());
- let mentions = |name: &str| names.iter().any(|it| it == name);
-                let at = match text.contains("at +=") || text.contains("at = ") {
+            let (name, text, names) = (format_ident!("{name}"), body.to_string(), names_in(body.clone()));
+            let mentions = |name: &str| names.iter().any(|it| it == name);
+            let at = match text.contains("at +=") || text.contains("at = ") {
                 true => Some(quote!(let mut at = start;)),
                 false => mentions("at").then(|| quote!(let at = start;)),
             };
@@ -95,19 +89,11 @@ impl Emitter<'_> {
                 pub fn #name(&self, #mode: Mode, #bytes: &[u8], #start: usize) -> Option<(T, usize)> { #at #body }
             }
         });
-        let gap = self.printer.gap();
         let code = quote! {
-            #gap
             use super::runs::{run_until, run_while};
 
-            #gap
             /// The same automaton as code. `None` leaves the token to the table.
-            impl Tables {
-                #blank
-
-                #gap
-                #quick_token
-            }
+            impl Tables { #blank #quick_token }
         };
         (code, size)
     }
@@ -149,14 +135,6 @@ fn is_plain(lexer: &Lexer, rule: TokenRuleId) -> bool {
 
 fn byte(letter: char) -> Literal {
     Literal::byte_character(letter as u8)
-}
-
-fn byte_patterns(ranges: &[(char, char)]) -> TokenStream {
-    let patterns = ranges.iter().map(|&(low, high)| {
-        let (first, last) = (byte(low), byte(high));
-        if low == high { quote!(#first) } else { quote!(#first..=#last) }
-    });
-    quote!(#(#patterns)|*)
 }
 
 fn ascii_complement(ranges: &[(char, char)]) -> Vec<(char, char)> {
@@ -204,11 +182,8 @@ impl<'a> Compiler<'a> {
                 let (mut ours, mut theirs) =
                     (state, if ways_in[next] == 0 { state } else { dominator[next] });
                 while ours != theirs {
-                    if rank[ours] > rank[theirs] {
-                        ours = dominator[ours]
-                    } else {
-                        theirs = dominator[theirs]
-                    }
+                    let later = if rank[ours] > rank[theirs] { &mut ours } else { &mut theirs };
+                    *later = dominator[*later];
                 }
                 dominator[next] = ours;
                 ways_in[next] += 1;
@@ -234,23 +209,17 @@ impl<'a> Compiler<'a> {
             .accepts
             .map(|rule| self.emitter.grammar.terminals[lexer.rules[rule].terminal].kind);
         let run = self.edges[state].get(&state).and_then(|edge| {
-            let (run, patterns) = (run_over(edge)?, byte_patterns(&edge.ascii));
+            let (run, patterns) = (run_over(edge)?, patterns(&edge.ascii, byte));
             // Whitespace is mostly one space, which a predicted branch passes quicker than a word.
             let is_mostly_empty = kind == Some(TerminalKind::Skip) && !edge.takes_all_wide();
-            Some(if is_mostly_empty {
-                quote!(if let Some(#patterns) = bytes.get(at) { #run })
-            } else {
-                run
-            })
+            let guarded = quote!(if let Some(#patterns) = bytes.get(at) { #run });
+            Some(if is_mostly_empty { guarded } else { run })
         });
         let room = MAX_NESTING.saturating_sub(self.targets.len());
         let joins: Vec<_> =
             std::mem::take(&mut self.joins[state]).into_iter().take(room / 2).collect();
-        self.targets.extend(joins.iter().map(|&state| Target {
-            state,
-            is_loop: false,
-            is_used: false,
-        }));
+        let target = |&state: &StateId| Target { state, is_loop: false, is_used: false };
+        self.targets.extend(joins.iter().map(target));
         let mut code = self.choice(state, run.is_some());
         for _ in &joins {
             if let Some(join) = self.targets.pop().filter(|join| join.is_used) {
@@ -269,13 +238,11 @@ impl<'a> Compiler<'a> {
         let mut arms = Vec::new();
         for (&next, edge) in edges.iter().filter(|(next, _)| **next != state || !has_run) {
             if !edge.ascii.is_empty() {
-                arms.push((byte_patterns(&edge.ascii), self.go(next, quote!(1))));
+                arms.push((patterns(&edge.ascii, byte), self.go(next, quote!(1))));
             }
             if edge.takes_all_wide() {
-                arms.push((
-                    quote!(first @ 0x80..),
-                    self.go(next, quote!(first.leading_ones() as usize)),
-                ));
+                let body = self.go(next, quote!(first.leading_ones() as usize));
+                arms.push((quote!(first @ 0x80..), body));
             }
         }
         let accepts = self.emitter.lexer.dfa.states[state].accepts.is_some();
@@ -368,4 +335,18 @@ fn run_over(edge: &Edge) -> Option<TokenStream> {
         ranges.iter().map(|&(low, high)| Literal::byte_string(&[low as u8, b'-', high as u8]));
     (!edge.ascii.is_empty() && ranges.len() <= MAX_RUN_RANGES)
         .then(|| quote!(at = #function(bytes, at, [#(#pairs),*]);))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_inside_of_a_string_is_a_run_until_what_ends_it() {
+        let mut edge = Edge::default();
+        edge.ascii = vec![('\0', '!'), ('#', '\x7F')];
+        edge.wide = vec![('\u{80}', char::MAX)];
+        let wanted = quote!(at = run_until(bytes, at, [b"\"-\""]););
+        assert_eq!(run_over(&edge).unwrap().to_string(), wanted.to_string());
+    }
 }

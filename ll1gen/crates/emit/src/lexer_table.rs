@@ -4,7 +4,6 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Emitter;
-use super::runtime::Feature;
 use ll1gen_grammar::ordered::{Map, Set};
 use ll1gen_grammar::{Case, Id, ModeChange};
 use ll1gen_lexer::{ClassId, StateId, TokenRuleId};
@@ -20,6 +19,18 @@ pub(super) fn number(value: usize) -> Literal {
 fn any_state(states: impl IntoIterator<Item = StateId>) -> TokenStream {
     let numbers = states.into_iter().map(|state| number(state.index()));
     quote!(#(#numbers)|*)
+}
+
+/// A pattern for any of the ranges, such as `'_' | 'a'..='z'`.
+pub(super) fn patterns<'a>(
+    ranges: impl IntoIterator<Item = &'a (char, char)>,
+    literal: fn(char) -> Literal,
+) -> TokenStream {
+    let patterns = ranges.into_iter().map(|&(low, high)| {
+        let (first, last) = (literal(low), literal(high));
+        if low == high { quote!(#first) } else { quote!(#first..=#last) }
+    });
+    quote!(#(#patterns)|*)
 }
 
 /// The characters that lead to one state.
@@ -64,7 +75,7 @@ impl Emitter<'_> {
     }
 
     pub fn lexer_table(&self) -> TokenStream {
-        let (dfa, gap) = (&self.lexer.dfa, self.printer.gap());
+        let dfa = &self.lexer.dfa;
         let modes: Vec<_> = self.names.modes.iter().collect();
         let starts = dfa.starts.iter().map(|state| number(state.index()));
         let mut needs_classes = false;
@@ -74,16 +85,8 @@ impl Emitter<'_> {
                 let (state, next) = (number(state.index()), number(next.index()));
                 let is_listed = edge.wide.len() <= MAX_WIDE_RANGES;
                 let listed = edge.ascii.iter().chain(edge.wide.iter().filter(|_| is_listed));
-                let patterns: Vec<_> = listed
-                    .map(
-                        |(low, high)| {
-                            if low == high { quote!(#low) } else { quote!(#low..=#high) }
-                        },
-                    )
-                    .collect();
-                rows.extend(
-                    (!patterns.is_empty()).then(|| quote!((#state, #(#patterns)|*) => #next,)),
-                );
+                let patterns = patterns(listed, Literal::character);
+                rows.extend((!patterns.is_empty()).then(|| quote!((#state, #patterns) => #next,)));
                 if !is_listed {
                     needs_classes = true;
                     let classes = edge.wide_classes.iter().map(|class| number(class.index()));
@@ -102,32 +105,25 @@ impl Emitter<'_> {
         let (accepts, lexeme, inside) = (self.accepts(), self.lexemes(), self.insides());
         let (scanners, keywords) = (self.scanners(), self.keyword_lookups());
         quote! {
-            #gap
             pub type LexState = u16;
 
-            #gap
             #[derive(Clone, Copy)]
             pub enum Mode { #(#modes,)* }
 
-            #gap
             /// The lexer's automaton.
             impl Tables {
                 pub fn first_state(&self, mode: Mode) -> LexState {
                     match mode { #(Mode::#modes => #starts,)* }
                 }
 
-                #gap
                 pub fn next_state(&self, state: LexState, letter: char) -> Option<LexState> {
                     #next_state
                 }
 
-                #gap
                 pub fn accepts(&self, state: LexState) -> bool { #accepts }
 
-                #gap
                 pub fn lexeme(&self, state: LexState, #text: &str) -> super::lexer::Lexeme { #lexeme }
 
-                #gap
                 /// The token under way in a state that loops without accepting.
                 pub fn inside(&self, state: LexState) -> Option<T> { #inside }
             }
@@ -139,13 +135,11 @@ impl Emitter<'_> {
     }
 
     fn class_table(&self) -> TokenStream {
-        let gap = self.printer.gap();
         let runs: Vec<_> =
             self.lexer.dfa.alphabet.ranges().filter(|run| run.1 >= FIRST_WIDE).collect();
         let starts = runs.iter().map(|run| number(run.0 as usize));
         let (classes, len) = (runs.iter().map(|run| number(run.2.index())), number(runs.len()));
         quote! {
-            #gap
             /// Characters beyond ASCII that no pattern tells apart have the same class.
             fn class_of(letter: char) -> u16 {
                 static STARTS: [u32; #len] = [#(#starts),*];
@@ -175,13 +169,10 @@ impl Emitter<'_> {
     }
 
     fn insides(&self) -> TokenStream {
-        let arms =
-            self.states_by(|state| self.lexer.inside[state]).into_iter().map(|(rule, states)| {
-                let (states, token) =
-                    (any_state(states), self.token(self.lexer.rules[rule].terminal));
-                quote!(#states => Some(#token),)
-            });
-        quote!(match state { #(#arms)* _ => None, })
+        let inside = self.states_by(|state| self.lexer.inside[state]);
+        let tokens = inside.keys().map(|&rule| self.token(self.lexer.rules[rule].terminal));
+        let states = inside.values().map(|states| any_state(states.iter().copied()));
+        quote!(match state { #(#states => Some(#tokens),)* _ => None, })
     }
 
     fn lexemes(&self) -> TokenStream {
@@ -199,37 +190,27 @@ impl Emitter<'_> {
             quote!(T::Invalid),
         );
         let change = |rule: TokenRuleId| {
-            let modes = &self.names.modes;
-            Some(match self.lexer.rules[rule].change? {
-                ModeChange::Push(mode) => {
-                    let mode = &modes[mode];
-                    quote!(Some(super::lexer::ModeChange::Push(Mode::#mode)))
-                }
-                ModeChange::Switch(mode) => {
-                    let mode = &modes[mode];
-                    quote!(Some(super::lexer::ModeChange::Switch(Mode::#mode)))
-                }
-                ModeChange::Pop => quote!(Some(super::lexer::ModeChange::Pop)),
-            })
+            let (change, mode) = match self.lexer.rules[rule].change? {
+                ModeChange::Push(mode) => (quote!(Push), Some(mode)),
+                ModeChange::Switch(mode) => (quote!(Switch), Some(mode)),
+                ModeChange::Pop => (quote!(Pop), None),
+            };
+            let mode = mode.map(|mode| &self.names.modes[mode]).into_iter();
+            Some(quote!(Some(super::lexer::ModeChange::#change #((Mode::#mode))*)))
         };
         let scan = |rule: TokenRuleId| {
             let name = self.lexer.rules[rule].scan.as_ref().map(|_| self.scan_function(rule))?;
             Some(quote!(Some(super::prelude::Actions::#name)))
         };
-        let change =
-            self.features.has(Feature::Modes).then(|| lookup(&change, quote!(None))).into_iter();
-        let scan =
-            self.features.has(Feature::Scan).then(|| lookup(&scan, quote!(None))).into_iter();
+        let change = self.features.modes.then(|| lookup(&change, quote!(None))).into_iter();
+        let scan = self.features.scan.then(|| lookup(&scan, quote!(None))).into_iter();
         quote!(super::lexer::Lexeme { kind: #kind, #(change: #change,)* #(scan: #scan,)* })
     }
 
     fn scanners(&self) -> Option<TokenStream> {
-        let gap = self.printer.gap();
-        self.features.has(Feature::Scan).then(|| quote! {
-            #gap
+        self.features.scan.then(|| quote! {
             pub type Scanner = fn(&str) -> Option<usize>;
 
-            #gap
             impl Tables {
                 pub fn scan(&self, scanner: Scanner, rest: &str) -> Option<usize> { scanner(rest) }
             }
@@ -256,7 +237,7 @@ impl Emitter<'_> {
 
     fn keyword_lookups(&self) -> TokenStream {
         let lookups = self.lexer.keywords.keys().map(|&host| {
-            let (gap, function) = (self.printer.gap(), self.rule_function("keyword_or", host));
+            let function = self.rule_function("keyword_or", host);
             let host_token = self.token(self.lexer.rules[host].terminal);
             let choose = |case: Case, word: TokenStream, otherwise: TokenStream| {
                 let arms = self.lexer.keywords_of(host, case).map(|(keyword, terminal)| {
@@ -264,11 +245,9 @@ impl Emitter<'_> {
                         (Literal::byte_string(keyword.as_bytes()), self.token(terminal));
                     quote!(#keyword => #token,)
                 });
-                let arms: Vec<_> = arms.collect();
-                if arms.is_empty() {
-                    otherwise
-                } else {
-                    quote!(match #word { #(#arms)* _ => #otherwise, })
+                match &Vec::from_iter(arms)[..] {
+                    [] => otherwise,
+                    arms => quote!(match #word { #(#arms)* _ => #otherwise, }),
                 }
             };
             let mut otherwise = host_token.clone();
@@ -286,11 +265,7 @@ impl Emitter<'_> {
                 });
             }
             let body = choose(Case::Exact, quote!(word), otherwise);
-            quote! {
-                #gap
-                #[inline]
-                fn #function(word: &[u8]) -> T { #body }
-            }
+            quote!(#[inline] fn #function(word: &[u8]) -> T { #body })
         });
         quote!(#(#lookups)*)
     }

@@ -2,12 +2,9 @@
 //!
 //! An `allow` hides slips in the user's own Rust, and is an error under `#![forbid(..)]` of the same
 //! lint. So each part names just the lints that its own code can trip, and never a group.
-
-use std::fmt::Write;
+//! A list takes one line, however long, so that a reader passes it at a glance.
 
 use super::Emitter;
-
-const WIDTH: usize = 116;
 
 /// Lints of rustc and of Clippy, with spaces between them.
 pub struct Allowed {
@@ -44,35 +41,38 @@ pub(super) const ENTRIES: Allowed = Allowed {
         wildcard_imports",
 };
 
-/// The tables, the lexer, the trees and the runtime.
-pub const MACHINERY: Allowed = Allowed {
-    rustc: "dead_code missing_debug_implementations unnameable_types unreachable_pub \
-        unused_imports unused_qualifications unused_results variant_size_differences",
+/// The tables, the lexer and the trees.
+pub(super) const MACHINERY: Allowed = Allowed {
+    rustc: "dead_code unreachable_pub unused_imports unused_qualifications unused_results",
     clippy: "absolute_paths allow_attributes allow_attributes_without_reason \
-        arbitrary_source_item_ordering arithmetic_side_effects as_conversions \
-        cast_possible_truncation cognitive_complexity collapsible_if \
-        decimal_literal_representation deref_by_slicing derive_partial_eq_without_eq \
-        doc_lazy_continuation doc_link_with_quotes doc_markdown doc_overindented_list_items \
-        doc_paragraphs_missing_punctuation else_if_without_else enum_glob_use \
-        enum_variant_names equatable_if_let error_impl_error exhaustive_enums \
-        exhaustive_structs expect_used filter_map_next filter_next format_push_string \
-        from_iter_instead_of_collect impl_trait_in_params implicit_return indexing_slicing \
-        inline_always integer_division integer_division_remainder_used large_enum_variant \
-        let_underscore_untyped little_endian_bytes manual_range_patterns match_bool \
-        match_like_matches_macro match_same_arms match_single_binding \
+        arbitrary_source_item_ordering arithmetic_side_effects as_conversions cognitive_complexity \
+        decimal_literal_representation doc_lazy_continuation doc_link_with_quotes doc_markdown \
+        doc_overindented_list_items doc_paragraphs_missing_punctuation enum_glob_use \
+        enum_variant_names equatable_if_let exhaustive_enums filter_map_next filter_next \
+        impl_trait_in_params implicit_return indexing_slicing inline_always let_underscore_untyped \
+        manual_range_patterns match_same_arms match_single_binding \
         match_wildcard_for_single_variants min_ident_chars missing_const_for_fn \
-        missing_docs_in_private_items missing_inline_in_public_items missing_trait_methods \
-        module_name_repetitions multiple_inherent_impl must_use_candidate needless_collect \
-        needless_continue needless_pass_by_ref_mut needless_return never_loop new_ret_no_self \
-        non_ascii_literal option_if_let_else partial_pub_fields pattern_type_mismatch pub_use \
-        pub_with_shorthand question_mark_used range_plus_one redundant_type_annotations \
-        result_large_err same_name_method self_named_constructors \
-        semicolon_if_nothing_returned semicolon_outside_block shadow_reuse shadow_unrelated \
-        should_implement_trait single_call_fn single_char_lifetime_names single_match_else \
-        string_add string_slice too_long_first_doc_paragraph too_many_lines \
-        unnested_or_patterns unreadable_literal unused_self unused_trait_names \
-        upper_case_acronyms use_debug use_self used_underscore_binding wildcard_enum_match_arm \
+        missing_docs_in_private_items missing_inline_in_public_items multiple_inherent_impl \
+        must_use_candidate needless_continue needless_return never_loop new_ret_no_self \
+        non_ascii_literal pattern_type_mismatch pub_use pub_with_shorthand question_mark_used \
+        range_plus_one same_name_method semicolon_if_nothing_returned semicolon_outside_block \
+        shadow_reuse should_implement_trait single_call_fn single_match_else \
+        too_long_first_doc_paragraph too_many_lines unnested_or_patterns unreadable_literal \
+        unused_self unused_trait_names upper_case_acronyms use_self wildcard_enum_match_arm \
         wildcard_imports wrong_self_convention",
+};
+
+/// What the runtime trips besides, as it lies within the machinery.
+pub(super) const RUNTIME: Allowed = Allowed {
+    rustc: "missing_debug_implementations unnameable_types variant_size_differences",
+    clippy: "cast_possible_truncation collapsible_if deref_by_slicing derive_partial_eq_without_eq \
+        else_if_without_else error_impl_error exhaustive_structs expect_used format_push_string \
+        from_iter_instead_of_collect integer_division integer_division_remainder_used \
+        large_enum_variant little_endian_bytes match_bool match_like_matches_macro \
+        missing_trait_methods module_name_repetitions needless_collect needless_pass_by_ref_mut \
+        option_if_let_else partial_pub_fields redundant_type_annotations result_large_err \
+        self_named_constructors shadow_unrelated single_char_lifetime_names string_add \
+        string_slice use_debug used_underscore_binding",
 };
 
 /// A recursive-descent recogniser, which holds none of the user's Rust.
@@ -88,32 +88,17 @@ pub const DESCENT: Allowed = Allowed {
 };
 
 impl Allowed {
-    /// Whole lines. The code is not formatted as the user's own either.
+    /// A whole line. The code is not formatted as the user's own either, and Clippy's lints come
+    /// and go with its versions.
     pub fn attributes(&self) -> String {
-        let mut text = String::from("#[rustfmt::skip]\n");
-        text += &filled("#[allow(", self.rustc.split(' ').map(str::to_owned), ")]");
-        // Clippy's lints come and go with its versions.
-        let lints = self
-            .clippy
-            .split(' ')
-            .filter(|it| !it.is_empty())
-            .map(|lint| format!("clippy::{lint}"));
-        text += "#[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))]\n";
-        text + &filled("#[allow(", lints, ")]")
+        let (rustc, clippy) =
+            (self.rustc.replace(' ', ", "), self.clippy.replace(' ', ", clippy::"));
+        format!(
+            "#[rustfmt::skip] #[allow({rustc})] \
+             #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] \
+             #[allow(clippy::{clippy})]\n"
+        )
     }
-}
-
-fn filled(start: &str, words: impl Iterator<Item = String>, end: &str) -> String {
-    let (mut text, mut line_start) = (start.to_owned(), 0);
-    for word in words {
-        if text.len() - line_start + word.len() > WIDTH {
-            text.pop();
-            line_start = text.len();
-            text += "\n    ";
-        }
-        _ = write!(text, "{word}, ");
-    }
-    format!("{}{end}\n", text.trim_end_matches([',', ' ']))
 }
 
 impl Emitter<'_> {

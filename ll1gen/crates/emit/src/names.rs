@@ -4,12 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, Span};
 
-use ll1gen_grammar::{
-    Case, Grammar, IdVec, ModeId, RuleId, Terminal, TerminalId, TerminalKind, words,
-};
-
-use ll1gen_grammar::is_keyword;
 use ll1gen_grammar::ordered::{Map, Sort};
+use ll1gen_grammar::{Case, Grammar, IdVec, ModeId, RuleId, Terminal, TerminalId, TerminalKind};
+use ll1gen_grammar::{is_keyword, words};
 
 const MAX_PRIVATE_NAME: usize = 40;
 
@@ -104,11 +101,8 @@ pub(super) fn distinct(all: Vec<Spellings>, reserved: &[&str]) -> Vec<Ident> {
                 let hash = identity.bytes().fold(round, |hash: u32, byte| {
                     (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
                 });
-                *name = ident(&if round == 1 {
-                    own_case.clone()
-                } else {
-                    format!("{own_case}_{hash:08x}")
-                });
+                let suffix = if round == 1 { String::new() } else { format!("_{hash:08x}") };
+                *name = ident(&format!("{own_case}{suffix}"));
             }
         }
     }
@@ -165,20 +159,13 @@ fn spell_out(name: &str, style: fn(&str) -> String) -> String {
         _ if letter.is_ascii() => "_".to_owned(),
         _ => format!("U{:04X}", u32::from(letter)),
     });
-    style(&plain.collect::<String>())
-        .chars()
-        .filter(|&letter| unicode_ident::is_xid_continue(letter))
-        .collect()
+    style(&plain.collect::<String>()).replace(|it| !unicode_ident::is_xid_continue(it), "")
 }
 
 fn capitalised(word: &str) -> String {
     let mut letters = word.chars();
-    letters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(letters.flat_map(char::to_lowercase))
-        .collect()
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(letters.flat_map(char::to_lowercase)).collect()
 }
 
 pub fn camel_case(name: &str) -> String {
@@ -194,13 +181,11 @@ pub(super) fn private(name: &str) -> String {
     let mut marks = name.replace("**", " List ").replace("++", " Items ").replace('\'', " Rest ");
     let (base, level) = name.split_once('[').filter(|_| !name.contains('"')).unwrap_or_default();
     if let Some((level, rest)) = level.rsplit_once(']') {
-        let level: String =
-            level
-                .chars()
-                .map(|c| {
-                    if c.is_alphanumeric() { c.to_string() } else { format!(" {} ", mark_name(c)) }
-                })
-                .collect();
+        let spell = |c: char| match c.is_alphanumeric() {
+            true => c.to_string(),
+            false => format!(" {} ", mark_name(c)),
+        };
+        let level = String::from_iter(level.chars().map(spell));
         marks = format!("{base} {level} {}", rest.replace('\'', " Rest "));
     }
     let spelt =
@@ -208,4 +193,20 @@ pub(super) fn private(name: &str) -> String {
     let spelt =
         if name.starts_with('(') || spelt.is_empty() { format!("Group{spelt}") } else { spelt };
     spelt.chars().take(MAX_PRIVATE_NAME).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_that_would_clash_both_keep_their_own_case() {
+        let names = distinct(["http", "HTTP", "a_rule"].map(spellings).into(), &[]);
+        assert_eq!(names, ["http", "HTTP", "ARule"]);
+    }
+
+    #[test]
+    fn a_helper_is_named_after_its_piece_of_grammar() {
+        assert_eq!(["sum'", "item*", "item?"].map(private), ["SumRest", "ItemList", "ItemOpt"]);
+    }
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use syn::{ImplItem, Item};
 
 use super::doc::without_doctests;
 use super::tidy::tidy;
@@ -22,11 +23,13 @@ pub struct Module {
     pub origins: Vec<(Range<usize>, Span)>,
 }
 
+/// Pieces of text, each with its place in the grammar if it has one.
+pub(super) type Pieces = Vec<(String, Option<Span>)>;
+
 enum Paste {
     /// Whole lines, which take the indentation of their place.
     Lines(Vec<String>),
-    /// Pieces of text, each with its place in the grammar if it has one.
-    Code(Vec<(String, Option<Span>)>),
+    Code(Pieces),
 }
 
 pub struct Printer {
@@ -112,11 +115,7 @@ impl Printer {
     }
 
     /// Part of the user's Rust, for a place `depth` modules below the parser's own.
-    pub fn pieces(
-        code: &RustCode,
-        range: Range<usize>,
-        depth: usize,
-    ) -> Vec<(String, Option<Span>)> {
+    pub fn pieces(code: &RustCode, range: Range<usize>, depth: usize) -> Pieces {
         let verbatim = |range: Range<usize>| {
             let span = Span::new(code.span.start() + range.start, code.span.start() + range.end);
             (code.text[range].to_owned(), Some(span))
@@ -131,20 +130,43 @@ impl Printer {
     }
 
     /// Stands for a type or an expression.
-    pub fn code(&self, pieces: Vec<(String, Option<Span>)>) -> TokenStream {
+    pub fn code(&self, pieces: Pieces) -> TokenStream {
         let placeholder = self.placeholder(Paste::Code(pieces));
         quote!(#placeholder)
     }
 
     /// Stands for items.
-    pub fn items(&self, pieces: Vec<(String, Option<Span>)>) -> TokenStream {
+    pub fn items(&self, pieces: Pieces) -> TokenStream {
         let placeholder = self.code(pieces);
         quote!(#placeholder! {})
     }
 
+    /// Puts a gap before each definition and method.
+    fn part_items(&self, file: &mut syn::File) {
+        let gap = self.gap();
+        let part = |attributes: &mut Vec<_>| attributes.insert(0, syn::parse_quote!(#gap));
+        for item in &mut file.items {
+            match item {
+                Item::Enum(item) => part(&mut item.attrs),
+                Item::Fn(item) => part(&mut item.attrs),
+                Item::Struct(item) => part(&mut item.attrs),
+                Item::Type(item) => part(&mut item.attrs),
+                Item::Impl(item) => {
+                    part(&mut item.attrs);
+                    for item in &mut item.items {
+                        let ImplItem::Fn(method) = item else { continue };
+                        part(&mut method.attrs);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
     pub fn print(&self, items: TokenStream, module: &mut Module) -> syn::Result<()> {
-        let pastes = self.pastes.borrow();
-        let printed = prettyplease::unparse(&syn::parse2(items)?);
+        let mut file = syn::parse2(items)?;
+        self.part_items(&mut file);
+        let (pastes, printed) = (self.pastes.borrow(), prettyplease::unparse(&file));
         for line in tidy(&printed) {
             let mut rest = &*line.text;
             let indent = " ".repeat(line.indent);
@@ -159,21 +181,16 @@ impl Printer {
             let mut is_started = false;
             while let Some((before, after)) = rest.split_once(&self.prefix) {
                 let (number, after) = after.split_once('_').unwrap_or_default();
-                match number.parse().ok().and_then(|index: usize| pastes.get(index)) {
-                    Some(Paste::Lines(lines)) => {
-                        lines.iter().for_each(|line| module.push_line(&indent, line))
+                let paste = number.parse().ok().and_then(|index: usize| pastes.get(index));
+                match paste.ok_or_else(|| syn::Error::new_spanned(number, "unknown placeholder"))? {
+                    Paste::Lines(lines) => {
+                        lines.iter().for_each(|it| module.push_line(&indent, it))
                     }
-                    Some(Paste::Code(pieces)) => {
+                    Paste::Code(pieces) => {
                         module.text += if is_started { "" } else { &indent };
                         module.text += before;
                         is_started = true;
                         pieces.iter().for_each(|(text, span)| module.push_piece(text, *span));
-                    }
-                    None => {
-                        return Err(syn::Error::new(
-                            proc_macro2::Span::call_site(),
-                            "unknown placeholder",
-                        ));
                     }
                 }
                 rest = after;
@@ -193,6 +210,16 @@ impl Module {
     pub fn open(&mut self, prefix: &str, name: &str) {
         self.push_line("", "");
         self.text += &format!("{prefix}mod {name} {{\n");
+    }
+
+    /// A heading, and lines of comment under it.
+    pub(super) fn section(&mut self, title: &str, lines: impl IntoIterator<Item = String>) {
+        self.push_line("", "");
+        self.text += &format!("// {:-<97}\n\n", format!("---- {title} "));
+        for line in lines {
+            self.push_line("", format!("// {}", shortened(line.trim_end())).trim_end());
+        }
+        self.push_line("", "");
     }
 
     pub fn close(&mut self, name: &str) {
@@ -215,5 +242,16 @@ impl Module {
         self.text += text;
         self.origins
             .extend(span.filter(|_| !text.is_empty()).map(|span| (start..self.text.len(), span)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_cannot_leave_its_comment() {
+        assert_eq!(one_line("a\nfn b() {}"), r"a\nfn b() {}");
+        assert_eq!(in_backticks("`a`"), "`` `a` ``");
     }
 }

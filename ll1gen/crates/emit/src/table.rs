@@ -5,7 +5,6 @@ use quote::quote;
 
 use super::ParserEmitter;
 use super::names::{Numbered, camel_case, private};
-use super::runtime::Feature;
 use ll1gen_grammar::ordered::{Map, Set};
 use ll1gen_grammar::{Grammar, Marker, MarkerId, Meaning, Production, RuleId, Symbol};
 use ll1gen_plan::{Closing, Width};
@@ -19,22 +18,16 @@ pub(super) fn marker_names(grammar: &Grammar) -> Map<MarkerId, Ident> {
     let mut names = Numbered::default();
     let name = |id: MarkerId| {
         let reduction = grammar.reduction_of(id);
-        let label =
-            reduction.node.as_ref().filter(|_| reduction.labelled).map(|label| camel_case(label));
-        let variant = label.unwrap_or_else(|| {
-            let variant = match reduction.meaning {
-                Meaning::Absent | Meaning::NoItems => "None",
-                Meaning::FirstItem => "First",
-                Meaning::NextItem => "Next",
-                _ => "",
-            };
-            variant.to_owned()
-        });
+        let variant = match (&reduction.node, &reduction.meaning) {
+            (Some(label), _) if reduction.labelled => &camel_case(label),
+            (_, Meaning::Absent | Meaning::NoItems) => "None",
+            (_, Meaning::FirstItem) => "First",
+            (_, Meaning::NextItem) => "Next",
+            _ => "",
+        };
         let late = if grammar.markers[id].past.is_empty() { "" } else { "Late" };
-        (
-            id,
-            names.next(&format!("{}{variant}{late}", private(&grammar.rules[reduction.rule].name))),
-        )
+        let rule = private(&grammar.rules[reduction.rule].name);
+        (id, names.next(&format!("{rule}{variant}{late}")))
     };
     Set::from_iter(used).into_iter().map(name).collect()
 }
@@ -67,18 +60,15 @@ impl ParserEmitter<'_> {
     }
 
     pub fn table(&self) -> TokenStream {
-        let (grammar, gap) = (self.grammar, self.printer.gap());
+        let grammar = self.grammar;
         let rules = self.live_rules().map(|rule| &self.names.rules[rule]);
         let markers = self.markers.values();
         let rows = self.live_rules().map(|rule| {
             let cells = grammar.rules[rule].productions.iter().filter_map(|&id| {
-                let lookaheads =
-                    Some(&self.parser.analysis.table.predict[id]).filter(|set| !set.is_empty())?;
-                let production = &grammar.productions[id];
-                let comment = self.printer.comment(&grammar.production_text(production));
-                let (lookaheads, steps) =
-                    (self.lookaheads(lookaheads, rule), self.steps(production));
-                Some(quote!(#comment #lookaheads => #steps,))
+                let tokens = &self.parser.analysis.table.predict[id];
+                let lookaheads = (!tokens.is_empty()).then(|| self.lookaheads(tokens, rule))?;
+                let steps = self.steps(&grammar.productions[id]);
+                Some(quote!(#lookaheads => #steps,))
             });
             let rule = self.rule(rule);
             quote!(#rule => match lookahead { #(#cells)* _ => return None, },)
@@ -93,36 +83,29 @@ impl ParserEmitter<'_> {
             let starts_like = self.rule(starts_like);
             quote!(#(#rules)|* => Some((#words, #starts_like)),)
         });
-        let no_phrase = self
-            .live_rules()
-            .any(|it| self.parser.phrases[it].is_none())
-            .then(|| quote!(_ => None,));
-        let rule_words = self.features.has(Feature::Words).then(|| self.rule_words());
-        let for_trees = self.features.has(Feature::Trees).then(|| self.tree_tables());
+        let lacks_phrase = self.live_rules().any(|it| self.parser.phrases[it].is_none());
+        let no_phrase = lacks_phrase.then(|| quote!(_ => None,));
+        let rule_words = self.features.words.then(|| self.rule_words());
+        let for_trees = self.features.trees.then(|| self.tree_tables());
         quote! {
-            #gap
             use self::{Reduction as A, Rule as R};
             use super::step::Step::{self, Expand, Reduce, Take};
             use super::sets::*;
 
-            #gap
             #[derive(Clone, Copy, PartialEq, Eq)]
             pub enum Rule { #(#rules,)* }
 
-            #gap
             /// The end of an alternative as written. A late one lies a few symbols past that end.
             #[derive(Clone, Copy, PartialEq, Eq)]
             pub enum Reduction { #(#markers,)* }
 
-            #gap
             impl Tables {
-                /// The LL(1) table.
+                /// The LL(1) table, with the reductions that run the actions.
                 pub fn predict(&self, rule: Rule, lookahead: T) -> Option<&'static [Step]> {
                     let steps: &[Step] = match rule { #(#rows)* };
                     Some(steps)
                 }
 
-                #gap
                 /// What errors call the tokens that start a rule, and the rule with just those tokens.
                 pub fn phrase(&self, rule: Rule) -> Option<(&'static str, Rule)> {
                     match rule { #(#phrases)* #no_phrase }
@@ -147,9 +130,7 @@ impl ParserEmitter<'_> {
             let rules = rules.iter().map(|&(rule, _)| self.rule(rule));
             quote!((#(#rules)|*, #lookaheads) => Some([#(#words),*].into()),)
         });
-        let gap = self.printer.gap();
         quote! {
-            #gap
             /// What errors call a token that starts a rule, by the grammar's `as` words.
             pub fn rule_words(&self, rule: Rule, lookahead: T) -> Option<super::alloc::vec::Vec<&'static str>> {
                 match (rule, lookahead) { #(#arms)* _ => None, }
@@ -158,7 +139,7 @@ impl ParserEmitter<'_> {
     }
 
     fn tree_tables(&self) -> TokenStream {
-        let (grammar, gap) = (self.grammar, self.printer.gap());
+        let grammar = self.grammar;
         let shortest = self.live_rules().filter_map(|rule| {
             let production = &grammar.productions[self.parser.shortest.production(rule)?];
             let (rule, steps) = (self.rule(rule), self.steps(production));
@@ -173,16 +154,14 @@ impl ParserEmitter<'_> {
         let unchanged =
             (shapes.len() < self.markers.len()).then(|| quote!(_ => Shape(Keep, &[], &[]),));
         quote! {
-            #gap
             /// The production with which repair completes a rule.
             pub fn shortest(&self, rule: Rule) -> &'static [Step] {
                 match rule { #(#shortest)* #empty }
             }
 
-            #gap
             #[inline(always)]
             pub fn shape(&self, reduction: Reduction) -> super::step::Shape<'static> {
-                use super::step::{Operand::*, Outcome::*, Shape};
+                use super::step::{Closing::*, Operand::*, Shape};
                 use NodeKind as N;
                 match reduction { #(#shapes)* #unchanged }
             }
@@ -192,7 +171,7 @@ impl ParserEmitter<'_> {
     /// `None` if the tree stays as it is.
     pub fn shape(&self, marker: &Marker) -> Option<TokenStream> {
         let (shapes, reduction) = (&self.parser.shapes, &self.grammar.reductions[marker.reduction]);
-        let outcome = match shapes.closing(reduction) {
+        let closing = match shapes.closing(reduction) {
             Closing::Keep => return None,
             Closing::Gather => quote!(Gather),
             Closing::Rename(name) => {
@@ -200,12 +179,9 @@ impl ParserEmitter<'_> {
                 quote!(Rename(#name))
             }
             Closing::Node(kind, width) => {
+                let variant = if width == Width::One { quote!(Node) } else { quote!(NodeInMany) };
                 let kind = &self.names.nodes[kind];
-                if width == Width::One {
-                    quote!(Node(N::#kind))
-                } else {
-                    quote!(NodeInMany(N::#kind))
-                }
+                quote!(#variant(N::#kind))
             }
         };
         let operand = |(width, field): (Width, u8)| {
@@ -218,6 +194,6 @@ impl ParserEmitter<'_> {
         };
         let operands = shapes.operands(reduction).map(operand);
         let later = marker.past.iter().map(|&slot| operand((shapes.width(slot), 0)));
-        Some(quote!(Shape(#outcome, &[#(#operands),*], &[#(#later),*])))
+        Some(quote!(Shape(#closing, &[#(#operands),*], &[#(#later),*])))
     }
 }

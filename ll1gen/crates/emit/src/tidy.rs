@@ -1,5 +1,8 @@
 //! Closes up what `prettyplease` spreads out: the braces around a match arm's only expression, and
 //! lists with one short item a line. In a table or a state machine they are half of all lines.
+//!
+//! This works on lines because `syn`'s tree has none: `prettyplease` chooses the breaks, and adds
+//! those braces itself, after it has been given the tree.
 
 use std::borrow::Cow;
 
@@ -63,7 +66,6 @@ fn unwrap_block(lines: &mut Vec<Line<'_>>, opener: usize, closer: &str) -> bool 
     let expression = first.text.trim_end_matches(';');
     let tail = match closer {
         "}" if head.text.ends_with("=> {") => ",",
-
         "};" if head.text.ends_with(" else {") && rest.is_empty() => {
             lines[opener].text = format!("{} {expression} }};", head.text).into();
             lines.truncate(opener + 1);
@@ -87,4 +89,36 @@ fn unwrap_block(lines: &mut Vec<Line<'_>>, opener: usize, closer: &str) -> bool 
         lines[last].text.to_mut().push_str(tail);
     }
     is_one_expression
+}
+
+#[cfg(test)]
+mod tests {
+    use super::tidy;
+
+    fn printed(code: &str) -> String {
+        prettyplease::unparse(&syn::parse_file(code).unwrap())
+    }
+
+    /// Also holds that `syn` reads the same program in the tidy text.
+    fn tidied(code: &str) -> Vec<String> {
+        let spread = printed(code);
+        let indented = |line: super::Line<'_>| " ".repeat(line.indent) + &line.text;
+        let lines = Vec::from_iter(tidy(&spread).into_iter().map(indented));
+        assert!(lines.len() < spread.lines().count());
+        assert_eq!(printed(&lines.join("\n")), spread);
+        lines
+    }
+
+    #[test]
+    fn an_arm_loses_the_braces_that_no_tree_has() {
+        let lines = tidied("fn f() { match a { 0 => match b { _ => 1 }, } }");
+        assert_eq!(lines[2..5], ["        0 => match b {", "            _ => 1,", "        },"]);
+    }
+
+    #[test]
+    fn a_list_fills_its_lines() {
+        let lines = tidied(&format!("const A: [T; 30] = [{}];", "T::Name, ".repeat(30)));
+        assert_eq!(lines[1].trim(), "T::Name, ".repeat(11).trim());
+        assert_eq!(lines.len(), 5);
+    }
 }

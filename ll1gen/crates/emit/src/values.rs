@@ -1,10 +1,17 @@
 //! The loop that runs actions, with one stack for each type.
 //!
 //! Within a block the stacks are followed on paper: a value stays in a local until the block is
-//! left, so most never touch a stack.
+//! left, so most never touch a stack. For `sum = l:sum "+" r:number { l + r }`, where `number` has
+//! just been reduced in the same block:
+//!
+//! ```text
+//! let value_2 = sum_stack.pop();           // `l`, from an earlier block
+//! let value_3 = on_sum(value_2, value_1);  // `r` is still in its local
+//! sum_stack.push(value_3);                 // only as the block is left
+//! ```
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 
 use super::ParserEmitter;
 use super::actions::{Scope, params_of, slot_type, type_text};
@@ -12,9 +19,9 @@ use super::lexer_table::number;
 use super::names::{Numbered, snake_case};
 use super::walk::{Backend, names_in};
 use ll1gen_grammar::ordered::Map;
-use ll1gen_grammar::{MarkerId, Meaning, Param, Reduction, Slot, TerminalId, Type};
+use ll1gen_grammar::{MarkerId, Meaning, Param, Slot, TerminalId, Type};
 use ll1gen_plan::layout::{self, Layout, Part};
-use ll1gen_plan::machine::EmptyAt;
+use ll1gen_plan::machine::{EmptyAt, Instruction};
 
 /// The locals that hold the parts of one slot.
 type Locals = Map<Part, Ident>;
@@ -36,6 +43,8 @@ struct Values<'a> {
     stack_names: Numbered,
     uses_last_end: bool,
     uses_depth: bool,
+    /// The statements of the instruction in hand.
+    code: TokenStream,
 }
 
 pub(super) fn param_local(param: &Param) -> Ident {
@@ -55,15 +64,9 @@ impl ParserEmitter<'_> {
     pub fn value_loop(&self) -> TokenStream {
         let layout =
             Layout::new(self.grammar, self.markers.keys().copied(), &self.machine.late_starts);
-        let (stacks, stack_names) = Default::default();
-        let mut values = Values {
-            emitter: self,
-            layout,
-            stacks,
-            stack_names,
-            uses_last_end: false,
-            uses_depth: false,
-        };
+        let (stacks, stack_names, uses_last_end, uses_depth, code) = Default::default();
+        let mut values =
+            Values { emitter: self, layout, stacks, stack_names, uses_last_end, uses_depth, code };
         let body =
             self.compiled_loop(&mut values, quote!(&mut ()), quote!(Err(ll1::Stop::Syntax(start))));
 
@@ -94,9 +97,8 @@ impl ParserEmitter<'_> {
                 false => quote!(_: #ty),
             }
         });
-        let (gap, generics) = (self.printer.gap(), &self.generics);
+        let generics = &self.generics;
         quote! {
-            #gap
             /// The table compiled to a loop that runs the actions.
             fn ll1_run #generics(
                 mut state: ll1::State,
@@ -129,13 +131,12 @@ impl<'a> Values<'a> {
                 slot_type(emitter.grammar, slot),
                 &snake_case(&emitter.names.rules[rule].to_string()),
             ),
-            (Part::Before | Part::Start, _) => {
-                format_ident!("offsets")
-            }
+            (Part::Before | Part::Start, _) => format_ident!("offsets"),
         }
     }
 
-    fn local(slot: Slot, part: Part, pending: &mut Pending) -> Ident {
+    /// Declares a local for one part of a slot. `value` starts with `=`, or with a type.
+    fn bind(&mut self, slot: Slot, part: Part, value: TokenStream, pending: &mut Pending) -> Ident {
         pending.locals += 1;
         let name = match (part, slot) {
             (Part::Before, _) => "before",
@@ -143,7 +144,9 @@ impl<'a> Values<'a> {
             (Part::Value, Slot::Terminal(_)) => "text",
             (Part::Value, Slot::Rule(_)) => "value",
         };
-        format_ident!("{name}_{}", pending.locals)
+        let local = format_ident!("{name}_{}", pending.locals);
+        self.code.extend(quote!(let #local #value;));
+        local
     }
 
     fn push(&mut self, slot: Slot, locals: Locals, pending: &mut Pending) {
@@ -152,30 +155,84 @@ impl<'a> Values<'a> {
         }
     }
 
-    fn pop_part(
-        &mut self,
-        slot: Slot,
-        part: Part,
-        pending: &mut Pending,
-        code: &mut TokenStream,
-    ) -> Ident {
-        let stack = self.stack(slot, part);
-        match pending.unpushed.iter().rposition(|(its_stack, _)| *its_stack == stack) {
-            Some(position) => pending.unpushed.remove(position).1,
-            None => {
-                let local = Self::local(slot, part, pending);
-                code.extend(quote!(let #local = #stack.pop();));
-                local
+    /// Takes the topmost slots, which are given and returned from left to right.
+    fn pop(&mut self, slots: &[Slot], pending: &mut Pending) -> Vec<Locals> {
+        let mut popped = vec![Locals::new(); slots.len()];
+        for (&slot, locals) in slots.iter().zip(&mut popped).rev() {
+            for part in self.layout.parts(slot).rev() {
+                let stack = self.stack(slot, part);
+                let local = match pending.unpushed.iter().rposition(|it| it.0 == stack) {
+                    Some(position) => pending.unpushed.remove(position).1,
+                    None => self.bind(slot, part, quote!(= #stack.pop()), pending),
+                };
+                locals.insert(part, local);
             }
         }
+        popped
     }
 
-    fn pop(&mut self, slot: Slot, pending: &mut Pending, code: &mut TokenStream) -> Locals {
-        self.layout
-            .parts(slot)
-            .rev()
-            .map(|part| (part, self.pop_part(slot, part, pending, code)))
-            .collect()
+    /// The span of a phrase, for its action. `next` is a finished symbol after it.
+    fn span(
+        &mut self,
+        first: Option<&Locals>,
+        next: Option<&Locals>,
+        pending: &Pending,
+    ) -> TokenStream {
+        self.uses_last_end |= next.is_none() && !pending.is_behind;
+        let end = match next.map(|next| &next[&Part::Before]) {
+            Some(before) => quote!(#before),
+            None if pending.is_behind => quote!(end),
+            None => quote!(*last_end),
+        };
+        let start = first.map(|first| &first[&Part::Start]);
+        start.map_or(quote!(#end..#end), |start| quote!(ll1::phrase(#start, #end)))
+    }
+
+    /// Makes one slot of a reduction's operands, and runs its action.
+    fn combine(
+        &mut self,
+        id: MarkerId,
+        operands: &[Locals],
+        next: Option<&Locals>,
+        pending: &mut Pending,
+    ) {
+        let grammar = self.emitter.grammar;
+        let reduction = grammar.reduction_of(id);
+        let slot = Slot::Rule(reduction.rule);
+        let span =
+            layout::needs_span(reduction).then(|| self.span(operands.first(), next, pending));
+        let inputs =
+            layout::inputs(grammar, reduction).into_iter().map(|at| value_of(&operands[at]));
+        let value = self.value(id, &Vec::from_iter(inputs), span);
+
+        // The phrase starts where its first symbol does; an empty one, where the next does.
+        let mut locals = Locals::new();
+        for part in self.layout.parts(slot).filter(|&part| part != Part::Value) {
+            self.uses_last_end |= part == Part::Before;
+            let local = match operands.first().or(next) {
+                Some(leader) => leader[&part].clone(),
+                None if part == Part::Before => self.bind(slot, part, quote!(= *last_end), pending),
+                None => self.bind(slot, part, quote!(= start), pending),
+            };
+            locals.insert(part, local);
+        }
+
+        if self.layout.keeps(slot, Part::Value) {
+            // A value that is only passed on keeps its local.
+            let text = value.to_string();
+            let same =
+                operands.iter().filter_map(|it| it.get(&Part::Value)).find(|it| **it == text);
+            // Nothing else may say what an empty value that no action takes is empty of.
+            let is_empty = matches!(reduction.meaning, Meaning::Absent | Meaning::NoItems);
+            let ty = is_empty
+                .then(|| self.emitter.ty(slot_type(grammar, slot), Scope::Entries))
+                .into_iter();
+            let bind = || self.bind(slot, Part::Value, quote!(#(: #ty)* = #value), pending);
+            locals.insert(Part::Value, same.cloned().unwrap_or_else(bind));
+        } else if matches!(reduction.meaning, Meaning::Action(_)) {
+            self.code.extend(quote!(#value;));
+        }
+        self.push(slot, locals, pending);
     }
 
     /// The expression for the reduction's value.
@@ -209,24 +266,16 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// Adds to a list that stays on its stack. Its offsets stay as they are too.
-    fn append_in_place(
-        &mut self,
-        reduction: &Reduction,
-        operands: &[Locals],
-        pending: &Pending,
-    ) -> Option<TokenStream> {
-        let list = Slot::Rule(reduction.rule);
+    /// Adds an item to a list that lies on its stack, unless the list is in a local. Its offsets
+    /// stay as they are.
+    fn append_in_place(&mut self, list: Slot, item: &Locals, pending: &Pending) -> bool {
         if !self.layout.keeps(list, Part::Value) {
-            return Some(TokenStream::new());
+            return true;
         }
-        let stack = self.stack(list, Part::Value);
-        let item = value_of(operands.first()?);
-        pending
-            .unpushed
-            .iter()
-            .all(|(its_stack, _)| *its_stack != stack)
-            .then(|| quote!(#stack.top().push(#item);))
+        let (stack, item) = (self.stack(list, Part::Value), value_of(item));
+        let is_on_stack = pending.unpushed.iter().all(|it| it.0 != stack);
+        self.code.extend(is_on_stack.then(|| quote!(#stack.top().push(#item);)));
+        is_on_stack
     }
 }
 
@@ -244,122 +293,68 @@ impl Backend for Values<'_> {
 
     fn take(&mut self, terminal: TerminalId, pending: &mut Pending) -> TokenStream {
         let slot = Slot::Terminal(terminal);
-        let locals: Locals =
-            self.layout.parts(slot).map(|part| (part, Self::local(slot, part, pending))).collect();
-        let code = locals.iter().map(|(part, local)| match part {
-            Part::Before => quote!(let #local = *last_end;),
-            Part::Start => quote!(let #local = start;),
-            Part::Value => quote!(let #local = &input[start..end];),
-        });
-        let code = code.collect();
+        let mut locals = Locals::new();
+        for part in self.layout.parts(slot) {
+            let value = match part {
+                Part::Before => quote!(= *last_end),
+                Part::Start => quote!(= start),
+                Part::Value => quote!(= &input[start..end]),
+            };
+            locals.insert(part, self.bind(slot, part, value, pending));
+        }
         self.uses_last_end |= locals.contains_key(&Part::Before);
         self.push(slot, locals, pending);
         pending.is_behind = true;
-        code
+        std::mem::take(&mut self.code)
     }
 
+    /// Replaces an alternative's operands with one slot for its rule. After left factoring the
+    /// marker may be late, with later symbols already above the operands. They are lifted off, and
+    /// put back:
+    ///
+    /// ```text
+    /// .. a b x y   becomes   .. A x y   for `A -> a b`, known only after `x y`
+    /// ```
     fn reduce(&mut self, id: MarkerId, empty_at: EmptyAt, pending: &mut Pending) -> TokenStream {
         let grammar = self.emitter.grammar;
-        let (marker, reduction) = (&grammar.markers[id], grammar.reduction_of(id));
-        let mut code = TokenStream::new();
-        let mut later: Vec<_> =
-            marker.past.iter().rev().map(|&slot| self.pop(slot, pending, &mut code)).collect();
-        later.reverse();
+        let (past, reduction) = (&grammar.markers[id].past, grammar.reduction_of(id));
+        let mut later = self.pop(past, pending);
 
-        // From the last, so that a list can be left where it is.
-        let mut operands = Vec::new();
-        let mut appended = None;
-        for (index, operand) in reduction.operands.iter().enumerate().rev() {
-            if index == 0 && matches!(reduction.meaning, Meaning::NextItem) {
-                appended = self.append_in_place(reduction, &operands, pending);
+        // The first operand of `list -> list item` may not have to move.
+        let slots = Vec::from_iter(reduction.operands.iter().map(|operand| operand.slot));
+        let is_list = matches!(reduction.meaning, Meaning::NextItem);
+        let (list, rest) = slots.split_at(usize::from(is_list));
+        let rest = self.pop(rest, pending);
+        let item = rest.last().filter(|_| is_list);
+        if !item.is_some_and(|it| self.append_in_place(Slot::Rule(reduction.rule), it, pending)) {
+            let mut operands = self.pop(list, pending);
+            operands.extend(rest);
+            if empty_at == EmptyAt::NextToken {
+                // Only an empty phrase starts after the end of the token before the later symbol.
+                let start = &operands.first().unwrap_or(&later[0])[&Part::Start];
+                let before = &later[0][&Part::Before];
+                let end = quote!(= usize::max(#before, #start));
+                later[0].insert(Part::Before, self.bind(past[0], Part::Before, end, pending));
             }
-            if appended.is_none() {
-                operands.push(self.pop(operand.slot, pending, &mut code));
-            }
-        }
-        operands.reverse();
-
-        if empty_at == EmptyAt::NextToken && appended.is_none() {
-            // Only an empty phrase starts after the end of the token before the later symbol.
-            let start = &operands.first().unwrap_or(&later[0])[&Part::Start];
-            let (old, new) =
-                (&later[0][&Part::Before], Self::local(marker.past[0], Part::Before, pending));
-            code.extend(quote!(let #new = usize::max(#old, #start);));
-            later[0].insert(Part::Before, new);
+            self.combine(id, &operands, later.first(), pending);
         }
 
-        if let Some(append) = appended {
-            code.extend(append);
-        } else {
-            let slot = Slot::Rule(reduction.rule);
-            let last_end = if pending.is_behind { quote!(end) } else { quote!(*last_end) };
-            self.uses_last_end |= self.layout.keeps(slot, Part::Before)
-                || (layout::needs_span(reduction) && !pending.is_behind && later.is_empty());
-            let span = layout::needs_span(reduction).then(|| {
-                let end = later
-                    .first()
-                    .map(|later| &later[&Part::Before])
-                    .map_or(last_end, |local| quote!(#local));
-                let start = operands.first().map(|first| &first[&Part::Start]);
-                start.map_or(quote!(#end..#end), |start| quote!(ll1::phrase(#start, #end)))
-            });
-            let inputs: Vec<_> = layout::inputs(grammar, reduction)
-                .iter()
-                .map(|&at| value_of(&operands[at]))
-                .collect();
-            let mut locals = Locals::new();
-            for part in self.layout.parts(slot) {
-                let inherited = operands.first().or(later.first()).filter(|_| part != Part::Value);
-                let value = match (part, inherited) {
-                    (_, Some(leader)) => leader[&part].to_token_stream(),
-                    (Part::Before, None) => quote!(*last_end),
-                    (Part::Start, None) => quote!(start),
-                    (Part::Value, None) => self.value(id, &inputs, span.clone()),
-                };
-                let is_local = inherited.is_some()
-                    || (part == Part::Value
-                        && inputs.iter().any(|it| it.to_string() == value.to_string()));
-                let local =
-                    syn::parse2(value.clone()).ok().filter(|_| is_local).unwrap_or_else(|| {
-                        let local = Self::local(slot, part, pending);
-                        // Nothing else may say what an empty value that no action takes is empty of.
-                        let is_empty =
-                            matches!(reduction.meaning, Meaning::Absent | Meaning::NoItems);
-                        let ty = (is_empty && part == Part::Value)
-                            .then(|| self.emitter.ty(slot_type(grammar, slot), Scope::Entries));
-                        let ty = ty.map(|ty| quote!(: #ty));
-                        code.extend(quote!(let #local #ty = #value;));
-                        local
-                    });
-                locals.insert(part, local);
-            }
-            if !locals.contains_key(&Part::Value) && matches!(reduction.meaning, Meaning::Action(_))
-            {
-                let call = self.value(id, &inputs, span);
-                code.extend(quote!(#call;));
-            }
-            self.push(slot, locals, pending);
-        }
-        marker.past.iter().zip(later).for_each(|(&slot, locals)| self.push(slot, locals, pending));
-        code
+        past.iter().zip(later).for_each(|(&slot, locals)| self.push(slot, locals, pending));
+        std::mem::take(&mut self.code)
     }
 
     fn on_advance(&self) -> Option<TokenStream> {
         self.uses_last_end.then(|| quote!(*last_end = end;))
     }
 
-    fn anchor(&mut self) -> Option<TokenStream> {
-        self.uses_last_end = true;
-        Some(quote!(*last_end = start;))
-    }
-
-    fn nest(&mut self) -> Option<TokenStream> {
-        self.uses_depth = true;
-        Some(quote!(depth.enter(start..end)?;))
-    }
-
-    fn unnest(&self) -> Option<TokenStream> {
-        Some(quote!(depth.leave();))
+    fn upkeep(&mut self, instruction: &Instruction) -> Option<TokenStream> {
+        let (is_used, code) = match instruction {
+            Instruction::Nest => (&mut self.uses_depth, quote!(depth.enter(start..end)?;)),
+            Instruction::Unnest => return Some(quote!(depth.leave();)),
+            _ => (&mut self.uses_last_end, quote!(*last_end = start;)),
+        };
+        *is_used = true;
+        Some(code)
     }
 
     fn flush(&mut self, pending: Pending) -> TokenStream {

@@ -93,13 +93,8 @@ impl<'a> Views<'a> {
         );
         let mut names = names.into_iter();
         let structs = kinds.into_iter().zip(names.by_ref()).collect();
-        Self {
-            emitter,
-            reductions,
-            kinds_of,
-            structs,
-            enums: labelled.into_iter().zip(names).collect(),
-        }
+        let enums = labelled.into_iter().zip(names).collect();
+        Self { emitter, reductions, kinds_of, structs, enums }
     }
 
     /// Whether a symbol holds only literals, which drop out of a binding as they do of a value.
@@ -152,12 +147,10 @@ impl<'a> Views<'a> {
     }
 
     fn structure(&self, kind: &'a str, name: &Ident) -> TokenStream {
-        let (emitter, gap) = (self.emitter, self.emitter.printer.gap());
+        let emitter = self.emitter;
         let mut targets: Map<&str, Target<'a>> = Map::new();
-        for operand in emitter.alternatives_of[kind]
-            .iter()
-            .flat_map(|&id| &emitter.grammar.reductions[id].operands)
-        {
+        let alternatives = emitter.alternatives_of[kind].iter();
+        for operand in alternatives.flat_map(|&id| &emitter.grammar.reductions[id].operands) {
             if let Some(binding) = &operand.binding {
                 self.add_target(operand.slot, targets.get_or_default(&binding.name));
             }
@@ -169,7 +162,7 @@ impl<'a> Views<'a> {
         let (doc, node_kind) = (emitter.node_doc(kind), &emitter.names.nodes[kind]);
         let [cast, node] = ["cast", "node"].map(|method| self.method(kind, method));
         quote! {
-            #gap #doc
+            #doc
             #[derive(Clone, Copy, Debug, PartialEq, Eq)]
             pub struct #name<'tree> { node: ll1::Node<'tree> }
             wraps_node!(#name, #node_kind, #cast, #node);
@@ -203,25 +196,18 @@ impl<'a> Views<'a> {
             Some((view, cast)) => (quote!(#view<'tree>), quote!(.filter_map(#view::#cast))),
             None if target.has_padding => {
                 let kinds = target.children.iter().flat_map(|child| self.patterns(*child));
-                (
-                    quote!(ll1::Node<'tree>),
-                    quote!(.filter(|node| matches!(node.kind(), #(#kinds)|*))),
-                )
+                let filter = quote!(.filter(|node| matches!(node.kind(), #(#kinds)|*)));
+                (quote!(ll1::Node<'tree>), filter)
             }
             None => (quote!(ll1::Node<'tree>), TokenStream::new()),
         };
-        let (doc, name) = (
-            emitter.printer.doc(&[], &format!("The binding {}.", in_backticks(binding))),
-            ident(binding),
-        );
-        match target.is_many {
-            true => {
-                quote!(#doc pub fn #name(self) -> impl ll1::Iterator<Item = #item> + ll1::Clone { self.node.bound(#field) #filter })
-            }
-            false => {
-                quote!(#doc pub fn #name(self) -> ll1::Option<#item> { self.node.bound(#field) #filter.next() })
-            }
-        }
+        let doc = emitter.printer.doc(&[], &format!("The binding {}.", in_backticks(binding)));
+        let (ty, first) = match target.is_many {
+            true => (quote!(impl ll1::Iterator<Item = #item> + ll1::Clone), quote!()),
+            false => (quote!(ll1::Option<#item>), quote!(.next())),
+        };
+        let name = ident(binding);
+        quote!(#doc pub fn #name(self) -> #ty { ll1::bound(self.node, #field) #filter #first })
     }
 
     fn patterns(&self, child: Child<'a>) -> Vec<TokenStream> {
@@ -241,7 +227,7 @@ impl<'a> Views<'a> {
     }
 
     fn enumeration(&self, rule: &str, name: &Ident) -> TokenStream {
-        let (emitter, gap) = (self.emitter, self.emitter.printer.gap());
+        let emitter = self.emitter;
         let (labels, others): (Vec<&str>, Vec<&str>) =
             self.kinds_of[rule].iter().partition(|kind| self.structs.contains_key(**kind));
         let reserved: &[&str] = if others.is_empty() { &[] } else { &["Other"] };
@@ -257,7 +243,7 @@ impl<'a> Views<'a> {
         let doc =
             emitter.printer.doc(written, &format!("Any alternative of {}.", in_backticks(rule)));
         quote! {
-            #gap #doc
+            #doc
             #[derive(Clone, Copy, Debug, PartialEq, Eq)]
             pub enum #name<'tree> {
                 #(#docs #variants(#views<'tree>),)*

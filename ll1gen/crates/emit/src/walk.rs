@@ -33,13 +33,14 @@ pub(super) trait Backend {
     fn on_advance(&self) -> Option<TokenStream> {
         None
     }
-    fn anchor(&mut self) -> Option<TokenStream> {
+    /// The code for an instruction that only actions need.
+    fn upkeep(&mut self, _instruction: &Instruction) -> Option<TokenStream> {
         None
     }
-    fn nest(&mut self) -> Option<TokenStream>;
-    fn unnest(&self) -> Option<TokenStream>;
     /// Before the block is left.
-    fn flush(&mut self, pending: Self::Pending) -> TokenStream;
+    fn flush(&mut self, _pending: Self::Pending) -> TokenStream {
+        TokenStream::new()
+    }
 }
 
 /// The state that a block belongs to.
@@ -63,9 +64,8 @@ pub(super) fn state_names(machine: &Machine, names: &Names) -> IdVec<StateId, Id
 
 impl ParserEmitter<'_> {
     pub fn state_enum(&self) -> TokenStream {
-        let (gap, states) = (self.printer.gap(), self.states.iter());
+        let states = self.states.iter();
         quote! {
-            #gap
             /// The states of the compiled loops.
             #[derive(Clone, Copy)]
             pub enum State { #(#states,)* Accept }
@@ -82,12 +82,9 @@ impl ParserEmitter<'_> {
     ) -> TokenStream {
         let gap = self.printer.gap();
         let copies = self.machine.advances;
-        let read =
-            if copies <= MAX_LEXER_COPIES && copies * self.lexer_size <= MAX_COPIED_LEXER_STATES {
-                quote!(next)
-            } else {
-                quote!(fetch)
-            };
+        let is_copied =
+            copies <= MAX_LEXER_COPIES && copies * self.lexer_size <= MAX_COPIED_LEXER_STATES;
+        let read = if is_copied { quote!(next) } else { quote!(fetch) };
         let arms = self.machine.blocks.enumerate().map(|(id, block)| {
             let symbols = self.machine.states[id].symbols.iter().filter_map(|step| match *step {
                 StackSymbol::Take(terminal) => Some(Symbol::Terminal(terminal)),
@@ -122,11 +119,8 @@ impl ParserEmitter<'_> {
         let reads_first =
             exits(true).then(|| quote!(($then:expr) => {{ state = $then; continue 'read }};));
         let mutable = reads_on.as_ref().map(|_| quote!(mut));
-        let advance = (reads_on.is_some() || reads_first.is_some()).then(|| {
-            quote!(
-                macro_rules! advance { #reads_on #reads_first }
-            )
-        });
+        let advances = reads_on.is_some() || reads_first.is_some();
+        let advance = advances.then(|| quote! { macro_rules! advance { #reads_on #reads_first } });
         // A grammar of empty rules reads one token, and never where that ends.
         let takes_nothing = advance.is_none().then(|| quote!(let _ = (start, end);));
         let states = quote! {
@@ -140,21 +134,21 @@ impl ParserEmitter<'_> {
         };
         let states = if exits(false) { quote!(loop { state = #states; }) } else { states };
         quote! {
-                   let mut returns = ll1::Returns::new();
-                   let mut end = 0;
-                   #gap
-                   'read: loop {
-                       use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
-                       #on_advance
-        let (#mutable kind, #mutable start);
-        (kind, start, end) = tokens.next(input, end, #skips);
-                       #takes_nothing
+            let mut returns = ll1::Returns::new();
+            let mut end = 0;
+            #gap
+            'read: loop {
+                use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
+                #on_advance
+                let (#mutable kind, #mutable start);
+                (kind, start, end) = tokens.next(input, end, #skips);
+                #takes_nothing
                 #advance
-                       macro_rules! fail { () => { return #fail } }
-                       macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
-                       #states
-                   }
-               }
+                macro_rules! fail { () => { return #fail } }
+                macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
+                #states
+            }
+        }
     }
 
     /// Statements that end in the next state.
@@ -184,13 +178,13 @@ impl ParserEmitter<'_> {
                 Instruction::Reduce(marker, empty_at) => {
                     Some(backend.reduce(*marker, *empty_at, &mut pending))
                 }
-                Instruction::Anchor(None) => backend.anchor(),
-                Instruction::Anchor(Some(lookaheads)) => backend.anchor().map(|anchor| {
+                Instruction::Anchor(Some(lookaheads)) => backend.upkeep(op).map(|anchor| {
                     let kinds = self.lookaheads(lookaheads, self.machine.states[own.state].rule);
                     quote!(if matches!(kind, #kinds) { #anchor })
                 }),
-                Instruction::Nest => backend.nest(),
-                Instruction::Unnest => backend.unnest(),
+                Instruction::Anchor(None) | Instruction::Nest | Instruction::Unnest => {
+                    backend.upkeep(op)
+                }
             });
         }
         without_unused_locals(code, self.exit(block, own, backend, pending))
@@ -289,4 +283,17 @@ pub(super) fn names_in(code: TokenStream) -> HashSet<Ident> {
         }
     }
     names
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unread_offset_goes_and_an_unread_value_is_marked() {
+        let statements = quote!(let start_1 = start; let value_2 = f(); let value_3 = g(););
+        let code = without_unused_locals(statements, quote!(h(value_3)));
+        let wanted = quote!(let _value_2 = f(); let value_3 = g(); h(value_3));
+        assert_eq!(code.to_string(), wanted.to_string());
+    }
 }

@@ -6,7 +6,7 @@ use super::error::{ErrorKind, SyntaxError};
 use super::host::{NodeKind, Reduction, Rule, Tables, TokenKind};
 use super::input::Tokens;
 use super::machine::{Skips, Source};
-use super::step::{Operand, Outcome, Shape};
+use super::step::{Closing, Operand, Shape};
 use super::tokens::{Span, Token};
 use super::tree::{Entry, Role, Skip, Tree};
 
@@ -73,15 +73,15 @@ impl<'a> Builder<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close_among<const ERRORS: bool>(&mut self, Shape(outcome, operands, later): Shape<'_>) {
-        let kind = match (outcome, operands) {
-            (Outcome::Keep, _) => return,
+    fn close_among<const ERRORS: bool>(&mut self, Shape(closing, operands, later): Shape<'_>) {
+        let kind = match (closing, operands) {
+            (Closing::Keep, _) => return,
             // A list that grows starts where it did.
-            (Outcome::Gather, [Operand::Many(_), rest @ ..]) if later.is_empty() => {
+            (Closing::Gather, [Operand::Many(_), rest @ ..]) if later.is_empty() => {
                 let ended = rest.iter().filter(|it| matches!(it, Operand::Many(_)));
                 return ended.for_each(|_| _ = self.starts.pop());
             }
-            (Outcome::Node(kind) | Outcome::NodeInMany(kind), _) => Some(kind),
+            (Closing::Node(kind) | Closing::NodeInMany(kind), _) => Some(kind),
             _ => None,
         };
         let mut cursor =
@@ -94,7 +94,7 @@ impl<'a> Builder<'a> {
         }
         let (top, open_at_top) = (cursor.at, cursor.starts.len());
         #[cfg(not(without = "soft"))]
-        if let Outcome::Rename(kind) = outcome {
+        if let Closing::Rename(kind) = closing {
             return cursor.entries[top - 1].kind = NodeKind::Token(kind);
         }
         let end = end_before(cursor.entries, top);
@@ -116,7 +116,7 @@ impl<'a> Builder<'a> {
         }
         let (first, open) = (cursor.at, cursor.starts.len());
         let node = kind.map(|kind| Entry::new(kind, Role::Node, top - first + 1, end));
-        let start = (!matches!(outcome, Outcome::Node(_))).then_some(first as u32);
+        let start = (!matches!(closing, Closing::Node(_))).then_some(first as u32);
         if later.is_empty() {
             if open < open_at_top {
                 self.starts.truncate(open);

@@ -149,41 +149,31 @@ impl Driver<'_> {
                 (name.contains("str") || opener.any(|c| QUOTES.contains(&c))).then_some("string")
             }
         };
+        let (unclosed, invalid) = (ErrorKind::Unclosed, ErrorKind::InvalidText);
         match &fault.problem {
-            Problem::Unclosed(kind) => (
-                ErrorKind::Unclosed,
-                format!("unclosed {}", noun(*kind).map_or_else(|| quoted(text), String::from)),
-            ),
+            Problem::Unclosed(kind) => {
+                let what = noun(*kind).map_or_else(|| quoted(text), String::from);
+                (unclosed, format!("unclosed {what}"))
+            }
             Problem::BadPart(kind) => {
-                let what = if text.starts_with('\\') {
-                    format!("invalid escape {}", quoted(text))
-                } else {
-                    self.bad_text(&fault.place)
-                };
-                (
-                    ErrorKind::InvalidText,
-                    format!("{what} in this {}", noun(*kind).unwrap_or("token")),
-                )
+                let escape =
+                    text.starts_with('\\').then(|| format!("invalid escape {}", quoted(text)));
+                let what = escape.unwrap_or_else(|| self.bad_text(&fault.place));
+                (invalid, format!("{what} in this {}", noun(*kind).unwrap_or("token")))
             }
-            Problem::BadSpan(span) => (
-                ErrorKind::InvalidSpan,
-                format!(
-                    "the token span {span:?} is out of order, outside the input or inside a character"
-                ),
-            ),
+            Problem::BadSpan(span) => {
+                let why = "is out of order, outside the input or inside a character";
+                (ErrorKind::InvalidSpan, format!("the token span {span:?} {why}"))
+            }
             #[cfg(not(without = "scan"))]
-            Problem::ScanLength(len) => (
-                ErrorKind::InvalidText,
-                format!(
-                    "the scanner gave the length {len}, which is too short, past the end or inside a character"
-                ),
-            ),
-            #[cfg(not(without = "modes"))]
-            Problem::OpenMode if text.ends_with(QUOTES) => {
-                (ErrorKind::Unclosed, "unclosed string".into())
+            Problem::ScanLength(len) => {
+                let why = "is too short, past the end or inside a character";
+                (invalid, format!("the scanner gave the length {len}, which {why}"))
             }
             #[cfg(not(without = "modes"))]
-            Problem::OpenMode => (ErrorKind::Unclosed, format!("unclosed {}", quoted(text))),
+            Problem::OpenMode if text.ends_with(QUOTES) => (unclosed, "unclosed string".into()),
+            #[cfg(not(without = "modes"))]
+            Problem::OpenMode => (unclosed, format!("unclosed {}", quoted(text))),
             #[cfg(not(without = "modes"))]
             Problem::NothingToClose => (
                 ErrorKind::UnexpectedToken,

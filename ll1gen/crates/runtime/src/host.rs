@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use super::step::{Operand, Outcome, Shape, Step};
+use super::step::{Closing, Operand, Shape, Step};
 use super::tokens::{Lexeme, ModeChange};
 
 pub type ActionError = std::convert::Infallible;
@@ -101,7 +101,7 @@ pub struct Tables {
     pub lexemes: Vec<LexemeData>,
     pub rules: Vec<RuleData>,
     pub productions: Vec<Vec<Step>>,
-    pub shapes: Vec<(Outcome, Vec<Operand>, Vec<Operand>)>,
+    pub shapes: Vec<(Closing, Vec<Operand>, Vec<Operand>)>,
     /// A token that needed the user's Rust, and how much input was left at its start.
     pub scan_wanted: Cell<Option<(TokenKind, usize)>>,
 }
@@ -200,7 +200,7 @@ impl Tables {
     }
 
     pub fn shape(&self, reduction: Reduction) -> Shape<'_> {
-        let (outcome, operands, later) = &self.shapes[reduction.0];
-        Shape(*outcome, operands, later)
+        let (closing, operands, later) = &self.shapes[reduction.0];
+        Shape(*closing, operands, later)
     }
 }

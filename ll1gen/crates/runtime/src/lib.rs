@@ -1,65 +1,75 @@
-//! What generated files contain, as real Rust that compiles and is tested here.
+//! What generated files contain, as Rust that compiles and is tested here. A part of ll1gen, and
+//! not an interface.
 //!
-//! `emit` pastes each module but `host` into the file, and writes a `host` of its own with the same
-//! names. So this code keeps to `core`, `alloc` and what editions 2021 and 2024 share. A part
-//! marked `#[cfg(not(without = ".."))]` is left out of parsers that do not need it.
+//! A compiled loop (`machine`) reads valid input. At the first error the table `driver` reads it
+//! again, tries `edits`, and has the error put into words (`describe`); for a tree it also
+//! `repair`s the input and goes on.
 //!
-//! `tokens` and `step` are the types in `host`'s tables, and hold its kinds. From there imports flow
-//! one way: `lexer`, `input`, `brackets`, `driver`, `edits`, `expected`, `describe`, `repair`,
-//! `machine`, `builder`.
+//! # Invariants
+//!
+//! - `emit` pastes each module but `host` into the file, and writes a `host` of its own with the
+//!   same names. So this code keeps to `core`, `alloc` and what editions 2021 and 2024 share, and
+//!   its tests lie in `tests.rs`. `prelude` compiles only in a generated file.
+//! - A part marked `#[cfg(not(without = ".."))]` is left out of parsers that do not need it. The
+//!   mark comes first, and the part is formatted by rustfmt.
+//! - A module imports only `host` and those before it in [`LEXING`], [`PARSING`] and [`TREES`].
+//!   `host` is the grammar's side: it names the kinds, and fills in the types of `tokens` and `step`.
+//!   `prelude` passes on names from all, and none imports it.
+//!
+//! # Example
+//!
+//! A compiled lexer passes over `[a-z]+` with `run_while`, which `emit` has pasted from here:
+//!
+//! ```
+//! let (_, text) = ll1gen_runtime::LEXING.iter().find(|file| file.0 == "runs").unwrap();
+//! assert!(text.contains("pub fn run_while"));
+//! # #[cfg(feature = "compiled")]
+//! assert_eq!(ll1gen_runtime::runs::run_while(b"let x", 0, [b"a-z"]), 3);
+//! ```
 
 // Part of this is the API of generated parsers, which the interpreter has no use for.
 #![allow(dead_code, unused_imports, unused_macros)]
 // Edition 2021 has no `if let` chains.
 #![allow(clippy::collapsible_if)]
 
-extern crate alloc;
+/// Stands for a generated file's `mod runtime`.
+#[cfg(any(feature = "compiled", test))]
+#[path = "."]
+mod runtime {
+    extern crate alloc;
 
-#[cfg(feature = "compiled")]
-pub mod brackets;
-#[cfg(feature = "compiled")]
-pub mod builder;
-#[cfg(feature = "compiled")]
-pub mod describe;
-#[cfg(feature = "compiled")]
-pub mod driver;
-#[cfg(feature = "compiled")]
-pub mod edits;
-#[cfg(feature = "compiled")]
-pub mod error;
-#[cfg(feature = "compiled")]
-pub mod expected;
-#[cfg(feature = "compiled")]
-pub mod host;
-#[cfg(feature = "compiled")]
-pub mod input;
-#[cfg(feature = "compiled")]
-pub mod lexer;
-#[cfg(feature = "compiled")]
-pub mod machine;
-#[cfg(feature = "compiled")]
-pub mod repair;
-#[cfg(feature = "compiled")]
-pub mod runs;
-#[cfg(feature = "compiled")]
-pub mod snippet;
-#[cfg(feature = "compiled")]
-pub mod step;
-#[cfg(feature = "compiled")]
-pub mod tokens;
-#[cfg(feature = "compiled")]
-pub mod tree;
+    pub mod brackets;
+    pub mod builder;
+    pub mod describe;
+    pub mod driver;
+    pub mod edits;
+    pub mod error;
+    pub mod expected;
+    pub mod host;
+    pub mod input;
+    pub mod lexer;
+    pub mod machine;
+    pub mod repair;
+    pub mod runs;
+    pub mod snippet;
+    pub mod step;
+    pub mod tokens;
+    pub mod tree;
+}
+#[cfg(any(feature = "compiled", test))]
+pub use runtime::*;
 
 macro_rules! files {
-    ($($name:literal),*) => { &[$(($name, include_str!(concat!($name, ".rs")))),*] };
+    ($($name:ident)*) => { &[$((stringify!($name), include_str!(concat!(stringify!($name), ".rs")))),*] };
 }
 
 /// The name and text of each module that a lexer needs.
-pub const LEXING: &[(&str, &str)] = files!("tokens", "lexer", "runs");
+pub const LEXING: &[(&str, &str)] = files!(tokens runs lexer);
 /// Those that a parser needs besides.
-pub const PARSING: &[(&str, &str)] = files!(
-    "machine", "input", "step", "brackets", "driver", "edits", "expected", "describe", "error",
-    "snippet"
-);
+pub const PARSING: &[(&str, &str)] =
+    files!(step snippet error input brackets driver edits expected describe machine prelude);
 /// Those that only trees need.
-pub const TREES: &[(&str, &str)] = files!("tree", "builder", "repair");
+pub const TREES: &[(&str, &str)] = files!(tree repair builder);
+
+#[cfg(test)]
+mod tests;

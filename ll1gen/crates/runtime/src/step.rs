@@ -25,8 +25,9 @@ pub enum Operand {
 }
 
 #[cfg(not(without = "trees"))]
+/// What a reduction does to the tree.
 #[derive(Clone, Copy)]
-pub enum Outcome {
+pub enum Closing {
     /// The operands stay as they are, and count as one `Many`.
     Gather,
     Node(NodeKind),
@@ -39,6 +40,6 @@ pub enum Outcome {
 }
 
 #[cfg(not(without = "trees"))]
-/// What a reduction does to the tree, its operands, and the later symbols that lie above them.
+/// A reduction's closing, its operands, and the later symbols that lie above them.
 #[derive(Clone, Copy)]
-pub struct Shape<'a>(pub Outcome, pub &'a [Operand], pub &'a [Operand]);
+pub struct Shape<'a>(pub Closing, pub &'a [Operand], pub &'a [Operand]);

@@ -261,17 +261,6 @@ impl<'tree> Node<'tree> {
         core::iter::successors(Some(self).filter(holds), |node| node.children().find(holds)).last()
     }
 
-    /// The children that the binding with this number stands for, but for those that repair made up.
-    pub(super) fn bound(self, field: u8) -> impl Iterator<Item = Self> + Clone {
-        let is_made_up =
-            |child: Self| child.span().is_empty() && child.walk().any(Self::is_missing);
-        self.children().filter(move |&child| {
-            child.entry().is_some_and(|entry| entry.field == field)
-                && !child.is_error()
-                && !is_made_up(child)
-        })
-    }
-
     fn entry(self) -> Option<&'tree Entry> {
         match self.place {
             Place::Entry(index) => Some(&self.tree.entries[index]),
@@ -360,6 +349,18 @@ impl<'tree> Iterator for Walk<'tree> {
         self.open.extend(node.map(Node::children));
         node
     }
+}
+
+/// The children that the binding with this number stands for, but for those that repair made up.
+/// Not a method, as it is for the views alone.
+pub fn bound(node: Node<'_>, field: u8) -> impl Iterator<Item = Node<'_>> + Clone {
+    let is_made_up =
+        |child: Node<'_>| child.span().is_empty() && child.walk().any(Node::is_missing);
+    node.children().filter(move |&child| {
+        child.entry().is_some_and(|entry| entry.field == field)
+            && !child.is_error()
+            && !is_made_up(child)
+    })
 }
 
 /// The methods that every typed view has. A binding may have taken their usual names.

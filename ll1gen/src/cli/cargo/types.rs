@@ -15,6 +15,7 @@ use crate::cli::{Console, Failure, Outcome};
 use crate::files::{Existing, identity, shown};
 use crate::generate::Generated;
 use crate::pipeline::Rewriting;
+use ll1gen_emit::own_part;
 
 /// The packages that `cargo check` is to compile.
 pub(in crate::cli) struct TypeCheck<'a> {
@@ -98,15 +99,18 @@ impl<'a> TypeCheck<'a> {
     fn report_stale_outputs(&self, grammars: &mut [Generated]) -> Outcome<bool> {
         let mut any = false;
         for package in &self.packages {
-            for entry in workspace::committed_in(package)? {
+            let entries = workspace::committed_in(package)?;
+            self.workspace.check_runtimes(&entries)?;
+            for entry in entries {
                 let mut listed = grammars.iter_mut();
                 let Some(grammar) = listed.find(|grammar| is_from(grammar, &entry.source)) else {
                     continue;
                 };
-                if generated_text(&entry.output).as_deref() != grammar.code() {
-                    let output = shown(&entry.output);
-                    grammar.diagnostics.push(messages::stale_output(&output));
-                    any = true;
+                for (path, text) in entry.files(grammar.code().unwrap_or_default())? {
+                    if generated_text(path) != Some(text) {
+                        grammar.diagnostics.push(messages::stale_output(&shown(path)));
+                        any = true;
+                    }
                 }
             }
         }
@@ -119,7 +123,7 @@ impl<'a> TypeCheck<'a> {
         let compiled: Vec<_> =
             files.iter().filter_map(|file| generated_text(&root.join(file))).collect();
         for grammar in grammars {
-            if !compiled.iter().any(|text| Some(text.as_str()) == grammar.code()) {
+            if !compiled.iter().any(|text| is_code_of(grammar, text)) {
                 grammar.diagnostics.push(messages::not_compiled());
             }
         }
@@ -140,7 +144,7 @@ impl<'a> TypeCheck<'a> {
                 let Some(text) = text.as_deref() else {
                     continue;
                 };
-                for grammar in grammars.iter_mut().filter(|grammar| grammar.code() == Some(text)) {
+                for grammar in grammars.iter_mut().filter(|grammar| is_code_of(grammar, text)) {
                     let module = grammar.module.as_ref();
                     if let Some(moved) =
                         module.and_then(|module| rustc::translate(message, file, module))
@@ -182,6 +186,11 @@ fn grammars_of(package: &Package, folder: &str) -> Outcome<Vec<PathBuf>> {
 
 fn is_from(grammar: &Generated, path: &Path) -> bool {
     same_file(Path::new(&grammar.source.name), path)
+}
+
+/// Wherever its runtime lies.
+fn is_code_of(grammar: &Generated, text: &str) -> bool {
+    grammar.code().map(own_part) == Some(own_part(text))
 }
 
 fn generated_text(path: &Path) -> Option<String> {

@@ -1,12 +1,16 @@
 //! The packages of a workspace, and the grammars that they list or build.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use cargo_metadata::{Metadata, MetadataCommand, Package};
 use serde::Deserialize;
 
+use super::Committed;
+use crate::cli::io::generate_from;
 use crate::cli::{Failure, Outcome};
 use crate::files::{self, identity, shown};
+use crate::pipeline::Rewriting;
 
 const TABLE: &str = "[package.metadata.ll1gen]";
 const EXAMPLE: &str = r#"grammars = [{ source = "src/calc.ll1", output = "src/calc.rs" }]"#;
@@ -29,14 +33,6 @@ pub(in crate::cli) struct Selection {
 #[serde(deny_unknown_fields, expecting = "a table with `grammars`")]
 struct Table {
     grammars: Vec<Committed>,
-}
-
-/// A grammar whose parser is kept in the repository.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a table with `source` and `output`")]
-pub(in crate::cli) struct Committed {
-    pub source: PathBuf,
-    pub output: PathBuf,
 }
 
 pub(in crate::cli) struct Workspace {
@@ -121,7 +117,46 @@ impl Workspace {
                 "{nowhere}; name a `.ll1` file, or add this to Cargo.toml:\n\n{TABLE}\n{EXAMPLE}"
             )));
         }
+        self.check_runtimes(&all)?;
         Ok(all)
+    }
+
+    /// A runtime file is no other file of any package, and grammars that share it agree on its text.
+    pub fn check_runtimes(&self, entries: &[Committed]) -> Outcome {
+        // A wrong table matters only in a package that is asked for.
+        let tables = self.metadata.packages.iter().filter_map(|it| committed_in(it).ok());
+        let all = Vec::from_iter(tables.flatten());
+        let mut seen = BTreeSet::new();
+        for entry in entries {
+            for other in &all {
+                entry.keep_runtime_from(other)?;
+                other.keep_runtime_from(entry)?;
+            }
+            let Some(runtime) = entry.runtime.as_ref().filter(|it| seen.insert(identity(it)))
+            else {
+                continue;
+            };
+            let shares =
+                |it: &&Committed| it.runtime.as_ref().is_some_and(|it| same_file(it, runtime));
+            if all.iter().filter(shares).count() < 2 {
+                continue;
+            }
+            // A grammar that does not generate says why in its turn.
+            let mut texts = all.iter().filter(shares).filter_map(|it| {
+                let generated = generate_from(&it.source, Rewriting::Automatic).ok()?;
+                Some((shown(&it.source), it.files(generated.code()?).ok()?.pop()?.1))
+            });
+            if let Some((first, text)) = texts.next()
+                && let Some((second, _)) = texts.find(|other| other.1 != text)
+            {
+                return Err(Failure::usage(format!(
+                    "`{}` is the runtime of both `{first}` and `{second}`, which use different \
+                     features of it; give each its own",
+                    shown(runtime)
+                )));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -138,6 +173,7 @@ pub(super) fn committed_in(package: &Package) -> Outcome<Vec<Committed>> {
     let resolve = |entry: Committed| Committed {
         source: nearby(&folder.join(entry.source)),
         output: nearby(&folder.join(entry.output)),
+        runtime: entry.runtime.map(|runtime| nearby(&folder.join(runtime))),
     };
     Ok(table.grammars.into_iter().map(resolve).collect())
 }

@@ -7,7 +7,7 @@ use ll1gen_runtime::host::{
     LexState, LexemeData, Mode, NodeKind, Reduction, Rule, RuleData, Scanner, StateData, Tables,
     TokenData, TokenKind,
 };
-use ll1gen_runtime::step::{Operand, Outcome, Step};
+use ll1gen_runtime::step::{self, Operand, Step};
 use ll1gen_runtime::tokens as runtime;
 
 fn kind(terminal: TerminalId) -> TokenKind {
@@ -106,11 +106,11 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
         let reduction = &grammar.reductions[marker.reduction];
         let node = NodeKind::Phrase(marker.reduction.index());
         let outcome = match shapes.closing(reduction) {
-            Closing::Node(_, Width::Many) => Outcome::NodeInMany(node),
-            Closing::Node(..) => Outcome::Node(node),
-            Closing::Gather => Outcome::Gather,
-            Closing::Keep => Outcome::Keep,
-            Closing::Rename(name) => Outcome::Rename(kind(name)),
+            Closing::Node(_, Width::Many) => step::Closing::NodeInMany(node),
+            Closing::Node(..) => step::Closing::Node(node),
+            Closing::Gather => step::Closing::Gather,
+            Closing::Keep => step::Closing::Keep,
+            Closing::Rename(name) => step::Closing::Rename(kind(name)),
         };
         let later = marker.past.iter().map(|&slot| operand((shapes.width(slot), 0)));
         (outcome, shapes.operands(reduction).map(operand).collect(), later.collect())
