@@ -9,9 +9,9 @@ const RECORD: &str = r#"{"id": 12345, "name": "someone", "tags": ["a", "b"], "at
 
 /// The most bytes that `parse` has held by the time it starts to print. Its output is too large for
 /// the pipe, so it is still there to be asked.
-fn peak(records: usize, way: &str) -> usize {
+fn peak(record: &str, records: usize, way: &str) -> usize {
     let folder = Folder::new();
-    folder.write("input.json", format!("[{}0]", RECORD.repeat(records)));
+    folder.write("input.json", format!("[{}0]", record.repeat(records)));
     let mut child = command()
         .arg("parse")
         .arg(workspace_root().join("examples/json/src/json.ll1"))
@@ -34,11 +34,13 @@ fn peak(records: usize, way: &str) -> usize {
 /// At 40 bytes for each byte of input, 25 MB take 1 GB.
 #[test]
 fn a_tree_takes_less_than_forty_times_its_input() {
-    let (few, many) = (500, 8_500);
-    for format in ["text", "json", "dot"] {
-        let way = format!("--format={format}");
-        let growth = peak(many, &way) - peak(few, &way);
-        let ratio = growth / ((many - few) * RECORD.len());
-        assert!(ratio < 40, "{format}: {ratio} bytes for each byte");
+    for record in [RECORD, "0,"] {
+        let (few, many) = (40_000 / record.len(), 600_000 / record.len());
+        for format in ["text", "json", "dot"] {
+            let way = format!("--format={format}");
+            let growth = peak(record, many, &way) - peak(record, few, &way);
+            let ratio = growth / ((many - few) * record.len());
+            assert!(ratio < 40, "{format} of {record}: {ratio} bytes for each byte");
+        }
     }
 }

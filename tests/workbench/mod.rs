@@ -1,6 +1,8 @@
-//! `sets`, `table`, `parse`, `classify`, `words` and `compare`.
+//! The commands of the workbench.
 
+mod descent;
 mod formats;
+mod from_regex;
 mod language;
 #[cfg(target_os = "linux")]
 mod memory;
@@ -8,6 +10,7 @@ mod parse;
 mod properties;
 mod tables;
 mod textbook;
+mod transform;
 
 use std::collections::BTreeSet;
 

@@ -149,3 +149,11 @@ fn explanations_stop_at_their_limit() {
         .succeeds()
         .says("`conditions` stops at the limit of 10,000 rows");
 }
+
+/// On `+`, `A -> x` beats the shift, so the shift cannot beat `B -> x`.
+#[test]
+fn a_shift_that_has_lost_settles_no_later_reduction() {
+    let grammar = "%left LOW\n%left +\n%left HIGH\n\
+        S -> A + a | B + b | x + c\nA -> x %prec HIGH\nB -> x %prec LOW\n";
+    on(grammar, "table", &["--kind", "lalr"]).prints("reduce A -> x, or reduce B -> x");
+}

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::cargo::{Features, Selection, TypeCheck, Workspace};
 use super::io::{generate_from, is_standard_stream};
-use super::{Console, Failure, Outcome};
+use super::{Console, Failure, Fallible};
 use crate::files::shown;
 use crate::generate::{Diagnostic, Generated};
 use crate::pipeline::Rewriting;
@@ -36,7 +36,7 @@ pub(super) struct Args {
     features: Features,
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let rewriting = if args.as_written { Rewriting::Off } else { Rewriting::Automatic };
     let workspace = args.types.then(|| workspace_for(&args)).transpose()?;
     let paths = match &workspace {
@@ -91,7 +91,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
     verdict
 }
 
-fn workspace_for(args: &Args) -> Outcome<Workspace> {
+fn workspace_for(args: &Args) -> Fallible<Workspace> {
     if args.grammars.iter().any(|path| is_standard_stream(path)) {
         return Err(Failure::usage("--types needs a grammar file of a Cargo package, not `-`"));
     }

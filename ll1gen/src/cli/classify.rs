@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::output::{Form, FormArgs};
 use super::progress::with_progress;
-use super::{Console, Outcome, load_grammar};
-use ll1gen_workbench::classify::Classification;
-use ll1gen_workbench::{Spelling, tree};
+use super::{Console, Fallible, load_grammar};
+use ll1gen_workbench::parse::write_dot;
+use ll1gen_workbench::{Classification, Spelling};
 
 /// Say which classes a grammar is in, and look for an ambiguous sentence
 #[derive(clap::Args)]
@@ -17,7 +17,7 @@ pub(super) struct Args {
     output: FormArgs,
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let grammar = load_grammar(&args.grammar, console)?.grammar;
     let classes = with_progress("classifying", |progress| Classification::new(&grammar, progress));
     let spelling = Spelling::text(&grammar);
@@ -28,7 +28,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
             if trees.is_empty() {
                 console.note("no sentence with two trees was found, so the graph is empty");
             }
-            console.stream(|out| tree::write_dot(&trees, &spelling, out))
+            console.stream(|out| write_dot(&trees, &spelling, out))
         }
         form => {
             let mut blocks = classes.blocks(&spelling);

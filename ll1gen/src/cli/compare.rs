@@ -6,12 +6,11 @@ use serde_json::json;
 
 use super::io::{display_name, is_standard_stream};
 use super::progress::with_progress;
-use super::{Console, Failure, Outcome, load_grammar};
-use ll1gen_workbench::Spelling;
+use super::{Console, Failure, Fallible, load_grammar};
 use ll1gen_workbench::format::{counted, visible};
-use ll1gen_workbench::sentences::{self, Difference, Stopped};
-use ll1gen_workbench::spelling::spaced;
+use ll1gen_workbench::general::{self, Difference, Stopped};
 use ll1gen_workbench::variant::declared;
+use ll1gen_workbench::{Spelling, spaced};
 
 /// Find the shortest sentence that one grammar has and the other lacks
 #[derive(clap::Args)]
@@ -28,7 +27,7 @@ pub(super) struct Args {
     json: bool,
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     if is_standard_stream(&args.first) && is_standard_stream(&args.second) {
         return Err(Failure::usage("only one of the grammars can come from standard input"));
     }
@@ -36,7 +35,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         [load_grammar(&args.first, console)?.grammar, load_grammar(&args.second, console)?.grammar];
     let found = with_progress("comparing sentences", |progress| {
         let [first, second] = grammars.each_ref().map(declared);
-        sentences::compare([&first, &second], args.max_len, progress)
+        general::compare([&first, &second], args.max_len, progress)
     });
     let agreed = match found {
         Ok(Some(Difference { owner, sentence })) => {

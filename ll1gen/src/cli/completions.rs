@@ -2,7 +2,7 @@
 
 use clap::CommandFactory;
 
-use super::{Cli, Console, Outcome};
+use super::{Cli, Console, Fallible};
 
 /// Print a completion script for a shell
 #[derive(clap::Args)]
@@ -11,7 +11,7 @@ pub(super) struct Args {
     shell: clap_complete::Shell,
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     // `generate` panics if a write fails, so it gets a buffer.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "ll1gen", &mut script);

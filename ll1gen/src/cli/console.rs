@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
 
-use super::{Failure, Outcome};
+use super::{Failure, Fallible};
 use ll1gen_grammar::diagnostic::{Diagnostic, Source, render_all};
 
 pub(super) struct Console {
@@ -46,11 +46,11 @@ impl Console {
         if self.out_in_colour { style } else { Style::new() }
     }
 
-    pub fn print(&mut self, text: impl Display) -> Outcome {
+    pub fn print(&mut self, text: impl Display) -> Fallible {
         write!(self.out, "{text}").map_err(Failure::output)
     }
 
-    pub fn println(&mut self, text: impl Display) -> Outcome {
+    pub fn println(&mut self, text: impl Display) -> Fallible {
         writeln!(self.out, "{text}").map_err(Failure::output)
     }
 
@@ -90,7 +90,7 @@ impl Console {
     }
 
     /// For a command with more files to see to: reports the failure now, and keeps the worst.
-    pub fn carry_on(&mut self, verdict: &mut Outcome, mut failure: Failure) {
+    pub fn carry_on(&mut self, verdict: &mut Fallible, mut failure: Failure) {
         if let Failure::Trouble(message) = failure {
             self.error(message);
             failure = Failure::Reported;
@@ -100,9 +100,9 @@ impl Console {
         }
     }
 
-    pub fn finish(mut self, outcome: Outcome) -> ExitCode {
+    pub fn finish(mut self, result: Fallible) -> ExitCode {
         let flushed = self.out.flush().map_err(Failure::output);
-        let failure = match outcome {
+        let failure = match result {
             Ok(()) => flushed.err(),
             Err(Failure::Rejected) => Some(Failure::rejected_after(flushed)),
             Err(failure) => Some(failure),

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::{Console, Failure, Outcome, load_grammar};
+use super::{Console, Failure, Fallible, load_grammar};
 use crate::generate::without_folders;
 use ll1gen_grammar::Grammar;
-use ll1gen_workbench::descent::{Choosing, recogniser};
 use ll1gen_workbench::format::visible;
+use ll1gen_workbench::ll::{Choosing, recogniser};
 use ll1gen_workbench::variant::declared;
-use ll1gen_workbench::{Spelling, backtrack};
+use ll1gen_workbench::{Spelling, ll};
 
 #[derive(clap::Args)]
 #[group(id = "recogniser")]
@@ -21,7 +21,7 @@ pub(super) struct Args {
     pub backtrack: bool,
 }
 
-pub(super) fn code_for(path: &Path, args: &Args, console: &mut Console) -> Outcome<String> {
+pub(super) fn code_for(path: &Path, args: &Args, console: &mut Console) -> Fallible<String> {
     let loaded = load_grammar(path, console)?;
     let source = without_folders(&loaded.source);
     let code = if args.backtrack {
@@ -40,8 +40,8 @@ pub(super) fn code_for(path: &Path, args: &Args, console: &mut Console) -> Outco
 }
 
 /// No backtracking parser can run a left-recursive grammar.
-pub(super) fn refuse_left_recursion(grammar: &Grammar, console: &mut Console) -> Outcome {
-    let Some(cycle) = backtrack::left_recursion(grammar) else {
+pub(super) fn refuse_left_recursion(grammar: &Grammar, console: &mut Console) -> Fallible {
+    let Some(cycle) = ll::left_recursion(grammar) else {
         return Ok(());
     };
     let rule = &grammar.rules[grammar.productions[cycle[0]].lhs].name;

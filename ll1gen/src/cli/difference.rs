@@ -5,12 +5,17 @@ use std::time::Duration;
 use clap::builder::styling::{AnsiColor, Style};
 use similar::TextDiff;
 
-use super::{Console, Outcome};
+use super::{Console, Fallible};
 
 /// A new rule renumbers whole tables, and nobody reads that in a CI log.
 const MAX_LINES: usize = 200;
 
-pub(super) fn print_difference(name: &str, old: &str, new: &str, console: &mut Console) -> Outcome {
+pub(super) fn print_difference(
+    name: &str,
+    old: &str,
+    new: &str,
+    console: &mut Console,
+) -> Fallible {
     // Past the timeout the difference is still right, but no longer the shortest.
     let difference = TextDiff::configure()
         .timeout(Duration::from_secs(2))

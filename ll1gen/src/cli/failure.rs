@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::files;
 
-pub(super) type Outcome<T = ()> = Result<T, Failure>;
+pub(super) type Fallible<T = ()> = Result<T, Failure>;
 
 #[derive(Debug)]
 pub(super) enum Failure {
@@ -43,7 +43,7 @@ impl Failure {
 
     /// Ends a command whose verdict is "no" once `printed` has said so. A closed pipe must not
     /// turn that into a success.
-    pub fn rejected_after(printed: Outcome) -> Self {
+    pub fn rejected_after(printed: Fallible) -> Self {
         match printed {
             Err(trouble @ Self::Trouble(_)) => trouble,
             _ => Self::Rejected,

@@ -2,11 +2,11 @@
 
 use super::output::Form;
 use super::progress::with_progress;
-use super::{Console, Failure, Outcome};
+use super::{Console, Failure, Fallible};
 use ll1gen_grammar::diagnostic::Source;
 use ll1gen_lexer::Dfa;
 use ll1gen_workbench::format::counted;
-use ll1gen_workbench::regular::{self, Automaton};
+use ll1gen_workbench::transform::regular::{self, NamedDfa};
 
 /// Turn a regular expression into a right-linear LL(1) grammar, by way of its minimal DFA
 #[derive(clap::Args)]
@@ -22,7 +22,7 @@ pub(super) struct Args {
     format: Form,
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     if args.format == Form::Json {
         let advice = "pipe the grammar to `ll1gen table - --json`";
         return Err(Failure::usage(format!("`from-regex` has no JSON form: {advice}")));
@@ -38,7 +38,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
             console.diagnostics(&Source::new("<regex>", &pattern), &[*error]);
             Failure::Rejected
         })?;
-    let automaton = Automaton::new(&dfa);
+    let automaton = NamedDfa::new(&dfa);
     if args.format == Form::Dot {
         return console.print(automaton.dot());
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::cargo::{Committed, Selection, Workspace};
 use super::difference::print_difference;
 use super::io::{generate_from, is_standard_stream};
-use super::{Console, Failure, Outcome, descent};
+use super::{Console, Failure, Fallible, descent};
 use crate::files::{self, Existing, Written, shown};
 use crate::pipeline::Rewriting;
 
@@ -30,7 +30,7 @@ pub(super) struct Args {
     selection: Selection,
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let Some(grammar) = &args.grammar else {
         return run_on_workspace(&args, console);
     };
@@ -50,7 +50,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
 }
 
 /// One bad grammar does not keep the others from being written or checked.
-fn run_on_workspace(args: &Args, console: &mut Console) -> Outcome {
+fn run_on_workspace(args: &Args, console: &mut Console) -> Fallible {
     let mut verdict = Ok(());
     for entry in Workspace::find(&args.selection, Path::new("."))?.committed()? {
         if let Err(failure) = run_on_entry(&entry, args, console) {
@@ -60,7 +60,7 @@ fn run_on_workspace(args: &Args, console: &mut Console) -> Outcome {
     verdict
 }
 
-fn run_on_entry(entry: &Committed, args: &Args, console: &mut Console) -> Outcome {
+fn run_on_entry(entry: &Committed, args: &Args, console: &mut Console) -> Fallible {
     let code = code_for(&entry.source, console)?;
     let written = if args.check {
         check(&entry.output, &code, args, console)?;
@@ -75,17 +75,17 @@ fn run_on_entry(entry: &Committed, args: &Args, console: &mut Console) -> Outcom
     console.println(format_args!("{}: {state}", shown(&entry.output)))
 }
 
-fn code_for(grammar: &Path, console: &mut Console) -> Outcome<String> {
+fn code_for(grammar: &Path, console: &mut Console) -> Fallible<String> {
     let generated = generate_from(grammar, Rewriting::Automatic)?;
     console.diagnostics(&generated.source, &generated.diagnostics);
     Ok(generated.module.ok_or(Failure::Rejected)?.text)
 }
 
-fn write(output: &Path, code: &str) -> Outcome<Written> {
+fn write(output: &Path, code: &str) -> Fallible<Written> {
     files::write_parser(output, code).map_err(|error| Failure::io("write", output, &error))
 }
 
-fn check(output: &Path, code: &str, args: &Args, console: &mut Console) -> Outcome {
+fn check(output: &Path, code: &str, args: &Args, console: &mut Console) -> Fallible {
     let name = shown(output);
     let mut printed = Ok(());
     let fault = match Existing::at(output).map_err(|error| Failure::io("read", output, &error))? {

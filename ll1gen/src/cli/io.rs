@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::{Console, Failure, Outcome};
+use super::{Console, Failure, Fallible};
 use crate::files;
 use crate::generate::{self, Generated};
 use crate::pipeline::{self, Rewriting};
@@ -32,7 +32,7 @@ pub(super) fn display_name(path: &Path) -> String {
 fn read_with(
     path: &Path,
     read: impl FnOnce(Box<dyn Read>) -> io::Result<Vec<u8>>,
-) -> Outcome<Vec<u8>> {
+) -> Fallible<Vec<u8>> {
     let bytes = if is_standard_stream(path) {
         read(Box::new(io::stdin()))
     } else {
@@ -42,7 +42,7 @@ fn read_with(
 }
 
 /// Reads a text to parse.
-pub(super) fn read_input(path: &Path) -> Outcome<Vec<u8>> {
+pub(super) fn read_input(path: &Path) -> Fallible<Vec<u8>> {
     read_with(path, |file| {
         let mut bytes = Vec::new();
         let mut file = file.take(MAX_INPUT_BYTES);
@@ -57,7 +57,7 @@ pub(super) fn read_input(path: &Path) -> Outcome<Vec<u8>> {
     })
 }
 
-pub(super) fn write_output(path: &Path, text: &str, console: &mut Console) -> Outcome {
+pub(super) fn write_output(path: &Path, text: &str, console: &mut Console) -> Fallible {
     if is_standard_stream(path) {
         return console.print(text);
     }
@@ -74,7 +74,7 @@ pub(super) struct Loaded {
 impl Loaded {
     /// Rewrites the grammar and builds its table and lexer. Prints the diagnostics; an error among
     /// them rejects it.
-    pub fn compile(&self, console: &mut Console) -> Outcome<Parser> {
+    pub fn compile(&self, console: &mut Console) -> Fallible<Parser> {
         let (parser, diagnostics) =
             pipeline::compile(&self.source, &self.grammar, Rewriting::Automatic);
         console.diagnostics(&self.source, &diagnostics);
@@ -82,7 +82,7 @@ impl Loaded {
     }
 
     /// As `compile`, for the lexer alone.
-    pub fn lexer(&self, console: &mut Console) -> Outcome<Lexer> {
+    pub fn lexer(&self, console: &mut Console) -> Fallible<Lexer> {
         let (lexer, diagnostics) = Lexer::new(&self.grammar);
         console.diagnostics(&self.source, &diagnostics);
         lexer.ok_or(Failure::Rejected)
@@ -90,7 +90,7 @@ impl Loaded {
 }
 
 /// Reads a grammar and prints its diagnostics; an error among them rejects it.
-pub(super) fn load_grammar(path: &Path, console: &mut Console) -> Outcome<Loaded> {
+pub(super) fn load_grammar(path: &Path, console: &mut Console) -> Fallible<Loaded> {
     let bytes = read_with(path, files::read_grammar)?;
     let (source, grammar, diagnostics) = generate::read(name(path), &bytes);
     console.diagnostics(&source, &diagnostics);
@@ -99,7 +99,7 @@ pub(super) fn load_grammar(path: &Path, console: &mut Console) -> Outcome<Loaded
 }
 
 /// Takes a grammar file all the way to Rust source, and prints nothing.
-pub(super) fn generate_from(path: &Path, rewriting: Rewriting) -> Outcome<Generated> {
+pub(super) fn generate_from(path: &Path, rewriting: Rewriting) -> Fallible<Generated> {
     let bytes = read_with(path, files::read_grammar)?;
     Ok(Generated::new(name(path), &bytes, rewriting))
 }

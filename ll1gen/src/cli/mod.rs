@@ -29,7 +29,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use console::Console;
-use failure::{Failure, Outcome};
+use failure::{Failure, Fallible};
 use io::{load_grammar, read_input, write_output};
 
 /// An LL(1) parser generator for Rust, and a workbench for grammars.
@@ -64,7 +64,7 @@ enum Command {
 }
 
 impl Command {
-    fn run(self, console: &mut Console) -> Outcome {
+    fn run(self, console: &mut Console) -> Fallible {
         match self {
             Self::Transform(args) => transform::run(args, console),
             Self::Check(args) => check::run(args, console),
@@ -86,6 +86,6 @@ impl Command {
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
     let mut console = Console::new();
-    let outcome = command.run(&mut console);
-    console.finish(outcome)
+    let result = command.run(&mut console);
+    console.finish(result)
 }

@@ -4,8 +4,8 @@ use std::fmt::{self, Write};
 
 use clap::builder::styling::{AnsiColor, Style};
 
-use super::{Console, Failure, Outcome};
-use ll1gen_workbench::format::{Block, Format, Terminal};
+use super::{Console, Failure, Fallible};
+use ll1gen_workbench::format::{Block, Format, Screen};
 
 /// Output that goes to a pipe or a file will still be read on a screen.
 const DEFAULT_WIDTH: usize = 100;
@@ -44,7 +44,7 @@ impl Form {
             Self::Markdown => Format::Markdown,
             Self::Latex => Format::Latex,
             Self::Csv => Format::Csv,
-            Self::Text | Self::Json | Self::Dot => Format::Terminal(Terminal {
+            Self::Text | Self::Json | Self::Dot => Format::Terminal(Screen {
                 width: console.width().unwrap_or(DEFAULT_WIDTH),
                 heading: console.style(Style::new().bold()),
                 marked: console.style(AnsiColor::BrightRed.on_default().bold()),
@@ -56,13 +56,13 @@ impl Form {
 /// Keeps the failure that `fmt::Error` has no room for.
 struct Stream<'a> {
     console: &'a mut Console,
-    outcome: Outcome,
+    result: Fallible,
 }
 
 impl Write for Stream<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.console.print(text).map_err(|failure| {
-            self.outcome = Err(failure);
+            self.result = Err(failure);
             fmt::Error
         })
     }
@@ -70,14 +70,14 @@ impl Write for Stream<'_> {
 
 impl Console {
     /// Prints a result as it is made.
-    pub fn stream(&mut self, write: impl FnOnce(&mut dyn Write) -> fmt::Result) -> Outcome {
-        let mut stream = Stream { console: self, outcome: Ok(()) };
+    pub fn stream(&mut self, write: impl FnOnce(&mut dyn Write) -> fmt::Result) -> Fallible {
+        let mut stream = Stream { console: self, result: Ok(()) };
         let written = write(&mut stream);
-        stream.outcome?;
+        stream.result?;
         written.map_err(|_| Failure::usage("cannot format the result"))
     }
 
-    pub fn blocks(&mut self, form: Form, blocks: Vec<Block<'_>>) -> Outcome {
+    pub fn blocks(&mut self, form: Form, blocks: Vec<Block<'_>>) -> Fallible {
         let format = form.format(self);
         self.stream(|out| format.write(blocks, out))
     }

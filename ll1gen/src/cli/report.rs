@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use super::parse::needs_scan;
 use super::progress::with_progress;
-use super::{Console, Failure, Outcome, load_grammar, write_output};
+use super::{Console, Failure, Fallible, load_grammar, write_output};
 use crate::pipeline::{self, Rewriting};
-use ll1gen_workbench::input::without_end_mark;
-use ll1gen_workbench::interpreted::lexemes;
+use ll1gen_workbench::input::{lexemes, without_end_mark};
 use ll1gen_workbench::report;
 
 /// Write one offline HTML page with a grammar's diagrams, sets, table and conflicts
@@ -23,7 +22,7 @@ pub(super) struct Args {
     output: PathBuf,
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     if (args.output.canonicalize())
         .is_ok_and(|page| args.grammar.canonicalize().is_ok_and(|grammar| grammar == page))
     {

@@ -3,11 +3,11 @@
 use super::output::{Form, FormArgs};
 use super::progress::with_progress;
 use super::subject::Subject;
-use super::{Console, Failure, Outcome};
+use super::{Console, Failure, Fallible};
 use ll1gen_grammar::analysis::Analysis;
 use ll1gen_workbench::format::counted;
-use ll1gen_workbench::reasons::Reasons;
-use ll1gen_workbench::{Spelling, ll1};
+use ll1gen_workbench::ll::Reasons;
+use ll1gen_workbench::{Spelling, ll};
 
 const ROWS_EXPLAINED: usize = 10_000;
 
@@ -23,7 +23,7 @@ pub(super) struct Args {
     output: FormArgs,
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let form = args.output.form();
     if form == Form::Dot {
         return Err(Failure::usage("`--format dot` draws trees and automata; sets are neither"));
@@ -56,14 +56,14 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
         working.push((key, table));
     }
     if form == Form::Json {
-        let mut sets = ll1::sets_json(&grammar, &analysis);
+        let mut sets = ll::sets_json(&grammar, &analysis);
         for (key, table) in working {
             sets["explain"][key] = table.into_json_rows().collect();
         }
         return console.println(sets);
     }
-    let mut blocks = vec![ll1::sets(&spelling, &analysis)];
+    let mut blocks = vec![ll::sets(&spelling, &analysis)];
     blocks.extend(working.into_iter().map(|(_, table)| table));
-    blocks.extend(args.explain.then(|| ll1::verdict(&spelling, &analysis)));
+    blocks.extend(args.explain.then(|| ll::verdict(&spelling, &analysis)));
     console.blocks(form, blocks)
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Console, Failure, Outcome, load_grammar};
+use super::{Console, Failure, Fallible, load_grammar};
 use ll1gen_grammar::{Grammar, Origin};
 use ll1gen_tables::rewrite::rewrite;
 use ll1gen_workbench::variant::{rule_named, starting_at};
@@ -20,7 +20,7 @@ pub(super) struct Subject {
 }
 
 impl Subject {
-    pub fn load(&self, console: &mut Console) -> Outcome<Grammar> {
+    pub fn load(&self, console: &mut Console) -> Fallible<Grammar> {
         let written = load_grammar(&self.grammar, console)?.grammar;
         Ok(if self.rewritten { rewrite(&written).grammar } else { written })
     }
@@ -35,7 +35,7 @@ pub(super) struct Start {
 
 impl Start {
     /// The grammar with one entry: the rule that was asked for, or else its first.
-    pub fn apply(&self, grammar: &Grammar) -> Outcome<Grammar> {
+    pub fn apply(&self, grammar: &Grammar) -> Fallible<Grammar> {
         let entry = match &self.start {
             None => grammar.entries[0],
             Some(name) => rule_named(grammar, name).ok_or_else(|| {

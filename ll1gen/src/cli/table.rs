@@ -3,10 +3,10 @@
 use super::output::{Form, FormArgs};
 use super::progress::with_progress;
 use super::subject::Subject;
-use super::{Console, Failure, Outcome};
+use super::{Console, Failure, Fallible};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::analysis::Analysis;
-use ll1gen_workbench::ll1::{self, Entries};
+use ll1gen_workbench::ll::{self, Entries};
 use ll1gen_workbench::{Spelling, lr};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -30,7 +30,7 @@ pub(super) struct Args {
     output: FormArgs,
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let form = args.output.form();
     let grammar = args.subject.load(console)?;
     let kind = match args.kind {
@@ -72,7 +72,7 @@ pub(super) fn lr_table(
     grammar: &Grammar,
     kind: lr::Kind,
     console: &mut Console,
-) -> Outcome<lr::Table> {
+) -> Fallible<lr::Table> {
     let table =
         with_progress("building the table", |progress| lr::Table::new(grammar, kind, progress));
     table.map_err(|limit| {
@@ -81,10 +81,10 @@ pub(super) fn lr_table(
     })
 }
 
-fn print_ll1(grammar: &Grammar, form: Form, console: &mut Console) -> Outcome {
+fn print_ll1(grammar: &Grammar, form: Form, console: &mut Console) -> Fallible {
     let (spelling, analysis) = (Spelling::text(grammar), Analysis::new(grammar));
     let entries = match form {
-        Form::Json => return console.println(ll1::table_json(grammar, &analysis)),
+        Form::Json => return console.println(ll::table_json(grammar, &analysis)),
         Form::Dot => {
             let message =
                 "`--format dot` draws an automaton: add `--kind lr0`, `slr`, `lalr` or `lr1`";
@@ -95,9 +95,9 @@ fn print_ll1(grammar: &Grammar, form: Form, console: &mut Console) -> Outcome {
         Form::Text | Form::Markdown | Form::Latex => Entries::ToFit,
     };
     let blocks = vec![
-        ll1::productions(&spelling, &analysis),
-        ll1::table(&spelling, &analysis, entries),
-        ll1::verdict(&spelling, &analysis),
+        ll::productions(&spelling, &analysis),
+        ll::table(&spelling, &analysis, entries),
+        ll::verdict(&spelling, &analysis),
     ];
     console.blocks(form, blocks)
 }

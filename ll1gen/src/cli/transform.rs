@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use super::progress::with_progress;
-use super::{Console, Outcome, load_grammar};
+use super::{Console, Fallible, load_grammar};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::analysis::Analysis;
 use ll1gen_workbench::format::{Block, counted};
-use ll1gen_workbench::transform::{Caveat, GROWTH_LIMIT, Rewrite, Steps, Transformed};
-use ll1gen_workbench::{Spelling, ll1};
+use ll1gen_workbench::transform::{Caveat, GROWTH_LIMIT, Rewrite, Transformed};
+use ll1gen_workbench::{Spelling, ll};
 
 /// How many lines about the remaining conflicts go to standard error.
 const CONFLICT_LINES: usize = 30;
@@ -26,15 +26,15 @@ pub(super) struct Args {
     only: Option<Rewrite>,
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let grammar = load_grammar(&args.grammar, console)?.grammar;
-    let steps = if args.steps { Steps::Shown } else { Steps::Hidden };
     let (result, file) = with_progress("transforming", |_| {
         let result = match args.only {
             Some(rewrite) => Transformed::by(&grammar, rewrite),
             None => Transformed::towards_ll1(&grammar),
         };
-        let file = result.file(steps);
+        let working = if args.steps { result.working() } else { String::new() };
+        let file = working + &result.file();
         (result, file)
     });
     console.print(file)?;
@@ -59,7 +59,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
 
 fn name_conflicts(grammar: &Grammar, console: &mut Console) {
     let analysis = Analysis::new(grammar);
-    let Block::List(_, lines) = ll1::verdict(&Spelling::text(grammar), &analysis) else {
+    let Block::List(_, lines) = ll::verdict(&Spelling::text(grammar), &analysis) else {
         return;
     };
     let count = counted(analysis.table.conflicts.len(), "conflict");

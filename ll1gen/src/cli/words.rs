@@ -6,12 +6,11 @@ use serde_json::json;
 
 use super::progress::with_progress;
 use super::subject::Start;
-use super::{Console, Outcome, load_grammar};
-use ll1gen_workbench::Spelling;
+use super::{Console, Fallible, load_grammar};
 use ll1gen_workbench::format::{counted, visible};
-use ll1gen_workbench::sentences::{self, Stopped};
-use ll1gen_workbench::spelling::spaced;
+use ll1gen_workbench::general::{self, Stopped};
 use ll1gen_workbench::variant::declared;
+use ll1gen_workbench::{Spelling, spaced};
 
 /// List a grammar's sentences, shortest first
 #[derive(clap::Args)]
@@ -31,10 +30,10 @@ pub(super) struct Args {
     json: bool,
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let grammar = args.start.apply(&load_grammar(&args.grammar, console)?.grammar)?;
     let listing = with_progress("listing sentences", |progress| {
-        sentences::list(&declared(&grammar), args.max_len, args.limit, progress)
+        general::list(&declared(&grammar), args.max_len, args.limit, progress)
     });
     if args.json {
         let spelling = Spelling::json(&grammar);

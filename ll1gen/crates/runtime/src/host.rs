@@ -9,8 +9,9 @@ use super::tokens::{Lexeme, ModeChange};
 pub type ActionError = std::convert::Infallible;
 pub type LexState = u16;
 
+/// Narrow, as is [`NodeKind`]: a tree holds one for each of its nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct TokenKind(pub usize);
+pub struct TokenKind(pub u16);
 
 // Spelt like the variants of the generated enum.
 #[allow(non_upper_case_globals)]
@@ -20,7 +21,7 @@ impl TokenKind {
     pub const Skipped: Self = Self(2);
 
     pub fn index(self) -> usize {
-        self.0
+        self.0.into()
     }
 }
 
@@ -29,7 +30,7 @@ pub enum NodeKind {
     Token(TokenKind),
     Error,
     /// The index of the alternative's reduction.
-    Phrase(usize),
+    Phrase(u16),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -112,23 +113,23 @@ impl Tables {
     }
 
     pub fn token_name(&self, kind: TokenKind) -> &str {
-        &self.tokens[kind.0].name
+        &self.tokens[kind.index()].name
     }
 
     pub fn literal(&self, kind: TokenKind) -> Option<&str> {
-        self.tokens[kind.0].literal.as_deref()
+        self.tokens[kind.index()].literal.as_deref()
     }
 
     pub fn is_skipped(&self, kind: TokenKind) -> bool {
-        self.tokens[kind.0].is_skipped
+        self.tokens[kind.index()].is_skipped
     }
 
     pub fn closer(&self, kind: TokenKind) -> Option<TokenKind> {
-        self.tokens[kind.0].closer
+        self.tokens[kind.index()].closer
     }
 
     pub fn stands_for(&self, kind: TokenKind) -> Option<TokenKind> {
-        self.tokens[kind.0].stands_for
+        self.tokens[kind.index()].stands_for
     }
 
     /// Nothing is compiled here.

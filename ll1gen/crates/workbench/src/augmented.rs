@@ -1,8 +1,9 @@
-//! The grammar with `S' -> S` added, and the dotted productions that LR and Earley items are made of.
+//! The grammar with `S' -> S` added, and the dotted productions that LR and Earley items are made
+//! of.
 
 use std::collections::HashSet;
 
-use super::Spelling;
+use crate::Spelling;
 use ll1gen_grammar::{
     Grammar, Id, IdVec, Occurrence, Production, ProductionId, RuleId, Slot, Symbol, id_type,
 };
@@ -60,9 +61,9 @@ impl Augmented {
         let (mut dots, mut first_dots) = (IdVec::new(), IdVec::new());
         for (id, production) in grammar.productions.enumerate() {
             first_dots.push(DotId::new(dots.len()));
-            let slots = production.rhs.iter().filter_map(|item| {
-                let rule = item.rule().map(Slot::Rule);
-                rule.or(item.terminal().map(Slot::Terminal))
+            let slots = production.rhs.iter().filter_map(|it| {
+                let rule = it.rule().map(Slot::Rule);
+                rule.or(it.terminal().map(Slot::Terminal))
             });
             for (position, next) in slots.map(Some).chain([None]).enumerate() {
                 dots.push(Dot { production: id, lhs: production.lhs, position, next });
@@ -97,12 +98,5 @@ impl Augmented {
         let mut words = spelling.rhs(&self.grammar.productions[dot.production]);
         words.insert(dot.position, "•");
         format!("{} -> {}", self.grammar.rules[dot.lhs].name, words.join(" "))
-    }
-}
-
-pub fn symbol_of(slot: Slot) -> Symbol {
-    match slot {
-        Slot::Terminal(terminal) => Symbol::Terminal(terminal),
-        Slot::Rule(rule) => Symbol::Rule(rule),
     }
 }

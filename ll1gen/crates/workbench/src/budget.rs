@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// For a parser that runs a table.
+pub const PARSING_STEPS: usize = 50_000_000;
+
 /// Hears how long work is getting on.
 pub trait Progress {
     fn report(&self, task: &str, steps: usize, limit: usize);

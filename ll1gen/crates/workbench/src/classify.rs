@@ -1,18 +1,19 @@
 //! Which classes a grammar is in, and what keeps it out of the others.
+//!
+//! A table without conflicts proves a grammar unambiguous. Failing one, the sentences are searched,
+//! shortest first, for one with two trees: `a + a + a` under `E -> E + E | a`.
 
 use std::fmt::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::earley::{self, Parses};
-use super::format::{Block, Fit, counted};
-use super::ll1::{cell_name, live_rules};
-use super::lr::{self, Kind};
-use super::sentences::{Stopped, shortest_ambiguous};
-use super::spelling::spaced;
-use super::tree::ParseTree;
-use super::variant::{declared, has_declarations, starting_at};
-use super::{Derivation, Lexeme, Limit, Progress, Spelling, distinct_trees};
+use crate::format::{Block, Fit, counted, write_json_list};
+use crate::general::{Stopped, all_parses, shortest_ambiguous};
+use crate::lr::{self, Kind};
+use crate::parse::{Derivation, Ending, Lexeme, ParseTree, distinct_trees};
+use crate::spelling::{cell_name, live_rules, spaced};
+use crate::variant::{declared, has_declarations, starting_at};
+use crate::{Limit, Progress, Spelling};
 use ll1gen_grammar::analysis::{
     Analysis, Shortest, cyclic_rules, left_recursive_groups, reachable,
 };
@@ -70,13 +71,8 @@ fn ll1_verdict(spelling: &Spelling<'_>, analysis: &Analysis) -> Verdict {
         let entries = entries.collect::<Vec<_>>().join(", or ");
         first_of(format!("{cell} ({}): {entries}", conflict.kind), conflicts.len())
     });
-    Verdict {
-        class: "LL(1)".to_owned(),
-        key: "ll1",
-        holds: Some(conflicts.is_empty()),
-        why: why.unwrap_or_default(),
-        is_proof: conflicts.is_empty(),
-    }
+    let (class, holds, why) = ("LL(1)".to_owned(), why.is_none(), why.unwrap_or_default());
+    Verdict { class, key: "ll1", holds: Some(holds), why, is_proof: holds }
 }
 
 fn rewriting_verdict(grammar: &Grammar, is_ll1: bool) -> Verdict {
@@ -95,13 +91,8 @@ fn rewriting_verdict(grammar: &Grammar, is_ll1: bool) -> Verdict {
             }
         }
     };
-    Verdict {
-        class: "rewrites to LL(1)".to_owned(),
-        key: "rewrites_to_ll1",
-        holds: Some(holds),
-        why,
-        is_proof: holds && !has_declarations(grammar),
-    }
+    let (class, is_proof) = ("rewrites to LL(1)".to_owned(), holds && !has_declarations(grammar));
+    Verdict { class, key: "rewrites_to_ll1", holds: Some(holds), why, is_proof }
 }
 
 fn lr_verdict(
@@ -145,21 +136,18 @@ fn findings(grammar: &Grammar, analysis: &Analysis) -> [(&'static str, Vec<RuleI
 fn witness(grammar: Grammar, entries: usize, progress: &dyn Progress) -> Result<Witness, Stopped> {
     let sentence = shortest_ambiguous(&grammar, entries, progress)?;
     let tokens = Lexeme::of_sentence(&grammar, &sentence);
-    let length = sentence.len();
-    let parses = earley::all_parses(&grammar, &tokens, 2, progress);
-    let Parses::Found(derivations) = parses.map_err(|limit| Stopped { limit, length })? else {
-        unreachable!("the search found the sentence with the same chart");
-    };
-    Ok(Witness { grammar, sentence, derivations })
+    match all_parses(&grammar, &tokens, 2, progress) {
+        Ok(derivations) => Ok(Witness { grammar, sentence, derivations }),
+        Err(Ending::Stopped(limit)) => Err(Stopped { limit, length: sentence.len() }),
+        Err(_) => unreachable!("the search found the sentence with the same chart"),
+    }
 }
 
 /// Searches from each entry rule, among the trees that the declarations allow.
 fn search_ambiguity(grammar: &Grammar, progress: &dyn Progress) -> Ambiguity {
     let declared = declared(grammar);
-    let entries = &grammar.entries;
-    let results = entries
-        .iter()
-        .map(|&entry| witness(starting_at(&declared, entry), entries.len(), progress));
+    let search = |&entry| witness(starting_at(&declared, entry), grammar.entries.len(), progress);
+    let results = grammar.entries.iter().map(search);
     let best = results.min_by_key(|result| match result {
         Ok(witness) => (0, witness.sentence.len()),
         Err(stopped) => (1, stopped.length),
@@ -273,7 +261,7 @@ impl<'g> Classification<'g> {
         };
         let sentence = Value::from(spelling.sentence(&witness.sentence));
         write!(out, r#""ambiguous":{{"sentence":{sentence},"trees":"#)?;
-        super::tree::write_json_list(&self.trees(), &spelling, out)?;
+        write_json_list(self.trees(), out, |tree, out| tree.write_json(&spelling, out))?;
         writeln!(out, "}}}}")
     }
 }

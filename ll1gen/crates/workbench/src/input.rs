@@ -1,16 +1,16 @@
-//! The text of a parse, and what is wrong with it.
+//! A text, its tokens, and what any method makes of it: trees, or errors in words.
 
 use std::ops::Range;
 
-use super::earley::expected_after;
-use super::spelling::end_last;
-use super::tree::ParseTree;
-use super::variant::declared;
-use super::{Ending, Lexeme, Progress};
-use crate::interpret;
+use crate::Progress;
+use crate::general::expected_after;
+use crate::interpret::{self, Interpreter, Move, NeedsScan, Trace};
+use crate::parse::{Ending, Lexeme, ParseTree};
+use crate::spelling::end_last;
+use crate::variant::declared;
 use ll1gen_grammar::{Grammar, Notation, TerminalId};
 use ll1gen_lexer::Lexer;
-use ll1gen_plan::token_name;
+use ll1gen_plan::{Parser, token_name};
 use ll1gen_runtime::error::SyntaxError;
 use ll1gen_runtime::snippet::quoted;
 
@@ -52,11 +52,10 @@ pub struct InputError {
 
 /// What there is to show beside the message.
 pub enum Detail {
-    Place,
     /// The parser gave up, at no place in particular.
     Nothing,
-    /// The entries of a cell with a conflict.
-    Entries(Vec<String>),
+    /// The source line, and the entries of the cell if that has a conflict.
+    Place(Vec<String>),
     Repaired(SyntaxError),
 }
 
@@ -84,37 +83,30 @@ impl<'a> Input<'a> {
         [written, ran]: [&'a Grammar; 2],
         progress: &dyn Progress,
     ) -> Parse<'a> {
+        let error =
+            |span, message, detail| InputError { span, message, expected: Vec::new(), detail };
+        let has_more = matches!(ending, Ending::Stopped(_));
         let error = match ending {
             Ending::Accepted(derivation) => {
-                let trees = vec![derivation.tree(ran, self.tokens)];
-                return Parse { trees, ..Parse::default() };
+                return Parse {
+                    trees: vec![derivation.tree(ran, self.tokens)],
+                    ..Parse::default()
+                };
             }
             Ending::Stuck(position) => self.syntax_error(position, written, progress),
-            Ending::Conflict { position, cell, entries } => InputError {
-                span: self.span(position),
-                message: format!("the table cannot decide: {cell} has a conflict"),
-                expected: Vec::new(),
-                detail: Detail::Entries(entries),
-            },
-            Ending::Stopped(limit) => InputError {
-                span: 0..0,
-                message: format!("parsing stopped at {limit}"),
-                expected: Vec::new(),
-                detail: Detail::Nothing,
-            },
+            Ending::Conflict { position, cell, entries } => {
+                let message = format!("the table cannot decide: {cell} has a conflict");
+                error(self.span(position), message, Detail::Place(entries))
+            }
+            Ending::Stopped(limit) => {
+                error(0..0, format!("parsing stopped at {limit}"), Detail::Nothing)
+            }
         };
-        Parse {
-            has_more: matches!(error.detail, Detail::Nothing),
-            trees: Vec::new(),
-            errors: vec![error],
-        }
+        Parse { trees: Vec::new(), errors: vec![error], has_more }
     }
 
     fn span(self, position: usize) -> Range<usize> {
-        match self.tokens.get(position) {
-            Some(token) => token.span(),
-            None => self.text.len()..self.text.len(),
-        }
+        self.tokens.get(position).map_or(self.text.len()..self.text.len(), Lexeme::span)
     }
 
     fn syntax_error(
@@ -138,10 +130,8 @@ impl<'a> Input<'a> {
             names[TOKENS_LISTED - 1] = format!("{} others", names.len() - TOKENS_LISTED + 1);
             names.truncate(TOKENS_LISTED);
         }
-        let found = self
-            .tokens
-            .get(position)
-            .map_or_else(|| token_name(grammar, next), |token| quoted(token.text));
+        let found = self.tokens.get(position).map(|token| quoted(token.text));
+        let found = found.unwrap_or_else(|| token_name(grammar, next));
         let message = match &names[..] {
             [] => format!("unexpected {found}"),
             [only] => format!("expected {only}, found {found}"),
@@ -149,6 +139,62 @@ impl<'a> Input<'a> {
                 format!("expected {} or {last}, found {found}", others.join(", "))
             }
         };
-        InputError { span: self.span(position), message, expected, detail: Detail::Place }
+        InputError {
+            span: self.span(position),
+            message,
+            expected,
+            detail: Detail::Place(Vec::new()),
+        }
     }
+}
+
+/// The tokens that a parser sees.
+pub fn lexemes<'a>(
+    grammar: &Grammar,
+    lexer: &Lexer,
+    text: &'a str,
+) -> Result<Vec<Lexeme<'a>>, NeedsScan> {
+    let lexemes = interpret::tokens(grammar, lexer, text)?.into_iter().map(|token| Lexeme {
+        terminal: interpret::terminal(token.kind),
+        start: token.span.start as u32,
+        text: &text[token.span],
+    });
+    Ok(lexemes.collect())
+}
+
+/// The repaired tree from the first entry, and every error.
+pub fn repaired_parse<'a>(parser: &'a Parser, text: &'a str) -> Result<Parse<'a>, NeedsScan> {
+    let grammar = &parser.grammar;
+    let tree = Interpreter::new(parser).parse(grammar.entries[0], text)?;
+    let errors = tree.errors().iter().map(|error| InputError {
+        span: error.span(),
+        message: error.to_string(),
+        expected: error.expected().iter().copied().map(interpret::terminal).collect(),
+        detail: Detail::Repaired(error.clone()),
+    });
+    let errors = errors.collect();
+    Ok(Parse { errors, trees: vec![ParseTree::Interpreted(tree, grammar)], has_more: false })
+}
+
+/// A textbook's moves as far as the first error, then those of the recovery. `errors` are the text's.
+pub fn repaired_moves(trace: Trace, input: Input<'_>, errors: &[InputError]) -> Vec<Move> {
+    let Trace { plain: mut moves, repaired } = trace;
+    let repaired = repaired.unwrap_or_default();
+    let is_sound = |(plain, repaired): &(&_, &_)| plain == repaired && **plain != Move::Error;
+    let kept = moves.iter().zip(&repaired).take_while(is_sound).count();
+    if !repaired.is_empty() && kept + 1 < moves.len() {
+        moves.push(Move::Rewind { kept: kept as u32 });
+    }
+    let mut errors = errors.iter().enumerate();
+    for &step in &repaired[kept..] {
+        match (step == Move::Error).then(|| errors.next()).flatten() {
+            None => moves.push(step),
+            Some((0, _)) => {}
+            Some((_, error)) => {
+                let is_before = |token: &Lexeme<'_>| token.span().end <= error.span.start;
+                moves.push(Move::ErrorAt(input.tokens.partition_point(is_before) as u32));
+            }
+        }
+    }
+    moves
 }

@@ -2,8 +2,11 @@
 
 use std::collections::HashMap;
 
+use serde_json::{Value, json};
+
 use ll1gen_grammar::{
-    Case, Grammar, IdVec, Production, ProductionId, Symbol, TerminalId, TerminalKind, TerminalSet,
+    Case, Grammar, Id, IdVec, Literal, Production, ProductionId, RuleId, Symbol, TerminalId,
+    TerminalKind, TerminalSet,
 };
 
 pub struct Spelling<'g> {
@@ -31,11 +34,7 @@ impl<'g> Spelling<'g> {
             let is_bare_literal = terminal.kind == TerminalKind::Literal;
             match &terminal.literal {
                 Some(literal) if is_bare_literal && bearers[terminal.name.as_str()] > 1 => {
-                    let suffix = match literal.case {
-                        Case::Exact => "",
-                        Case::Ignored => "i",
-                    };
-                    format!("{:?}{suffix}", literal.text)
+                    quoted(literal)
                 }
                 _ => terminal.name.clone(),
             }
@@ -85,8 +84,7 @@ pub fn end_last(set: &TerminalSet) -> impl Iterator<Item = TerminalId> + '_ {
 
 /// The columns of a table: the terminals that productions use, then the end of input.
 pub fn columns(grammar: &Grammar) -> Vec<TerminalId> {
-    let items = grammar.productions.iter().flat_map(|p| &p.rhs);
-    let used = items.filter_map(|item| item.terminal());
+    let used = grammar.productions.iter().flat_map(|p| &p.rhs).filter_map(|it| it.terminal());
     end_last(&used.chain([TerminalId::END]).collect()).collect()
 }
 
@@ -103,4 +101,53 @@ pub fn braced(members: Vec<&str>) -> String {
     // A bare comma would vanish among the separators.
     let members = members.into_iter().map(|m| if m == "," { "','" } else { m });
     format!("{{ {} }}", members.collect::<Vec<_>>().join(", "))
+}
+
+/// Rewriting leaves the others without productions.
+pub fn live_rules(grammar: &Grammar) -> impl Iterator<Item = RuleId> + '_ {
+    let is_live = |&rule: &RuleId| !grammar.rules[rule].productions.is_empty();
+    grammar.rules.ids().filter(is_live)
+}
+
+/// As text output counts.
+pub fn number(production: ProductionId) -> usize {
+    production.index() + 1
+}
+
+/// `(3) E' -> ε`, and the lookaheads on which declarations rule it out.
+pub fn numbered(spelling: &Spelling<'_>, id: ProductionId) -> String {
+    let text = format!("({}) {}", number(id), spelling.production(id));
+    let unless = &spelling.grammar.productions[id].unless;
+    if unless.is_empty() {
+        return text;
+    }
+    let tokens = braced(spelling.members(unless));
+    format!("{text}   unless the next token is in {tokens}")
+}
+
+pub fn productions_json(spelling: &Spelling<'_>) -> Vec<Value> {
+    let grammar = spelling.grammar;
+    let productions = grammar.productions.iter().map(|production| {
+        let lhs = &grammar.rules[production.lhs].name;
+        let mut value = json!({"lhs": lhs, "rhs": spelling.rhs(production)});
+        if !production.unless.is_empty() {
+            value["unless"] = spelling.members(&production.unless).into();
+        }
+        value
+    });
+    productions.collect()
+}
+
+/// `M[E, id]`
+pub fn cell_name(spelling: &Spelling<'_>, rule: RuleId, terminal: TerminalId) -> String {
+    let rule = &spelling.grammar.rules[rule].name;
+    format!("M[{rule}, {}]", spelling.terminal(terminal))
+}
+
+/// As a grammar file writes it.
+pub fn quoted(literal: &Literal) -> String {
+    match literal.case {
+        Case::Exact => format!("{:?}", literal.text),
+        Case::Ignored => format!("{:?}i", literal.text),
+    }
 }

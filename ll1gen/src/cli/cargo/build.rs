@@ -8,7 +8,7 @@ use cargo_metadata::diagnostic::Diagnostic as RustcMessage;
 use cargo_metadata::{Artifact, Message, Package};
 
 use super::Workspace;
-use crate::cli::{Console, Failure, Outcome};
+use crate::cli::{Console, Failure, Fallible};
 
 const TARGET_DIR: &str = "CARGO_TARGET_DIR";
 
@@ -58,7 +58,7 @@ impl Build {
         packages: &[&Package],
         features: &Features,
         console: &mut Console,
-    ) -> Outcome<Self> {
+    ) -> Fallible<Self> {
         let mut runs: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for &package in packages {
             runs.entry(workspace.settings_folder(package)).or_default().push(package);
@@ -86,7 +86,12 @@ impl Build {
         Ok(build)
     }
 
-    fn run(&mut self, mut cargo: Command, workspace: &Workspace, console: &mut Console) -> Outcome {
+    fn run(
+        &mut self,
+        mut cargo: Command,
+        workspace: &Workspace,
+        console: &mut Console,
+    ) -> Fallible {
         let failed = |error| Failure::usage(format!("cannot run `cargo check`: {error}"));
         let output = cargo.output().map_err(failed)?;
         self.succeeded &= output.status.success();

@@ -11,7 +11,7 @@ use super::rustc;
 use super::workspace::{self, Workspace, same_file};
 use crate::cli::cargo::messages;
 use crate::cli::io::generate_from;
-use crate::cli::{Console, Failure, Outcome};
+use crate::cli::{Console, Failure, Fallible};
 use crate::files::{Existing, identity, shown};
 use crate::generate::Generated;
 use crate::pipeline::Rewriting;
@@ -34,7 +34,7 @@ pub(in crate::cli) struct Leftovers {
 
 impl<'a> TypeCheck<'a> {
     /// The listed grammars, and those that `ll1gen_build::generate()` would find.
-    pub fn all_grammars(workspace: &Workspace) -> Outcome<Vec<PathBuf>> {
+    pub fn all_grammars(workspace: &Workspace) -> Fallible<Vec<PathBuf>> {
         let mut paths = Vec::new();
         for package in workspace.packages() {
             paths.extend(grammars_of(package, "src")?);
@@ -50,7 +50,7 @@ impl<'a> TypeCheck<'a> {
     }
 
     /// Chooses the packages that hold or list these grammars, or all if one lies outside them.
-    pub fn new(workspace: &'a Workspace, grammars: &[PathBuf]) -> Outcome<Self> {
+    pub fn new(workspace: &'a Workspace, grammars: &[PathBuf]) -> Fallible<Self> {
         let mut packages = Vec::new();
         let mut homeless: BTreeSet<_> = grammars.iter().collect();
         for package in workspace.packages() {
@@ -78,7 +78,7 @@ impl<'a> TypeCheck<'a> {
         grammars: &mut Vec<Generated>,
         features: &Features,
         console: &mut Console,
-    ) -> Outcome<Leftovers> {
+    ) -> Fallible<Leftovers> {
         if self.report_stale_outputs(grammars)? {
             return Ok(Leftovers { errors: Vec::new(), compiled: false });
         }
@@ -95,7 +95,7 @@ impl<'a> TypeCheck<'a> {
     }
 
     /// rustc would judge the old code, so a stale file ends the check.
-    fn report_stale_outputs(&self, grammars: &mut [Generated]) -> Outcome<bool> {
+    fn report_stale_outputs(&self, grammars: &mut [Generated]) -> Fallible<bool> {
         let mut any = false;
         for package in &self.packages {
             for entry in workspace::committed_in(package)? {
@@ -159,7 +159,7 @@ impl<'a> TypeCheck<'a> {
     }
 
     /// The rest of the packages' grammars, without their own diagnostics: nobody asked for those.
-    fn other_grammars(&self, asked: &[Generated]) -> Outcome<Vec<Generated>> {
+    fn other_grammars(&self, asked: &[Generated]) -> Fallible<Vec<Generated>> {
         let mut others = Vec::new();
         for package in &self.packages {
             for path in grammars_of(package, "")? {
@@ -175,7 +175,7 @@ impl<'a> TypeCheck<'a> {
     }
 }
 
-fn grammars_of(package: &Package, folder: &str) -> Outcome<Vec<PathBuf>> {
+fn grammars_of(package: &Package, folder: &str) -> Fallible<Vec<PathBuf>> {
     let listed = workspace::committed_in(package)?.into_iter().map(|entry| entry.source);
     Ok(listed.chain(workspace::built_in(package, folder)).collect())
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use cargo_metadata::{Metadata, MetadataCommand, Package};
 use serde::Deserialize;
 
-use crate::cli::{Failure, Outcome};
+use crate::cli::{Failure, Fallible};
 use crate::files::{self, identity, shown};
 
 const TABLE: &str = "[package.metadata.ll1gen]";
@@ -47,7 +47,7 @@ pub(in crate::cli) struct Workspace {
 
 impl Workspace {
     /// The workspace of `--manifest-path`, else the one around `folder`.
-    pub fn find(selection: &Selection, folder: &Path) -> Outcome<Self> {
+    pub fn find(selection: &Selection, folder: &Path) -> Fallible<Self> {
         let mut command = MetadataCommand::new();
         match &selection.manifest_path {
             Some(path) => command.manifest_path(path),
@@ -95,7 +95,7 @@ impl Workspace {
     }
 
     /// Every listed grammar. Having none is an error, or a CI job could pass without checking.
-    pub fn committed(&self) -> Outcome<Vec<Committed>> {
+    pub fn committed(&self) -> Fallible<Vec<Committed>> {
         let mut all: Vec<Committed> = Vec::new();
         for package in self.packages() {
             for entry in committed_in(package)? {
@@ -125,7 +125,7 @@ impl Workspace {
     }
 }
 
-pub(super) fn committed_in(package: &Package) -> Outcome<Vec<Committed>> {
+pub(super) fn committed_in(package: &Package) -> Fallible<Vec<Committed>> {
     let Some(table) = package.metadata.get("ll1gen") else {
         return Ok(Vec::new());
     };

@@ -11,19 +11,20 @@ use super::output::{Form, FormArgs};
 use super::progress::with_progress;
 use super::subject::Start;
 use super::table::lr_table;
-use super::{Console, Failure, Outcome, load_grammar, read_input};
+use super::{Console, Failure, Fallible, load_grammar, read_input};
 use crate::pipeline::{self, Rewriting};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::analysis::{Analysis, reachable};
 use ll1gen_grammar::diagnostic::{Diagnostic, Encoding, Source, decode};
 use ll1gen_lexer::Lexer;
-use ll1gen_workbench::earley::{self, Parses};
 use ll1gen_workbench::format::{Block, counted};
+use ll1gen_workbench::general::all_parses;
 use ll1gen_workbench::input::{self, Input, Parse};
-use ll1gen_workbench::interpret::NeedsScan;
-use ll1gen_workbench::trace::{self, Move, Side, View};
+use ll1gen_workbench::interpret::{Interpreter, Move, NeedsScan};
+use ll1gen_workbench::ll::{self, Showing};
+use ll1gen_workbench::parse::{Ending, Side, View, distinct_trees};
 use ll1gen_workbench::variant::{declared, has_declarations};
-use ll1gen_workbench::{Ending, Spelling, backtrack, distinct_trees, interpreted, lr, predictive};
+use ll1gen_workbench::{Spelling, lr};
 
 const STEPS_SHOWN_AT_LIMIT: usize = 200;
 
@@ -84,7 +85,7 @@ impl Args {
     }
 
     /// What messages call the input, and its text.
-    fn read_text(&self, console: &mut Console) -> Outcome<(String, String)> {
+    fn read_text(&self, console: &mut Console) -> Fallible<(String, String)> {
         if let Some(text) = &self.text {
             return Ok((String::new(), text.clone()));
         }
@@ -112,7 +113,7 @@ impl Args {
     }
 }
 
-pub(super) fn run(args: Args, console: &mut Console) -> Outcome {
+pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let reads_standard_input =
         args.text.is_none() && args.file.as_deref().is_none_or(is_standard_stream);
     if reads_standard_input && is_standard_stream(&args.grammar) {
@@ -158,11 +159,10 @@ struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    fn with_tokens(&self, work: impl FnOnce(&Job<'_>) -> Outcome) -> Outcome {
+    fn with_tokens(&self, work: impl FnOnce(&Job<'_>) -> Fallible) -> Fallible {
         let text = self.input.text;
-        let tokens = with_progress("reading tokens", |_| {
-            interpreted::lexemes(self.grammar, self.lexer, text)
-        });
+        let tokens =
+            with_progress("reading tokens", |_| input::lexemes(self.grammar, self.lexer, text));
         let tokens = &tokens.map_err(|needs| self.needs_scan(&needs))?;
         work(&Job { input: Input { text, tokens }, ..*self })
     }
@@ -176,14 +176,12 @@ impl<'a> Job<'a> {
     }
 
     fn rows(&self, spelling: &'a Spelling<'a>, moves: &'a [Move]) -> Block<'a> {
-        let (view, entry) = (self.view(spelling), self.grammar.entries[0]);
-        match self.args.method {
-            Method::Descent => trace::descent(view, entry, moves),
-            _ => trace::predictive(view, entry, moves),
-        }
+        let showing =
+            if self.args.method == Method::Descent { Showing::Calls } else { Showing::Stack };
+        ll::trace(self.view(spelling), self.grammar.entries[0], moves, showing)
     }
 
-    fn predict(&self, console: &mut Console) -> Outcome {
+    fn predict(&self, console: &mut Console) -> Fallible {
         let (parser, mut diagnostics) = with_progress("building the parser", |_| {
             pipeline::compile(self.source, self.grammar, Rewriting::Automatic)
         });
@@ -200,9 +198,10 @@ impl<'a> Job<'a> {
         };
         let parsed = with_progress("parsing", |_| {
             // First, as it needs the most room for a while.
-            let trace = || interpreted::trace(&parser, self.input.text);
+            let trace =
+                || Interpreter::new(&parser).trace(self.grammar.entries[0], self.input.text);
             let trace = self.args.shows_steps().then(trace).transpose()?;
-            Ok((trace, interpreted::parse(&parser, self.input.text)?))
+            Ok((trace, input::repaired_parse(&parser, self.input.text)?))
         });
         let (trace, parse) = parsed.map_err(|needs| self.needs_scan(&needs))?;
         if trace.is_none() && self.args.derivation.is_none() {
@@ -214,32 +213,32 @@ impl<'a> Job<'a> {
             console.note("the grammar is not LL(1) as written, so these are the steps of the rewritten one; `table --rewritten` shows it");
         }
         self.with_tokens(|job| {
-            let moves = trace.map(|trace| interpreted::moves(trace, job.input, &parse.errors));
+            let moves = trace.map(|trace| input::repaired_moves(trace, job.input, &parse.errors));
             let spelling = Spelling::text(&parser.grammar);
             let steps = moves.as_ref().map(|moves| job.rows(&spelling, moves));
             job.show(steps, &parse, console)
         })
     }
 
-    fn predict_as_written(&self, console: &mut Console) -> Outcome {
+    fn predict_as_written(&self, console: &mut Console) -> Fallible {
         console.note(
             "no parser can be generated (`check` says why), so this runs the table as written",
         );
         let (spelling, table) = (Spelling::text(self.grammar), Analysis::new(self.grammar).table);
         let (moves, ending) = with_progress("parsing", |progress| {
-            predictive::run(&spelling, &table, self.grammar.entries[0], self.input.tokens, progress)
+            ll::predict(&spelling, &table, self.grammar.entries[0], self.input.tokens, progress)
         });
         self.conclude(self.rows(&spelling, &moves), ending, self.grammar, console)
     }
 
-    fn backtrack(&self, console: &mut Console) -> Outcome {
+    fn backtrack(&self, console: &mut Console) -> Fallible {
         super::descent::refuse_left_recursion(self.grammar, console)?;
         if self.args.shows_steps() && has_declarations(self.grammar) {
             console
                 .note("to keep to its declarations, these are the steps of the rewritten grammar");
         }
         let grammar = declared(self.grammar);
-        let mut search = backtrack::Search::default();
+        let mut search = ll::Search::default();
         let ending = with_progress("backtracking", |progress| {
             search.run(&grammar, self.input.tokens, progress)
         });
@@ -247,7 +246,7 @@ impl<'a> Job<'a> {
         self.conclude(search.trace(self.view(&spelling)), ending, &grammar, console)
     }
 
-    fn shift_and_reduce(&self, kind: lr::Kind, console: &mut Console) -> Outcome {
+    fn shift_and_reduce(&self, kind: lr::Kind, console: &mut Console) -> Fallible {
         let table = lr_table(self.grammar, kind, console)?;
         let spelling = Spelling::text(self.grammar);
         let view = self.view(&spelling);
@@ -255,27 +254,17 @@ impl<'a> Job<'a> {
         self.conclude(table.trace(view, steps), ending, self.grammar, console)
     }
 
-    fn find_all(&self, console: &mut Console) -> Outcome {
+    fn find_all(&self, console: &mut Console) -> Fallible {
         let (grammar, limit) = (declared(self.grammar), self.args.limit.get());
         let tokens = self.input.tokens;
         let parse = with_progress("parsing", |progress| {
-            let ending =
-                match earley::all_parses(&grammar, tokens, limit.saturating_add(1), progress) {
-                    Ok(Parses::Found(found)) => {
-                        return Parse {
-                            trees: distinct_trees(
-                                &grammar,
-                                &found[..found.len().min(limit)],
-                                tokens,
-                            ),
-                            errors: Vec::new(),
-                            has_more: found.len() > limit,
-                        };
-                    }
-                    Ok(Parses::Stuck(position)) => Ending::Stuck(position),
-                    Err(limit) => Ending::Stopped(limit),
-                };
-            self.input.parse_of(ending, [self.grammar, &grammar], progress)
+            match all_parses(&grammar, tokens, limit.saturating_add(1), progress) {
+                Ok(found) => {
+                    let trees = distinct_trees(&grammar, &found[..found.len().min(limit)], tokens);
+                    Parse { trees, errors: Vec::new(), has_more: found.len() > limit }
+                }
+                Err(ending) => self.input.parse_of(ending, [self.grammar, &grammar], progress),
+            }
         });
         self.show(None, &parse, console)?;
         if parse.has_more {
@@ -294,9 +283,9 @@ impl<'a> Job<'a> {
         ending: Ending,
         grammar: &Grammar,
         console: &mut Console,
-    ) -> Outcome {
+    ) -> Fallible {
         if matches!(ending, Ending::Stopped(_)) {
-            steps = steps.first_rows(STEPS_SHOWN_AT_LIMIT);
+            steps = steps.cut_after(STEPS_SHOWN_AT_LIMIT).0;
         }
         let parse = with_progress("building the tree", |progress| {
             self.input.parse_of(ending, [self.grammar, grammar], progress)

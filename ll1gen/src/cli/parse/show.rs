@@ -6,15 +6,13 @@ use serde_json::json;
 
 use super::Job;
 use crate::cli::output::Form;
-use crate::cli::{Console, Failure, Outcome};
+use crate::cli::{Console, Failure, Fallible};
 use ll1gen_grammar::{Grammar, TerminalKind};
 use ll1gen_workbench::Spelling;
-use ll1gen_workbench::format::{Block, visible};
+use ll1gen_workbench::format::{Block, visible, write_json_list};
 use ll1gen_workbench::input::{Detail, InputError, Parse};
-use ll1gen_workbench::interpret::NeedsScan;
-use ll1gen_workbench::interpret::snippet;
-use ll1gen_workbench::trace::{self, Side};
-use ll1gen_workbench::tree;
+use ll1gen_workbench::interpret::{NeedsScan, snippet};
+use ll1gen_workbench::parse::{Side, sentential_forms, write_dot};
 
 /// Later errors take one line each, as finding a source line takes a pass over the text.
 const ERRORS_WITH_SOURCE: usize = 100;
@@ -62,11 +60,7 @@ pub(crate) fn needs_scan(needs: &NeedsScan, grammar: &Grammar, name: &str, text:
 }
 
 fn write_json_rows(table: Block<'_>, out: &mut dyn Write) -> fmt::Result {
-    out.write_char('[')?;
-    for (index, row) in table.into_json_rows().enumerate() {
-        write!(out, "{}{row}", if index > 0 { "," } else { "" })?;
-    }
-    out.write_char(']')
+    write_json_list(table.into_json_rows(), out, |row, out| write!(out, "{row}"))
 }
 
 impl Job<'_> {
@@ -75,11 +69,11 @@ impl Job<'_> {
         steps: Option<Block<'_>>,
         parse: &Parse<'_>,
         console: &mut Console,
-    ) -> Outcome {
+    ) -> Fallible {
         let spelling = Spelling::text(self.grammar);
         let printed = match self.args.output.form() {
             Form::Json => console.stream(|out| self.write_json(steps, parse, out)),
-            Form::Dot => console.stream(|out| tree::write_dot(&parse.trees, &spelling, out)),
+            Form::Dot => console.stream(|out| write_dot(&parse.trees, &spelling, out)),
             form => {
                 let mut blocks = Vec::from_iter(steps);
                 blocks.extend(self.results(parse, &spelling));
@@ -112,7 +106,7 @@ impl Job<'_> {
                 blocks.push(Block::Note(format!("{what} {} of {count}{more}", index + 1)));
             }
             blocks.push(match side {
-                Some(side) => trace::derivation(self.view(spelling), tree, side),
+                Some(side) => sentential_forms(self.view(spelling), tree, side),
                 None => tree.outline(spelling),
             });
         }
@@ -124,17 +118,15 @@ impl Job<'_> {
         let mut locator = Locator::new(text);
         for (index, error) in errors.iter().enumerate() {
             let message = visible(&error.message);
-            let with_source =
-                || format!("{message}\n{}", snippet::show(name, text, &error.span, ""));
             let rendered = match &error.detail {
                 _ if index >= ERRORS_WITH_SOURCE => {
                     format!("{}: {message}", place(name, locator.line_col(error.span.start)))
                 }
                 Detail::Nothing => message.to_string(),
-                Detail::Place => with_source(),
-                Detail::Entries(entries) => {
-                    let entries = entries.iter().map(|entry| format!("\n  = {}", visible(entry)));
-                    with_source() + &entries.collect::<String>()
+                Detail::Place(entries) => {
+                    let shown =
+                        format!("{message}\n{}", snippet::show(name, text, &error.span, ""));
+                    entries.iter().fold(shown, |shown, entry| shown + "\n  = " + &visible(entry))
                 }
                 Detail::Repaired(error) => error.render_file(name, text).replacen("error: ", "", 1),
             };
@@ -143,16 +135,11 @@ impl Job<'_> {
             }
             console.error(rendered);
         }
-        let skips_nothing = || {
-            self.grammar
-                .modes
-                .iter()
-                .flat_map(|mode| &mode.rules)
-                .all(|rule| self.grammar.terminals[rule.terminal].kind != TerminalKind::Skip)
-        };
+        let mut rules = self.grammar.modes.iter().flat_map(|mode| &mode.rules);
+        let skips = rules.any(|it| self.grammar.terminals[it.terminal].kind == TerminalKind::Skip);
         let at_a_space =
             |error: &InputError| text[error.span.clone()].starts_with([' ', '\n', '\r']);
-        if errors.iter().any(at_a_space) && skips_nothing() {
+        if errors.iter().any(at_a_space) && !skips {
             console.note(r"the grammar skips nothing; `%skip /\s+/` would skip whitespace");
         }
     }
@@ -169,9 +156,9 @@ impl Job<'_> {
             Some(tree) => tree.write_json(&spelling, out)?,
             None => out.write_str("null")?,
         }
-        out.write_str(r#","errors":["#)?;
+        out.write_str(r#","errors":"#)?;
         let mut locator = Locator::new(self.input.text);
-        for (index, error) in parse.errors.iter().enumerate() {
+        write_json_list(&parse.errors, out, |error, out| {
             let (line, column) = locator.line_col(error.span.start);
             let error = json!({
                 "start": error.span.start,
@@ -181,24 +168,20 @@ impl Job<'_> {
                 "expected": spelling.sentence(&error.expected),
                 "message": error.message,
             });
-            write!(out, "{}{error}", if index > 0 { "," } else { "" })?;
-        }
-        out.write_char(']')?;
+            write!(out, "{error}")
+        })?;
         if self.args.all {
             write!(out, r#","complete":{},"trees":"#, !parse.has_more)?;
-            tree::write_json_list(&parse.trees, &spelling, out)?;
+            write_json_list(&parse.trees, out, |tree, out| tree.write_json(&spelling, out))?;
         }
         if let Some(steps) = steps {
             out.write_str(r#","trace":"#)?;
             write_json_rows(steps, out)?;
         }
         if let Some(side) = self.side(parse) {
-            out.write_str(r#","derivations":["#)?;
-            for (index, tree) in parse.trees.iter().enumerate() {
-                out.write_str(if index > 0 { "," } else { "" })?;
-                write_json_rows(trace::derivation(self.view(&spelling), tree, side), out)?;
-            }
-            out.write_char(']')?;
+            out.write_str(r#","derivations":"#)?;
+            let forms = |tree| sentential_forms(self.view(&spelling), tree, side);
+            write_json_list(parse.trees.iter().map(forms), out, write_json_rows)?;
         }
         writeln!(out, "}}")
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Block, Cell, Fit, drawn, visible, write_outline};
+use super::{Block, Cell, Fit, visible, write_outline};
 
 fn markdown_text(text: &str) -> String {
     let body = text.trim_start_matches(' ');
@@ -140,12 +140,10 @@ pub(super) fn latex(block: Block<'_>, out: &mut dyn Write) -> fmt::Result {
             writeln!(out, "{}", lines.join(" \\\\\n"))?;
             writeln!(out, r"\end{{flushleft}}")
         }
-        Block::Outline(branches) => {
-            for (lines, text) in drawn(branches, [r"\quad "; 4]) {
-                writeln!(out, r"\noindent\mbox{{{lines}{}}}\par", latex_text(&text))?;
-            }
-            Ok(())
-        }
+        Block::Outline(mut branches) => branches.try_for_each(|branch| {
+            let ((mark, levels), text) = (branch.indentation(), latex_text(&branch.text));
+            writeln!(out, r"\noindent\mbox{{{mark}{}{text}}}\par", r"\quad ".repeat(levels))
+        }),
         Block::Table(table) => {
             write_title(&table.title, out)?;
             out.write_str(r"\begin{tabular}{|")?;

@@ -1,6 +1,6 @@
 //! Results as blocks and tables, and their spelling for a terminal, Markdown, LaTeX and CSV.
 
-pub mod dot;
+pub(crate) mod dot;
 mod markup;
 mod terminal;
 
@@ -8,7 +8,9 @@ use std::fmt::{self, Write};
 
 use serde_json::Value;
 
-pub use terminal::{Terminal, visible, width};
+use ll1gen_grammar::outline::Outline;
+pub(crate) use terminal::width;
+pub use terminal::{Screen, visible};
 
 /// An outline starts again at the left edge after so many levels.
 const LEVELS_INDENTED: usize = 24;
@@ -86,23 +88,16 @@ impl<'a> Block<'a> {
         rows: impl IntoIterator<Item = Vec<Cell>> + 'a,
         fit: Fit,
     ) -> Self {
+        let header = header.into_iter().map(Into::into).collect();
         Self::Table(Table {
             title: title.to_owned(),
-            header: header.into_iter().map(Into::into).collect(),
+            header,
             rows: Box::new(rows.into_iter()),
             fit,
         })
     }
 
-    pub fn first_rows(mut self, count: usize) -> Self {
-        if let Self::Table(mut table) = self {
-            table.rows = Box::new(table.rows.take(count));
-            self = Self::Table(table);
-        }
-        self
-    }
-
-    /// As `first_rows`, and whether there were more.
+    /// A table's first `count` rows, and whether there were more.
     pub fn cut_after(mut self, count: usize) -> (Self, bool) {
         let Self::Table(table) = &mut self else {
             return (self, false);
@@ -128,42 +123,45 @@ impl<'a> Block<'a> {
     }
 }
 
-/// Each branch as the lines that lead to it, and its text.
-fn drawn<'a>(
-    branches: impl Iterator<Item = Branch> + 'a,
-    [through, blank, fork, last]: [&'a str; 4],
-) -> impl Iterator<Item = (String, String)> + 'a {
-    // For each level between the root and this branch, whether more children follow there.
-    let mut above: Vec<bool> = Vec::new();
-    branches.map(move |Branch { depth, has_next, text }| {
-        let mut lines = String::new();
-        if depth > 0 {
-            above.truncate(depth - 1);
-            let hidden = above.len() - above.len() % LEVELS_INDENTED;
-            if hidden > 0 {
-                lines = format!("[+{hidden}] ");
-            }
-            for &more in &above[hidden..] {
-                lines.push_str(if more { through } else { blank });
-            }
-            lines.push_str(if has_next { fork } else { last });
-            above.push(has_next);
+impl Branch {
+    /// The mark that stands for the levels left out, if there are any, and how many levels are drawn.
+    fn indentation(&self) -> (String, usize) {
+        match self.depth.saturating_sub(1) / LEVELS_INDENTED * LEVELS_INDENTED {
+            0 => (String::new(), self.depth),
+            hidden => (format!("[+{hidden}] "), self.depth - hidden),
         }
-        (lines, text)
+    }
+}
+
+fn write_outline(mut branches: impl Iterator<Item = Branch>, out: &mut dyn Write) -> fmt::Result {
+    const LEVEL_WIDTH: usize = 3;
+    let mut outline = Outline::default();
+    branches.try_for_each(|branch| {
+        let (mark, levels) = branch.indentation();
+        let lines = outline.line(branch.depth, !branch.has_next);
+        let start = lines.char_indices().rev().take(levels * LEVEL_WIDTH).last();
+        let lines = &lines[start.map_or(0, |start| start.0)..];
+        out.write_str(&[&mark, lines, &visible(&branch.text), "\n"].concat())
     })
 }
 
-fn write_outline(branches: impl Iterator<Item = Branch>, out: &mut dyn Write) -> fmt::Result {
-    drawn(branches, ["│  ", "   ", "├─ ", "└─ "]).try_for_each(|(mut line, text)| {
-        line.push_str(&visible(&text));
-        line.push('\n');
-        out.write_str(&line)
-    })
+/// A JSON array whose elements are written as they are made.
+pub fn write_json_list<T>(
+    elements: impl IntoIterator<Item = T>,
+    out: &mut dyn Write,
+    mut write: impl FnMut(T, &mut dyn Write) -> fmt::Result,
+) -> fmt::Result {
+    out.write_char('[')?;
+    for (index, element) in elements.into_iter().enumerate() {
+        out.write_str(if index > 0 { "," } else { "" })?;
+        write(element, out)?;
+    }
+    out.write_char(']')
 }
 
 #[derive(Clone, Copy)]
 pub enum Format {
-    Terminal(Terminal),
+    Terminal(Screen),
     Markdown,
     Latex,
     /// Has the tables alone.
@@ -180,7 +178,7 @@ impl Format {
                 out.write_char('\n')?;
             }
             match self {
-                Self::Terminal(terminal) => terminal.write(block, out)?,
+                Self::Terminal(screen) => screen.write(block, out)?,
                 Self::Markdown => markup::markdown(block, out)?,
                 Self::Latex => markup::latex(block, out)?,
                 Self::Csv => markup::csv(block, out)?,

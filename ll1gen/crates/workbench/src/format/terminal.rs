@@ -18,7 +18,7 @@ const GAP_WIDTH: usize = 3;
 const MARK: &str = "! ";
 
 #[derive(Clone, Copy)]
-pub struct Terminal {
+pub struct Screen {
     pub width: usize,
     pub heading: Style,
     pub marked: Style,
@@ -92,12 +92,11 @@ fn widen(widths: &mut [usize], row: &[Cell]) {
 
 /// One column of a table as it is printed.
 struct Column {
-    index: usize,
     width: usize,
     right_aligned: bool,
 }
 
-impl Terminal {
+impl Screen {
     pub(super) fn write(self, block: Block<'_>, out: &mut dyn Write) -> fmt::Result {
         match block {
             Block::Note(text) => self.paragraph(&text, 0, out),
@@ -164,11 +163,8 @@ impl Terminal {
             }
             let indices = || [0].iter().chain(band).copied();
             let columns = self.columns(indices().map(|index| widths[index]).collect(), Fit::Split);
-            self.header(
-                &Vec::from_iter(indices().map(|index| header[index].clone())),
-                &columns,
-                out,
-            )?;
+            let header = Vec::from_iter(indices().map(|index| header[index].clone()));
+            self.header(&header, &columns, out)?;
             for row in rows {
                 let place = |index: usize| row.binary_search_by_key(&index, |cell| cell.0).ok();
                 // In a table of many parts, most rows would be empty in most of them.
@@ -182,13 +178,18 @@ impl Terminal {
         Ok(())
     }
 
+    /// Takes from the widest columns until all fit.
     fn columns(self, widths: Vec<usize>, fit: Fit) -> Vec<Column> {
-        let column = |(index, width)| Column {
-            index,
-            width,
+        let room = self.width.saturating_sub(GAP_WIDTH * (widths.len() - 1));
+        let total = |cap: usize| widths.iter().map(|&width| width.min(cap)).sum::<usize>();
+        let widest = widths.iter().copied().max().unwrap_or(0);
+        let mut caps = (NARROWEST_COLUMN..=widest.min(room)).rev();
+        let cap = caps.find(|&cap| total(cap) <= room).unwrap_or(NARROWEST_COLUMN);
+        let column = |(index, width): (usize, usize)| Column {
+            width: width.min(cap),
             right_aligned: fit == Fit::WrapRightAligning(index),
         };
-        self.narrowed(widths.into_iter().enumerate().map(column).collect())
+        widths.into_iter().enumerate().map(column).collect()
     }
 
     /// The runs of columns that fit beside the first.
@@ -207,19 +208,6 @@ impl Terminal {
         bands
     }
 
-    /// Takes from the widest columns until all fit.
-    fn narrowed(self, mut columns: Vec<Column>) -> Vec<Column> {
-        let room = self.width.saturating_sub(GAP_WIDTH * (columns.len() - 1));
-        let total = |cap: usize| columns.iter().map(|c| c.width.min(cap)).sum::<usize>();
-        let widest = columns.iter().map(|c| c.width).max().unwrap_or(0);
-        let mut caps = (NARROWEST_COLUMN..=widest.min(room)).rev();
-        let cap = caps.find(|&cap| total(cap) <= room);
-        for column in &mut columns {
-            column.width = column.width.min(cap.unwrap_or(NARROWEST_COLUMN));
-        }
-        columns
-    }
-
     fn header(self, header: &[Cell], columns: &[Column], out: &mut dyn Write) -> fmt::Result {
         self.row(header, columns, self.heading, out)?;
         let rules: Vec<_> = columns.iter().map(|c| "─".repeat(c.width)).collect();
@@ -233,18 +221,18 @@ impl Terminal {
         plain: Style,
         out: &mut dyn Write,
     ) -> fmt::Result {
-        let lines_of = |column: &Column| -> Vec<String> {
-            let lines = row[column.index].lines.iter();
-            lines.flat_map(|line| wrapped(line, column.width, indentation(line) + 2)).collect()
+        let lines_of = |(cell, column): (&Cell, &Column)| -> Vec<String> {
+            let wrap = |line: &String| wrapped(line, column.width, indentation(line) + 2);
+            cell.lines.iter().flat_map(wrap).collect()
         };
-        let cells: Vec<_> = columns.iter().map(lines_of).collect();
+        let cells: Vec<_> = row.iter().zip(columns).map(lines_of).collect();
         for depth in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
             let mut line = String::new();
-            for (column, lines) in columns.iter().zip(&cells) {
+            for (index, (column, lines)) in columns.iter().zip(&cells).enumerate() {
                 let text = lines.get(depth).map_or("", String::as_str);
                 let padding = " ".repeat(column.width.saturating_sub(width(text)));
-                let style = if row[column.index].marked { self.marked } else { plain };
-                line.push_str(if column.index > 0 { GAP } else { "" });
+                let style = if row[index].marked { self.marked } else { plain };
+                line.push_str(if index > 0 { GAP } else { "" });
                 if column.right_aligned {
                     write!(line, "{padding}{style}{text}{style:#}")?;
                 } else {

@@ -1,14 +1,19 @@
 //! Runs a grammar without compiling it, on the same driver as generated parsers.
+//!
+//! A generated file holds its tables as enums and matches; here they are vectors with the same
+//! methods. So lexing, trees, messages and repair are the very code that a user's parser runs.
 
 mod tables;
 
-use ll1gen_grammar::{Grammar, Id, ProductionId, ReductionId, RuleId, TerminalId};
+use ll1gen_grammar::{Grammar, Id, ProductionId, RuleId, TerminalId};
 use ll1gen_lexer::Lexer;
 use ll1gen_plan::Parser;
-use ll1gen_runtime::builder;
+use ll1gen_runtime::builder::{Builder, parse_tree};
 use ll1gen_runtime::driver::{Driver, Listener};
-use ll1gen_runtime::host::{NodeKind, Rule, Tables, TokenKind};
+use ll1gen_runtime::host::{Rule, Tables, TokenKind};
 use ll1gen_runtime::input::Tokens;
+use ll1gen_runtime::lexer::Lexer as RuntimeLexer;
+use ll1gen_runtime::machine::Source;
 pub use ll1gen_runtime::snippet;
 use ll1gen_runtime::tokens::Span;
 pub use ll1gen_runtime::tokens::Token;
@@ -25,14 +30,6 @@ pub fn terminal(kind: TokenKind) -> TerminalId {
     TerminalId::new(kind.index())
 }
 
-/// The alternative that a node stands for; `None` for a token or an error node.
-pub fn reduction(node: Node<'_>) -> Option<ReductionId> {
-    match node.kind() {
-        NodeKind::Phrase(index) => Some(ReductionId::new(index)),
-        NodeKind::Token(_) | NodeKind::Error => None,
-    }
-}
-
 /// The tokens that a parser sees, invalid ones included, without the end of input.
 pub fn tokens(grammar: &Grammar, lexer: &Lexer, text: &str) -> Result<Vec<Token>, NeedsScan> {
     let mut tokens = lex(&tables::for_lexer(grammar, lexer), text)?.significant;
@@ -41,26 +38,37 @@ pub fn tokens(grammar: &Grammar, lexer: &Lexer, text: &str) -> Result<Vec<Token>
 }
 
 fn lex(tables: &Tables, text: &str) -> Result<Tokens, NeedsScan> {
-    let tokens = Tokens::lex(tables, text, text.len());
+    unless_scan_wanted(Tokens::lex(tables, text, text.len()), tables, text)
+}
+
+fn unless_scan_wanted<T>(result: T, tables: &Tables, text: &str) -> Result<T, NeedsScan> {
     match tables.scan_wanted.take() {
         Some((kind, rest)) => {
             Err(NeedsScan { terminal: terminal(kind), offset: text.len() - rest })
         }
-        None => Ok(tokens),
+        None => Ok(result),
     }
 }
 
-/// A move of the driver, on the grammar that it runs.
+/// A move of a predictive parser. It is small, as a trace has several for each token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
     Expand(ProductionId),
     Match,
     Accept,
     Error,
+    /// The cell in use holds several productions.
+    Conflict,
     /// Repair makes up the terminal on top of the stack.
     Insert,
     /// Repair passes over the next token.
     Drop,
+    /// Repair starts earlier than the first error showed, after so many moves.
+    Rewind {
+        kept: u32,
+    },
+    /// The repair of a later error starts here. The error shows at this position.
+    ErrorAt(u32),
 }
 
 pub struct Trace {
@@ -111,12 +119,25 @@ impl Interpreter {
 
     /// `entry` is one of the grammar's entry rules.
     pub fn parse<'text>(&self, entry: RuleId, text: &'text str) -> Result<Tree<'text>, NeedsScan> {
-        Ok(builder::repaired_tree(
-            &self.tables,
-            tables::rule(entry),
+        let (tables, entry) = (&self.tables, tables::rule(entry));
+        // Takes the place of the compiled loop, so that valid input needs no list of its tokens.
+        let run = |lexer: &mut RuntimeLexer<'_>, builder: &mut Builder<'_>| {
+            let mut driver = Driver::new(tables, entry, text, Tokens::new(tables, "", []));
+            let mut at = 0;
+            loop {
+                let (kind, start, end) = lexer.next(text, at, builder);
+                let fits = driver.take(kind, Some(start..end), builder);
+                if !fits || kind == TokenKind::EndOfInput {
+                    return fits;
+                }
+                at = end;
+            }
+        };
+        unless_scan_wanted(
+            parse_tree(tables, entry, text, RuntimeLexer::new(tables), run),
+            tables,
             text,
-            lex(&self.tables, text)?,
-        ))
+        )
     }
 
     pub fn trace(&self, entry: RuleId, text: &str) -> Result<Trace, NeedsScan> {

@@ -10,8 +10,9 @@ use ll1gen_runtime::host::{
 use ll1gen_runtime::step::{Operand, Outcome, Step};
 use ll1gen_runtime::tokens as runtime;
 
+/// The limit on tokens keeps them within the type.
 fn kind(terminal: TerminalId) -> TokenKind {
-    TokenKind(terminal.index())
+    TokenKind(terminal.index() as u16)
 }
 
 pub(super) fn rule(rule: RuleId) -> Rule {
@@ -90,7 +91,7 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
         }
     });
     let productions = grammar.productions.iter().map(|production| {
-        let steps = production.rhs.iter().map(|item| match item.symbol {
+        let steps = production.rhs.iter().map(|it| match it.symbol {
             Symbol::Terminal(terminal) => Step::Take(kind(terminal)),
             Symbol::Rule(inner) => Step::Expand(rule(inner)),
             Symbol::Reduce(marker) => Step::Reduce(Reduction(marker.index())),
@@ -104,7 +105,8 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
     };
     let markers = grammar.markers.iter().map(|marker| {
         let reduction = &grammar.reductions[marker.reduction];
-        let node = NodeKind::Phrase(marker.reduction.index());
+        // The limit on alternatives keeps them within the type.
+        let node = NodeKind::Phrase(marker.reduction.index() as u16);
         let outcome = match shapes.closing(reduction) {
             Closing::Node(_, Width::Many) => Outcome::NodeInMany(node),
             Closing::Node(..) => Outcome::Node(node),

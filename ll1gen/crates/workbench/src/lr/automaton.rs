@@ -1,4 +1,7 @@
 //! The item sets, numbered as the textbook's construction meets them.
+//!
+//! Under `S -> a S | b`, the kernel `S' -> • S` closes with `S -> • a S` and `S -> • b`. Moving the
+//! dots over `a` gives the next kernel, `S -> a • S`.
 
 use rustc_hash::FxHashMap;
 
@@ -45,7 +48,7 @@ impl Automaton {
     ) -> Result<Self, Limit> {
         let mut beyond = IdVec::new();
         for production in augmented.grammar.productions.iter() {
-            let symbols = production.rhs.iter().enumerate().filter(|(_, item)| !item.is_marker());
+            let symbols = production.rhs.iter().enumerate().filter(|(_, it)| !it.is_marker());
             for (index, _) in symbols {
                 beyond.push(firsts.of_sequence(&production.rhs[index + 1..]));
             }
@@ -128,11 +131,8 @@ impl Automaton {
         };
         let mut items = self.states[state].kernel.clone();
         items.sort_by_key(|item| !augmented.is_added(augmented.dots[item.dot].production));
-        let mut wanted = Wanted {
-            rules: Vec::new(),
-            lookaheads: FxHashMap::default(),
-            grown: Worklist::new([]),
-        };
+        let (rules, lookaheads) = Default::default();
+        let mut wanted = Wanted { rules, lookaheads, grown: Worklist::new([]) };
         for item in &items {
             self.want(item.dot, &item.lookaheads, &mut wanted);
         }
@@ -141,10 +141,8 @@ impl Automaton {
             first_dots(rule).for_each(|dot| self.want(dot, &lookaheads, &mut wanted));
         }
         for rule in wanted.rules {
-            items.extend(
-                first_dots(rule)
-                    .map(|dot| Item { dot, lookaheads: wanted.lookaheads[&rule].clone() }),
-            );
+            let item = |dot| Item { dot, lookaheads: wanted.lookaheads[&rule].clone() };
+            items.extend(first_dots(rule).map(item));
         }
         items
     }

@@ -1,4 +1,8 @@
 //! LR(0), SLR(1), LALR(1) and canonical LR(1).
+//!
+//! A state is the set of items that may be under way. Its row shifts each token that stands after a
+//! dot, and reduces by each complete item. The kinds differ in when they reduce `A -> α •`: always,
+//! before FOLLOW(A), or before the item's own lookaheads.
 
 mod automaton;
 mod parse;

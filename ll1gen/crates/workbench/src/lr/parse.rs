@@ -1,13 +1,15 @@
 //! The shift-reduce parser, and its trace.
+//!
+//! Under `S -> a S | b`, on `a b`: shift `a`, shift `b`, reduce `S -> b`, reduce `S -> a S`,
+//! accept.
 
 use super::Table;
 use super::automaton::StateId;
 use super::table::Action;
-use crate::augmented::symbol_of;
+use crate::budget::PARSING_STEPS;
 use crate::format::{Block, Cell};
-use crate::predictive::STEPS;
-use crate::trace::View;
-use crate::{Budget, Derivation, Ending, Lexeme, Progress};
+use crate::parse::{Derivation, Ending, Lexeme, View};
+use crate::{Budget, Progress};
 use ll1gen_grammar::{Id, Slot};
 
 /// The states above the first, each with the symbol that led to it.
@@ -47,7 +49,7 @@ impl Machine {
 impl Table {
     /// Parses from the first entry. Also returns the number of steps.
     pub fn run(&self, view: View<'_>, progress: &dyn Progress) -> (usize, Ending) {
-        let mut budget = Budget::new("parsing", STEPS, progress);
+        let mut budget = Budget::new("parsing", PARSING_STEPS, progress);
         let (mut machine, mut reductions) = (Machine::default(), Vec::new());
         // The least height of the stack since the last shift.
         let mut floor = 0;
@@ -61,11 +63,9 @@ impl Table {
                 [action] => action,
                 ref actions => {
                     let next = Lexeme::terminal_at(view.tokens, position);
-                    break Ending::Conflict {
-                        position,
-                        cell: Self::cell_name(view.spelling, machine.state(), next),
-                        entries: actions.iter().map(|a| a.text(view.spelling)).collect(),
-                    };
+                    let cell = Self::cell_name(view.spelling, machine.state(), next);
+                    let entries = actions.iter().map(|action| action.text(view.spelling)).collect();
+                    break Ending::Conflict { position, cell, entries };
                 }
             };
             machine.make(action, self, view.tokens);
@@ -90,7 +90,7 @@ impl Table {
         let (spelling, mut machine) = (view.spelling, Machine::default());
         let rows = (0..steps).map(move |_| {
             let frames = machine.stack.iter().rev().map(|&(symbol, state)| {
-                format!("{} {}", spelling.symbol(symbol_of(symbol)), state.index())
+                format!("{} {}", spelling.symbol(symbol.into()), state.index())
             });
             let stack = view.stack(frames.chain(["0".to_owned()]));
             let (state, position) = (machine.state(), machine.position);

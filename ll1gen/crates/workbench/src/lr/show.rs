@@ -8,10 +8,8 @@ use super::Table;
 use super::automaton::StateId;
 use super::table::Action;
 use crate::Spelling;
-use crate::augmented::symbol_of;
-use crate::format::{Block, Cell, Fit, counted, dot};
-use crate::ll1::{live_rules, number, numbered, productions_json};
-use crate::spelling::{braced, columns};
+use crate::format::{Block, Cell, Fit, counted, dot, write_json_list};
+use crate::spelling::{braced, columns, live_rules, number, numbered, productions_json};
 use ll1gen_grammar::{Id, ProductionId, Slot, TerminalId};
 
 impl Action {
@@ -61,7 +59,7 @@ impl Table {
     }
 
     /// Each conflict: the cell, its kind and the actions in it.
-    pub fn conflict_lines<'a>(
+    pub(crate) fn conflict_lines<'a>(
         &'a self,
         spelling: &'a Spelling<'_>,
     ) -> impl Iterator<Item = String> + 'a {
@@ -86,7 +84,7 @@ impl Table {
     pub fn item_sets<'a>(&'a self, spelling: &'a Spelling<'_>) -> Block<'a> {
         let rows = self.automaton.states.enumerate().map(|(id, state)| {
             let edges = state.edges.iter().map(|&(symbol, to)| {
-                format!("on {} to I{}", spelling.symbol(symbol_of(symbol)), to.index())
+                format!("on {} to I{}", spelling.symbol(symbol.into()), to.index())
             });
             vec![
                 format!("I{}", id.index()).into(),
@@ -120,7 +118,7 @@ impl Table {
     }
 
     /// `12 states`, and what the declarations did.
-    pub fn summary(&self) -> String {
+    pub(crate) fn summary(&self) -> String {
         let states = counted(self.state_count(), "state");
         match self.settled {
             0 => states,
@@ -142,25 +140,25 @@ impl Table {
     pub fn write_json(&self, spelling: &Spelling<'_>, out: &mut dyn Write) -> fmt::Result {
         let productions = Value::from(productions_json(spelling));
         let added: Value = self.added_productions().collect();
-        write!(out, r#"{{"productions":{productions},"augmented":{added},"states":["#)?;
+        write!(out, r#"{{"productions":{productions},"augmented":{added},"states":"#)?;
         let terminals = columns(spelling.grammar);
-        for (id, state) in self.automaton.states.enumerate() {
+        write_json_list(self.automaton.states.enumerate(), out, |(id, state), out| {
             let actions = terminals.iter().filter_map(|&terminal| {
                 let actions = self.actions(id, terminal);
                 let codes: Value = actions.iter().map(|action| action.code(Id::index)).collect();
                 (!actions.is_empty()).then_some((spelling.terminal(terminal), codes))
             });
             let gotos = state.edges.iter().filter(|edge| matches!(edge.0, Slot::Rule(_)));
-            let gotos = gotos.map(|&(symbol, to)| (spelling.symbol(symbol_of(symbol)), to.index()));
+            let gotos = gotos.map(|&(symbol, to)| (spelling.symbol(symbol.into()), to.index()));
             let state = json!({
                 "items": self.items(spelling, id),
                 "action": actions.collect::<Value>(),
                 "goto": gotos.collect::<Value>(),
             });
-            write!(out, "{}{state}", if id.index() > 0 { "," } else { "" })?;
-        }
+            write!(out, "{state}")
+        })?;
         let (conflicts, settled) = (self.conflicts.len(), self.settled);
-        writeln!(out, r#"],"conflicts":{conflicts},"settled":{settled}}}"#)
+        writeln!(out, r#","conflicts":{conflicts},"settled":{settled}}}"#)
     }
 
     pub fn write_dot(&self, spelling: &Spelling<'_>, out: &mut dyn Write) -> fmt::Result {
@@ -173,7 +171,7 @@ impl Table {
             let style = conflict.map_or("", |_| ", color=red, penwidth=2");
             writeln!(out, "  s{from} [label={}{style}];", dot::lines_label(&lines))?;
             for &(symbol, to) in &state.edges {
-                let label = dot::label(spelling.symbol(symbol_of(symbol)));
+                let label = dot::label(spelling.symbol(symbol.into()));
                 writeln!(out, "  s{from} -> s{} [label={label}];", to.index())?;
             }
         }

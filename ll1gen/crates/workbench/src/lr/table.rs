@@ -1,6 +1,7 @@
 //! ACTION and GOTO, with precedence applied as in yacc.
-
-use std::cmp::Ordering;
+//!
+//! Under `%left +`, the state with `E -> E + E •` and `E -> E • + E` could both reduce and shift on
+//! `+`. The two levels are equal and group to the left, so the shift goes.
 
 use super::Kind;
 use super::automaton::{Automaton, Item, StateId};
@@ -9,7 +10,7 @@ use crate::spelling::columns;
 use crate::{Limit, Progress};
 use ll1gen_grammar::analysis::{Firsts, follow_sets};
 use ll1gen_grammar::{
-    Associativity, Grammar, IdVec, Level, ProductionId, Slot, TerminalId, TerminalSet,
+    Grammar, IdVec, ProductionId, Resolution, RuleId, Slot, TerminalId, TerminalSet, resolve,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,7 +34,7 @@ pub struct Table {
     /// The cells with several actions.
     pub(super) conflicts: Vec<(StateId, TerminalId)>,
     /// How many more there would be without the declarations.
-    pub settled: usize,
+    pub(crate) settled: usize,
 }
 
 impl Table {
@@ -44,6 +45,13 @@ impl Table {
         let every_terminal: TerminalSet = columns(grammar).into_iter().collect();
         let automaton = Automaton::new(augmented, &firsts, kind, progress)?;
         let augmented = &automaton.augmented;
+        let reduced_on = |rule: RuleId, lookaheads| match kind {
+            // `S -> E • $` is no complete item: it waits for the end of input.
+            Kind::Lr0 if grammar.end_marked == Some(rule) => TerminalSet::of(TerminalId::END),
+            Kind::Lr0 => every_terminal.clone(),
+            Kind::Slr => follow[rule].clone(),
+            Kind::Lalr | Kind::Lr1 => lookaheads,
+        };
         let (mut rows, mut conflicts, mut settled) = (IdVec::new(), Vec::new(), 0);
         for state in automaton.states.ids() {
             let mut row = Row::default();
@@ -54,8 +62,8 @@ impl Table {
                     Some(Slot::Rule(_)) => continue,
                     Some(Slot::Terminal(terminal)) => {
                         let rhs = augmented.grammar.productions[dot.production].rhs.iter();
-                        let item = rhs.filter(|item| !item.is_marker()).nth(dot.position);
-                        if item.is_some_and(|item| !item.reading.greedy) {
+                        let next = rhs.filter(|it| !it.is_marker()).nth(dot.position);
+                        if next.is_some_and(|it| !it.reading.greedy) {
                             ungreedy.insert(terminal);
                         }
                         row.shifts.insert(terminal);
@@ -64,18 +72,7 @@ impl Table {
                     None if augmented.is_added(dot.production) => {
                         (Action::Accept, TerminalSet::of(TerminalId::END))
                     }
-                    None => (
-                        Action::Reduce(dot.production),
-                        match kind {
-                            // `S -> E • $` is no complete item: it waits for the end of input.
-                            Kind::Lr0 if grammar.end_marked == Some(dot.lhs) => {
-                                TerminalSet::of(TerminalId::END)
-                            }
-                            Kind::Lr0 => every_terminal.clone(),
-                            Kind::Slr => follow[dot.lhs].clone(),
-                            Kind::Lalr | Kind::Lr1 => lookaheads,
-                        },
-                    ),
+                    None => (Action::Reduce(dot.production), reduced_on(dot.lhs, lookaheads)),
                 };
                 row.reductions.push(reduction);
             }
@@ -90,11 +87,11 @@ impl Table {
         Ok(Self { automaton, rows, conflicts, settled })
     }
 
-    pub fn state_count(&self) -> usize {
+    pub(crate) fn state_count(&self) -> usize {
         self.rows.len()
     }
 
-    pub fn conflict_count(&self) -> usize {
+    pub(crate) fn conflict_count(&self) -> usize {
         self.conflicts.len()
     }
 
@@ -123,41 +120,23 @@ impl Row {
         contested
     }
 
-    /// Decides between shifting and reducing where `%greedy` or two precedence levels do.
+    /// Decides between shifting and reducing where two levels or `%greedy` do. As in Bison, a shift
+    /// that has lost to one reduction no longer competes with the next.
     fn settle(&mut self, grammar: &Grammar, ungreedy: &TerminalSet) {
-        let mut unshifted = TerminalSet::new();
         for (action, lookaheads) in &mut self.reductions {
-            let Action::Reduce(production) = *action else {
-                continue;
-            };
-            let mut unreduced = TerminalSet::new();
+            let Action::Reduce(id) = *action else { continue };
+            let production = &grammar.productions[id];
+            let level = grammar.level_of(production.level, &production.rhs);
             for terminal in lookaheads.intersection(&self.shifts).iter() {
-                let levels = level(grammar, production).zip(grammar.terminals[terminal].level);
-                let (shift, reduce) = match levels {
-                    Some((ours, next)) => match (ours.rank.cmp(&next.rank), next.associativity) {
-                        (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => {
-                            (true, false)
-                        }
-                        (Ordering::Greater, _) | (_, Associativity::Left) => (false, true),
-                        (_, Associativity::None) => (false, false),
-                    },
-                    None => (true, ungreedy.contains(terminal)),
-                };
-                if !shift {
-                    unshifted.insert(terminal);
+                let greedy = (!ungreedy.contains(terminal)).then_some(Resolution::Shift);
+                let resolution = resolve(level, grammar.terminals[terminal].level).or(greedy);
+                if matches!(resolution, Some(Resolution::Shift | Resolution::Error)) {
+                    lookaheads.remove(terminal);
                 }
-                if !reduce {
-                    unreduced.insert(terminal);
+                if matches!(resolution, Some(Resolution::Reduce | Resolution::Error)) {
+                    self.shifts.remove(terminal);
                 }
             }
-            *lookaheads = lookaheads.difference(&unreduced);
         }
-        self.shifts = self.shifts.difference(&unshifted);
     }
-}
-
-fn level(grammar: &Grammar, production: ProductionId) -> Option<Level> {
-    let production = &grammar.productions[production];
-    let mut terminals = production.rhs.iter().rev().filter_map(|item| item.terminal());
-    production.level.or_else(|| terminals.find_map(|terminal| grammar.terminals[terminal].level))
 }

@@ -54,18 +54,15 @@ fn choice(grammar: &Grammar, alternatives: &[Vec<Symbol>], depth: usize) -> Trac
         }
         _ => Box::new(Choice::new(tracks)),
     };
-    match is_optional {
-        true => Box::new(Optional::new(track)),
-        false => track,
-    }
+    if is_optional { Box::new(Optional::new(track)) } else { track }
 }
 
 fn sequence(grammar: &Grammar, symbols: &[Symbol], depth: usize) -> Track {
-    if let [item, Symbol::Rule(more)] = *symbols
-        && let Some(separator) = separator(grammar, item, more)
+    if let [element, Symbol::Rule(more)] = *symbols
+        && let Some(separator) = separator(grammar, element, more)
     {
         let back = sequence(grammar, &separator, depth);
-        return Box::new(Repeat::new(symbol(grammar, item, depth), back));
+        return Box::new(Repeat::new(symbol(grammar, element, depth), back));
     }
     let mut rows: Vec<Vec<Track>> = Vec::new();
     let mut width = 0;
@@ -89,12 +86,12 @@ fn sequence(grammar: &Grammar, symbols: &[Symbol], depth: usize) -> Track {
     }
 }
 
-/// What stands between the items, if `more` is the helper `more -> separator item more | ε`.
-fn separator(grammar: &Grammar, item: Symbol, more: RuleId) -> Option<Vec<Symbol>> {
+/// What stands between the elements, if `more` is the helper `more -> separator element more | ε`.
+fn separator(grammar: &Grammar, element: Symbol, more: RuleId) -> Option<Vec<Symbol>> {
     if has_diagram(grammar, more) {
         return None;
     }
-    let ending = [item, Symbol::Rule(more)];
+    let ending = [element, Symbol::Rule(more)];
     let mut alternatives = alternatives(grammar, more).into_iter();
     alternatives.find_map(|symbols| Some(symbols.strip_suffix(&ending)?.to_vec()))
 }

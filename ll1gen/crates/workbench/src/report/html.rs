@@ -1,4 +1,5 @@
-//! Markup for symbols, productions and sets. The grammar's own text always passes through [`escape`].
+//! Markup for symbols, productions and sets. The grammar's own text always passes through
+//! [`escape`].
 
 use super::diagram;
 use crate::Spelling;

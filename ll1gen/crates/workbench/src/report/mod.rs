@@ -7,26 +7,20 @@ mod tables;
 
 use std::fmt::Write;
 
-use super::format::counted;
-use super::spelling::columns;
-use super::transform::{Steps, Transformed};
-use super::{Lexeme, Progress};
+use crate::Progress;
+use crate::format::counted;
+use crate::parse::Lexeme;
+use crate::spelling::columns;
+use crate::transform::Transformed;
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::analysis::Analysis;
-use ll1gen_grammar::diagnostic::Diagnostic;
-use ll1gen_grammar::diagnostic::{Source, render_all};
+use ll1gen_grammar::diagnostic::{Diagnostic, Source, render_all};
 use ll1gen_plan::Parser;
-use tables::Tables;
+use tables::Exhibit;
 
 /// The browser itself holds the page to loading nothing.
 const POLICY: &str =
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
-
-struct Section {
-    id: &'static str,
-    title: &'static str,
-    body: String,
-}
 
 /// With `tokens`, the page starts with a stepper for their parse.
 pub fn page(
@@ -37,13 +31,13 @@ pub fn page(
     progress: &dyn Progress,
 ) -> String {
     let analysis = Analysis::new(grammar);
-    let written = Tables::new("written", grammar, &analysis);
+    let written = Exhibit::new("written", grammar, &analysis);
     let conflicts = analysis.table.conflicts.len();
     let rewritten = (parser.as_ref().filter(|_| conflicts > 0))
-        .map(|parser| Tables::new("rewritten", &parser.grammar, &parser.analysis));
+        .map(|parser| Exhibit::new("rewritten", &parser.grammar, &parser.analysis));
 
     let mut sections = Vec::new();
-    let mut add = |id, title, body| sections.push(Section { id, title, body });
+    let mut add = |id, title, body| sections.push((id, title, body));
     if let Some(tokens) = tokens {
         let mut body = stepper::markup(rewritten.as_ref().unwrap_or(&written), tokens, progress);
         if rewritten.is_some() {
@@ -110,8 +104,9 @@ fn diagrams(grammar: &Grammar) -> String {
     cards + "</div>\n"
 }
 
-fn rewriting(grammar: &Grammar, rewritten: Option<&Tables<'_>>) -> String {
-    let by_hand = html::preformatted(&Transformed::towards_ll1(grammar).file(Steps::Shown));
+fn rewriting(grammar: &Grammar, rewritten: Option<&Exhibit<'_>>) -> String {
+    let transformed = Transformed::towards_ll1(grammar);
+    let by_hand = html::preformatted(&(transformed.working() + &transformed.file()));
     let Some(tables) = rewritten else {
         let intro = "The generator makes no parser of this grammar. <code>ll1gen transform</code> gets this far:";
         return html::aside(intro) + &by_hand;
@@ -129,10 +124,11 @@ fn rewriting(grammar: &Grammar, rewritten: Option<&Tables<'_>>) -> String {
     .concat()
 }
 
-fn frame(path: &str, summary: &str, sections: &[Section]) -> String {
+/// Each section is its id, its title and its body.
+fn frame(path: &str, summary: &str, sections: &[(&str, &str, String)]) -> String {
     let name = html::escape(path.rsplit(['/', '\\']).next().unwrap_or(path));
     let (mut links, mut bodies) = (String::new(), String::new());
-    for Section { id, title, body } in sections {
+    for (id, title, body) in sections {
         let _ = write!(links, r##"<a href="#{id}">{title}</a>"##);
         let _ = writeln!(bodies, "<section id=\"{id}\">\n<h2>{title}</h2>\n{body}</section>");
     }

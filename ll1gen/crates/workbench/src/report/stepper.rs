@@ -5,24 +5,25 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use super::html;
-use super::tables::Tables;
+use super::tables::Exhibit;
 use crate::format::{counted, visible};
-use crate::trace::{Move, View};
-use crate::{Ending, Lexeme, Progress, Spelling, predictive};
+use crate::interpret::Move;
+use crate::ll::predict;
+use crate::parse::{Ending, Lexeme, View};
+use crate::{Progress, Spelling};
 use ll1gen_grammar::{Id, Symbol, TerminalId};
 
 /// The tree is redrawn at every step, which is slow with more.
 const MOST_MOVES: usize = 10_000;
 
 pub(super) fn markup(
-    tables: &Tables<'_>,
+    tables: &Exhibit<'_>,
     tokens: &[Lexeme<'_>],
     progress: &dyn Progress,
 ) -> String {
     let spelling = &tables.spelling;
     let start = spelling.grammar.entries[0];
-    let (moves, ending) =
-        predictive::run(spelling, &tables.analysis.table, start, tokens, progress);
+    let (moves, ending) = predict(spelling, &tables.analysis.table, start, tokens, progress);
     let mut productions = BTreeMap::new();
     let steps = moves.iter().take(MOST_MOVES).map_while(|step| match *step {
         Move::Expand(id) => {
@@ -69,12 +70,12 @@ fn symbol(spelling: &Spelling<'_>, symbol: Symbol) -> Value {
 }
 
 fn last_step(view: View<'_>, moves_shown: usize, ending: &Ending) -> Value {
-    let message = match ending {
-        Ending::Accepted(_) if moves_shown < MOST_MOVES => {
+    let message = match (moves_shown < MOST_MOVES).then_some(ending) {
+        Some(Ending::Accepted(_)) => {
             let message = "Accept: the stack and the input ran out together.";
             return json!({"kind": "accept", "message": message});
         }
-        Ending::Stuck(position) if moves_shown < MOST_MOVES => {
+        Some(Ending::Stuck(position)) => {
             let found = match view.tokens.get(*position) {
                 Some(token) if token.terminal == TerminalId::INVALID => {
                     format!("“{}” is no token", visible(view.token(*position)))
@@ -84,7 +85,7 @@ fn last_step(view: View<'_>, moves_shown: usize, ending: &Ending) -> Value {
             };
             format!("Error: {found}.")
         }
-        Ending::Conflict { cell, entries, .. } if moves_shown < MOST_MOVES => {
+        Some(Ending::Conflict { cell, entries, .. }) => {
             format!("Conflict: {cell} holds {}.", entries.join(" and "))
         }
         _ => format!("The page stops after {}.", counted(MOST_MOVES, "move")),

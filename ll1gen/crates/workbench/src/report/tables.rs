@@ -5,8 +5,7 @@ use std::fmt::Write;
 use super::html;
 use crate::Spelling;
 use crate::format::{counted, width};
-use crate::ll1::{live_rules, number};
-use crate::spelling::columns;
+use crate::spelling::{columns, live_rules, number};
 use ll1gen_grammar::analysis::{Analysis, Conflict, ConflictKind};
 use ll1gen_grammar::{Grammar, Id, ProductionId, RuleId, TerminalId, TerminalSet};
 
@@ -18,14 +17,14 @@ const MOST_COLUMNS_OF_PRODUCTIONS: usize = 14;
 const WIDEST_PRODUCTION_IN_CELL: usize = 28;
 
 /// One of the page's two grammars: as written, or as rewritten.
-pub(super) struct Tables<'a> {
+pub(super) struct Exhibit<'a> {
     /// Starts the id of each of its elements.
     pub prefix: &'static str,
     pub spelling: Spelling<'a>,
     pub analysis: &'a Analysis,
 }
 
-impl<'a> Tables<'a> {
+impl<'a> Exhibit<'a> {
     pub fn new(prefix: &'static str, grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
         Self { prefix, spelling: Spelling::text(grammar), analysis }
     }

@@ -3,29 +3,30 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use super::draft::{Declarations, Draft};
-use super::write::{Spelling, quoted};
+use super::worksheet::{Declarations, Worksheet};
+use super::write::Lettering;
+use crate::spelling::quoted;
 use ll1gen_grammar::{
     Associativity, Grammar, Level, ModeChange, ModeId, Notation, Pattern, TerminalId, TerminalKind,
     TokenRule,
 };
 
-pub(super) fn directives(draft: &Draft, spelling: &Spelling) -> String {
-    let mut text = tokens(draft);
-    if draft.declarations == Declarations::Kept {
-        text += &levels(draft, spelling);
+pub(super) fn directives(sheet: &Worksheet, lettering: &Lettering) -> String {
+    let mut text = tokens(sheet);
+    if sheet.declarations == Declarations::Kept {
+        text += &levels(sheet, lettering);
     }
     // The first rule is the start symbol unless the file says otherwise.
-    if draft.entries.len() > 1 {
-        for &entry in &draft.entries {
-            let _ = writeln!(text, "%start {}", draft.name(entry));
+    if sheet.entries.len() > 1 {
+        for &entry in &sheet.entries {
+            let _ = writeln!(text, "%start {}", sheet.name(entry));
         }
     }
     text
 }
 
-fn tokens(draft: &Draft) -> String {
-    let grammar = draft.written;
+fn tokens(sheet: &Worksheet) -> String {
+    let grammar = sheet.written;
     let mut text = String::new();
     let rules = || grammar.modes.iter().flat_map(|mode| &mode.rules);
     if rules().any(|rule| rule.scan.is_some()) {
@@ -60,20 +61,18 @@ fn tokens(draft: &Draft) -> String {
             let _ = writeln!(text, "%token {}{}", terminal.name, described(grammar, id));
         }
     }
-    text + &dropped_keywords(draft)
+    text + &dropped_keywords(sheet)
 }
 
 /// A literal that no rule uses any more must stay a token, or a pattern would take its text.
-fn dropped_keywords(draft: &Draft) -> String {
-    let grammar = draft.written;
+fn dropped_keywords(sheet: &Worksheet) -> String {
+    let grammar = sheet.written;
     let has_pattern = grammar.modes[ModeId::MAIN].rules.iter().any(|rule| {
         grammar.terminals[rule.terminal].kind == TerminalKind::Named
             && matches!(rule.pattern, Pattern::Regex { .. })
     });
-    let alternatives = draft.rules.iter().flat_map(|rule| &rule.alternatives);
-    let items = alternatives.flat_map(|alternative| &alternative.items);
-    let used: BTreeSet<_> = items.filter_map(|item| item.terminal()).collect();
-    let mut names = draft.names.clone();
+    let used = used_terminals(sheet);
+    let mut names = sheet.names.clone();
     let mut text = String::new();
     for (id, terminal) in grammar.terminals.enumerate() {
         let is_dropped = terminal.kind == TerminalKind::Literal && !used.contains(&id);
@@ -88,6 +87,11 @@ fn dropped_keywords(draft: &Draft) -> String {
         }
     }
     text
+}
+
+fn used_terminals(sheet: &Worksheet) -> BTreeSet<TerminalId> {
+    let alternatives = sheet.rules.iter().flat_map(|rule| &rule.alternatives);
+    alternatives.flat_map(|it| &it.rhs).filter_map(|it| it.terminal()).collect()
 }
 
 fn described(grammar: &Grammar, terminal: TerminalId) -> String {
@@ -118,17 +122,17 @@ fn token_line(grammar: &Grammar, rule: &TokenRule) -> String {
     }
 }
 
-fn levels(draft: &Draft, spelling: &Spelling) -> String {
+fn levels(sheet: &Worksheet, lettering: &Lettering) -> String {
     let mut members: BTreeMap<Level, Vec<&str>> = BTreeMap::new();
-    let alternatives = || draft.rules.iter().flat_map(|rule| &rule.alternatives);
-    let items = alternatives().flat_map(|alternative| &alternative.items);
-    for terminal in BTreeSet::from_iter(items.filter_map(|item| item.terminal())) {
-        if let Some(level) = draft.written.terminals[terminal].level {
-            (members.entry(level).or_default()).push(&spelling.terminals[terminal]);
+    for terminal in used_terminals(sheet) {
+        if let Some(level) = sheet.written.terminals[terminal].level {
+            (members.entry(level).or_default()).push(&lettering.terminals[terminal]);
         }
     }
-    for level in BTreeSet::from_iter(alternatives().filter_map(|a| a.level)) {
-        (members.entry(level).or_default()).push(&spelling.levels[&level]);
+    for level in BTreeSet::from_iter(
+        sheet.rules.iter().flat_map(|it| &it.alternatives).filter_map(|a| a.level),
+    ) {
+        (members.entry(level).or_default()).push(&lettering.levels[&level]);
     }
     let lines = members.iter().map(|(level, members)| {
         let directive = match level.associativity {

@@ -1,26 +1,29 @@
 //! Left factoring.
+//!
+//! Alternatives that begin alike put off their choice: `A -> a b | a c` becomes `A -> a A'` and
+//! `A' -> b | c`.
 
 use std::collections::HashMap;
 
-use super::draft::{Alternative, Draft, distinct, use_of};
-use super::write::Spelling;
+use super::worksheet::{Alternative, Worksheet, distinct, use_of};
+use super::write::Lettering;
 use ll1gen_grammar::{RuleId, Symbol};
 
 /// Afterwards no two alternatives of a rule start with the same symbol.
-pub(super) fn factor(draft: &mut Draft) {
-    let spelling = Spelling::new(draft);
-    for rule in draft.order() {
-        let reason = format!("{} has an alternative twice: keep one.", draft.name(rule));
-        draft.step(reason, [(rule, distinct(draft.alternatives(rule).to_vec()))]);
+pub(super) fn factor(sheet: &mut Worksheet) {
+    let lettering = Lettering::new(sheet);
+    for rule in sheet.order() {
+        let reason = format!("{} has an alternative twice: keep one.", sheet.name(rule));
+        sheet.revise(reason, [(rule, distinct(sheet.alternatives(rule).to_vec()))]);
         // The longest prefix goes first, so the new rules need no factoring themselves.
-        while let length @ 1.. = longest_shared_prefix(draft.alternatives(rule)) {
-            factor_prefixes(draft, rule, length, &spelling);
+        while let length @ 1.. = longest_shared_prefix(sheet.alternatives(rule)) {
+            factor_prefixes(sheet, rule, length, &lettering);
         }
     }
 }
 
 fn symbols(alternative: &Alternative) -> Vec<Symbol> {
-    alternative.items.iter().map(|item| item.symbol).collect()
+    alternative.rhs.iter().map(|it| it.symbol).collect()
 }
 
 fn longest_shared_prefix(alternatives: &[Alternative]) -> usize {
@@ -34,10 +37,10 @@ fn longest_shared_prefix(alternatives: &[Alternative]) -> usize {
 }
 
 /// Factors out each prefix of `length` symbols that several alternatives share.
-fn factor_prefixes(draft: &mut Draft, rule: RuleId, length: usize, spelling: &Spelling) {
+fn factor_prefixes(sheet: &mut Worksheet, rule: RuleId, length: usize, lettering: &Lettering) {
     let mut groups: Vec<Vec<Alternative>> = Vec::new();
     let mut group_of = HashMap::new();
-    for alternative in draft.alternatives(rule) {
+    for alternative in sheet.alternatives(rule) {
         let index = match symbols(alternative).get(..length) {
             Some(prefix) => *group_of.entry(prefix.to_vec()).or_insert(groups.len()),
             None => groups.len(),
@@ -53,22 +56,22 @@ fn factor_prefixes(draft: &mut Draft, rule: RuleId, length: usize, spelling: &Sp
             alternatives.append(&mut group);
             continue;
         }
-        let mut prefix = group[0].items[..length].to_vec();
-        for (position, item) in prefix.iter_mut().enumerate() {
-            item.reading.greedy = group.iter().all(|a| a.items[position].reading.greedy);
+        let mut prefix = group[0].rhs[..length].to_vec();
+        for (position, occurrence) in prefix.iter_mut().enumerate() {
+            occurrence.reading.greedy = group.iter().all(|a| a.rhs[position].reading.greedy);
         }
-        let tail = draft.add_primed(rule);
-        let rests = group.iter().map(|a| Alternative::of(&[&a.items[length..]]));
+        let tail = sheet.add_primed(rule);
+        let rests = group.iter().map(|a| Alternative::of(&[&a.rhs[length..]]));
         let mut rests = distinct(rests.collect());
-        rests.sort_by_key(|rest| rest.items.is_empty());
+        rests.sort_by_key(|rest| rest.rhs.is_empty());
         tails.push((tail, rests));
         alternatives.push(Alternative::of(&[&prefix, &[use_of(tail)]]));
-        prefixes.push(spelling.sequence(draft, &prefix));
+        prefixes.push(lettering.sequence(sheet, &prefix));
     }
     let reason = format!(
         "Alternatives of {} share the prefix {}: put off the choice until after it.",
-        draft.name(rule),
+        sheet.name(rule),
         prefixes.join(" and the prefix ")
     );
-    draft.step(reason, [(rule, alternatives)].into_iter().chain(tails));
+    sheet.revise(reason, [(rule, alternatives)].into_iter().chain(tails));
 }

@@ -1,24 +1,27 @@
 //! The textbook's rewrites. Each keeps the language, and the result is a `.ll1` file.
+//!
+//! Unlike the generator's rewriting, these drop actions and trees, and name their new rules as a
+//! person would. Each works on a `Worksheet`, which records every change with its reason.
 
 mod declarations;
-mod draft;
 mod epsilon;
 mod helpers;
 mod left_factor;
 mod left_recursion;
 mod names;
 mod precedence;
+pub mod regular;
 mod stronger;
 mod useless;
+mod worksheet;
 mod write;
 
-pub use draft::GROWTH_LIMIT;
-pub use write::Steps;
+pub use worksheet::GROWTH_LIMIT;
 
-use draft::{Draft, TooLarge};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::analysis::{Analysis, left_recursive_groups};
 use ll1gen_tables::rewrite::only_greedy;
+use worksheet::{TooLarge, Worksheet};
 
 /// One rewrite on its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -36,7 +39,7 @@ pub enum Rewrite {
 }
 
 pub struct Transformed<'a> {
-    draft: Draft<'a>,
+    sheet: Worksheet<'a>,
     pub caveat: Option<Caveat>,
 }
 
@@ -49,77 +52,77 @@ pub enum Caveat {
 }
 
 impl<'a> Transformed<'a> {
-    fn new(draft: Draft<'a>, outcome: Result<(), TooLarge>) -> Self {
-        let caveat = outcome.err().map(|TooLarge| Caveat::Stopped);
-        Self { draft, caveat }
+    fn new(sheet: Worksheet<'a>, result: Result<(), TooLarge>) -> Self {
+        let caveat = result.err().map(|TooLarge| Caveat::Stopped);
+        Self { sheet, caveat }
     }
 
     pub fn by(grammar: &'a Grammar, rewrite: Rewrite) -> Self {
-        let mut draft = Draft::new(grammar);
-        let governed = precedence::governed_rules(&draft);
-        let mut outcome = apply(&mut draft, rewrite);
-        let mut changes = draft.steps.iter().flat_map(|step| &step.changes);
+        let mut sheet = Worksheet::new(grammar);
+        let governed = precedence::governed_rules(&sheet);
+        let mut result = apply(&mut sheet, rewrite);
+        let mut changes = sheet.revisions.iter().flat_map(|it| &it.changes);
         // Declarations mean nothing to a reshaped rule, so they must become rules first.
         if !matches!(rewrite, Rewrite::Useless | Rewrite::Precedence)
             && changes.any(|change| governed.contains(&change.rule))
         {
-            draft = Draft::new(grammar);
-            outcome = precedence::remove(&mut draft).and_then(|()| apply(&mut draft, rewrite));
+            sheet = Worksheet::new(grammar);
+            result = precedence::remove(&mut sheet).and_then(|()| apply(&mut sheet, rewrite));
         }
-        Self::new(draft, outcome)
+        Self::new(sheet, result)
     }
 
     /// An LL(1) grammar if one is found, or else the textbook's result.
     pub fn towards_ll1(grammar: &'a Grammar) -> Self {
-        let mut draft = Draft::new(grammar);
-        if is_ll1(&draft) {
-            return Self::new(draft, Ok(()));
+        let mut sheet = Worksheet::new(grammar);
+        if is_ll1(&sheet) {
+            return Self::new(sheet, Ok(()));
         }
-        let outcome = precedence::remove(&mut draft).and_then(|()| make_ll1(&mut draft));
-        let mut flat = Draft::new(grammar);
-        if !is_ll1(&draft)
+        let result = precedence::remove(&mut sheet).and_then(|()| make_ll1(&mut sheet));
+        let mut flat = Worksheet::new(grammar);
+        if !is_ll1(&sheet)
             && precedence::flatten(&mut flat)
             && make_ll1(&mut flat).is_ok()
             && is_ll1(&flat)
         {
             let caveat = Some(Caveat::Flattened);
-            return Self { draft: flat, caveat };
+            return Self { sheet: flat, caveat };
         }
-        Self::new(draft, outcome)
+        Self::new(sheet, result)
     }
 
     /// The result as a `.ll1` file in textbook notation.
-    pub fn file(&self, steps: Steps) -> String {
-        write::file(&self.draft, steps)
+    pub fn file(&self) -> String {
+        write::file(&self.sheet)
+    }
+
+    /// Each step and its reason, as comments to go before the file.
+    pub fn working(&self) -> String {
+        write::working(&self.sheet)
     }
 
     pub fn grammar(&self) -> Grammar {
-        self.draft.grammar()
+        self.sheet.grammar()
     }
 }
 
-/// The same rules, spelled as plainly as textbook notation allows.
-pub fn respelled(grammar: &Grammar) -> String {
-    write::file(&Draft::new(grammar), Steps::Hidden)
-}
-
-fn apply(draft: &mut Draft, rewrite: Rewrite) -> Result<(), TooLarge> {
+fn apply(sheet: &mut Worksheet, rewrite: Rewrite) -> Result<(), TooLarge> {
     match rewrite {
-        Rewrite::LeftRecursion => left_recursion::remove(draft)?,
-        Rewrite::LeftFactor => left_factor::factor(draft),
-        Rewrite::Epsilon => epsilon::remove(draft)?,
-        Rewrite::Useless => useless::remove(draft),
-        Rewrite::Precedence => precedence::remove(draft)?,
+        Rewrite::LeftRecursion => left_recursion::remove(sheet)?,
+        Rewrite::LeftFactor => left_factor::factor(sheet),
+        Rewrite::Epsilon => epsilon::remove(sheet)?,
+        Rewrite::Useless => useless::remove(sheet),
+        Rewrite::Precedence => precedence::remove(sheet)?,
     }
     Ok(())
 }
 
-fn is_ll1(draft: &Draft) -> bool {
-    is_predictive(&draft.grammar())
+fn is_ll1(sheet: &Worksheet) -> bool {
+    is_predictive(&sheet.grammar())
 }
 
-fn is_settled_by_greedy(draft: &Draft) -> bool {
-    is_predictive(&only_greedy(&draft.grammar()).grammar)
+fn is_settled_by_greedy(sheet: &Worksheet) -> bool {
+    is_predictive(&only_greedy(&sheet.grammar()).grammar)
 }
 
 fn is_predictive(grammar: &Grammar) -> bool {
@@ -129,22 +132,22 @@ fn is_predictive(grammar: &Grammar) -> bool {
 }
 
 /// For a grammar without precedence declarations.
-fn make_ll1(draft: &mut Draft) -> Result<(), TooLarge> {
-    useless::remove(draft);
-    let untouched = draft.clone();
-    let outcome = left_recursion::remove(draft);
-    useless::remove_unreachable(draft);
-    if outcome.is_ok() {
-        left_factor::factor(draft);
-        if is_ll1(draft) {
+fn make_ll1(sheet: &mut Worksheet) -> Result<(), TooLarge> {
+    useless::remove(sheet);
+    let untouched = sheet.clone();
+    let result = left_recursion::remove(sheet);
+    useless::remove_unreachable(sheet);
+    if result.is_ok() {
+        left_factor::factor(sheet);
+        if is_ll1(sheet) {
             return Ok(());
         }
     }
-    let stronger = [draft.clone(), untouched].map(stronger::rewrite);
-    let settled = || [&*draft].into_iter().chain(&stronger).find(|it| is_settled_by_greedy(it));
+    let stronger = [sheet.clone(), untouched].map(stronger::rewrite);
+    let settled = || [&*sheet].into_iter().chain(&stronger).find(|it| is_settled_by_greedy(it));
     match stronger.iter().find(|it| is_ll1(it)).or_else(settled).cloned() {
-        Some(found) => *draft = found,
-        None => outcome?,
+        Some(found) => *sheet = found,
+        None => result?,
     }
     Ok(())
 }

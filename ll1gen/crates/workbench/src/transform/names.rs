@@ -1,4 +1,4 @@
-//! Names for new rules, and for those that textbook notation cannot spell.
+//! FreshNames for new rules, and for those that textbook notation cannot spell.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,13 +11,13 @@ const MOST_PRIMES: usize = 3;
 pub(super) const EMPTY_WORDS: [&str; 4] = ["ε", "ϵ", "λ", "epsilon"];
 
 #[derive(Clone, Debug)]
-pub(super) struct Names {
+pub(super) struct FreshNames {
     taken: HashSet<String>,
     /// The last number given to each stem.
     numbers: HashMap<String, usize>,
 }
 
-impl Names {
+impl FreshNames {
     pub fn new(grammar: &Grammar) -> Self {
         let rules = grammar.rules.iter().map(|rule| &rule.name);
         let terminals = grammar.terminals.iter().map(|terminal| &terminal.name);
@@ -30,10 +30,7 @@ impl Names {
         if rule.origin == Origin::Written {
             let is_misread =
                 grammar.notation == Notation::Full && EMPTY_WORDS.contains(&rule.name.as_str());
-            return match is_misread {
-                true => self.numbered(&rule.name),
-                false => rule.name.clone(),
-            };
+            return if is_misread { self.numbered(&rule.name) } else { rule.name.clone() };
         }
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         let words = rule.name.split(|c| !is_word(c));
@@ -58,10 +55,7 @@ impl Names {
             _ => "_group",
         };
         let name = format!("{stem}{suffix}");
-        match self.taken.insert(name.clone()) {
-            true => name,
-            false => self.numbered(&format!("{name}_")),
-        }
+        if self.taken.insert(name.clone()) { name } else { self.numbered(&format!("{name}_")) }
     }
 
     /// `E'` for `E`, or the next name that is free.

@@ -2,14 +2,19 @@
 //!
 //! What an operand may be depends on its [`Context`]: the operator that waits on its left, and the
 //! one that follows. Each context is a rule, and those with equal alternatives merge. Ordinary
-//! tables come out as the textbook's ladder; a loose prefix operator, as in `a + not b`, needs more.
+//! tables come out as the textbook's ladder; a loose prefix operator, as in `a + not b`, needs
+//! more.
+//!
+//! No level applies to a middle operand: that of `E ? E : E` is a whole `E`. But if `:` is an
+//! operator too, the operand ends at the first `:` that no operand inside it takes, as in a
+//! generated parser.
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::draft::{Alternative, Declarations, Draft, TooLarge, use_of};
 use super::useless;
+use super::worksheet::{Alternative, Declarations, TooLarge, Worksheet, use_of};
 use ll1gen_grammar::analysis::reachable;
-use ll1gen_grammar::{Associativity, Level, Occurrence, RuleId};
+use ll1gen_grammar::{Associativity, Level, Occurrence, Resolution, RuleId, TerminalId, resolve};
 
 /// How deep rules of single tokens may nest and still count as an operator.
 const OPERATOR_DEPTH: usize = 4;
@@ -18,6 +23,8 @@ const OPERATOR_DEPTH: usize = 4;
 struct Context {
     waiting: Option<Level>,
     following: Option<Level>,
+    /// The token that ends a middle operand, and so is no operator here.
+    delimiter: Option<TerminalId>,
 }
 
 /// An alternative, seen as an operator.
@@ -30,47 +37,51 @@ struct Operator {
     right: Option<Option<Level>>,
 }
 
+impl Operator {
+    /// The token after its left operand.
+    fn sign(&self) -> Option<TerminalId> {
+        self.left.and(self.middle.first())?.terminal()
+    }
+}
+
 /// An operator that fits a context, with the contexts of its operands, by number.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct Use {
     operator: usize,
-    left: Option<usize>,
-    right: Option<usize>,
+    /// Each after its position in the alternative.
+    operands: Vec<(usize, usize)>,
 }
 
 /// The rules in which the declarations may decide something.
-pub(super) fn governed_rules(draft: &Draft) -> Vec<RuleId> {
-    let has_level = |alternative: &Alternative| {
-        let mut items = alternative.items.iter();
-        alternative.level.is_some() || items.any(|item| level_of(draft, item).is_some())
-    };
-    let mut rules = draft.order();
-    rules.retain(|&rule| draft.alternatives(rule).iter().any(has_level) || has_ladder(draft, rule));
+pub(super) fn governed_rules(sheet: &Worksheet) -> Vec<RuleId> {
+    let has_level = |it: &Alternative| sheet.written.level_of(it.level, &it.rhs).is_some();
+    let mut rules = sheet.order();
+    rules.retain(|&rule| sheet.alternatives(rule).iter().any(has_level) || has_ladder(sheet, rule));
     rules
 }
 
-pub(super) fn remove(draft: &mut Draft) -> Result<(), TooLarge> {
-    let was_reached = reachable(&draft.grammar());
-    let mut rules = draft.order();
-    rules.retain(|&rule| has_ladder(draft, rule));
+pub(super) fn remove(sheet: &mut Worksheet) -> Result<(), TooLarge> {
+    let was_reached = reachable(&sheet.grammar());
+    let mut rules = sheet.order();
+    rules.retain(|&rule| has_ladder(sheet, rule));
     for &rule in &rules {
-        build_ladder(draft, rule)?;
+        build_ladder(sheet, rule)?;
     }
-    draft.declarations = Declarations::Spent;
+    sheet.declarations = Declarations::Spent;
     // Rules of operator tokens have been written out.
     if !rules.is_empty() && was_reached.iter().all(|&reached| reached) {
-        useless::remove_unreachable(draft);
+        useless::remove_unreachable(sheet);
     }
     Ok(())
 }
 
 /// Reads each operator rule as a flat run of operands and operators, if that keeps its language.
 /// Returns whether there was any.
-pub(super) fn flatten(draft: &mut Draft) -> bool {
-    let mut rules = draft.order();
-    rules.retain(|&rule| has_ladder(draft, rule));
+pub(super) fn flatten(sheet: &mut Worksheet) -> bool {
+    let mut rules = sheet.order();
+    rules.retain(|&rule| has_ladder(sheet, rule));
     for &rule in &rules {
-        let operators = operators(draft, rule);
+        let operators = operators(sheet, rule);
         let mut levels = operators.iter().filter_map(|op| op.left.flatten());
         if levels.any(|level| {
             level.associativity == Associativity::None
@@ -78,7 +89,7 @@ pub(super) fn flatten(draft: &mut Draft) -> bool {
         }) {
             return false;
         }
-        let tail = draft.add_primed(rule);
+        let tail = sheet.add_primed(rule);
         let (mut starts, mut continuations) = (Vec::new(), Vec::new());
         for operator in operators {
             let next = if operator.right.is_some() { rule } else { tail };
@@ -91,35 +102,35 @@ pub(super) fn flatten(draft: &mut Draft) -> bool {
         continuations.push(Alternative::default());
         let reason = format!(
             "One rule for each level of {} is not LL(1): read its operands and operators in a row.",
-            draft.name(rule)
+            sheet.name(rule)
         );
-        draft.step(reason, [(rule, starts), (tail, continuations)]);
+        sheet.revise(reason, [(rule, starts), (tail, continuations)]);
     }
-    draft.declarations = Declarations::Spent;
+    sheet.declarations = Declarations::Spent;
     !rules.is_empty()
 }
 
-fn level_of(draft: &Draft, item: &Occurrence) -> Option<Level> {
-    draft.written.terminals[item.terminal()?].level
-}
-
-fn has_ladder(draft: &Draft, rule: RuleId) -> bool {
-    let operators = operators(draft, rule);
+fn has_ladder(sheet: &Worksheet, rule: RuleId) -> bool {
+    let operators = operators(sheet, rule);
     operators.iter().any(|op| op.left.flatten().is_some())
         && operators.iter().any(|op| op.right.flatten().is_some())
 }
 
-/// The tokens that `item` stands for, if it is always one token.
-fn single_tokens(draft: &Draft, item: Occurrence, depth: usize) -> Option<Vec<Occurrence>> {
-    let Some(rule) = item.rule() else {
-        return Some(vec![item]);
+/// The tokens that `occurrence` stands for, if it is always one token.
+fn single_tokens(
+    sheet: &Worksheet,
+    occurrence: Occurrence,
+    depth: usize,
+) -> Option<Vec<Occurrence>> {
+    let Some(rule) = occurrence.rule() else {
+        return Some(vec![occurrence]);
     };
     let mut tokens = Vec::new();
-    for alternative in draft.alternatives(rule) {
-        let [only] = alternative.items[..] else {
+    for alternative in sheet.alternatives(rule) {
+        let [only] = alternative.rhs[..] else {
             return None;
         };
-        for token in single_tokens(draft, only, depth.checked_sub(1)?)? {
+        for token in single_tokens(sheet, only, depth.checked_sub(1)?)? {
             if !tokens.contains(&token) {
                 tokens.push(token);
             }
@@ -128,24 +139,27 @@ fn single_tokens(draft: &Draft, item: Occurrence, depth: usize) -> Option<Vec<Oc
     Some(tokens)
 }
 
-fn operators(draft: &Draft, rule: RuleId) -> Vec<Operator> {
-    let is_operand = |item: Option<&Occurrence>| item.and_then(Occurrence::rule) == Some(rule);
-    let is_open = |a: &Alternative| is_operand(a.items.first()) || is_operand(a.items.last());
+fn operators(sheet: &Worksheet, rule: RuleId) -> Vec<Operator> {
+    let is_operand =
+        |occurrence: Option<&Occurrence>| occurrence.and_then(Occurrence::rule) == Some(rule);
+    let is_open = |a: &Alternative| is_operand(a.rhs.first()) || is_operand(a.rhs.last());
     // In `E -> Sum` with `Sum -> E + E`, the operator is E's.
-    let alternatives = draft.alternatives(rule).iter().flat_map(|alternative| {
-        let inner = alternative.unit().map(|unit| draft.alternatives(unit));
+    let alternatives = sheet.alternatives(rule).iter().flat_map(|alternative| {
+        let inner = alternative.unit().map(|unit| sheet.alternatives(unit));
         let inner = inner.filter(|inner| inner.iter().any(is_open));
         inner.unwrap_or(std::slice::from_ref(alternative))
     });
     let mut operators = Vec::new();
     for alternative in alternatives.filter(|a| a.unit() != Some(rule)) {
-        let items = &alternative.items;
-        let (left, right) = (is_operand(items.first()), is_operand(items.last()));
-        let middle = &items[usize::from(left)..items.len() - usize::from(right)];
+        let rhs = &alternative.rhs;
+        let (left, right) = (is_operand(rhs.first()), is_operand(rhs.last()));
+        let middle = &rhs[usize::from(left)..rhs.len() - usize::from(right)];
         let tokens = (middle.first())
             .filter(|_| left || right)
-            .and_then(|&sign| single_tokens(draft, sign, OPERATOR_DEPTH))
-            .filter(|tokens| tokens.iter().any(|token| level_of(draft, token).is_some()));
+            .and_then(|&sign| single_tokens(sheet, sign, OPERATOR_DEPTH))
+            .filter(|tokens| {
+                tokens.iter().any(|token| sheet.written.level_of_symbol(token).is_some())
+            });
         let middles = match tokens {
             Some(tokens) => {
                 (tokens.iter()).map(|&token| [&[token], &middle[1..]].concat()).collect()
@@ -153,11 +167,10 @@ fn operators(draft: &Draft, rule: RuleId) -> Vec<Operator> {
             None => vec![middle.to_vec()],
         };
         operators.extend(middles.into_iter().map(|middle| {
-            let sign = middle.first().and_then(|sign| level_of(draft, sign));
-            let last = middle.iter().rev().find_map(|item| level_of(draft, item));
+            let sign = middle.first().and_then(|sign| sheet.written.level_of_symbol(sign));
             Operator {
                 left: left.then_some(sign.or(alternative.level)),
-                right: right.then_some(alternative.level.or(last)),
+                right: right.then_some(sheet.written.level_of(alternative.level, &middle)),
                 middle,
             }
         }));
@@ -165,36 +178,45 @@ fn operators(draft: &Draft, rule: RuleId) -> Vec<Operator> {
     operators
 }
 
-/// Whether `winner` gets an operand that `other` also wants; `tie` is the side that it stands on.
-fn wins(winner: Option<Level>, other: Option<Level>, tie: Associativity) -> bool {
-    // An operator with no level stays as ambiguous as it was.
-    winner.zip(other).is_none_or(|(winner, other)| {
-        winner.rank > other.rank || (winner.rank == other.rank && winner.associativity == tie)
-    })
-}
-
 /// What each context allows. The first is the context of a whole expression.
-fn contexts(draft: &mut Draft, operators: &[Operator]) -> Result<Vec<Vec<Use>>, TooLarge> {
+fn contexts(
+    sheet: &mut Worksheet,
+    rule: RuleId,
+    operators: &[Operator],
+) -> Result<Vec<Vec<Use>>, TooLarge> {
     let mut contexts = vec![Context::default()];
     let mut numbers = HashMap::from([(Context::default(), 0)]);
     let mut uses = Vec::new();
-    while let Some(&Context { waiting, following }) = contexts.get(uses.len()) {
-        draft.reserve(1)?;
-        let mut number = |waiting, following| {
-            let context = Context { waiting, following };
+    let signs: BTreeSet<_> = operators.iter().filter_map(Operator::sign).collect();
+    while let Some(&Context { waiting, following, delimiter }) = contexts.get(uses.len()) {
+        sheet.reserve(1)?;
+        let mut number = |waiting, following, delimiter| {
+            let context = Context { waiting, following, delimiter };
             *numbers.entry(context).or_insert_with(|| {
                 contexts.push(context);
                 contexts.len() - 1
             })
         };
+        // An operator with no level stays as ambiguous as it was.
         let fitting = operators.iter().enumerate().filter(|(_, op)| {
-            wins(op.left.flatten(), waiting, Associativity::Right)
-                && wins(op.right.flatten(), following, Associativity::Left)
+            matches!(resolve(waiting, op.left.flatten()), None | Some(Resolution::Shift))
+                && matches!(resolve(op.right.flatten(), following), None | Some(Resolution::Reduce))
+                && (delimiter.is_none() || op.sign() != delimiter)
         });
-        let fitting = fitting.map(|(operator, op)| Use {
-            operator,
-            left: op.left.map(|sign| number(waiting, sign)),
-            right: op.right.map(|level| number(level, following)),
+        let fitting = fitting.map(|(operator, op)| {
+            let mut operands =
+                Vec::from_iter(op.left.map(|it| (0, number(waiting, it, delimiter))));
+            let end = operands.len() + op.middle.len();
+            for (position, pair) in (1..).zip(op.middle.windows(2)).filter(|_| op.left.is_some()) {
+                let (next, level) = (pair[1].terminal(), sheet.written.level_of_symbol(&pair[1]));
+                if pair[0].rule() == Some(rule)
+                    && level.and(next).is_some_and(|it| signs.contains(&it))
+                {
+                    operands.push((position, number(None, level, next)));
+                }
+            }
+            operands.extend(op.right.map(|level| (end, number(level, following, None))));
+            Use { operator, operands }
         });
         uses.push(fitting.collect());
     }
@@ -210,9 +232,8 @@ fn merge(contexts: &[Vec<Use>]) -> Vec<BTreeSet<Use>> {
         let mut numbers = HashMap::new();
         let refined = contexts.iter().map(|uses| {
             let uses = uses.iter().map(|usage| Use {
-                left: usage.left.map(|context| class_of[context]),
-                right: usage.right.map(|context| class_of[context]),
-                ..*usage
+                operator: usage.operator,
+                operands: usage.operands.iter().map(|&(at, it)| (at, class_of[it])).collect(),
             });
             *numbers.entry(BTreeSet::from_iter(uses)).or_insert_with_key(|uses| {
                 classes.push(uses.clone());
@@ -226,17 +247,16 @@ fn merge(contexts: &[Vec<Use>]) -> Vec<BTreeSet<Use>> {
     }
 }
 
-fn build_ladder(draft: &mut Draft, rule: RuleId) -> Result<(), TooLarge> {
-    let operators = operators(draft, rule);
-    let classes = merge(&contexts(draft, &operators)?);
+fn build_ladder(sheet: &mut Worksheet, rule: RuleId) -> Result<(), TooLarge> {
+    let operators = operators(sheet, rule);
+    let classes = merge(&contexts(sheet, rule, &operators)?);
     let mut loosest_first = Vec::from_iter(0..classes.len());
     loosest_first.sort_by_key(|&class| std::cmp::Reverse(classes[class].len()));
     let mut rules = vec![rule; classes.len()];
     for &class in &loosest_first[1..] {
-        let name = draft.names.numbered(&draft.rules[rule].name);
-        rules[class] = draft.add_rule(name, rule);
+        let name = sheet.names.numbered(&sheet.rules[rule].name);
+        rules[class] = sheet.add_rule(name, rule);
     }
-    let operand = |class: Option<usize>| Vec::from_iter(class.map(|class| use_of(rules[class])));
     let mut ladder = Vec::new();
     for (position, &class) in loosest_first.iter().enumerate() {
         let mut tighter = loosest_first[position + 1..].iter().copied();
@@ -244,22 +264,27 @@ fn build_ladder(draft: &mut Draft, rule: RuleId) -> Result<(), TooLarge> {
         let own = (classes[class].iter())
             .filter(|usage| below.is_none_or(|below| !classes[below].contains(usage)));
         let own = own.map(|usage| {
-            let middle = &operators[usage.operator].middle;
-            Alternative::of(&[&operand(usage.left), middle, &operand(usage.right)])
+            let Operator { middle, left, right } = &operators[usage.operator];
+            let [left, right] = [left, right].map(|end| end.map(|_| use_of(rule)));
+            let mut alternative = Alternative::of(&[left.as_slice(), middle, right.as_slice()]);
+            for &(position, class) in &usage.operands {
+                alternative.rhs[position] = use_of(rules[class]);
+            }
+            alternative
         });
-        let step_down = below.map(|_| Alternative::of(&[&operand(below)]));
+        let step_down = below.map(|class| Alternative::of(&[&[use_of(rules[class])]]));
         let alternatives: Vec<_> = own.chain(step_down).collect();
-        draft.reserve(alternatives.iter().map(Alternative::size).sum())?;
+        sheet.reserve(alternatives.iter().map(Alternative::size).sum())?;
         ladder.push((rules[class], alternatives));
     }
     let is_hollow = ladder.iter().any(|(_, rung)| rung.is_empty());
     let reason = format!(
         "Give each precedence level of {} its own rule, loosest first. An operator repeats on the side that it groups to.",
-        draft.name(rule)
+        sheet.name(rule)
     );
-    draft.step(reason, ladder);
+    sheet.revise(reason, ladder);
     if is_hollow {
-        useless::remove_unproductive(draft);
+        useless::remove_unproductive(sheet);
     }
     Ok(())
 }

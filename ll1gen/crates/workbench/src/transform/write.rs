@@ -1,28 +1,20 @@
-//! Printing a draft as a `.ll1` file in textbook notation.
+//! Printing a worksheet as a `.ll1` file in textbook notation.
 
 use std::collections::{BTreeMap, HashSet};
 use std::fmt::Write;
 
 use super::declarations::directives;
-use super::draft::{Alternative, Declarations, Draft};
 use super::names::EMPTY_WORDS;
+use super::worksheet::{Alternative, Declarations, Worksheet};
+use crate::spelling::quoted;
 use ll1gen_grammar::diagnostic::Source;
-use ll1gen_grammar::{
-    self, Case, IdVec, Level, Literal, Occurrence, RuleId, Symbol, TerminalId, TerminalKind,
-};
+use ll1gen_grammar::{Case, IdVec, Level, Occurrence, RuleId, Symbol, TerminalId, TerminalKind};
 
 /// A rule that is wider than this gets one line for each alternative.
 const LINE_WIDTH: usize = 100;
 
 /// A step shows this many alternatives of each rule.
 const SHOWN_ALTERNATIVES: usize = 40;
-
-/// Whether the file starts with comments that show each step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Steps {
-    Shown,
-    Hidden,
-}
 
 /// Which literals go without quotes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,17 +24,10 @@ enum Bare {
     Nothing,
 }
 
-pub(super) struct Spelling {
+pub(super) struct Lettering {
     pub terminals: IdVec<TerminalId, String>,
     /// A name for each level that `%prec` refers to.
     pub levels: BTreeMap<Level, String>,
-}
-
-pub(super) fn quoted(literal: &Literal) -> String {
-    match literal.case {
-        Case::Exact => format!("{:?}", literal.text),
-        Case::Ignored => format!("{:?}i", literal.text),
-    }
 }
 
 impl Bare {
@@ -61,65 +46,62 @@ impl Bare {
     }
 }
 
-impl Spelling {
-    pub fn new(draft: &Draft) -> Self {
-        Self::with(draft, Bare::WordsAndSigns)
+impl Lettering {
+    pub fn new(sheet: &Worksheet) -> Self {
+        Self::with(sheet, Bare::WordsAndSigns)
     }
 
-    fn with(draft: &Draft, bare: Bare) -> Self {
-        let terminals = || draft.written.terminals.iter();
+    fn with(sheet: &Worksheet, bare: Bare) -> Self {
+        let terminals = || sheet.written.terminals.iter();
         let declared = terminals().filter(|terminal| terminal.kind != TerminalKind::Literal);
         let names: HashSet<_> = (declared.map(|terminal| &terminal.name))
-            .chain(draft.rules.iter().map(|rule| &rule.name))
+            .chain(sheet.rules.iter().map(|rule| &rule.name))
             .collect();
         let terminals = terminals().map(|terminal| match &terminal.literal {
             Some(literal) if terminal.kind == TerminalKind::Literal => {
                 let is_bare = literal.case == Case::Exact
                     && bare.allows(&literal.text)
                     && !names.contains(&literal.text);
-                match is_bare {
-                    true => literal.text.clone(),
-                    false => quoted(literal),
-                }
+                if is_bare { literal.text.clone() } else { quoted(literal) }
             }
             _ => terminal.name.clone(),
         });
         let mut levels = BTreeMap::new();
-        let mut names = draft.names.clone();
-        let productions = draft.written.productions.iter();
+        let mut names = sheet.names.clone();
+        let productions = sheet.written.productions.iter();
         for level in productions.filter_map(|production| production.level) {
             (levels.entry(level)).or_insert_with(|| names.numbered("LEVEL"));
         }
         Self { terminals: terminals.collect(), levels }
     }
 
-    pub fn sequence(&self, draft: &Draft, items: &[Occurrence]) -> String {
-        if items.is_empty() {
+    pub fn sequence(&self, sheet: &Worksheet, rhs: &[Occurrence]) -> String {
+        if rhs.is_empty() {
             return "ε".to_owned();
         }
         let mut words = Vec::new();
-        for item in items {
-            words.extend(item.reading.greedy.then_some("%greedy"));
-            match item.symbol {
+        for occurrence in rhs {
+            words.extend(occurrence.reading.greedy.then_some("%greedy"));
+            match occurrence.symbol {
                 Symbol::Terminal(terminal) => words.push(&self.terminals[terminal]),
-                Symbol::Rule(rule) => words.push(draft.name(rule)),
+                Symbol::Rule(rule) => words.push(sheet.name(rule)),
                 Symbol::Reduce(_) => {}
             }
         }
         words.join(" ")
     }
 
-    fn alternative(&self, draft: &Draft, alternative: &Alternative) -> String {
-        let text = self.sequence(draft, &alternative.items);
-        match (alternative.level, draft.declarations) {
+    fn alternative(&self, sheet: &Worksheet, alternative: &Alternative) -> String {
+        let text = self.sequence(sheet, &alternative.rhs);
+        match (alternative.level, sheet.declarations) {
             (Some(level), Declarations::Kept) => format!("{text} %prec {}", self.levels[&level]),
             _ => text,
         }
     }
 
-    fn rule(&self, draft: &Draft, rule: RuleId, alternatives: &[Alternative]) -> String {
-        let name = draft.name(rule);
-        let alternatives = alternatives.iter().map(|a| self.alternative(draft, a));
+    fn rule(&self, sheet: &Worksheet, rule: RuleId, alternatives: &[Alternative]) -> String {
+        let name = sheet.name(rule);
+        let alternatives = alternatives.iter().map(|a| self.alternative(sheet, a));
         let alternatives: Vec<_> = alternatives.collect();
         let line = format!("{name} -> {}", alternatives.join(" | "));
         if line.chars().count() <= LINE_WIDTH {
@@ -131,31 +113,26 @@ impl Spelling {
 }
 
 /// The plainest spelling that the reader takes as meant.
-pub(super) fn file(draft: &Draft, steps: Steps) -> String {
+pub(super) fn file(sheet: &Worksheet) -> String {
     const SPACED: &str = "%notation spaced\n";
     let plainer =
         [("", Bare::WordsAndSigns), (SPACED, Bare::WordsAndSigns), (SPACED, Bare::LowercaseWords)];
     let spelled = |(notation, bare): (&str, Bare)| {
-        let spelling = Spelling::with(draft, bare);
-        let mut text = format!("{notation}{}", directives(draft, &spelling));
+        let lettering = Lettering::with(sheet, bare);
+        let mut text = format!("{notation}{}", directives(sheet, &lettering));
         if !text.is_empty() {
             text.push('\n');
         }
-        for rule in draft.order() {
-            text += &spelling.rule(draft, rule, draft.alternatives(rule));
+        for rule in sheet.order() {
+            text += &lettering.rule(sheet, rule, sheet.alternatives(rule));
             text.push('\n');
         }
         text
     };
     let safest = spelled((SPACED, Bare::Nothing));
     let meant = reading(&safest);
-    let text = (plainer.into_iter().map(spelled))
-        .find(|text| meant.is_some() && reading(text) == meant)
-        .unwrap_or(safest);
-    match steps {
-        Steps::Shown => working(draft) + &text,
-        Steps::Hidden => text,
-    }
+    let mut texts = plainer.into_iter().map(spelled);
+    texts.find(|text| meant.is_some() && reading(text) == meant).unwrap_or(safest)
 }
 
 /// What the reader makes of a file: its productions, and the codes of its remarks.
@@ -172,17 +149,17 @@ fn reading(text: &str) -> Option<(Vec<String>, Vec<&'static str>)> {
 }
 
 /// The steps as comments, each rule before (`-`) and after (`+`).
-fn working(draft: &Draft) -> String {
-    let spelling = Spelling::new(draft);
+pub(super) fn working(sheet: &Worksheet) -> String {
+    let lettering = Lettering::new(sheet);
     let mut text = String::new();
-    for (number, step) in (1..).zip(&draft.steps) {
-        let _ = writeln!(text, "// {number}. {}", step.reason);
-        let before = step.changes.iter().map(|c| ('-', c.rule, &c.before));
-        let after = step.changes.iter().map(|c| ('+', c.rule, &c.after));
+    for (number, revision) in (1..).zip(&sheet.revisions) {
+        let _ = writeln!(text, "// {number}. {}", revision.reason);
+        let before = revision.changes.iter().map(|c| ('-', c.rule, &c.before));
+        let after = revision.changes.iter().map(|c| ('+', c.rule, &c.after));
         for (sign, rule, alternatives) in before.chain(after) {
             let (shown, rest) = alternatives.split_at(alternatives.len().min(SHOWN_ALTERNATIVES));
             if !shown.is_empty() {
-                for line in spelling.rule(draft, rule, shown).lines() {
+                for line in lettering.rule(sheet, rule, shown).lines() {
                     let _ = writeln!(text, "//    {sign} {line}");
                 }
             }
@@ -191,7 +168,7 @@ fn working(draft: &Draft) -> String {
             }
         }
     }
-    if draft.steps.is_empty() {
+    if sheet.revisions.is_empty() {
         text += "// No step applies.\n";
     }
     text + "\n"

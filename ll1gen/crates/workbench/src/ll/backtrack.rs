@@ -1,12 +1,16 @@
-//! Top-down parsing that tries the alternatives in order, and can step back into any earlier choice.
+//! Top-down parsing that tries the alternatives in order, and can step back into any earlier
+//! choice.
+//!
+//! Under `S -> a | a b`, on `a b`: try `S -> a`, match `a`, fail at `b` where the input should end,
+//! step back, and try `S -> a b`.
 
-use super::format::{Block, Cell};
-use super::trace::View;
-use super::{Budget, Derivation, Ending, Lexeme, Progress};
+use crate::format::{Block, Cell};
+use crate::parse::{Derivation, Ending, Lexeme, View};
+use crate::{Budget, Progress};
 use ll1gen_grammar::analysis::{Firsts, left_recursive_groups, reachable};
 use ll1gen_grammar::{Grammar, IdVec, ProductionId, RuleId, Symbol, TerminalId, id_type};
 
-pub const STEPS: usize = 5_000_000;
+const STEPS: usize = 5_000_000;
 
 /// Productions that lead from a reachable rule back to itself before any token.
 pub fn left_recursion(grammar: &Grammar) -> Option<Vec<ProductionId>> {
@@ -20,7 +24,7 @@ pub fn left_recursion(grammar: &Grammar) -> Option<Vec<ProductionId>> {
         left_at[rule] = Some(walk.len());
         let (production, corner) = grammar.rules[rule].productions.iter().find_map(|&id| {
             let leading = firsts.leading(&grammar.productions[id].rhs);
-            let mut corners = leading.iter().filter_map(|item| item.rule());
+            let mut corners = leading.iter().filter_map(|it| it.rule());
             Some((id, corners.find(|corner| group.binary_search(corner).is_ok())?))
         })?;
         walk.push(production);
@@ -39,13 +43,13 @@ struct Frame {
 }
 
 #[derive(Clone, Copy)]
-struct State {
+struct Configuration {
     top: Option<FrameId>,
     position: usize,
 }
 
 #[derive(Clone, Copy)]
-enum Step {
+enum Event {
     Try(ProductionId),
     Match,
     Fail,
@@ -56,7 +60,7 @@ enum Step {
 
 /// A rule that was expanded, and how.
 struct Choice {
-    state: State,
+    state: Configuration,
     production: ProductionId,
     /// The index of the first alternative that is still untried.
     untried: usize,
@@ -65,7 +69,7 @@ struct Choice {
 #[derive(Default)]
 pub struct Search {
     frames: IdVec<FrameId, Frame>,
-    steps: Vec<(State, Step)>,
+    events: Vec<(Configuration, Event)>,
 }
 
 impl Search {
@@ -78,7 +82,7 @@ impl Search {
     ) -> Ending {
         let mut budget = Budget::new("backtracking", STEPS, progress);
         let mut state =
-            State { top: self.push(None, Symbol::Rule(grammar.entries[0])), position: 0 };
+            Configuration { top: self.push(None, Symbol::Rule(grammar.entries[0])), position: 0 };
         let mut choices: Vec<Choice> = Vec::new();
         let (mut furthest, mut untried) = (0, 0);
         // The first alternative from `untried` on that declarations allow before the next token.
@@ -97,19 +101,19 @@ impl Search {
             let below = frame.and_then(|frame| frame.below);
             match frame.map(|frame| frame.symbol) {
                 None if next == TerminalId::END => {
-                    self.steps.push((state, Step::Accept));
+                    self.events.push((state, Event::Accept));
                     let productions = choices.iter().map(|choice| choice.production);
                     return Ending::Accepted(Derivation(productions.collect()));
                 }
                 Some(Symbol::Terminal(terminal)) if terminal == next => {
-                    self.steps.push((state, Step::Match));
+                    self.events.push((state, Event::Match));
                     (state.top, state.position) = (below, state.position + 1);
                     continue;
                 }
                 Some(Symbol::Rule(rule)) => {
                     let from = std::mem::take(&mut untried);
                     if let Some((index, &production)) = alternative(rule, from, state.position) {
-                        self.steps.push((state, Step::Try(production)));
+                        self.events.push((state, Event::Try(production)));
                         choices.push(Choice { state, production, untried: index + 1 });
                         let symbols = grammar.productions[production].symbols().rev();
                         state.top = symbols.fold(below, |below, symbol| self.push(below, symbol));
@@ -118,7 +122,7 @@ impl Search {
                 }
                 _ => {}
             }
-            self.steps.push((state, Step::Fail));
+            self.events.push((state, Event::Fail));
             let has_more = |choice: &Choice| {
                 let rule = grammar.productions[choice.production].lhs;
                 alternative(rule, choice.untried, choice.state.position).is_some()
@@ -127,7 +131,7 @@ impl Search {
                 return Ending::Stuck(furthest);
             };
             (state, untried) = (choice.state, choice.untried);
-            self.steps.push((state, Step::Back(choice.production)));
+            self.events.push((state, Event::Back(choice.production)));
         }
     }
 
@@ -137,19 +141,19 @@ impl Search {
 
     pub fn trace<'a>(&'a self, view: View<'a>) -> Block<'a> {
         let spelling = view.spelling;
-        let rows = self.steps.iter().map(move |&(state, step)| {
+        let rows = self.events.iter().map(move |&(state, event)| {
             let frames = std::iter::successors(state.top, |&frame| self.frames[frame].below);
             let symbols = frames.map(|frame| self.frames[frame].symbol);
             let wanted = state.top.map_or("$", |top| spelling.symbol(self.frames[top].symbol));
-            let output: Cell = match step {
-                Step::Try(id) => format!("try {}", spelling.production(id)).into(),
-                Step::Match => format!("match {wanted}").into(),
-                Step::Fail => {
+            let output: Cell = match event {
+                Event::Try(id) => format!("try {}", spelling.production(id)).into(),
+                Event::Match => format!("match {wanted}").into(),
+                Event::Fail => {
                     let found = view.token(state.position);
                     Cell::marked(format!("fail: expected {wanted}, found {found}"))
                 }
-                Step::Back(id) => format!("step back from {}", spelling.production(id)).into(),
-                Step::Accept => "accept".into(),
+                Event::Back(id) => format!("step back from {}", spelling.production(id)).into(),
+                Event::Accept => "accept".into(),
             };
             vec![view.symbol_stack(symbols), view.input(state.position), output]
         });

@@ -1,10 +1,14 @@
 //! What every parsing method finds, and the tree that it stands for.
+//!
+//! A leftmost derivation is the productions of a tree in pre-order: `E -> E + T`, `E -> T`,
+//! `T -> a`, `T -> a` for `a + a`. Replaying it meets each reduce marker, which closes a node of
+//! the written grammar.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::Limit;
-use super::tree::{Label, ParseTree};
+use super::tree::{Label, ParseTree, Visit};
+use crate::Limit;
 use ll1gen_grammar::{
     Grammar, IdVec, Meaning, ProductionId, Reduction, ReductionId, Symbol, TerminalId, id_type,
 };
@@ -24,16 +28,12 @@ impl<'a> Lexeme<'a> {
     }
 
     /// Stand-ins for a sentence that no text was given for.
-    pub fn of_sentence(grammar: &'a Grammar, sentence: &[TerminalId]) -> Vec<Self> {
-        let lexeme = |&terminal: &TerminalId| Self {
-            terminal,
-            text: &grammar.terminals[terminal].name,
-            start: 0,
-        };
-        sentence.iter().map(lexeme).collect()
+    pub(crate) fn of_sentence(grammar: &'a Grammar, sentence: &[TerminalId]) -> Vec<Self> {
+        let text = |terminal| &grammar.terminals[terminal].name;
+        sentence.iter().map(|&terminal| Self { terminal, text: text(terminal), start: 0 }).collect()
     }
 
-    pub fn terminal_at(tokens: &[Self], position: usize) -> TerminalId {
+    pub(crate) fn terminal_at(tokens: &[Self], position: usize) -> TerminalId {
         let token = tokens.get(position);
         token.map_or(TerminalId::END, |token| token.terminal)
     }
@@ -55,11 +55,11 @@ pub enum Ending {
 
 /// The productions of a leftmost derivation.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Derivation(pub Vec<ProductionId>);
+pub struct Derivation(pub(crate) Vec<ProductionId>);
 
 impl Derivation {
     /// From the order in which a bottom-up parser reduces.
-    pub fn from_reductions(grammar: &Grammar, reductions: &[ProductionId]) -> Self {
+    pub(crate) fn from_reductions(grammar: &Grammar, reductions: &[ProductionId]) -> Self {
         // Where the reductions of each subtree begin.
         let mut starts: Vec<usize> = Vec::with_capacity(reductions.len());
         let mut pending = Vec::new();
@@ -91,7 +91,7 @@ impl Derivation {
         grammar: &'a Grammar,
         tokens: &[Lexeme<'a>],
         label: impl Fn(ReductionId) -> Option<Label<'a>>,
-    ) -> Vec<(usize, Label<'a>)> {
+    ) -> Vec<Visit<'a>> {
         let mut builder = Builder::default();
         let (mut productions, mut tokens) = (self.0.iter(), tokens.iter());
         let mut stack =
@@ -101,7 +101,7 @@ impl Derivation {
                 Symbol::Rule(_) => {
                     let id = productions.next().expect("a production for each rule");
                     let rhs = &grammar.productions[*id].rhs;
-                    stack.extend(rhs.iter().rev().map(|item| item.symbol));
+                    stack.extend(rhs.iter().rev().map(|it| it.symbol));
                 }
                 Symbol::Terminal(_) => {
                     let token = tokens.next().expect("a token for each terminal");
@@ -133,13 +133,9 @@ pub fn distinct_trees<'a>(
         return trees;
     }
     let mut seen = IdVec::filled(0, grammar.rules.len());
-    let labels = grammar.reductions.iter().map(|reduction| {
-        seen[reduction.rule] += 1;
-        Label::Rule {
-            rule: reduction.rule,
-            kind: &grammar.rules[reduction.rule].name,
-            alternative: Some(seen[reduction.rule]),
-        }
+    let labels = grammar.reductions.iter().map(|&Reduction { rule, .. }| {
+        seen[rule] += 1;
+        Label::Rule { rule, kind: &grammar.rules[rule].name, alternative: Some(seen[rule]) }
     });
     let labels: IdVec<ReductionId, _> = labels.collect();
     let detailed = |found: &Derivation| found.nodes(grammar, tokens, |id| Some(labels[id]));
@@ -165,11 +161,8 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn node(&mut self, label: Label<'a>, children: Run) -> Run {
-        let id = self.nodes.push(Node {
-            label,
-            first_child: children.map(|(first, _)| first),
-            next_sibling: None,
-        });
+        let first_child = children.map(|(first, _)| first);
+        let id = self.nodes.push(Node { label, first_child, next_sibling: None });
         Some((id, id))
     }
 
@@ -192,15 +185,16 @@ impl<'a> Builder<'a> {
         self.slots.splice(operands, [joined]);
     }
 
-    fn finish(self) -> Vec<(usize, Label<'a>)> {
+    fn finish(self) -> Vec<Visit<'a>> {
         let mut nodes = Vec::with_capacity(self.nodes.len());
         let roots = self.slots.iter().flatten();
         let mut pending: Vec<_> = roots.map(|&(root, _)| (0, root)).collect();
         while let Some((depth, id)) = pending.pop() {
-            let node = &self.nodes[id];
-            nodes.push((depth, node.label));
-            pending.extend(node.next_sibling.map(|sibling| (depth, sibling)));
-            pending.extend(node.first_child.map(|child| (depth + 1, child)));
+            let Node { label, first_child, next_sibling } = self.nodes[id];
+            let (has_children, has_next) = (first_child.is_some(), next_sibling.is_some());
+            nodes.push(Visit { depth, label, has_children, has_next });
+            pending.extend(next_sibling.map(|sibling| (depth, sibling)));
+            pending.extend(first_child.map(|child| (depth + 1, child)));
         }
         nodes
     }

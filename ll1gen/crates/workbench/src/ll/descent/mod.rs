@@ -9,9 +9,8 @@ use std::collections::{HashMap, HashSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::ll1::live_rules;
-use ll1gen_emit::messages;
-use ll1gen_emit::{self as emit, Module, Names, Printer, ident, lints, snake_case};
+use crate::spelling::live_rules;
+use ll1gen_emit::{self as emit, Module, Names, Printer, ident, lints, messages, snake_case};
 use ll1gen_grammar::analysis::{Table, reachable};
 use ll1gen_grammar::diagnostic::{Diagnostic, Source};
 use ll1gen_grammar::{Grammar, IdVec, RuleId, TerminalId};
@@ -83,10 +82,8 @@ impl<'a> Writer<'a> {
         for rule in live_rules(grammar) {
             let name = &grammar.rules[rule].name;
             let is_plain = name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
-            let stem = match is_plain {
-                true => snake_case(name),
-                false => snake_case(&names.rules[rule].to_string()),
-            };
+            let stem =
+                snake_case(&if is_plain { name.clone() } else { names.rules[rule].to_string() });
             let (mut method, mut number) = (ident(&stem), 1);
             while !taken.insert(method.clone()) {
                 number += 1;

@@ -1,15 +1,19 @@
 //! The textbook's predictive parser, for a table that may have conflicts.
+//!
+//! The stack holds what is still to be matched. A terminal on top must be the next token; a rule on
+//! top gives way to the production in its cell. Under `S -> a S | b`, the stack for `a b` goes `S`,
+//! `a S`, `S`, `b`, empty.
 
-use super::ll1::{cell_name, numbered};
-use super::trace::Move;
-use super::{Budget, Derivation, Ending, Lexeme, Progress, Spelling};
+use crate::budget::PARSING_STEPS;
+use crate::interpret::Move;
+use crate::parse::{Derivation, Ending, Lexeme};
+use crate::spelling::{cell_name, numbered};
+use crate::{Budget, Progress, Spelling};
 use ll1gen_grammar::analysis::Table;
 use ll1gen_grammar::{RuleId, Symbol, TerminalId};
 
-pub const STEPS: usize = 50_000_000;
-
 /// Runs until the input is accepted or the cell in use is empty or has a conflict.
-pub fn run(
+pub fn predict(
     spelling: &Spelling<'_>,
     table: &Table,
     entry: RuleId,
@@ -17,7 +21,7 @@ pub fn run(
     progress: &dyn Progress,
 ) -> (Vec<Move>, Ending) {
     let grammar = spelling.grammar;
-    let mut budget = Budget::new("parsing", STEPS, progress);
+    let mut budget = Budget::new("parsing", PARSING_STEPS, progress);
     let (mut moves, mut productions, mut position) = (Vec::new(), Vec::new(), 0);
     let mut stack = vec![Symbol::Rule(entry)];
     let (last, ending) = loop {
@@ -39,13 +43,9 @@ pub fn run(
                     break (Move::Error, Ending::Stuck(position));
                 };
                 if cell.next().is_some() {
-                    let entries = table.cell(grammar, rule, next);
-                    let conflict = Ending::Conflict {
-                        position,
-                        cell: cell_name(spelling, rule, next),
-                        entries: entries.map(|id| numbered(spelling, id)).collect(),
-                    };
-                    break (Move::Conflict, conflict);
+                    let entries = table.cell(grammar, rule, next).map(|id| numbered(spelling, id));
+                    let (cell, entries) = (cell_name(spelling, rule, next), entries.collect());
+                    break (Move::Conflict, Ending::Conflict { position, cell, entries });
                 }
                 moves.push(Move::Expand(production));
                 productions.push(production);

@@ -1,5 +1,9 @@
 //! Earley sets that count trees as far as two.
 //!
+//! The set after some tokens holds each production that may be under way there, with a dot and the
+//! set in which it began. Under `E -> E + E | a`, the set after `a + a` has `E -> E • + E` twice:
+//! from the start, and from after the `+`.
+//!
 //! The `unless` guards of a rewritten grammar make a set depend on the token after it. Tokens that
 //! no guard tells apart form a class, and each set is built for one class.
 
@@ -10,8 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::augmented::{Augmented, DotId};
 use crate::{Budget, Limit};
-use ll1gen_grammar::analysis::Shortest;
-use ll1gen_grammar::analysis::graph::Worklist;
+use ll1gen_grammar::analysis::graph::{Worklist, reversed};
+use ll1gen_grammar::analysis::{Shortest, uses};
 use ll1gen_grammar::{IdVec, ProductionId, RuleId, Slot, TerminalId, TerminalSet, id_type};
 
 id_type!(SetId);
@@ -22,7 +26,7 @@ pub(super) type Trees = u8;
 pub(super) const MANY: Trees = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Entry {
+pub(super) struct EarleyItem {
     pub next: Slot,
     pub dot: DotId,
     /// `None` if it starts in the set that holds it, and for `S' -> S`.
@@ -34,8 +38,8 @@ pub(super) struct Entry {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Set {
     pub class: ClassId,
-    /// Sorted, and without the predicted entries.
-    pub kernel: Rc<[Entry]>,
+    /// Sorted, and without the predicted items.
+    pub kernel: Rc<[EarleyItem]>,
     /// How many trees the tokens so far have as a sentence.
     pub accepted: Trees,
 }
@@ -53,9 +57,9 @@ pub(super) struct Chart {
     pub shortest: Shortest,
     pub class_of: IdVec<TerminalId, ClassId>,
     pub classes: IdVec<ClassId, Class>,
-    /// Each with its predicted entries, sorted.
-    sets: IdVec<SetId, (Set, Rc<[Entry]>)>,
-    predictions: FxHashMap<(ClassId, Vec<RuleId>), Rc<[Entry]>>,
+    /// Each with its predicted items, sorted.
+    sets: IdVec<SetId, (Set, Rc<[EarleyItem]>)>,
+    predictions: FxHashMap<(ClassId, Vec<RuleId>), Rc<[EarleyItem]>>,
     /// How the last set that was built came about.
     pub links: Vec<Link>,
     /// The dot that stands for each: itself, unless `forget_pasts` was called.
@@ -77,8 +81,7 @@ impl Class {
         });
         let mut class =
             Self { allowed: allowed.collect(), empty: IdVec::filled(0, grammar.rules.len()) };
-        let users =
-            ll1gen_grammar::analysis::graph::reversed(&ll1gen_grammar::analysis::uses(grammar));
+        let users = reversed(&uses(grammar));
         let nullable = |&rule: &RuleId| shortest.len(rule) == Some(0);
         let mut work = Worklist::new(grammar.rules.ids().filter(nullable));
         while let Some(rule) = work.pop() {
@@ -147,8 +150,8 @@ impl Chart {
         &self.sets[id].0
     }
 
-    /// The kernel, then the predicted entries.
-    pub fn entries(&self, id: SetId) -> impl Iterator<Item = &Entry> {
+    /// The kernel, then the predicted items.
+    pub fn items(&self, id: SetId) -> impl Iterator<Item = &EarleyItem> {
         let (set, predicted) = &self.sets[id];
         set.kernel.iter().chain(predicted.iter())
     }
@@ -156,7 +159,7 @@ impl Chart {
     /// The terminals that can come after the set.
     pub fn expected(&self, id: SetId) -> impl Iterator<Item = TerminalId> + '_ {
         let set = self.set(id);
-        let shifted = self.entries(id).filter_map(|entry| match entry.next {
+        let shifted = self.items(id).filter_map(|item| match item.next {
             Slot::Terminal(terminal) => Some(terminal),
             Slot::Rule(_) => None,
         });
@@ -166,83 +169,67 @@ impl Chart {
     }
 
     pub fn add(&mut self, set: Set, budget: &mut Budget<'_>) -> Result<SetId, Limit> {
-        let mut wanted: Vec<_> = set.kernel.iter().filter_map(Entry::wanted_rule).collect();
+        let mut wanted: Vec<_> = set.kernel.iter().filter_map(EarleyItem::wanted_rule).collect();
         wanted.dedup();
         let key = (set.class, wanted);
-        let predicted = match self.predictions.get(&key) {
-            Some(known) => known.clone(),
-            None => {
-                let predicted = self.predict(&self.classes[set.class], &key.1);
-                budget.spend(predicted.len())?;
-                self.predictions.insert(key, predicted.clone());
-                predicted
-            }
-        };
-        Ok(self.sets.push((set, predicted)))
+        if !self.predictions.contains_key(&key) {
+            let predicted = self.predict(&self.classes[set.class], &key.1);
+            budget.spend(predicted.len())?;
+            self.predictions.insert(key.clone(), predicted);
+        }
+        Ok(self.sets.push((set, self.predictions[&key].clone())))
     }
 
-    fn predict(&self, class: &Class, wanted: &[RuleId]) -> Rc<[Entry]> {
+    fn predict(&self, class: &Class, wanted: &[RuleId]) -> Rc<[EarleyItem]> {
         let mut pending = wanted.to_vec();
         let mut seen: FxHashSet<RuleId> = wanted.iter().copied().collect();
-        let mut entries = Vec::new();
+        let mut items = Vec::new();
         while let Some(rule) = pending.pop() {
             for &production in &self.augmented.grammar.rules[rule].productions {
                 let mut dot = self.augmented.first_dots[production];
                 let mut trees = class.allowed[production].into();
                 while let Some(next) = self.augmented.dots[dot].next.filter(|_| trees > 0) {
-                    let entry = Entry { next, dot, origin: None, trees };
-                    pending.extend(entry.wanted_rule().filter(|&rule| seen.insert(rule)));
-                    entries.push(entry);
+                    let item = EarleyItem { next, dot, origin: None, trees };
+                    pending.extend(item.wanted_rule().filter(|&rule| seen.insert(rule)));
+                    items.push(item);
                     (dot, trees) = (dot.advanced(), class.skipping(next, trees));
                 }
             }
         }
-        entries.sort_unstable();
-        entries.into()
+        items.sort_unstable();
+        items.into()
     }
 
     /// The items of set `from` with their dots moved over `symbol`.
     pub fn passing(&self, from: SetId, symbol: Slot) -> impl Iterator<Item = (Link, Trees)> + '_ {
-        fn waiting(entries: &[Entry], symbol: Slot) -> impl Iterator<Item = &Entry> {
-            let start = entries.partition_point(|entry| entry.next < symbol);
-            entries[start..].iter().take_while(move |e| e.next == symbol)
+        fn waiting(items: &[EarleyItem], symbol: Slot) -> impl Iterator<Item = &EarleyItem> {
+            let start = items.partition_point(|item| item.next < symbol);
+            items[start..].iter().take_while(move |e| e.next == symbol)
         }
         let (set, predicted) = &self.sets[from];
-        let kernel = waiting(&set.kernel, symbol).map(|entry| (entry, entry.origin));
-        let predicted = waiting(predicted, symbol).map(move |entry| (entry, Some(from)));
-        kernel.chain(predicted).map(move |(entry, origin)| {
-            let (dot, split) = (self.representatives[entry.dot.advanced()], Some(from));
-            (Link { dot, origin, split }, entry.trees)
+        let kernel = waiting(&set.kernel, symbol).map(|item| (item, item.origin));
+        let predicted = waiting(predicted, symbol).map(move |item| (item, Some(from)));
+        kernel.chain(predicted).map(move |(item, origin)| {
+            let (dot, split) = (self.representatives[item.dot.advanced()], Some(from));
+            (Link { dot, origin, split }, item.trees)
         })
     }
 
-    /// The set before the first token.
-    pub fn start(&mut self, class: ClassId, budget: &mut Budget<'_>) -> Result<Set, Limit> {
-        let (dot, origin, split) = (self.augmented.start_dots()[0], None, None);
-        self.close(vec![(Link { dot, origin, split }, 1)], class, |_| true, budget)
-    }
-
-    /// The set after one more token. Only rules that `may_end` here are completed.
-    pub fn shift(
+    /// The set after one more token, or with none the first set. Only rules that `may_end` here are
+    /// completed. Passes on only what each count gained, so a cycle ends once it has made `MANY`.
+    pub fn scan(
         &mut self,
-        from: SetId,
-        terminal: TerminalId,
+        after: Option<(SetId, TerminalId)>,
         class: ClassId,
         may_end: impl Fn(RuleId) -> bool,
         budget: &mut Budget<'_>,
     ) -> Result<Set, Limit> {
-        let seeds = self.passing(from, Slot::Terminal(terminal)).collect();
-        self.close(seeds, class, may_end, budget)
-    }
-
-    /// Passes on only what each count gained, so a cycle ends once it has made `MANY`.
-    fn close(
-        &mut self,
-        mut pending: Vec<(Link, Trees)>,
-        class: ClassId,
-        may_end: impl Fn(RuleId) -> bool,
-        budget: &mut Budget<'_>,
-    ) -> Result<Set, Limit> {
+        let mut pending = match after {
+            Some((from, terminal)) => self.passing(from, Slot::Terminal(terminal)).collect(),
+            None => {
+                vec![(Link { dot: self.augmented.start_dots()[0], origin: None, split: None }, 1)]
+            }
+        };
         let gain = |count: &mut Trees, more: Trees| {
             let gained = more.min(MANY - *count);
             *count += gained;
@@ -275,15 +262,15 @@ impl Chart {
                 }
             }
         }
-        let entry = |((next, dot, origin), trees)| Entry { next, dot, origin, trees };
-        let mut kernel: Vec<_> = unfinished.into_iter().map(entry).collect();
+        let item = |((next, dot, origin), trees)| EarleyItem { next, dot, origin, trees };
+        let mut kernel: Vec<_> = unfinished.into_iter().map(item).collect();
         kernel.sort_unstable();
         let may_stop = self.class_of[TerminalId::END] == class;
         Ok(Set { class, kernel: kernel.into(), accepted: if may_stop { accepted } else { 0 } })
     }
 }
 
-impl Entry {
+impl EarleyItem {
     pub fn wanted_rule(&self) -> Option<RuleId> {
         match self.next {
             Slot::Rule(rule) => Some(rule),

@@ -3,6 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use ll1gen_tests::{Folder, Output, ll1gen, ll1gen_with_input, random, textbook, workspace_root};
+use serde_json::Value;
+
+use super::{items, on, strings};
 
 type Sentence = Vec<String>;
 
@@ -180,7 +183,7 @@ fn on_random_grammars(options: &[&str], achieved: impl Fn(&Bnf, &Output) -> bool
         let table = ll1gen_with_input(&["table", "-", "--json"], &output.stdout).succeeds();
         let productions = result.productions.iter();
         let productions = productions.map(|(lhs, rhs)| serde_json::json!({"lhs": lhs, "rhs": rhs}));
-        let productions = serde_json::Value::from_iter(productions);
+        let productions = Value::from_iter(productions);
         assert_eq!(table.json()["productions"], productions, "{context}");
     }
 }
@@ -283,6 +286,75 @@ fn precedence_levels_give_exactly_yaccs_trees() {
         let trees = BTreeSet::from_iter(trees);
         assert!(ladder.language(6) == trees, "{grammar}{}", output.stdout);
     }
+}
+
+/// The tokens under a node of `parse --json`, with `⟦` and `⟧` round each node of several children.
+fn bracketed_tree(node: &Value) -> Sentence {
+    match node["children"].as_array().map(Vec::as_slice) {
+        None => vec![node["text"].as_str().unwrap().to_owned()],
+        Some([only]) => bracketed_tree(only),
+        Some(children) => {
+            let inner = children.iter().flat_map(bracketed_tree).collect();
+            [vec!["⟦".to_owned()], inner, vec!["⟧".to_owned()]].concat()
+        }
+    }
+}
+
+/// The tree of each sentence, from one parse of them all under `S -> S E x | ε`.
+fn trees_by(method: &str, grammar: &str, sentences: &[Sentence]) -> BTreeSet<Sentence> {
+    let text: String = sentences.iter().map(|it| it.join(" ") + " x ").collect();
+    let parse = on(grammar, "parse", &["-e", &text, "--method", method, "--json"]);
+    let (mut list, mut trees) = (&parse.succeeds().json()["tree"], BTreeSet::new());
+    while let [rest, tree, _] = items(&list["children"]) {
+        trees.insert(bracketed_tree(tree));
+        list = rest;
+    }
+    trees
+}
+
+#[test]
+fn mixfix_operators_give_the_generators_trees() {
+    let (mut delimited, mut by_lalr) = (0, 0);
+    for seed in 0..40 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        // `c` closes the middle operand. It has no level, has one, or is an operator too.
+        let mut operators = vec!["q", "i", "p", "c"];
+        operators.truncate(if seed % 4 == 0 { 3 } else { 4 });
+        rng.shuffle(&mut operators);
+        let line = |operator| format!("{} {operator}\n", ["%left", "%right"][rng.usize(..2)]);
+        let levels: String = operators.iter().map(line).collect();
+        let rival = if seed % 4 > 1 { "| E c E" } else { "" };
+        let rule = format!("E -> E q E c E | E i E | p E | a {rival}\n");
+        let (grammar, list) =
+            (format!("{levels}{rule}"), format!("{levels}S -> S E x | ε\n{rule}"));
+        if on(&list, "check", &[]).stdout.is_empty() {
+            continue;
+        }
+        let file = transform(&grammar, &["--only", "precedence"]).stdout;
+        let mut ladder = Bnf::read(&file);
+        let sentences = Vec::from_iter(ladder.language(7));
+        let words = on(&grammar, "words", &["--max-len", "7", "--json"]).succeeds().json();
+        let words = items(&words["words"]).iter().map(|it| strings(it).join(" "));
+        let ours = BTreeSet::from_iter(sentences.iter().map(|it| it.join(" ")));
+        assert_eq!(ours, words.collect(), "{grammar}{file}");
+
+        for (_, rhs) in ladder.productions.iter_mut().filter(|(_, rhs)| rhs.len() > 1) {
+            rhs.insert(0, "⟦".to_owned());
+            rhs.push("⟧".to_owned());
+        }
+        // `S` nests as deeply as there are sentences, and the reader of JSON has a limit.
+        let trees_of = |method| -> BTreeSet<_> {
+            sentences.chunks(40).flat_map(|it| trees_by(method, &list, it)).collect()
+        };
+        let generated = trees_of("table");
+        assert!(ladder.language(7) == generated, "{grammar}{file}");
+        if on(&list, "table", &["--kind", "lalr", "--json"]).json()["conflicts"] == 0 {
+            assert!(trees_of("lalr") == generated, "{grammar}");
+            by_lalr += 1;
+        }
+        delimited += usize::from(!rival.is_empty());
+    }
+    assert!(delimited >= 5 && by_lalr >= 20, "{delimited}, {by_lalr}");
 }
 
 #[test]

@@ -1,20 +1,23 @@
 //! The working behind FIRST, FOLLOW and the LL(1) verdict.
+//!
+//! Each member of a set gets there by a chain of productions, and a breadth-first search finds a
+//! shortest one. `(` is in FIRST(E) because `E -> T E'` starts with `T`, and `T -> ( E )` with `(`.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::Spelling;
-use super::format::{Block, Cell, Fit};
-use super::ll1::{first_text, live_rules, number, numbered};
-use super::spelling::{braced, spaced};
+use super::table::first_text;
+use crate::Spelling;
+use crate::format::{Block, Cell, Fit};
+use crate::spelling::{braced, live_rules, number, numbered, spaced};
 use ll1gen_grammar::analysis::{Analysis, First, Shortest};
 use ll1gen_grammar::{IdVec, Occurrence, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 
 /// A longer chain ends by pointing at the row that carries it on.
 const LONGEST_CHAIN: usize = 12;
 
-/// One item of a right side.
+/// Where a symbol occurs.
 #[derive(Clone, Copy)]
 struct Place {
     production: ProductionId,
@@ -30,24 +33,24 @@ enum Follows {
     AtEnd(Place),
 }
 
-/// The first step of a shortest chain, for each member of each set.
-type Steps<T> = FxHashMap<(RuleId, TerminalId), T>;
+/// The first link of a shortest chain, for each member of each set.
+type FirstLinks<T> = FxHashMap<(RuleId, TerminalId), T>;
 
 /// Breadth first from the direct reasons, along the ways in which one set takes in another.
 fn spread<T: Copy>(
     mut pending: VecDeque<(RuleId, TerminalId, T)>,
     heirs: &IdVec<RuleId, Vec<(RuleId, TerminalSet, T)>>,
-) -> Steps<T> {
-    let mut steps = Steps::default();
-    while let Some((rule, terminal, step)) = pending.pop_front() {
-        if steps.contains_key(&(rule, terminal)) {
+) -> FirstLinks<T> {
+    let mut links = FirstLinks::default();
+    while let Some((rule, terminal, link)) = pending.pop_front() {
+        if links.contains_key(&(rule, terminal)) {
             continue;
         }
-        steps.insert((rule, terminal), step);
+        links.insert((rule, terminal), link);
         let heirs = heirs[rule].iter().filter(|heir| heir.1.contains(terminal));
-        pending.extend(heirs.map(|&(heir, _, step)| (heir, terminal, step)));
+        pending.extend(heirs.map(|&(heir, _, link)| (heir, terminal, link)));
     }
-    steps
+    links
 }
 
 pub struct Reasons<'a> {
@@ -55,8 +58,8 @@ pub struct Reasons<'a> {
     analysis: &'a Analysis,
     shortest: Shortest,
     alternatives: IdVec<ProductionId, First>,
-    first: Steps<Place>,
-    follow: Steps<Follows>,
+    first: FirstLinks<Place>,
+    follow: FirstLinks<Follows>,
 }
 
 impl<'a> Reasons<'a> {
@@ -72,8 +75,8 @@ impl<'a> Reasons<'a> {
         for (id, production) in grammar.productions.enumerate() {
             let place = |index| Place { production: id, index };
             let (lhs, own) = (production.lhs, &alternatives[id].terminals);
-            for (index, item) in firsts.leading(&production.rhs).iter().enumerate() {
-                match item.symbol {
+            for (index, occurrence) in firsts.leading(&production.rhs).iter().enumerate() {
+                match occurrence.symbol {
                     Symbol::Terminal(terminal) if own.contains(terminal) => {
                         direct_first.push_back((lhs, terminal, place(index)));
                     }
@@ -81,8 +84,8 @@ impl<'a> Reasons<'a> {
                     _ => {}
                 }
             }
-            for (index, item) in production.rhs.iter().enumerate() {
-                let Some(rule) = item.rule() else { continue };
+            for (index, occurrence) in production.rhs.iter().enumerate() {
+                let Some(rule) = occurrence.rule() else { continue };
                 let rest = firsts.of_sequence(&production.rhs[index + 1..]);
                 let before = Follows::Before(place(index));
                 direct_follow.extend(rest.terminals.iter().map(|next| (rule, next, before)));
@@ -109,14 +112,14 @@ impl<'a> Reasons<'a> {
     }
 
     /// `E -> A B: claim, as A can be empty`
-    fn step(&self, place: Place, claim: String, skipped: &[Occurrence]) -> String {
+    fn link(&self, place: Place, claim: String, skipped: &[Occurrence]) -> String {
         let skipped = skipped.iter().filter_map(Occurrence::rule);
         let skipped: Vec<_> = skipped.map(|rule| self.name(rule)).collect();
-        let step = format!("{} {claim}", self.spelling.production(place.production));
+        let link = format!("{} {claim}", self.spelling.production(place.production));
         if skipped.is_empty() {
-            return step;
+            return link;
         }
-        format!("{step}, as {} can be empty", skipped.join(" "))
+        format!("{link}, as {} can be empty", skipped.join(" "))
     }
 
     fn add_first_chain(&self, mut symbol: Symbol, terminal: TerminalId, chain: &mut Vec<String>) {
@@ -128,7 +131,7 @@ impl<'a> Reasons<'a> {
             let rhs = self.rhs(place);
             symbol = rhs[place.index].symbol;
             let claim = format!("starts with {}", self.spelling.symbol(symbol));
-            chain.push(self.step(place, claim, &rhs[..place.index]));
+            chain.push(self.link(place, claim, &rhs[..place.index]));
         }
     }
 
@@ -159,18 +162,18 @@ impl<'a> Reasons<'a> {
                 }
                 Follows::AtEnd(place) => {
                     let skipped = &self.rhs(place)[place.index + 1..];
-                    chain.push(self.step(place, format!("ends with {name}"), skipped));
+                    chain.push(self.link(place, format!("ends with {name}"), skipped));
                     rule = self.spelling.grammar.productions[place.production].lhs;
                 }
                 Follows::Before(place) => {
                     let rest = &self.rhs(place)[place.index + 1..];
-                    let starts = |item: &[Occurrence]| {
-                        self.analysis.firsts.of_sequence(item).terminals.contains(terminal)
+                    let starts = |one: &[Occurrence]| {
+                        self.analysis.firsts.of_sequence(one).terminals.contains(terminal)
                     };
-                    let skipped = rest.chunks(1).take_while(|item| !starts(item)).count();
+                    let skipped = rest.chunks(1).take_while(|one| !starts(one)).count();
                     let next = rest[skipped].symbol;
                     let claim = format!("has {} after {name}", self.spelling.symbol(next));
-                    chain.push(self.step(place, claim, &rest[..skipped]));
+                    chain.push(self.link(place, claim, &rest[..skipped]));
                     self.add_first_chain(next, terminal, &mut chain);
                     return chain;
                 }

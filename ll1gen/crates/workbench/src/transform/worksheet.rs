@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::helpers;
-use super::names::Names;
+use super::names::FreshNames;
 use ll1gen_grammar::analysis::Firsts;
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::{
@@ -13,37 +13,37 @@ use ll1gen_grammar::{
 /// How many symbols a transformation may add to a grammar.
 pub const GROWTH_LIMIT: usize = 50_000;
 
-/// A step would pass [`GROWTH_LIMIT`]. The draft is as it was before that step.
+/// A step would pass [`GROWTH_LIMIT`]. The worksheet is as it was before that step.
 #[derive(Debug)]
 pub(super) struct TooLarge;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Alternative {
-    pub items: Vec<Occurrence>,
+    pub rhs: Vec<Occurrence>,
     /// From `%prec`.
     pub level: Option<Level>,
 }
 
 impl Alternative {
     pub fn of(parts: &[&[Occurrence]]) -> Self {
-        Self { items: parts.concat(), level: None }
+        Self { rhs: parts.concat(), level: None }
     }
 
     pub fn first_rule(&self) -> Option<RuleId> {
-        self.items.first()?.rule()
+        self.rhs.first()?.rule()
     }
 
     /// `B` for the alternative that is `B` alone.
     pub fn unit(&self) -> Option<RuleId> {
-        self.first_rule().filter(|_| self.items.len() == 1)
+        self.first_rule().filter(|_| self.rhs.len() == 1)
     }
 
     pub fn rules(&self) -> impl Iterator<Item = RuleId> + '_ {
-        self.items.iter().filter_map(Occurrence::rule)
+        self.rhs.iter().filter_map(Occurrence::rule)
     }
 
     pub fn size(&self) -> usize {
-        self.items.len() + 1
+        self.rhs.len() + 1
     }
 }
 
@@ -54,12 +54,12 @@ pub(super) fn use_of(rule: RuleId) -> Occurrence {
 /// Without the repeats, in the same order.
 pub(super) fn distinct(mut alternatives: Vec<Alternative>) -> Vec<Alternative> {
     let mut seen = HashSet::new();
-    alternatives.retain(|alternative| seen.insert(alternative.items.clone()));
+    alternatives.retain(|alternative| seen.insert(alternative.rhs.clone()));
     alternatives
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct DraftRule {
+pub(super) struct SheetRule {
     pub name: String,
     /// A rule with none has been removed.
     pub alternatives: Vec<Alternative>,
@@ -67,8 +67,9 @@ pub(super) struct DraftRule {
     pub parent: Option<RuleId>,
 }
 
+/// What `--steps` shows as one step.
 #[derive(Clone, Debug)]
-pub(super) struct Step {
+pub(super) struct Revision {
     pub reason: String,
     pub changes: Vec<Change>,
 }
@@ -88,22 +89,22 @@ pub(super) enum Declarations {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Draft<'a> {
+pub(super) struct Worksheet<'a> {
     /// Where the terminals come from.
     pub written: &'a Grammar,
-    pub rules: IdVec<RuleId, DraftRule>,
+    pub rules: IdVec<RuleId, SheetRule>,
     pub entries: Vec<RuleId>,
-    pub names: Names,
-    pub steps: Vec<Step>,
+    pub names: FreshNames,
+    pub revisions: Vec<Revision>,
     pub declarations: Declarations,
     /// How many more symbols the steps may write.
     room: usize,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> Worksheet<'a> {
     pub fn new(written: &'a Grammar) -> Self {
-        let mut names = Names::new(written);
-        let rules = written.rules.enumerate().map(|(id, rule)| DraftRule {
+        let mut names = FreshNames::new(written);
+        let rules = written.rules.enumerate().map(|(id, rule)| SheetRule {
             name: String::new(),
             alternatives: alternatives_of(written, id),
             parent: match rule.origin {
@@ -123,7 +124,7 @@ impl<'a> Draft<'a> {
             rules,
             entries: written.entries.clone(),
             names,
-            steps: Vec::new(),
+            revisions: Vec::new(),
             declarations: Declarations::Kept,
             room: GROWTH_LIMIT,
         }
@@ -143,7 +144,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn add_rule(&mut self, name: String, parent: RuleId) -> RuleId {
-        self.rules.push(DraftRule { name, alternatives: Vec::new(), parent: Some(parent) })
+        self.rules.push(SheetRule { name, alternatives: Vec::new(), parent: Some(parent) })
     }
 
     /// A new rule named after `parent`, with one more prime.
@@ -159,7 +160,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Gives these rules these alternatives, as one step, unless that changes nothing.
-    pub fn step(
+    pub fn revise(
         &mut self,
         reason: String,
         rules: impl IntoIterator<Item = (RuleId, Vec<Alternative>)>,
@@ -172,7 +173,7 @@ impl<'a> Draft<'a> {
             }
         }
         if !changes.is_empty() {
-            self.steps.push(Step { reason, changes });
+            self.revisions.push(Revision { reason, changes });
         }
     }
 
@@ -230,8 +231,7 @@ impl<'a> Draft<'a> {
                 span: Span::default(),
             });
             for alternative in &rule.alternatives {
-                let mut production =
-                    Production::new(id, alternative.items.clone(), Span::default());
+                let mut production = Production::new(id, alternative.rhs.clone(), Span::default());
                 if self.declarations == Declarations::Kept {
                     production.level = alternative.level;
                 }
@@ -250,8 +250,8 @@ impl<'a> Draft<'a> {
 
 pub(super) fn alternatives_of(grammar: &Grammar, rule: RuleId) -> Vec<Alternative> {
     let alternatives = grammar.productions_of(rule).map(|production| {
-        let items = production.rhs.iter().filter(|item| !item.is_marker());
-        Alternative { items: items.copied().collect(), level: production.level }
+        let rhs = production.rhs.iter().filter(|it| !it.is_marker());
+        Alternative { rhs: rhs.copied().collect(), level: production.level }
     });
     alternatives.collect()
 }

@@ -1,4 +1,8 @@
 //! All the derivations of one text, smallest first.
+//!
+//! The chart's links give a shared packed forest: a node for each rule and stretch of tokens, and
+//! under it a packed node for each split. Under `E -> E + E | a`, the node for `a + a + a` has two,
+//! one for each `+`. A derivation picks one packed node wherever there are several.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,38 +11,34 @@ use rustc_hash::FxHashMap;
 
 use super::chart::{Chart, Link, SetId};
 use crate::augmented::{Augmented, DotId};
-use crate::{Budget, Derivation, Lexeme, Limit, Progress};
+use crate::parse::{Derivation, Ending, Lexeme};
+use crate::{Budget, Limit, Progress};
 use ll1gen_grammar::analysis::{Firsts, follow_sets};
-use ll1gen_grammar::{Grammar, Id, IdVec, ProductionId, RuleId, Slot, TerminalSet, id_type};
+use ll1gen_grammar::{
+    Grammar, Id, IdVec, ProductionId, RuleId, Slot, TerminalId, TerminalSet, id_type,
+};
 
 const STEPS: usize = 20_000_000;
 
-pub enum Parses {
-    /// Never empty.
-    Found(Vec<Derivation>),
-    /// No sentence goes on with the token at this position.
-    Stuck(usize),
-}
-
-/// Up to `wanted` derivations from the first entry.
+/// Up to `wanted` derivations from the first entry, or else why there is none.
 pub fn all_parses(
     grammar: &Grammar,
     tokens: &[Lexeme<'_>],
     wanted: usize,
     progress: &dyn Progress,
-) -> Result<Parses, Limit> {
+) -> Result<Vec<Derivation>, Ending> {
     let budget = &mut Budget::new("parsing", STEPS, progress);
-    let mut reading = Reading::new(grammar);
+    let mut recognition = Recognition::new(grammar);
     for position in 0..=tokens.len() {
         let next = Lexeme::terminal_at(tokens, position);
-        let set = reading.advance(tokens, position, budget)?;
-        if !reading.chart.expected(set).any(|terminal| terminal == next) {
-            return Ok(Parses::Stuck(position));
+        let set = recognition.advance(tokens, position, budget).map_err(Ending::Stopped)?;
+        if !recognition.chart.expected(set).any(|terminal| terminal == next) {
+            return Err(Ending::Stuck(position));
         }
     }
-    let root = Span::Rule(grammar.entries[0], SetId::new(0), SetId::new(tokens.len()));
-    let forest = Forest::new(&reading, root, budget)?;
-    forest.derivations(wanted, budget).map(Parses::Found)
+    let root = Extent::Rule(grammar.entries[0], SetId::new(0), SetId::new(tokens.len()));
+    let forest = Forest::new(&recognition, root, budget);
+    forest.and_then(|forest| forest.derivations(wanted, budget)).map_err(Ending::Stopped)
 }
 
 /// Exactly the tokens that could stand at `position`, after those before it.
@@ -49,34 +49,34 @@ pub fn expected_after(
     progress: &dyn Progress,
 ) -> Result<TerminalSet, Limit> {
     let budget = &mut Budget::new("finding the expected tokens", STEPS, progress);
-    let mut reading = Reading::new(grammar);
+    let mut recognition = Recognition::new(grammar);
     for before in 0..position {
-        reading.advance(tokens, before, budget)?;
+        recognition.advance(tokens, before, budget)?;
     }
-    let chart = &mut reading.chart;
+    let chart = &mut recognition.chart;
     let mut expected = TerminalSet::new();
     for class in chart.classes.ids() {
-        let set = match position.checked_sub(1) {
-            Some(last) => {
-                chart.shift(SetId::new(last), tokens[last].terminal, class, |_| true, budget)
-            }
-            None => chart.start(class, budget),
-        };
+        let set = chart.scan(token_before(tokens, position), class, |_| true, budget);
         let set = chart.add(set?, budget)?;
         expected.insert_all(&chart.expected(set).collect());
     }
     Ok(expected)
 }
 
+/// The token before `position`, with the set in which it was next.
+fn token_before(tokens: &[Lexeme<'_>], position: usize) -> Option<(SetId, TerminalId)> {
+    position.checked_sub(1).map(|last| (SetId::new(last), tokens[last].terminal))
+}
+
 /// A chart with one set for each position, in order.
-struct Reading {
+struct Recognition {
     chart: Chart,
     follow: IdVec<RuleId, TerminalSet>,
     /// Sorted.
     links: IdVec<SetId, Vec<Link>>,
 }
 
-impl Reading {
+impl Recognition {
     fn new(grammar: &Grammar) -> Self {
         Self {
             chart: Chart::new(Augmented::new(grammar)),
@@ -96,12 +96,7 @@ impl Reading {
         let class = chart.class_of[next];
         // Looking ahead keeps right-recursive lists linear.
         let may_end = |rule: RuleId| self.follow[rule].contains(next);
-        let set = match position.checked_sub(1) {
-            Some(last) => {
-                chart.shift(SetId::new(last), tokens[last].terminal, class, may_end, budget)
-            }
-            None => chart.start(class, budget),
-        }?;
+        let set = chart.scan(token_before(tokens, position), class, may_end, budget)?;
         chart.links.sort_unstable();
         chart.links.dedup();
         self.links.push(chart.links.clone());
@@ -116,17 +111,17 @@ impl Reading {
         links.map(move |link| link.split.unwrap_or(to))
     }
 
-    /// The ways to match a span: each a production if the span is a rule, and the parts.
-    fn ways(&self, span: Span) -> Vec<(Option<ProductionId>, [Option<Span>; 2])> {
+    /// How an extent can be matched: each a production if the extent is a rule, and the parts.
+    fn packed(&self, extent: Extent) -> Vec<(Option<ProductionId>, [Option<Extent>; 2])> {
         let augmented = &self.chart.augmented;
         let head = |dot: DotId, from, to| {
-            (augmented.dots[dot].position > 0).then_some(Span::Head(dot, from, to))
+            (augmented.dots[dot].position > 0).then_some(Extent::Head(dot, from, to))
         };
-        match span {
-            Span::Rule(rule, from, to) => {
+        match extent {
+            Extent::Rule(rule, from, to) => {
                 let class = &self.chart.classes[self.chart.set(from).class];
                 let productions = augmented.grammar.rules[rule].productions.iter();
-                let way = |&production: &ProductionId| {
+                let pack = |&production: &ProductionId| {
                     let dot = augmented.last_dot(production);
                     let matches = if from == to {
                         class.empty_trees(augmented, production) > 0
@@ -135,18 +130,18 @@ impl Reading {
                     };
                     matches.then(|| (Some(production), [head(dot, from, to), None]))
                 };
-                productions.filter_map(way).collect()
+                productions.filter_map(pack).collect()
             }
-            Span::Head(dot, from, to) => {
-                let way = |split| {
+            Extent::Head(dot, from, to) => {
+                let pack = |split| {
                     let last = match augmented.dots[dot.retreated()].next {
-                        Some(Slot::Rule(rule)) => Some(Span::Rule(rule, split, to)),
+                        Some(Slot::Rule(rule)) => Some(Extent::Rule(rule, split, to)),
                         _ => None,
                     };
                     (None, [head(dot.retreated(), from, split), last])
                 };
                 let splits = self.splits(dot, from, to);
-                splits.chain((from == to).then_some(to)).map(way).collect()
+                splits.chain((from == to).then_some(to)).map(pack).collect()
             }
         }
     }
@@ -154,7 +149,7 @@ impl Reading {
 
 /// What matches the tokens between two sets.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Span {
+enum Extent {
     Rule(RuleId, SetId, SetId),
     /// The symbols before the dot.
     Head(DotId, SetId, SetId),
@@ -162,39 +157,42 @@ enum Span {
 
 id_type!(NodeId);
 
-struct Way {
+/// One derivation step that a node of the forest may take.
+struct PackedNode {
     production: Option<ProductionId>,
     parts: [Option<NodeId>; 2],
     /// Of its smallest derivation.
     size: usize,
 }
 
-/// The ways to match each span, smallest first. The root is the first node.
+/// The packed nodes of each extent, smallest first. The root is the first node.
 struct Forest {
-    nodes: IdVec<NodeId, Vec<Way>>,
+    nodes: IdVec<NodeId, Vec<PackedNode>>,
 }
 
 impl Forest {
-    fn new(reading: &Reading, root: Span, budget: &mut Budget<'_>) -> Result<Self, Limit> {
-        let mut spans = vec![root];
+    fn new(
+        recognition: &Recognition,
+        root: Extent,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, Limit> {
+        let mut extents = vec![root];
         let mut ids = FxHashMap::from_iter([(root, NodeId::new(0))]);
         let mut forest = Self { nodes: IdVec::new() };
-        while let Some(&span) = spans.get(forest.nodes.len()) {
-            let mut id_of = |span| {
-                *ids.entry(span).or_insert_with(|| {
-                    spans.push(span);
-                    NodeId::new(spans.len() - 1)
+        while let Some(&extent) = extents.get(forest.nodes.len()) {
+            let mut id_of = |extent| {
+                *ids.entry(extent).or_insert_with(|| {
+                    extents.push(extent);
+                    NodeId::new(extents.len() - 1)
                 })
             };
-            let ways = reading.ways(span).into_iter().map(|(production, parts)| Way {
-                production,
-                parts: parts.map(|part| part.map(&mut id_of)),
-                size: 1,
+            let packed = recognition.packed(extent).into_iter().map(|(production, parts)| {
+                PackedNode { production, parts: parts.map(|part| part.map(&mut id_of)), size: 1 }
             });
-            let ways: Vec<_> = ways.collect();
-            // A way takes far more memory than an item.
-            budget.spend(4 * ways.len())?;
-            forest.nodes.push(ways);
+            let packed: Vec<_> = packed.collect();
+            // A packed node takes far more memory than an item.
+            budget.spend(4 * packed.len())?;
+            forest.nodes.push(packed);
         }
         forest.measure();
         Ok(forest)
@@ -204,11 +202,11 @@ impl Forest {
     fn measure(&mut self) {
         let mut users = IdVec::filled(Vec::new(), self.nodes.len());
         let mut ready = BinaryHeap::new();
-        for (id, ways) in self.nodes.enumerate() {
-            for (index, way) in ways.iter().enumerate() {
-                let parts = way.parts.iter().flatten();
+        for (id, packed) in self.nodes.enumerate() {
+            for (index, choice) in packed.iter().enumerate() {
+                let parts = choice.parts.iter().flatten();
                 parts.for_each(|&part| users[part].push((id, index)));
-                ready.extend((way.parts == [None, None]).then_some(Reverse((way.size, id))));
+                ready.extend((choice.parts == [None, None]).then_some(Reverse((choice.size, id))));
             }
         }
         let mut measured = IdVec::filled(false, self.nodes.len());
@@ -220,19 +218,19 @@ impl Forest {
                 self.nodes[user][index].size = self.nodes[user][index].size.saturating_add(size);
             }
             for &(user, index) in &users[id] {
-                let way = &self.nodes[user][index];
-                if way.parts.iter().flatten().all(|&part| measured[part]) {
-                    ready.push(Reverse((way.size, user)));
+                let choice = &self.nodes[user][index];
+                if choice.parts.iter().flatten().all(|&part| measured[part]) {
+                    ready.push(Reverse((choice.size, user)));
                 }
             }
         }
-        for ways in self.nodes.iter_mut() {
-            ways.sort_by_key(|way| way.size);
+        for packed in self.nodes.iter_mut() {
+            packed.sort_by_key(|choice| choice.size);
         }
     }
 
-    /// Lawler's method: a derivation is the choices at the nodes with several ways, and each but
-    /// the smallest departs from an earlier one at its last choice that is not the best.
+    /// Lawler's method: a derivation is the choices at the nodes with several packed nodes, and
+    /// each but the smallest departs from an earlier one at its last choice that is not the best.
     fn derivations(
         &self,
         wanted: usize,
@@ -253,20 +251,21 @@ impl Forest {
             let mut pending = vec![NodeId::new(0)];
             while let Some(node) = pending.pop() {
                 budget.spend(1)?;
-                let ways = &self.nodes[node];
-                let mut way = &ways[0];
-                if ways.len() > 1 {
+                let packed = &self.nodes[node];
+                let mut choice = &packed[0];
+                if packed.len() > 1 {
                     choices.resize(choices.len().max(place + 1), 0);
-                    way = &ways[choices[place]];
-                    if let Some(next) = ways.get(choices[place] + 1).filter(|_| place >= first_free)
+                    choice = &packed[choices[place]];
+                    if let Some(next) =
+                        packed.get(choices[place] + 1).filter(|_| place >= first_free)
                     {
-                        let excess = excess.saturating_add(next.size - way.size);
+                        let excess = excess.saturating_add(next.size - choice.size);
                         departures.push(Reverse((excess, Some((found.len(), place)))));
                     }
                     place += 1;
                 }
-                productions.extend(way.production);
-                pending.extend(way.parts.iter().rev().flatten());
+                productions.extend(choice.production);
+                pending.extend(choice.parts.iter().rev().flatten());
             }
             found.push((Derivation(productions), choices));
         }

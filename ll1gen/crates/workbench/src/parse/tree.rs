@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use super::Spelling;
-use super::format::{Block, Branch, dot};
+use crate::Spelling;
+use crate::format::{Block, Branch, dot};
 use crate::interpret::{self, Node};
-use ll1gen_grammar::{Grammar, Reduction, RuleId, TerminalId};
+use ll1gen_grammar::{Grammar, Id, Reduction, RuleId, TerminalId};
 use ll1gen_runtime::host::NodeKind;
 use ll1gen_runtime::tree::Children;
 
@@ -26,19 +26,20 @@ pub enum Label<'a> {
 }
 
 pub enum ParseTree<'a> {
-    /// The nodes with their depths, each before its children.
-    Listed(Vec<(usize, Label<'a>)>),
+    /// Each node before its children.
+    Listed(Vec<Visit<'a>>),
     /// Read where it lies, since a copy would more than double the memory of a parse.
     Interpreted(interpret::Tree<'a>, &'a Grammar),
 }
 
 /// A node, and what a printer must know of its neighbours.
+#[derive(Clone, Copy)]
 pub struct Visit<'a> {
     pub depth: usize,
     pub label: Label<'a>,
-    has_children: bool,
+    pub has_children: bool,
     /// Whether its parent has a later child.
-    has_next: bool,
+    pub has_next: bool,
 }
 
 impl Visit<'_> {
@@ -46,24 +47,6 @@ impl Visit<'_> {
     fn is_empty_rule(&self) -> bool {
         matches!(self.label, Label::Rule { .. }) && !self.has_children
     }
-}
-
-fn walk_listed<'a>(nodes: &'a [(usize, Label<'a>)]) -> impl Iterator<Item = Visit<'a>> {
-    let (mut has_next, mut path) = (vec![false; nodes.len()], Vec::new());
-    for (index, &(depth, _)) in nodes.iter().enumerate() {
-        if let Some(&previous) = path.get(depth) {
-            has_next[previous] = true;
-        }
-        path.truncate(depth);
-        path.push(index);
-    }
-    let visit = move |(index, &(depth, label)): (usize, _)| Visit {
-        depth,
-        label,
-        has_children: nodes.get(index + 1).is_some_and(|next| next.0 > depth),
-        has_next: has_next[index],
-    };
-    nodes.iter().enumerate().map(visit)
 }
 
 fn walk_interpreted<'a>(root: Node<'a>, grammar: &'a Grammar) -> impl Iterator<Item = Visit<'a>> {
@@ -88,24 +71,21 @@ fn walk_interpreted<'a>(root: Node<'a>, grammar: &'a Grammar) -> impl Iterator<I
 
 impl ParseTree<'_> {
     /// Each node before its children.
-    pub fn walk(&self) -> Box<dyn Iterator<Item = Visit<'_>> + '_> {
+    pub(super) fn walk(&self) -> Box<dyn Iterator<Item = Visit<'_>> + '_> {
         match self {
-            Self::Listed(nodes) => Box::new(walk_listed(nodes)),
+            Self::Listed(nodes) => Box::new(nodes.iter().copied()),
             Self::Interpreted(tree, grammar) => Box::new(walk_interpreted(tree.root(), grammar)),
         }
     }
 
     pub fn outline<'a>(&'a self, spelling: &'a Spelling<'_>) -> Block<'a> {
-        Block::Outline(Box::new(self.walk().flat_map(|visit| {
-            let node = Branch {
-                depth: visit.depth,
-                has_next: visit.has_next,
-                text: visit.label.text(spelling),
-            };
-            let empty =
-                || Branch { depth: visit.depth + 1, has_next: false, text: "ε".to_owned() };
-            std::iter::once(node).chain(visit.is_empty_rule().then(empty))
-        })))
+        Block::Outline(Box::new(self.walk().flat_map(
+            |visit @ Visit { depth, has_next, .. }| {
+                let node = Branch { depth, has_next, text: visit.label.text(spelling) };
+                let empty = || Branch { depth: depth + 1, has_next: false, text: "ε".to_owned() };
+                std::iter::once(node).chain(visit.is_empty_rule().then(empty))
+            },
+        )))
     }
 
     /// Written as text, since a JSON value of a deep tree could not even be dropped.
@@ -145,19 +125,6 @@ impl ParseTree<'_> {
     }
 }
 
-pub fn write_json_list(
-    trees: &[ParseTree<'_>],
-    spelling: &Spelling<'_>,
-    out: &mut dyn Write,
-) -> fmt::Result {
-    out.write_char('[')?;
-    for (index, tree) in trees.iter().enumerate() {
-        out.write_str(if index > 0 { "," } else { "" })?;
-        tree.write_json(spelling, out)?;
-    }
-    out.write_char(']')
-}
-
 /// One graph with the trees side by side.
 pub fn write_dot(
     trees: &[ParseTree<'_>],
@@ -192,22 +159,18 @@ pub fn write_dot(
 impl<'a> Label<'a> {
     /// `None` if the alternative leaves no node.
     pub fn of(reduction: &'a Reduction) -> Option<Self> {
-        Some(Self::Rule {
-            rule: reduction.rule,
-            kind: reduction.node.as_deref()?,
-            alternative: None,
-        })
+        let (rule, kind) = (reduction.rule, reduction.node.as_deref()?);
+        Some(Self::Rule { rule, kind, alternative: None })
     }
 
     fn of_node(node: Node<'a>, grammar: &'a Grammar) -> Self {
-        match (node.kind(), interpret::reduction(node)) {
-            (NodeKind::Token(kind), _) if node.is_missing() => {
-                Self::Missing(interpret::terminal(kind))
+        match node.kind() {
+            NodeKind::Token(kind) if node.is_missing() => Self::Missing(interpret::terminal(kind)),
+            NodeKind::Token(kind) => Self::Token(interpret::terminal(kind), node.text()),
+            NodeKind::Phrase(index) => {
+                Self::of(&grammar.reductions[Id::new(index.into())]).unwrap_or(Self::Error)
             }
-            (NodeKind::Token(kind), _) => Self::Token(interpret::terminal(kind), node.text()),
-            (_, reduction) => {
-                reduction.and_then(|id| Self::of(&grammar.reductions[id])).unwrap_or(Self::Error)
-            }
+            NodeKind::Error => Self::Error,
         }
     }
 

@@ -2,25 +2,14 @@
 
 use serde_json::{Map, Value, json};
 
-use super::Spelling;
-use super::format::{Block, Cell, Fit, counted, width};
-use super::spelling::{braced, columns};
+use crate::Spelling;
+use crate::format::{Block, Cell, Fit, counted, width};
+use crate::spelling::{braced, cell_name, columns, live_rules, number, numbered, productions_json};
 use ll1gen_grammar::analysis::{Analysis, First};
-use ll1gen_grammar::{Grammar, Id, IdVec, ProductionId, RuleId, TerminalId, TerminalSet};
+use ll1gen_grammar::{Grammar, Id, IdVec, ProductionId, RuleId, TerminalSet};
 
 /// If any production is wider, cells hold numbers.
 const WIDEST_PRODUCTION_IN_CELL: usize = 28;
-
-/// Rewriting leaves the others without productions.
-pub fn live_rules(grammar: &Grammar) -> impl Iterator<Item = RuleId> + '_ {
-    let is_live = |&rule: &RuleId| !grammar.rules[rule].productions.is_empty();
-    grammar.rules.ids().filter(is_live)
-}
-
-/// As text output counts.
-pub fn number(production: ProductionId) -> usize {
-    production.index() + 1
-}
 
 pub fn first_text(spelling: &Spelling<'_>, first: &First) -> String {
     let mut members = spelling.members(&first.terminals);
@@ -57,17 +46,6 @@ pub fn sets_json(grammar: &Grammar, analysis: &Analysis) -> Value {
     })
 }
 
-/// `(3) E' -> ε`, and the lookaheads on which declarations rule it out.
-pub fn numbered(spelling: &Spelling<'_>, id: ProductionId) -> String {
-    let text = format!("({}) {}", number(id), spelling.production(id));
-    let unless = &spelling.grammar.productions[id].unless;
-    if unless.is_empty() {
-        return text;
-    }
-    let tokens = braced(spelling.members(unless));
-    format!("{text}   unless the next token is in {tokens}")
-}
-
 pub fn productions(spelling: &Spelling<'_>, analysis: &Analysis) -> Block<'static> {
     let lines = spelling.grammar.productions.enumerate().map(|(id, production)| {
         let first = analysis.firsts.of_production(production);
@@ -79,25 +57,6 @@ pub fn productions(spelling: &Spelling<'_>, analysis: &Analysis) -> Block<'stati
         format!("({}) {text}   if the next token is in {tokens}", number(id))
     });
     Block::List("Productions".to_owned(), lines.collect())
-}
-
-pub fn productions_json(spelling: &Spelling<'_>) -> Vec<Value> {
-    let grammar = spelling.grammar;
-    let productions = grammar.productions.iter().map(|production| {
-        let lhs = &grammar.rules[production.lhs].name;
-        let mut value = json!({"lhs": lhs, "rhs": spelling.rhs(production)});
-        if !production.unless.is_empty() {
-            value["unless"] = spelling.members(&production.unless).into();
-        }
-        value
-    });
-    productions.collect()
-}
-
-/// `M[E, id]`
-pub fn cell_name(spelling: &Spelling<'_>, rule: RuleId, terminal: TerminalId) -> String {
-    let rule = &spelling.grammar.rules[rule].name;
-    format!("M[{rule}, {}]", spelling.terminal(terminal))
 }
 
 /// What a cell shows of each production.

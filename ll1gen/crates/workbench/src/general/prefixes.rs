@@ -1,6 +1,7 @@
 //! The prefixes of a language as a deterministic automaton, built as far as it is walked.
 //!
-//! Prefixes that leave equal Earley sets are one state, so a search visits `x = 1` and `x = nil` once.
+//! Prefixes that leave equal Earley sets are one state, so a search visits `x = 1` and `x = nil`
+//! once.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -8,7 +9,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::chart::{Chart, Entry, MANY, Set, SetId, Trees};
+use super::chart::{Chart, EarleyItem, MANY, Set, SetId, Trees};
 use crate::augmented::{Augmented, DotId};
 use crate::{Budget, Limit};
 use ll1gen_grammar::{Grammar, IdVec, RuleId, Slot, TerminalId, TerminalSet, id_type};
@@ -66,7 +67,7 @@ impl Prefixes {
     /// The empty prefix of the first entry.
     pub fn start(&mut self, budget: &mut Budget<'_>) -> Result<PrefixId, Limit> {
         let classes = self.chart.classes.ids();
-        let sets = classes.map(|class| self.chart.start(class, budget));
+        let sets = classes.map(|class| self.chart.scan(None, class, |_| true, budget));
         let sets = sets.collect::<Result<_, _>>()?;
         self.prefix(sets, budget)
     }
@@ -117,7 +118,8 @@ impl Prefixes {
             return Ok(known);
         }
         let classes = self.chart.classes.ids();
-        let sets = classes.map(|class| self.chart.shift(from, terminal, class, |_| true, budget));
+        let sets =
+            classes.map(|class| self.chart.scan(Some((from, terminal)), class, |_| true, budget));
         let sets = sets.collect::<Result<_, _>>()?;
         let prefix = self.prefix(sets, budget)?;
         self.known_shifts.insert(moved, prefix);
@@ -141,7 +143,7 @@ impl Prefixes {
             };
             if self.chart.expected(id).next().is_some() {
                 let set = self.chart.set(id);
-                let lengths = set.kernel.iter().map(|entry| self.length_from(entry, entry.dot));
+                let lengths = set.kernel.iter().map(|item| self.length_from(item, item.dot));
                 distance =
                     lengths.chain((set.accepted > 0).then_some(0)).fold(distance, usize::min);
                 ids.push(id);
@@ -154,10 +156,10 @@ impl Prefixes {
             .or_insert_with(|| self.prefixes.push(Prefix { sets, distance, edges: None })))
     }
 
-    /// The fewest tokens from a dot of a kernel entry to the end of a sentence.
-    fn length_from(&self, entry: &Entry, dot: DotId) -> usize {
+    /// The fewest tokens from a dot of a kernel item to the end of a sentence.
+    fn length_from(&self, item: &EarleyItem, dot: DotId) -> usize {
         let lhs = self.chart.augmented.dots[dot].lhs;
-        let after = entry.origin.map_or(0, |origin| self.lengths_after[&(origin, lhs)]);
+        let after = item.origin.map_or(0, |origin| self.lengths_after[&(origin, lhs)]);
         self.rest_lengths[dot].saturating_add(after)
     }
 
@@ -166,9 +168,9 @@ impl Prefixes {
         let set = self.chart.set(id);
         let class = &self.chart.classes[set.class];
         let augmented = &self.chart.augmented;
-        let seed = |entry: &Entry| {
-            let length = self.length_from(entry, entry.dot.advanced());
-            Some(Reverse((length, entry.wanted_rule()?)))
+        let seed = |item: &EarleyItem| {
+            let length = self.length_from(item, item.dot.advanced());
+            Some(Reverse((length, item.wanted_rule()?)))
         };
         let mut nearest: BinaryHeap<_> = set.kernel.iter().filter_map(seed).collect();
         while let Some(Reverse((length, rule))) = nearest.pop() {

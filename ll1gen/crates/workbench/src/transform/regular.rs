@@ -1,4 +1,6 @@
 //! From a regular expression to its minimal DFA, and from that to a right-linear grammar.
+//!
+//! Each state is a rule and each edge an alternative: `ab*` gives `S -> a A` and `A -> b A | ε`.
 
 use std::collections::BTreeMap;
 use std::convert::Infallible;
@@ -7,8 +9,9 @@ use std::ops::Range;
 
 use regex_syntax::ast::{self, AssertionKind, Ast};
 
-use super::format::{Block, Cell, Fit, dot};
-use super::transform;
+use super::worksheet::Worksheet;
+use super::write;
+use crate::format::{Block, Cell, Fit, dot};
 use ll1gen_grammar::IdVec;
 use ll1gen_grammar::diagnostic::Source;
 use ll1gen_lexer::{ClassId, Dfa, StateId};
@@ -75,7 +78,7 @@ impl ast::Visitor for LazyMarks {
 }
 
 /// A DFA whose states are named as rules.
-pub struct Automaton<'a> {
+pub struct NamedDfa<'a> {
     dfa: &'a Dfa,
     /// Breadth first, from the start state.
     order: Vec<StateId>,
@@ -84,7 +87,7 @@ pub struct Automaton<'a> {
     classes: BTreeMap<ClassId, Vec<(char, char)>>,
 }
 
-impl<'a> Automaton<'a> {
+impl<'a> NamedDfa<'a> {
     pub fn new(dfa: &'a Dfa) -> Self {
         let mut letters = ('A'..='Z').filter(|&letter| letter != 'S');
         let has_letters = dfa.states.len() <= 26;
@@ -146,7 +149,7 @@ impl<'a> Automaton<'a> {
             let _ = writeln!(text, "{} -> {}", self.names[state], alternatives.join(" | "));
         }
         let (grammar, _) = ll1gen_syntax::read(&Source::new("", &text));
-        Some(transform::respelled(&grammar?))
+        Some(write::file(&Worksheet::new(&grammar?)))
     }
 
     /// The transition table, with `->` at the start state and `*` at those that accept.

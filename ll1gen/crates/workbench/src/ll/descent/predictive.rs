@@ -1,4 +1,7 @@
 //! The recogniser that chooses each alternative by the next token.
+//!
+//! `L -> a L | b` becomes a loop that matches on the lookahead: take `a` and go round, or take `b`
+//! and leave.
 
 use proc_macro2::TokenStream;
 use quote::quote;
