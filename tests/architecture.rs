@@ -19,11 +19,15 @@ fn block<'a>(page: &'a str, start: &str) -> &'a str {
 fn each_name_stands_in_the_file_that_it_links_to() {
     let page = page();
     let walk = &page[page.find("## One grammar").unwrap()..page.find("## The other").unwrap()];
-    let links = Vec::from_iter(walk.split("[`").skip(1).filter_map(|it| it.split_once(')')?.0.split_once("`](")));
+    let links = Vec::from_iter(
+        walk.split("[`").skip(1).filter_map(|it| it.split_once(')')?.0.split_once("`](")),
+    );
     assert!(links.len() > 10);
     for (name, path) in links {
         let code = std::fs::read_to_string(workspace_root().join("docs").join(path)).unwrap();
-        let defines = |word: &str| ["fn", "struct", "trait"].iter().any(|it| code.contains(&format!("{it} {word}")));
+        let defines = |word: &str| {
+            ["fn", "struct", "trait"].iter().any(|it| code.contains(&format!("{it} {word}")))
+        };
         assert!(name.split("::").all(defines), "{name} is not in {path}");
     }
 }

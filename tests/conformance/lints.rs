@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::process::Command;
 
-use ll1gen_tests::proof::Written;
+use ll1gen_tests::Written;
 use ll1gen_tests::{Folder, ll1gen_with_input, run, workspace_root};
 use serde_json::Value;
 

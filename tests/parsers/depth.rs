@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use ll1gen_tests::proof::{Batch, Probes};
+use ll1gen_tests::{Batch, Probes};
 
 use super::assert_answers;
 

@@ -12,7 +12,7 @@ mod streams;
 mod textbook;
 mod views;
 
-use ll1gen_tests::proof::{Batch, Probes};
+use ll1gen_tests::{Batch, Probes};
 
 /// Parser 0 is that of `grammar`, and its probe may use the tree checks.
 #[track_caller]

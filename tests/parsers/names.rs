@@ -1,6 +1,6 @@
 //! Names that Rust reserves or that are nearly alike, and many entry rules.
 
-use ll1gen_tests::proof::Batch;
+use ll1gen_tests::Batch;
 
 use super::{assert_answers, codes};
 

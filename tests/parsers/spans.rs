@@ -1,6 +1,6 @@
 //! Where empty phrases lie, in actions and in trees.
 
-use ll1gen_tests::proof::Batch;
+use ll1gen_tests::Batch;
 
 use super::assert_answers;
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use ll1gen_tests::Batch;
 use ll1gen_tests::ll1gen;
-use ll1gen_tests::proof::Batch;
 use ll1gen_tests::random::END;
 use ll1gen_tests::textbook::{self, Textbook};
 

@@ -1,6 +1,6 @@
 //! Generated code, against brute force and the interpreter.
 
-use ll1gen_tests::proof::{Batch, Written, seeds};
+use ll1gen_tests::{Batch, Written, seeds};
 
 use super::Case;
 use ll1gen_grammar::{Grammar, Meaning, Reduction, Slot};

@@ -1,6 +1,6 @@
 //! What refused grammars are told.
 
-use ll1gen_tests::proof::seeds;
+use ll1gen_tests::seeds;
 
 use super::Case;
 use ll1gen::pipeline::{self, Rewriting};

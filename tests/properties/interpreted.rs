@@ -1,6 +1,6 @@
 //! Accepted grammars, on the table driver.
 
-use ll1gen_tests::proof::seeds;
+use ll1gen_tests::seeds;
 
 use super::Case;
 use ll1gen_grammar::Grammar;

@@ -7,7 +7,7 @@ mod conflicts;
 mod interpreted;
 mod lexer;
 
-use ll1gen_tests::proof::{Oracle, Written};
+use ll1gen_tests::{Oracle, Written};
 
 use ll1gen::pipeline::{self, Rewriting};
 use ll1gen_grammar::diagnostic::{Diagnostic, Source, render_all};
@@ -79,7 +79,7 @@ impl Case {
             NodeKind::Token(kind) => plan::token_name(grammar, interpret::terminal(kind)),
             NodeKind::Error => "Error".to_owned(),
             NodeKind::Phrase(index) => {
-                let node = grammar.reductions[ReductionId::new(index)].node.as_ref();
+                let node = grammar.reductions[ReductionId::new(index.into())].node.as_ref();
                 node.expect("a node has a kind").to_uppercase()
             }
         };

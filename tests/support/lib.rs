@@ -13,7 +13,6 @@ pub mod textbook;
 use std::ops::Range;
 use std::path::Path;
 
-pub use crate as proof;
 pub use batch::{Batch, Probes};
 pub use bnf::Bnf;
 pub use command::{Output, command, ll1gen, ll1gen_with_input, run, run_with_input};

@@ -1,6 +1,6 @@
 //! Patterns whose tokens are known, in the table and in the compiled lexer.
 
-use ll1gen_tests::proof::Batch;
+use ll1gen_tests::Batch;
 
 use super::{PROBE, interpret_all};
 

@@ -6,7 +6,7 @@ mod pattern;
 use std::rc::Rc;
 
 use fastrand::Rng;
-use ll1gen_tests::proof::{Batch, seeds};
+use ll1gen_tests::{Batch, seeds};
 
 use super::read;
 use ll1gen_lexer::Lexer;

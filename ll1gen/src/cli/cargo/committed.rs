@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use serde::Deserialize;
 
-use crate::cli::{Failure, Outcome};
+use crate::cli::{Failure, Fallible};
 use crate::files::atomic::{folder_of, follow_links};
 use crate::files::{identity, shown};
 
@@ -19,7 +19,7 @@ pub(in crate::cli) struct Committed {
 
 impl Committed {
     /// Each file to write, with its text.
-    pub fn files(&self, code: &str) -> Outcome<Vec<(&Path, String)>> {
+    pub fn files(&self, code: &str) -> Fallible<Vec<(&Path, String)>> {
         let Some(runtime) = &self.runtime else {
             return Ok(vec![(&self.output, code.to_owned())]);
         };
@@ -34,7 +34,7 @@ impl Committed {
     }
 
     /// Fails if this runtime would take the place of the other's grammar or output.
-    pub fn keep_runtime_from(&self, other: &Self) -> Outcome {
+    pub fn keep_runtime_from(&self, other: &Self) -> Fallible {
         let Some(runtime) = &self.runtime else { return Ok(()) };
         let place = |path: &Path| identity(&follow_links(path).unwrap_or(path.to_owned()));
         for (role, path) in [("grammar", &other.source), ("output", &other.output)] {

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::Committed;
 use crate::cli::io::generate_from;
-use crate::cli::{Failure, Outcome};
+use crate::cli::{Failure, Fallible};
 use crate::files::{self, identity, shown};
 use crate::pipeline::Rewriting;
 
@@ -43,7 +43,7 @@ pub(in crate::cli) struct Workspace {
 
 impl Workspace {
     /// The workspace of `--manifest-path`, else the one around `folder`.
-    pub fn find(selection: &Selection, folder: &Path) -> Outcome<Self> {
+    pub fn find(selection: &Selection, folder: &Path) -> Fallible<Self> {
         let mut command = MetadataCommand::new();
         match &selection.manifest_path {
             Some(path) => command.manifest_path(path),
@@ -91,7 +91,7 @@ impl Workspace {
     }
 
     /// Every listed grammar. Having none is an error, or a CI job could pass without checking.
-    pub fn committed(&self) -> Outcome<Vec<Committed>> {
+    pub fn committed(&self) -> Fallible<Vec<Committed>> {
         let mut all: Vec<Committed> = Vec::new();
         for package in self.packages() {
             for entry in committed_in(package)? {
@@ -122,7 +122,7 @@ impl Workspace {
     }
 
     /// A runtime file is no other file of any package, and grammars that share it agree on its text.
-    pub fn check_runtimes(&self, entries: &[Committed]) -> Outcome {
+    pub fn check_runtimes(&self, entries: &[Committed]) -> Fallible {
         // A wrong table matters only in a package that is asked for.
         let tables = self.metadata.packages.iter().filter_map(|it| committed_in(it).ok());
         let all = Vec::from_iter(tables.flatten());
@@ -160,7 +160,7 @@ impl Workspace {
     }
 }
 
-pub(super) fn committed_in(package: &Package) -> Outcome<Vec<Committed>> {
+pub(super) fn committed_in(package: &Package) -> Fallible<Vec<Committed>> {
     let Some(table) = package.metadata.get("ll1gen") else {
         return Ok(Vec::new());
     };

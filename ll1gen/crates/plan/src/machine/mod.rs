@@ -12,7 +12,7 @@
 //!     $: return
 //! ```
 //!
-//! [`Program`] is the plain plan, one list of symbols for each production. `optimise` writes rules
+//! `Program` is the plain plan, one list of symbols for each production. `optimise` writes rules
 //! out where they are used, as far as a budget allows, so that their values stay in locals.
 
 mod optimise;
