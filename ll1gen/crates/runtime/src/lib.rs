@@ -28,7 +28,9 @@
 //! ```
 
 // Part of this is the API of generated parsers, which the interpreter has no use for.
-#![allow(dead_code, unused_imports, unused_macros, clippy::new_without_default)]
+#![allow(dead_code, unused_imports, unused_macros)]
+// Its types are public for the interpreter, but private in a generated file.
+#![allow(clippy::new_without_default)]
 // Edition 2021 has no `if let` chains.
 #![allow(clippy::collapsible_if)]
 

@@ -82,7 +82,7 @@ fn rewriting_verdict(grammar: &Grammar, is_ll1: bool) -> Verdict {
         let rewritten = rewrite(grammar);
         let conflicts = Analysis::new(&rewritten.grammar).table.conflicts;
         match conflicts.first() {
-            None if rewritten.knots.is_empty() => (true, "`table --rewritten` shows it".to_owned()),
+            None if rewritten.obstacles.is_empty() => (true, "`table --rewritten` shows it".to_owned()),
             None => (false, "left recursion remains; `check` explains it".to_owned()),
             Some(conflict) => {
                 let rule = &grammar.rules[rewritten.grammar.written_rule(conflict.rule)].name;
