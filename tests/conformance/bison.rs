@@ -60,7 +60,7 @@ fn verdicts_and_state_counts_are_bisons() {
 }
 
 #[test]
-fn nine_in_ten_lr1_grammars_are_accepted() {
+fn every_lr1_grammar_in_textbook_notation_is_accepted() {
     const COUNT: usize = 300;
     let folder = Folder::new();
     let lr1 = different_grammars()
@@ -79,5 +79,5 @@ fn nine_in_ten_lr1_grammars_are_accepted() {
         refused.join("\n")
     );
     println!("{summary}");
-    assert!(accepted * 10 >= COUNT * 9 && as_written * 10 < COUNT * 6, "{summary}");
+    assert!(refused.is_empty() && as_written * 10 < COUNT * 6, "{summary}");
 }

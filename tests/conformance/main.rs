@@ -12,3 +12,4 @@ mod operators;
 mod packaging;
 mod report;
 mod toml_crate;
+mod yacc;

@@ -138,12 +138,12 @@ fn reductions(node: &Value) -> String {
 #[test]
 fn usual_operators_parse_as_in_bison() {
     let tally = compare(80, Operators::usual);
-    assert_eq!((tally.with_conflicts, tally.refused), (0, 0));
+    assert_eq!(tally.with_conflicts, 0);
     assert!(tally.trees > 4000 && tally.rejections > 100, "{tally:?}");
 }
 
 #[test]
-fn mixfix_forms_that_share_tokens_parse_as_in_bison_or_are_refused() {
+fn mixfix_forms_that_share_tokens_parse_as_in_bison() {
     let tally = compare(200, Operators::mixfix);
     assert!(tally.trees > 5000 && tally.rejections > 100, "{tally:?}");
 }
@@ -152,7 +152,6 @@ fn mixfix_forms_that_share_tokens_parse_as_in_bison_or_are_refused() {
 struct Tally {
     /// Tables in which Bison finds a conflict.
     with_conflicts: usize,
-    refused: usize,
     trees: usize,
     rejections: usize,
 }
@@ -174,10 +173,6 @@ fn compare(tables: u64, random: fn(&mut Rng) -> Operators) -> Tally {
             continue;
         }
         bison.succeeds();
-        if folder.ll1gen(&["check", "g.ll1"]).status == Some(1) {
-            tally.refused += 1;
-            continue;
-        }
         run(Command::new("cc").args(["-o", "g", "g.c"]).current_dir(folder.root())).succeeds();
         let texts: Vec<_> = (0..100).map(|index| operators.sentence(rng, 2 + index % 3)).collect();
         let answers = run_with_input(&mut Command::new(folder.path("g")), texts.join("\n") + "\n")

@@ -6,6 +6,7 @@ mod fixes;
 mod limits;
 mod messages;
 mod names;
+mod outcomes;
 mod precedence;
 mod spans;
 mod streams;

@@ -31,13 +31,8 @@ fn is_unambiguous(grammar: &Textbook) -> bool {
     grammar.expected["shortest_ambiguous"].is_null()
 }
 
-/// No LL(1) grammar has the language of `more_as`.
-fn has_parser(grammar: &Textbook) -> bool {
-    is_unambiguous(grammar) && grammar.name != "more_as"
-}
-
 fn with_parsers() -> impl Iterator<Item = Textbook> {
-    textbook::all().into_iter().filter(has_parser)
+    textbook::all().into_iter().filter(is_unambiguous)
 }
 
 #[test]
@@ -48,14 +43,14 @@ fn unambiguous_grammars_generate_and_the_others_are_told_why_not() {
     for grammar in &all {
         let generated = generate(grammar);
         let messages = generated.render_diagnostics();
-        assert_eq!(generated.code().is_some(), has_parser(grammar), "{}\n{messages}", grammar.name);
+        assert_eq!(generated.code().is_some(), is_unambiguous(grammar), "{}\n{messages}", grammar.name);
         assert_eq!(
             messages.contains("is ambiguous"),
             !is_unambiguous(grammar),
             "{}\n{messages}",
             grammar.name
         );
-        if !has_parser(grammar) {
+        if !is_unambiguous(grammar) {
             refusals += &format!("{messages}\n");
         }
     }
@@ -72,8 +67,13 @@ fn generated_code_is_pinned() {
         insta::assert_snapshot!(format!("code_{}", grammar.name), own);
         runtimes.insert(runtime.to_owned());
     }
-    assert_eq!(runtimes.len(), 1);
-    insta::assert_snapshot!("runtime", runtimes.first().expect("one"));
+    // `more_as` needs outcome rows, and their runtime has every line of the others'.
+    let mut runtimes = Vec::from_iter(runtimes);
+ runtimes.sort_by_key(String::len);
+ let [plain, with_outcomes] = &runtimes[..] else { panic!("{} runtimes", runtimes.len()) };
+    let mut lines = with_outcomes.lines();
+    assert!(plain.lines().all(|line| lines.any(|it| it == line)));
+    insta::assert_snapshot!("runtime", with_outcomes);
 }
 
 #[test]

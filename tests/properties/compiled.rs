@@ -17,6 +17,7 @@ fn hard_seeds() -> Vec<u64> {
     [
         choose(8, |it| seeing_spans(it).next().is_some(), Case::has_delayed_marker),
         choose(6, sees_an_empty_start, |_| true),
+        choose(6, |it| seeing_spans(it).next().is_some(), Case::has_outcome_rows),
         choose(4, |_| true, Case::is_rewritten),
         choose(1, |_| true, |it| !it.is_rewritten()),
     ]

@@ -7,7 +7,6 @@ use ll1gen::pipeline::{self, Rewriting};
 use ll1gen_grammar::Production;
 use ll1gen_grammar::diagnostic::Diagnostic;
 use ll1gen_grammar::ordered::Set;
-use ll1gen_tables::rewrite;
 use ll1gen_workbench::interpret::Interpreter;
 
 /// The tokens of an example, one letter each; `None` if it is cut short.
@@ -42,7 +41,7 @@ fn check_examples(case: &Case, error: &Diagnostic) {
 fn a_conflict_is_told_truly_and_in_the_written_rules() {
     let (mut ambiguities, mut edits) = (0, 0);
     for case in seeds(400).filter_map(Case::new).filter(|case| case.parser.is_none()) {
-        let rewritten = rewrite::rewrite(&case.written).grammar;
+        let rewritten = ll1gen_tables::rewritten(&case.written).grammar;
         let made_up = rewritten.rules.iter().skip(case.written.rules.len());
         let errors: Vec<_> = case.diagnostics.iter().filter(|it| it.is_error()).collect();
         assert!(!errors.is_empty());

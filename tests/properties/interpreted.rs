@@ -37,3 +37,27 @@ fn an_ll1_grammar_is_left_alone() {
     }
     assert!(count >= 30, "only {count} grammars were LL(1)");
 }
+
+#[test]
+fn a_greedy_mark_never_gets_a_grammar_refused() {
+    let mut marked = 0;
+    for case in seeds(600).filter_map(Case::new).filter(|case| case.parser.is_some()) {
+        let uses = case.written.productions.iter().flat_map(|it| &it.rhs);
+        let tokens =
+            Vec::from_iter(uses.filter(|it| it.terminal().is_some() && !it.reading.greedy));
+        let Some(token) = fastrand::Rng::with_seed(case.seed).choice(tokens) else { continue };
+        let mut text = case.source.text.clone();
+        text.insert_str(token.span.start(), "%greedy ");
+        let generated = ll1gen::generate("g.ll1", &text);
+        // A separator, say, cannot be marked.
+        let is_misplaced =
+            generated.diagnostics().any(|it| ("E0100".."E0300").contains(&it.code()));
+        assert!(
+            generated.code().is_some() || is_misplaced,
+            "{text}{}",
+            generated.render_diagnostics()
+        );
+        marked += usize::from(!is_misplaced);
+    }
+    assert!(marked >= 50, "only {marked} grammars were marked");
+}

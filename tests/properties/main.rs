@@ -64,6 +64,10 @@ impl Case {
         pipeline::compile(&self.source, &self.written, Rewriting::Off).0.is_none()
     }
 
+    fn has_outcome_rows(&self) -> bool {
+        self.parser.iter().any(|it| it.grammar.has_outcome_rows())
+    }
+
     fn has_delayed_marker(&self) -> bool {
         self.parser.iter().any(|Parser { grammar, .. }| {
             let mut items = grammar.productions.iter().flat_map(|it| &it.rhs);

@@ -9,6 +9,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     ll1gen_build::generate();
     lalrpop("src/json_value/json.lalrpop", "json", &out_dir)?;
     lalrpop("src/expressions/expr.lalrpop", "expr", &out_dir)?;
+    lalrpop("src/conditions/conditions.lalrpop", "conditions", &out_dir)?;
     lelwel("src/json_tree/json.llw", &out_dir)
 }
 

@@ -416,7 +416,7 @@ pub enum Reduction {
 }
 
 impl Tables {
-    /// The LL(1) table, with the reductions that run the actions.
+    /// The table, with the reductions that run the actions.
     pub fn predict(&self, rule: Rule, lookahead: T) -> Option<&'static [Step]> {
         let steps: &[Step] = match rule {
             R::Total => match lookahead {

@@ -744,6 +744,70 @@ impl Openers {
 }
 } // mod brackets
 
+pub mod shortcuts {
+//! Remembers where long walks down the stack ended.
+//!
+//! After a million `^`, a `)` passes a million steps before one takes it, and each error must not
+//! walk them again. A walk leaves shortcuts at its 2nd, 4th, 8th .. landmark, so whoever has popped
+//! `n` steps since then finds one within `n` more.
+
+use super::alloc::vec::Vec;
+use super::host::Rule;
+
+/// Each height that is a multiple of this is a landmark.
+const SPACING: usize = 32;
+
+/// A height of the stack, and the outcome with which a walk gets there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Place {
+    pub height: usize,
+    pub outcome: Option<Rule>,
+}
+
+/// From where to where, in order of height.
+#[derive(Clone, Default)]
+pub struct Shortcuts(Vec<(Place, Place)>);
+
+#[derive(Default)]
+pub struct Walk {
+    landmarks: usize,
+    marked: Vec<Place>,
+    last: Option<Place>,
+}
+
+impl Shortcuts {
+    /// Where the walk takes its next step from the stack.
+    pub fn follow(&self, walk: &mut Walk, from: Place) -> Place {
+        let mut to = from;
+        if from.height / SPACING * SPACING == from.height {
+            let above = &self.0[self.0.partition_point(|it| it.0.height < from.height)..];
+            let mut level = above.iter().take_while(|it| it.0.height == from.height);
+            walk.landmarks += 1;
+            match level.find(|it| it.0 == from) {
+                Some(shortcut) => to = shortcut.1,
+                None if walk.landmarks > 1 && walk.landmarks.is_power_of_two() => {
+                    walk.marked.push(from);
+                }
+                None => {}
+            }
+        }
+        walk.last = Some(to);
+        to
+    }
+
+    pub fn remember(&mut self, walk: Walk) {
+        for &from in walk.marked.iter().rev() {
+            let at = self.0.partition_point(|it| it.0.height <= from.height);
+            self.0.insert(at, (from, walk.last.unwrap_or(from)));
+        }
+    }
+
+    pub fn forget_above(&mut self, height: usize) {
+        self.0.truncate(self.0.partition_point(|it| it.0.height <= height));
+    }
+}
+} // mod shortcuts
+
 pub mod driver {
 //! The textbook driver: a stack of steps, and the table to expand them by.
 //!
@@ -754,6 +818,7 @@ use super::alloc::{vec, vec::Vec};
 use super::brackets::Openers;
 use super::host::{Reduction, Rule, Tables, TokenKind};
 use super::input::Tokens;
+use super::shortcuts::{Place, Shortcuts, Walk};
 use super::step::Step;
 use super::tokens::{Span, Token};
 
@@ -761,13 +826,11 @@ use super::tokens::{Span, Token};
 const LAG: usize = 8;
 /// How many tokens one trial runs ahead.
 const STRIDE: usize = 1024;
-/// Fewer steps than this are quicker to pass again than to remember.
-const LONG_DESCENT: usize = 32;
 
 /// Is told each move of the driver.
 pub trait Listener {
     /// Without a lookahead, the rule is completed by its shortest sentence.
-    fn expand(&mut self, _rule: Rule, _lookahead: Option<TokenKind>) {}
+    fn expand(&mut self, _rule: Rule, _lookahead: Option<TokenKind>, _outcome: Option<Rule>) {}
     /// Without a span, the token is missing.
     fn take(&mut self, _kind: TokenKind, _span: Option<Span>) {}
     fn reduce(&mut self, _reduction: Reduction) {}
@@ -788,10 +851,8 @@ pub struct Trial {
 /// What is known of the stack for one kind of token.
 #[derive(Clone, Default)]
 struct Known {
-    /// Long ranges of steps that are all empty before this token, in order.
-    passes: Vec<Span>,
-    /// No step below this can start with the token.
-    absent_below: usize,
+    /// Past the steps that are empty before it.
+    to_take: Shortcuts,
 }
 
 pub struct Driver<'a> {
@@ -884,14 +945,15 @@ impl<'a> Driver<'a> {
         span: Option<Span>,
         listener: &mut impl Listener,
     ) -> bool {
+        let mut outcome = None;
         while let Some(step) = self.pop() {
             match step {
                 Step::Reduce(reduction) => listener.reduce(reduction),
                 Step::Expand(rule) => {
-                    let Some(steps) = self.tables.predict(rule, kind) else {
+                    let Some(steps) = self.predict(rule, kind, &mut outcome) else {
                         break;
                     };
-                    listener.expand(rule, Some(kind));
+                    listener.expand(rule, Some(kind), outcome);
                     self.stack.extend(steps.iter().rev());
                 }
                 Step::Take(wanted) if wanted != kind => break,
@@ -903,6 +965,16 @@ impl<'a> Driver<'a> {
             }
         }
         false
+    }
+
+    /// An outcome is set and tested between two tokens, so `_outcome` starts afresh for each.
+    pub fn predict(
+        &self,
+        rule: Rule,
+        kind: TokenKind,
+        _outcome: &mut Option<Rule>,
+    ) -> Option<&'a [Step]> {
+        self.tables.predict(rule, kind)
     }
 
     pub fn pop(&mut self) -> Option<Step> {
@@ -926,44 +998,40 @@ impl<'a> Driver<'a> {
     /// As `take`, on a trial, which is spoilt if the token does not fit.
     pub fn try_take(&mut self, trial: &mut Trial, kind: TokenKind) -> bool {
         self.forget_popped();
-        let passes = &mut self.known[kind.index()].passes;
-        let entered = trial.base;
+        let (mut walk, mut outcome) = (Walk::default(), None);
         let fits = loop {
             self.work += 1;
-            let step = match trial.top.pop() {
-                Some(step) => step,
-                None => {
-                    let below = passes.partition_point(|range| range.end < trial.base);
-                    trial.base =
-                        passes.get(below).map_or(trial.base, |range| range.start.min(trial.base));
-                    let Some(base) = trial.base.checked_sub(1) else {
+            let shortcuts = &self.known[kind.index()].to_take;
+            match self.next_step(trial, &mut outcome, shortcuts, &mut walk) {
+                None => break false,
+                Some(Step::Take(wanted)) => break wanted == kind,
+                Some(Step::Reduce(_)) => {}
+                Some(Step::Expand(rule)) => {
+                    let Some(steps) = self.predict(rule, kind, &mut outcome) else {
                         break false;
                     };
-                    trial.base = base;
-                    self.stack[base]
-                }
-            };
-            match step {
-                Step::Take(wanted) => break wanted == kind,
-                Step::Reduce(_) => {}
-                Step::Expand(rule) => {
-                    let Some(steps) = self.tables.predict(rule, kind) else {
-                        break false;
-                    };
-                    trial
-                        .top
-                        .extend(steps.iter().rev().filter(|step| !matches!(step, Step::Reduce(_))));
+                    let steps = steps.iter().filter(|step| !matches!(step, Step::Reduce(_)));
+                    trial.top.extend(steps.rev());
                 }
             }
         };
-        // A chain of a million operators must not be walked again at each error.
-        if entered > trial.base + LONG_DESCENT {
-            let first = passes.partition_point(|range| range.end <= trial.base);
-            let after = passes.partition_point(|range| range.start <= entered);
-            let end = passes[first..after].last().map_or(entered, |range| range.end.max(entered));
-            passes.splice(first..after, Some(trial.base + 1..end));
-        }
+        self.known[kind.index()].to_take.remember(walk);
         fits
+    }
+
+    /// Pops a step from the trial.
+    pub fn next_step(
+        &self,
+        trial: &mut Trial,
+        outcome: &mut Option<Rule>,
+        shortcuts: &Shortcuts,
+        walk: &mut Walk,
+    ) -> Option<Step> {
+        trial.top.pop().or_else(|| {
+            let place = shortcuts.follow(walk, Place { height: trial.base, outcome: *outcome });
+            (trial.base, *outcome) = (place.height.checked_sub(1)?, place.outcome);
+            Some(self.stack[trial.base])
+        })
     }
 
     /// Each kind of token that fits next, with the trial that has taken it.
@@ -997,11 +1065,7 @@ impl<'a> Driver<'a> {
             return;
         }
         for known in &mut self.known {
-            known.absent_below = known.absent_below.min(lowest);
-            known.passes.truncate(known.passes.partition_point(|range| range.start < lowest));
-            if let Some(last) = known.passes.last_mut() {
-                last.end = last.end.min(lowest);
-            }
+            known.to_take.forget_above(lowest);
         }
     }
 }

@@ -75,6 +75,9 @@ fn joins_and_set_operations_group_to_the_left() {
         "SELECT * FROM [[a JOIN b ON [a.x = b.x]] LEFT OUTER JOIN c USING (y)], d",
         "SELECT * FROM [a CROSS JOIN ([b NATURAL JOIN (SELECT 1) AS c])]",
         "[[SELECT 1 UNION ALL [SELECT 2 INTERSECT SELECT 3]] EXCEPT SELECT 4] ORDER BY 1",
+        "[(SELECT 1 ORDER BY 1 LIMIT 2) UNION (([SELECT 2 EXCEPT (SELECT 3)]))] LIMIT 1",
+        "SELECT ([((SELECT 1)) UNION SELECT 2]), ([((SELECT 1)) + 2])",
+        "SELECT * FROM ([(SELECT 1) UNION (SELECT 2)]) u, ([(SELECT 1) a CROSS JOIN b])",
     ] {
         groups(parse_script_tree, marked);
     }
@@ -131,4 +134,23 @@ fn a_long_chain_needs_no_deep_stack() {
     let input = format!("SELECT 0{}", " + 1".repeat(100_000));
     let text = sql::parenthesised(&valid(parse_script_tree, &input));
     assert_eq!(text.matches('(').count(), 100_000);
+}
+
+/// The grammar needs outcomes: a bracket may open a query, an expression or a join.
+#[test]
+fn nearly_every_slip_of_one_token_gets_one_error() {
+    let words = Vec::from_iter(include_str!("queries.sql").split_whitespace());
+    valid(parse_script_tree, &words.join(" "));
+    let (mut broken, mut with_one_error) = (0, 0);
+    for at in 0..words.len() {
+        let other = |step| words[(at * step + 1) % words.len()];
+        for (removed, added) in [(1, ""), (0, other(7)), (1, other(11))] {
+            let slipped = [&words[..at], &[added], &words[at + removed..]].concat().join(" ");
+            let count = errors(&slipped).len();
+            broken += usize::from(count > 0);
+            with_one_error += usize::from(count == 1);
+        }
+    }
+    println!("{with_one_error} of {broken}");
+    assert!(broken > 500 && with_one_error * 100 >= broken * 95, "{with_one_error} of {broken}");
 }

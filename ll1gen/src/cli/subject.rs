@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use super::{Console, Failure, Fallible, load_grammar};
 use ll1gen_grammar::{Grammar, Origin};
-use ll1gen_tables::rewrite::rewrite;
-use ll1gen_workbench::variant::{rule_named, starting_at};
+use ll1gen_workbench::variant::{as_run, rule_named, starting_at};
 
 /// How many rules a message lists.
 const RULES_LISTED: usize = 30;
@@ -22,7 +21,7 @@ pub(super) struct Subject {
 impl Subject {
     pub fn load(&self, console: &mut Console) -> Fallible<Grammar> {
         let written = load_grammar(&self.grammar, console)?.grammar;
-        Ok(if self.rewritten { rewrite(&written).grammar } else { written })
+        Ok(if self.rewritten { as_run(&written) } else { written })
     }
 }
 

@@ -92,6 +92,10 @@ fn print_ll1(grammar: &Grammar, form: Form, console: &mut Console) -> Fallible {
         }
         // CSV has no list of productions for numbers to refer to.
         Form::Csv => Entries::Productions,
+        _ if grammar.has_outcome_rows() => {
+            return console
+                .blocks(form, vec![ll::rows(grammar), ll::verdict(&spelling, &analysis)]);
+        }
         Form::Text | Form::Markdown | Form::Latex => Entries::ToFit,
     };
     let blocks = vec![

@@ -1,5 +1,6 @@
 //! Races ll1gen against its peers and measures what it costs. `docs/speed.md` has the method.
 
+mod conditions;
 mod costs;
 mod expressions;
 mod json_inputs;
@@ -26,8 +27,13 @@ use clap::{Args, Parser, Subcommand};
 use report::{Report, Section, Topic};
 use workload::{Input, Size, Workload};
 
-const WORKLOADS: [Workload; 4] =
-    [json_value::WORKLOAD, expressions::WORKLOAD, json_tree::WORKLOAD, lua_tree::WORKLOAD];
+const WORKLOADS: [Workload; 5] = [
+    json_value::WORKLOAD,
+    expressions::WORKLOAD,
+    conditions::WORKLOAD,
+    json_tree::WORKLOAD,
+    lua_tree::WORKLOAD,
+];
 
 /// Races ll1gen against its peers and measures what it costs. With no command, runs `speed`.
 #[derive(Parser)]

@@ -3,7 +3,7 @@
 //! A grid grows with rules times tokens, so a large table is instead a list of each rule's
 //! productions with the tokens that choose them.
 
-use ll1gen_grammar::{Grammar, IdVec, ProductionId, TerminalId, TerminalSet};
+use ll1gen_grammar::{Grammar, IdVec, Origin, ProductionId, TerminalId, TerminalSet};
 
 const MAX_WIDTH: usize = 116;
 const MAX_ROWS: usize = 40;
@@ -47,6 +47,23 @@ pub(super) fn lines(grammar: &Grammar, predict: &IdVec<ProductionId, TerminalSet
         return list;
     }
     [numbered, vec![String::new()], grid].concat()
+}
+
+/// Only the items of each state's row, as the rest is in the code.
+pub(super) fn outcome_rows(grammar: &Grammar) -> Vec<String> {
+    let intro = "A row stands for a place in the rules. `ll1gen table --rewritten` shows them all.";
+    let states = grammar
+        .rules
+        .iter()
+        .filter(|rule| matches!(rule.origin, Origin::State { .. }) && !rule.productions.is_empty());
+    let lines = states.take(MAX_ROWS).flat_map(|rule| {
+        let items = rule.doc.iter().take(MAX_LISTED).map(|item| format!("  {item}"));
+        [rule.name.clone()]
+            .into_iter()
+            .chain(items)
+            .chain((rule.doc.len() > MAX_LISTED).then(|| "  …".into()))
+    });
+    [intro.to_owned()].into_iter().chain(lines).collect()
 }
 
 fn aligned(rows: &[Vec<String>]) -> Vec<String> {

@@ -210,7 +210,12 @@ impl ParserEmitter<'_> {
         self.printer.print(self.action_functions(), &mut module)?;
 
         let predict = &self.parser.analysis.table.predict;
-        module.section("The LL(1) table", grid::lines(self.grammar, predict));
+        match self.features.outcomes {
+            true => {
+                module.section("The table, with outcome rows", grid::outcome_rows(self.grammar))
+            }
+            false => module.section("The LL(1) table", grid::lines(self.grammar, predict)),
+        }
 
         module.section("The machinery", []);
         let entries = TokenStream::from_iter([self.value_entries(), self.value_loop()]);

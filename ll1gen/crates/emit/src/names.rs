@@ -178,6 +178,7 @@ pub fn snake_case(name: &str) -> String {
 
 /// For a helper or a rewritten rule, whose name may be any piece of grammar.
 pub(super) fn private(name: &str) -> String {
+    let name = &name.replace('⇒', "Found ");
     let mut marks = name.replace("**", " List ").replace("++", " Items ").replace('\'', " Rest ");
     let (base, level) = name.split_once('[').filter(|_| !name.contains('"')).unwrap_or_default();
     if let Some((level, rest)) = level.rsplit_once(']') {

@@ -18,6 +18,7 @@ pub(super) struct Features {
     pub modes: bool,
     pub scan: bool,
     overrun: bool,
+    pub outcomes: bool,
     pub soft: bool,
     pub trees: bool,
     pub words: bool,
@@ -46,14 +47,17 @@ impl Features {
             overrun: lexer.can_overrun(),
             soft: grammar.has_soft_keywords(),
             trees: !grammar.code.omit_trees,
-            words: grammar.rules.iter().any(|rule| rule.description.is_some()),
+            outcomes: grammar.has_outcome_rows(),
+            words: grammar.has_outcome_rows()
+                || grammar.rules.iter().any(|it| it.description.is_some()),
         }
     }
 
     /// Writes `mod runtime` with these groups of files, and ends `mod ll1`.
     pub fn paste(&self, groups: &[&[(&str, &str)]], module: &mut Module) {
-        let used = [self.modes, self.scan, self.overrun, self.soft, self.trees, self.words];
-        let names = ["modes", "scan", "overrun", "soft", "trees", "words"];
+        let used =
+            [self.modes, self.scan, self.overrun, self.soft, self.trees, self.words, self.outcomes];
+        let names = ["modes", "scan", "overrun", "soft", "trees", "words", "outcomes"];
         let is_used = |feature: &str| names.into_iter().zip(used).any(|it| it == (feature, true));
         module.text += STARTS;
         module.open(&lints::RUNTIME.attributes(), "runtime");

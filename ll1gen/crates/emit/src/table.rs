@@ -6,7 +6,9 @@ use quote::quote;
 use super::ParserEmitter;
 use super::names::{Numbered, camel_case, private};
 use ll1gen_grammar::ordered::{Map, Set};
-use ll1gen_grammar::{Grammar, Marker, MarkerId, Meaning, Production, RuleId, Symbol};
+use ll1gen_grammar::{
+    Condition, Grammar, Marker, MarkerId, Meaning, Origin, Production, RuleId, Symbol,
+};
 use ll1gen_plan::{Closing, Width};
 
 /// A name for each marker in use.
@@ -22,7 +24,7 @@ pub(super) fn marker_names(grammar: &Grammar) -> Map<MarkerId, Ident> {
             (Some(label), _) if reduction.labelled => &camel_case(label),
             (_, Meaning::Absent | Meaning::NoItems) => "None",
             (_, Meaning::FirstItem) => "First",
-            (_, Meaning::NextItem) => "Next",
+            (_, Meaning::NextItem | Meaning::PreviousItem) => "Next",
             _ => "",
         };
         let late = if grammar.markers[id].past.is_empty() { "" } else { "Late" };
@@ -60,19 +62,13 @@ impl ParserEmitter<'_> {
     }
 
     pub fn table(&self) -> TokenStream {
-        let grammar = self.grammar;
         let rules = self.live_rules().map(|rule| &self.names.rules[rule]);
         let markers = self.markers.values();
-        let rows = self.live_rules().map(|rule| {
-            let cells = grammar.rules[rule].productions.iter().filter_map(|&id| {
-                let tokens = &self.parser.analysis.table.predict[id];
-                let lookaheads = (!tokens.is_empty()).then(|| self.lookaheads(tokens, rule))?;
-                let steps = self.steps(&grammar.productions[id]);
-                Some(quote!(#lookaheads => #steps,))
-            });
-            let rule = self.rule(rule);
-            quote!(#rule => match lookahead { #(#cells)* _ => return None, },)
-        });
+        let rows = self.live_rules().filter_map(|rule| self.row(rule));
+        let rows = Vec::from_iter(rows);
+        let other_rows =
+            (rows.len() < self.live_rules().count()).then(|| quote!(_ => return None,));
+        let by_outcome = self.features.outcomes.then(|| self.by_outcome());
         let mut phrases: Map<_, Vec<_>> = Map::new();
         for rule in self.live_rules() {
             if let Some(phrase) = &self.parser.phrases[rule] {
@@ -100,9 +96,9 @@ impl ParserEmitter<'_> {
             pub enum Reduction { #(#markers,)* }
 
             impl Tables {
-                /// The LL(1) table, with the reductions that run the actions.
+                /// The table, with the reductions that run the actions.
                 pub fn predict(&self, rule: Rule, lookahead: T) -> Option<&'static [Step]> {
-                    let steps: &[Step] = match rule { #(#rows)* };
+                    let steps: &[Step] = match rule { #(#rows)* #other_rows };
                     Some(steps)
                 }
 
@@ -111,9 +107,88 @@ impl ParserEmitter<'_> {
                     match rule { #(#phrases)* #no_phrase }
                 }
 
+                #by_outcome
                 #rule_words
                 #for_trees
             }
+        }
+    }
+
+    /// `None` for a rule that no token chooses for.
+    fn row(&self, rule: RuleId) -> Option<TokenStream> {
+        let (mut cells, mut otherwise) = (Vec::new(), None);
+        for &id in &self.grammar.rules[rule].productions {
+            let (production, tokens) =
+                (&self.grammar.productions[id], &self.parser.analysis.table.predict[id]);
+            let (tokens, steps) = match &production.condition {
+                Condition::Otherwise { errors } => {
+                    otherwise = Some(self.steps(production));
+                    (errors, quote!(return None))
+                }
+                _ => (tokens, self.steps(production)),
+            };
+            if !tokens.is_empty() {
+                let lookaheads = self.lookaheads(tokens, rule);
+                cells.push(quote!(#lookaheads => #steps,));
+            }
+        }
+        let name = self.rule(rule);
+        match otherwise {
+            _ if self.is_outcome(rule) => None,
+            None if cells.is_empty() => None,
+            Some(steps) if cells.is_empty() => Some(quote!(#name => #steps,)),
+            _ => {
+                let otherwise = otherwise.unwrap_or(quote!(return None));
+                Some(quote!(#name => match lookahead { #(#cells)* _ => #otherwise, },))
+            }
+        }
+    }
+
+    fn is_outcome(&self, rule: RuleId) -> bool {
+        matches!(self.grammar.rules[rule].origin, Origin::Outcome { .. })
+    }
+
+    /// The pattern for an arm of a branch. The last arm takes what is left.
+    pub fn outcomes(&self, production: &Production, is_last: bool) -> TokenStream {
+        match &production.condition {
+            Condition::Outcomes(outcomes) if !is_last => {
+                let outcomes = outcomes.iter().map(|&it| self.rule(it));
+                quote!(#(#outcomes)|*)
+            }
+            _ => quote!(_),
+        }
+    }
+
+    fn by_outcome(&self) -> TokenStream {
+        let branches = self.live_rules().filter(|&it| self.grammar.is_branch(it)).map(|rule| {
+            let count = self.grammar.rules[rule].productions.len();
+            let arms = (1..).zip(self.grammar.productions_of(rule)).map(|(number, production)| {
+                let (outcomes, steps) =
+                    (self.outcomes(production, number == count), self.steps(production));
+                quote!(#outcomes => #steps,)
+            });
+            let rule = self.rule(rule);
+            quote!(#rule => match outcome.unwrap_or(rule) { #(#arms)* },)
+        });
+        let outcomes = Vec::from_iter(
+            self.live_rules().filter(|&it| self.is_outcome(it)).map(|it| self.rule(it)),
+        );
+        let body = match outcomes[..] {
+            [] => quote!(let _ = (rule, outcome); None),
+            _ => quote! {
+                let steps: &[Step] = match rule {
+                    #(#outcomes)|* => { *outcome = Some(rule); &[] }
+                    #(#branches)*
+                    _ => return None,
+                };
+                Some(steps)
+            },
+        };
+        quote! {
+            pub fn has_outcomes(&self) -> bool { true }
+
+            /// The rows that set an outcome, and those that branch on it.
+            pub fn by_outcome(&self, rule: Rule, outcome: &mut Option<Rule>) -> Option<&'static [Step]> { #body }
         }
     }
 
@@ -141,7 +216,7 @@ impl ParserEmitter<'_> {
     fn tree_tables(&self) -> TokenStream {
         let grammar = self.grammar;
         let shortest = self.live_rules().filter_map(|rule| {
-            let production = &grammar.productions[self.parser.shortest.production(rule)?];
+            let production = &grammar.productions[self.parser.completions[rule]?];
             let (rule, steps) = (self.rule(rule), self.steps(production));
             (!production.rhs.is_empty()).then(|| quote!(#rule => #steps,))
         });

@@ -24,7 +24,9 @@ pub(super) fn tidy(printed: &str) -> Vec<Line<'_>> {
         let is_absorbed = match opener {
             Some(opener) if text.starts_with(']') => fill_list(&mut lines, opener, text),
             Some(opener) => unwrap_block(&mut lines, opener, text),
-            None => text.starts_with("| ") && append(&mut lines, text),
+            None => {
+                text.starts_with("| ") && append(&mut lines, text) || join_call(&mut lines, text)
+            }
         };
         if !is_absorbed {
             lines.push(Line { indent, text: text.into() });
@@ -37,6 +39,25 @@ pub(super) fn tidy(printed: &str) -> Vec<Line<'_>> {
 fn append(lines: &mut [Line<'_>], text: &str) -> bool {
     let last = lines.last_mut().filter(|last| last.indent + last.text.len() + text.len() < WIDTH);
     last.map(|last| last.text = format!("{} {text}", last.text).into()).is_some()
+}
+
+/// Puts a call of a state, which has nothing but two long names, on one line.
+fn join_call(lines: &mut [Line<'_>], text: &str) -> bool {
+    let Some(Line { text: last, .. }) = lines.last_mut() else { return false };
+    if !last.contains("returns") && !last.starts_with("advance!(") {
+        return false;
+    }
+    let is_open = last.matches('(').count() > last.matches(')').count();
+    let goes_on = match is_open {
+        true => last.contains("returns.call(") || last.starts_with("advance!("),
+        false => last.ends_with("returns") && text.starts_with(".call("),
+    };
+    if goes_on {
+        let gap = if last.ends_with(',') && !text.starts_with(')') { " " } else { "" };
+        let kept = if text.starts_with(')') { last.trim_end_matches(',') } else { &**last };
+        *last = format!("{kept}{gap}{text}").into();
+    }
+    goes_on
 }
 
 /// `lines[opener..]` is a list that `closer` is about to end. Returns whether it has taken that in.
@@ -113,6 +134,12 @@ mod tests {
     fn an_arm_loses_the_braces_that_no_tree_has() {
         let lines = tidied("fn f() { match a { 0 => match b { _ => 1 }, } }");
         assert_eq!(lines[2..5], ["        0 => match b {", "            _ => 1,", "        },"]);
+    }
+
+    #[test]
+    fn a_call_of_a_state_keeps_to_one_line() {
+        let call = format!("returns.call(S::{0}, S::{0})", "Long".repeat(12));
+        assert_eq!(tidied(&format!("fn f() {{ {call} }}"))[1].trim(), call);
     }
 
     #[test]

@@ -260,7 +260,8 @@ impl<'a> Values<'a> {
             (Meaning::Absent, _) => quote!(ll1::None),
             (Meaning::NoItems, _) => quote!(ll1::Vec::new()),
             (Meaning::FirstItem, _) => quote!(ll1::list_of(#(#inputs)*)),
-            (Meaning::NextItem, _) => quote!(ll1::appended(#(#inputs),*)),
+            (Meaning::NextItem | Meaning::PreviousItem, _) => quote!(ll1::appended(#(#inputs),*)),
+            (Meaning::Reversed, _) => quote!(ll1::reversed(#(#inputs)*)),
             (_, [only]) => only.clone(),
             _ => quote!((#(#inputs),*)),
         }

@@ -135,7 +135,9 @@ impl<'a> Views<'a> {
                         continue;
                     }
                     (None, Meaning::SoftName(_)) => continue,
-                    (None, Meaning::NextItem) => slots = vec![slots[0], slots[slots.len() - 1]],
+                    (None, Meaning::NextItem | Meaning::PreviousItem) => {
+                        slots = vec![slots[0], slots[slots.len() - 1]]
+                    }
                     _ if slots.iter().all(|&slot| self.is_padding(slot)) => {}
                     _ => slots.retain(|&slot| !self.is_padding(slot)),
                 }

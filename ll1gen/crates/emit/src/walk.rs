@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 
 use super::ParserEmitter;
 use super::names::{Names, Numbered};
-use ll1gen_grammar::{IdVec, MarkerId, Symbol, TerminalId};
+use ll1gen_grammar::{IdVec, MarkerId, Origin, RuleId, Symbol, TerminalId};
 use ll1gen_plan::machine::{Block, EmptyAt, Exit, Instruction, Machine, StackSymbol, StateId};
 
 /// Up to these, the lexer is copied to each place that reads a token. The optimiser's time grows much
@@ -88,13 +88,18 @@ impl ParserEmitter<'_> {
         let arms = self.machine.blocks.enumerate().map(|(id, block)| {
             let symbols = self.machine.states[id].symbols.iter().filter_map(|step| match *step {
                 StackSymbol::Take(terminal) => Some(Symbol::Terminal(terminal)),
-                StackSymbol::Call(rule) => Some(Symbol::Rule(rule)),
+                StackSymbol::Call(rule) | StackSymbol::Return(rule) => Some(Symbol::Rule(rule)),
                 StackSymbol::Reduce(marker, _) => Some(Symbol::Reduce(marker)),
                 StackSymbol::Anchor(..) | StackSymbol::Nest | StackSymbol::Unnest => None,
             });
             let is_rule = matches!(self.machine.states[id].symbols[..], [StackSymbol::Call(_)]);
-            let comment = (B::HAS_COMMENTS && !is_rule)
-                .then(|| self.printer.comment(&self.grammar.sequence_text(symbols)));
+            // The rows of states have made-up names, and their items say more.
+            let comment = match self.features.outcomes {
+                _ if !B::HAS_COMMENTS => None,
+                true => self.first_item(self.machine.states[id].rule).filter(|_| is_rule),
+                false => (!is_rule).then(|| self.grammar.sequence_text(symbols)),
+            };
+            let comment = comment.map(|it| self.printer.comment(&it));
             let place = Place { state: id, is_loop: repeats(block, id) };
             let name = &self.states[id];
             let body = self.block(block, place, backend, Default::default());
@@ -133,7 +138,13 @@ impl ParserEmitter<'_> {
             }
         };
         let states = if exits(false) { quote!(loop { state = #states; }) } else { states };
+        // Behind a reference, as not every outcome that is set is read.
+        let outcome = self.machine.first_outcome().map(|first| {
+            let first = &self.names.rules[first];
+            quote!(use ll1::Rule as R; let outcome = &mut R::#first;)
+        });
         quote! {
+            #outcome
             let mut returns = ll1::Returns::new();
             let mut end = 0;
             #gap
@@ -149,6 +160,11 @@ impl ParserEmitter<'_> {
                 #states
             }
         }
+    }
+
+    fn first_item(&self, row: RuleId) -> Option<String> {
+        let row = &self.grammar.rules[row];
+        row.doc.first().filter(|_| matches!(row.origin, Origin::State { .. })).cloned()
     }
 
     /// Statements that end in the next state.
@@ -173,6 +189,10 @@ impl ParserEmitter<'_> {
                 Instruction::Push(then) => {
                     let then = &self.states[*then];
                     Some(quote!(returns.push(S::#then);))
+                }
+                Instruction::SetOutcome(outcome) => {
+                    let outcome = self.rule(*outcome);
+                    Some(quote!(*outcome = #outcome;))
                 }
                 Instruction::Take(terminal) => Some(backend.take(*terminal, &mut pending)),
                 Instruction::Reduce(marker, empty_at) => {
@@ -202,7 +222,7 @@ impl ParserEmitter<'_> {
                 let mut written = Vec::new();
                 for arm in arms {
                     let production = &self.grammar.productions[arm.production];
-                    let comment = B::HAS_COMMENTS
+                    let comment = (B::HAS_COMMENTS && !self.features.outcomes)
                         .then(|| self.printer.comment(&self.grammar.production_text(production)));
                     let kinds = self.lookaheads(&arm.lookaheads, production.lhs);
                     let body = self.block(&arm.block, own, backend, pending.clone());
@@ -212,6 +232,15 @@ impl ParserEmitter<'_> {
                     .as_ref()
                     .map_or(quote!(fail!()), |block| self.block(block, own, backend, pending));
                 return quote!(match kind { #(#written)* _ => { #otherwise } });
+            }
+            Exit::Branch(arms) => {
+                let written = (1..).zip(arms).map(|(number, arm)| {
+                    let production = &self.grammar.productions[arm.production];
+                    let outcomes = self.outcomes(production, number == arms.len());
+                    let body = self.block(&arm.block, own, backend, pending.clone());
+                    quote!(#outcomes => { #body })
+                });
+                return quote!(match *outcome { #(#written)* });
             }
             Exit::Jump(state) if *state == own.state && own.is_loop => {
                 let (flush, skip_read) =

@@ -1,8 +1,8 @@
 //! How symbols and productions are spelled for people.
 
 use super::{
-    Case, Grammar, Notation, Origin, Production, Reduction, RuleId, Symbol, TerminalId,
-    TerminalKind,
+    Case, Condition, Grammar, Notation, Origin, Production, Reduction, RuleId, Slot, Symbol,
+    TerminalId, TerminalKind, TerminalSet,
 };
 
 /// Starts the name of the helper that stands for a token and its soft keywords.
@@ -53,13 +53,31 @@ impl Grammar {
         )
     }
 
+    /// When a row of a state takes the production; empty for any other.
+    pub fn condition_text(&self, production: &Production) -> String {
+        let tokens = |set: &TerminalSet| spaced(set.iter().map(|it| self.terminal_text(it)));
+        match &production.condition {
+            Condition::Predicted => String::new(),
+            Condition::Tokens(set) => format!("on {}", tokens(set)),
+            Condition::Otherwise { errors } if errors.is_empty() => "otherwise".to_owned(),
+            Condition::Otherwise { errors } => format!("otherwise, but not on {}", tokens(errors)),
+            Condition::Outcomes(outcomes) => {
+                format!("after {}", spaced(outcomes.iter().map(|&it| self.rules[it].name.clone())))
+            }
+            Condition::Repair => "in repair".to_owned(),
+        }
+    }
+
+    /// A symbol as it is written: a name with soft keywords is just that name.
+    pub fn slot_text(&self, slot: Slot) -> String {
+        let text = self.symbol_text(slot.into());
+        let soft_name = text.strip_prefix(SOFT_NAME).and_then(|rest| rest.strip_suffix(')'));
+        soft_name.map_or(text.clone(), str::to_owned)
+    }
+
     /// The alternative as written, such as `E -> E + T`.
     pub fn reduction_text(&self, reduction: &Reduction) -> String {
-        let words = reduction.operands.iter().map(|operand| {
-            let text = self.symbol_text(operand.slot.into());
-            let soft_name = text.strip_prefix(SOFT_NAME).and_then(|rest| rest.strip_suffix(')'));
-            soft_name.map_or(text.clone(), str::to_owned)
-        });
+        let words = reduction.operands.iter().map(|operand| self.slot_text(operand.slot));
         format!("{} -> {}", self.rules[reduction.rule].name, spaced(words))
     }
 
@@ -69,7 +87,11 @@ impl Grammar {
             rule = match self.rules[rule].origin {
                 Origin::Written | Origin::Instance { .. } => return rule,
                 Origin::Helper { owner } => owner,
-                Origin::OperatorLoop { from } | Origin::Rewritten { from } => from,
+                Origin::OperatorLoop { from }
+                | Origin::Rewritten { from }
+                | Origin::State { from, .. }
+                | Origin::Branch { from }
+                | Origin::Outcome { from } => from,
             };
         }
     }

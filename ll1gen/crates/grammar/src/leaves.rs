@@ -83,4 +83,6 @@ pub enum Associativity {
     Left,
     Right,
     None,
+    /// From `%precedence`: two of this level stay a conflict.
+    Unspecified,
 }

@@ -24,13 +24,14 @@ pub enum Resolution {
     Error,
 }
 
-/// yacc's rule. `None` if a level is missing, and the conflict stays.
+/// yacc's rule. `None` if a level is missing or says nothing, and the conflict stays.
 pub fn resolve(complete: Option<Level>, token: Option<Level>) -> Option<Resolution> {
     let (complete, token) = (complete?, token?);
     Some(match (token.rank.cmp(&complete.rank), token.associativity) {
         (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => Resolution::Shift,
         (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => Resolution::Reduce,
         (Ordering::Equal, Associativity::None) => Resolution::Error,
+        (Ordering::Equal, Associativity::Unspecified) => return None,
     })
 }
 

@@ -48,7 +48,9 @@ pub use id::{Id, IdVec};
 pub use leaves::{Action, Associativity, Case, Depth, Literal, Notation, Pattern, RustCode};
 pub use level::{Level, Resolution, resolve};
 pub use reduction::{Binding, Marker, MarkerId, Meaning, Operand, Reduction, ReductionId, Slot};
-pub use rule::{Occurrence, Origin, Production, ProductionId, Reading, Rule, RuleId, Symbol};
+pub use rule::{
+    Condition, Occurrence, Origin, Production, ProductionId, Reading, Rule, RuleId, Symbol,
+};
 pub use terminal::{Mode, ModeChange, ModeId, Terminal, TerminalId, TerminalKind, TokenRule};
 pub use terminal_set::TerminalSet;
 
@@ -66,6 +68,8 @@ pub struct Grammar {
     /// The start rule, if a textbook file ends it with `$`. Its productions leave that out, as the end
     /// of input follows it anyway.
     pub end_marked: Option<RuleId>,
+    /// The rules named by `%inline`, and their instances.
+    pub inline: Vec<RuleId>,
     pub reductions: IdVec<ReductionId, Reduction>,
     pub markers: IdVec<MarkerId, Marker>,
     /// Starts with [`ModeId::MAIN`].
@@ -102,6 +106,40 @@ impl Grammar {
 
     pub fn has_soft_keywords(&self) -> bool {
         self.terminals.iter().any(|it| it.stands_for.is_some())
+    }
+
+    /// Whether the rules are the rows of LR states. The last production of each is then the one with
+    /// which repair completes it.
+    pub fn has_outcome_rows(&self) -> bool {
+        self.productions.iter().next().is_some_and(|it| it.condition != Condition::Predicted)
+    }
+
+    /// Whether the rule chooses its production by an outcome, and not by the lookahead.
+    pub fn is_branch(&self, rule: RuleId) -> bool {
+        matches!(
+            self.productions_of(rule).next().map(|it| &it.condition),
+            Some(Condition::Outcomes(_))
+        )
+    }
+
+    /// The same rules and reductions, with these productions.
+    pub fn with_productions(&self, productions: impl IntoIterator<Item = Production>) -> Self {
+        let mut grammar = Self { productions: IdVec::new(), ..self.clone() };
+        grammar.rules.iter_mut().for_each(|rule| rule.productions.clear());
+        productions.into_iter().for_each(|it| _ = grammar.add_production(it));
+        grammar
+    }
+
+    /// What a symbol leaves on the stack, if it is a token, a written rule or a version of one.
+    pub fn slot(&self, occurrence: &Occurrence) -> Option<Slot> {
+        match occurrence.symbol {
+            Symbol::Terminal(terminal) => Some(Slot::Terminal(terminal)),
+            Symbol::Rule(rule) => Some(Slot::Rule(match self.rules[rule].origin {
+                Origin::Rewritten { from } => from,
+                _ => rule,
+            })),
+            Symbol::Reduce(_) => None,
+        }
     }
 
     pub fn add_production(&mut self, production: Production) -> ProductionId {

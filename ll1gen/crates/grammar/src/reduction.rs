@@ -86,6 +86,10 @@ pub enum Meaning {
     NoItems,
     FirstItem,
     NextItem,
+    /// In a list that recurs on the right: the operands are `x [s] p`, and the items come last first.
+    PreviousItem,
+    /// The whole of such a list, in order.
+    Reversed,
     /// A soft keyword counts as this token.
     SoftName(TerminalId),
 }

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::{Level, MarkerId, TerminalId, TerminalSet, Type, id_type};
+use super::{Level, MarkerId, Slot, TerminalId, TerminalSet, Type, id_type};
 use crate::diagnostic::Span;
 
 id_type!(RuleId);
@@ -22,6 +22,21 @@ pub struct Rule {
     pub description: Option<String>,
     /// The name in the definition, or a helper's first use.
     pub span: Span,
+}
+
+impl Rule {
+    /// With no productions yet, and no value.
+    pub fn new(name: String, origin: Origin, span: Span) -> Self {
+        Self {
+            name,
+            origin,
+            productions: Vec::new(),
+            ty: Type::Unit,
+            doc: Vec::new(),
+            description: None,
+            span,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,6 +60,37 @@ pub enum Origin {
     Rewritten {
         from: RuleId,
     },
+    /// The row of an LR state within `from`. Its `doc` has the state's kernel items.
+    State {
+        from: RuleId,
+        /// The symbols after the dots.
+        awaits: Vec<Slot>,
+        /// The tokens that would go on with a left operand.
+        operators: TerminalSet,
+    },
+    /// A row that chooses by the outcome of the row before it.
+    Branch {
+        from: RuleId,
+    },
+    /// Matches no input, and is itself the outcome that it sets: a `from` is complete.
+    Outcome {
+        from: RuleId,
+    },
+}
+
+/// When a production is chosen.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Condition {
+    /// By FIRST and FOLLOW, as the textbook does. The others are for the rows of states.
+    Predicted,
+    Tokens(TerminalSet),
+    /// On any token that chooses no other production, but for `errors`.
+    Otherwise {
+        errors: TerminalSet,
+    },
+    Outcomes(Vec<RuleId>),
+    /// Only when repair completes the rule.
+    Repair,
 }
 
 #[derive(Clone, Debug)]
@@ -54,6 +100,7 @@ pub struct Production {
     /// Lookaheads on which precedence, `%greedy` or a keyword rules this production out. Empty in
     /// the grammar as written.
     pub unless: TerminalSet,
+    pub condition: Condition,
     /// From `%prec`.
     pub level: Option<Level>,
     /// The alternative without its label and action.
@@ -62,7 +109,14 @@ pub struct Production {
 
 impl Production {
     pub fn new(lhs: RuleId, rhs: Vec<Occurrence>, span: Span) -> Self {
-        Self { lhs, rhs, unless: TerminalSet::new(), level: None, span }
+        Self {
+            lhs,
+            rhs,
+            unless: TerminalSet::new(),
+            condition: Condition::Predicted,
+            level: None,
+            span,
+        }
     }
 
     /// The right side as a textbook has it: without reduce markers.

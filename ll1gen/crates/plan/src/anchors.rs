@@ -137,12 +137,16 @@ impl<'a> Anchors<'a> {
         let Parser { grammar, analysis, .. } = self.parser;
         let mut stack: Vec<_> = items.iter().rev().collect();
         let (mut slots, mut leads) = (0usize, false);
+        let mut outcome = None;
         while let Some(item) = stack.pop() {
             match item.symbol {
                 Symbol::Terminal(_) => return leads,
                 Symbol::Rule(rule) => {
-                    let chosen = analysis.table.cell(grammar, rule, token);
-                    stack.extend(chosen.flat_map(|id| grammar.productions[id].rhs.iter().rev()));
+                    let Some(chosen) = analysis.table.choose(grammar, rule, token, &mut outcome)
+                    else {
+                        break;
+                    };
+                    stack.extend(grammar.productions[chosen].rhs.iter().rev());
                 }
                 Symbol::Reduce(marker) => {
                     let reduction = grammar.reduction_of(marker);

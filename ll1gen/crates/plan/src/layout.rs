@@ -32,6 +32,7 @@ pub fn inputs(grammar: &Grammar, reduction: &Reduction) -> Vec<usize> {
         _ if grammar.rules[reduction.rule].ty == Type::Unit => Vec::new(),
         Meaning::Select(chosen) => chosen.clone(),
         Meaning::NextItem => vec![0, all.end - 1],
+        Meaning::PreviousItem => vec![all.end - 1, 0],
         _ => all.collect(),
     }
 }

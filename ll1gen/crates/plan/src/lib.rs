@@ -45,16 +45,17 @@ pub use shapes::{Closing, Shapes, Width};
 pub use wording::{Named, Phrase, closer, spelling, token_name};
 
 use ll1gen_grammar::analysis::{Analysis, Firsts, Shortest};
-use ll1gen_grammar::{Grammar, IdVec, RuleId};
+use ll1gen_grammar::{Grammar, IdVec, ProductionId, RuleId};
 use ll1gen_lexer::Lexer;
 
 pub struct Parser {
-    /// LL(1), and rewritten if it had to be.
+    /// LL(1), and rewritten if it had to be; or else the rows of states.
     pub grammar: Grammar,
     pub analysis: Analysis,
     pub written_firsts: Firsts,
     pub lexer: Lexer,
-    pub shortest: Shortest,
+    /// The production with which repair completes each rule. A branch has none.
+    pub completions: IdVec<RuleId, Option<ProductionId>>,
     pub shapes: Shapes,
     pub phrases: IdVec<RuleId, Option<Phrase>>,
     pub rule_words: IdVec<RuleId, Vec<Named>>,
@@ -68,13 +69,26 @@ impl Parser {
         {
             reduction.node.get_or_insert_with(|| written.rules[reduction.rule].name.clone());
         }
-        let shortest = Shortest::new(&grammar);
-        let rule_words = rule_words::rule_words([written, &grammar], &analysis.firsts, &shortest);
+        let written_firsts = Firsts::new(written);
+        let (completions, phrases, rule_words);
+        if grammar.has_outcome_rows() {
+            let last = |rule| {
+                grammar.rules[rule].productions.last().copied().filter(|_| !grammar.is_branch(rule))
+            };
+            completions = grammar.rules.ids().map(last).collect();
+            rule_words = rule_words::state_words([written, &grammar], &written_firsts);
+            phrases = IdVec::filled(None, grammar.rules.len());
+        } else {
+            let shortest = Shortest::new(&grammar);
+            completions = grammar.rules.ids().map(|rule| shortest.production(rule)).collect();
+            rule_words = rule_words::rule_words([written, &grammar], &analysis.firsts, &shortest);
+            phrases = wording::phrases([written, &grammar], &analysis.firsts, &rule_words);
+        }
         Self {
-            written_firsts: Firsts::new(written),
-            shortest,
+            written_firsts,
+            completions,
             shapes: Shapes::new(&grammar),
-            phrases: wording::phrases([written, &grammar], &analysis.firsts, &rule_words),
+            phrases,
             rule_words,
             grammar,
             analysis,

@@ -5,10 +5,10 @@
 //! itself.
 
 use super::heads::Heads;
-use super::wording::{Named, noun, token_name};
+use super::wording::{Named, noun, phrases, token_name};
 use ll1gen_grammar::analysis::{Firsts, Shortest, graph, left_corners};
-use ll1gen_grammar::ordered::Map;
-use ll1gen_grammar::{Grammar, IdVec, RuleId, Slot, TerminalSet};
+use ll1gen_grammar::ordered::{Map, Sort};
+use ll1gen_grammar::{Grammar, Id, IdVec, Origin, Rule, RuleId, Slot, TerminalId, TerminalSet};
 
 /// A rule with no words of its own and fewer first tokens hides no words of the rules within it.
 const WORTH_A_NOUN: usize = 3;
@@ -77,27 +77,87 @@ pub(super) fn rule_words(
     let written_starts = starts(written, &written_firsts);
     let heads = Heads::new(grammar, firsts, shortest);
     for rule in grammar.rules.ids() {
-        let mut starts = Starts::default();
-        for head in heads.of(rule) {
-            match head {
-                Slot::Terminal(terminal) => _ = starts.unnamed.insert(terminal),
-                Slot::Rule(head) => starts.add(&written_starts[head]),
-            }
-        }
-        let mut tokens_by_words: Map<Vec<String>, TerminalSet> = Map::new();
-        for terminal in firsts.rules[rule].terminals.iter() {
-            let named = starts.named.iter().filter(|it| it.1.contains(terminal));
-            let mut words: Vec<_> =
-                named.filter_map(|it| noun(written, &written_firsts, *it.0)).collect();
-            if !words.is_empty() {
-                words.extend(
-                    starts.unnamed.contains(terminal).then(|| token_name(grammar, terminal)),
-                );
-                tokens_by_words.get_or_default(words).insert(terminal);
-            }
-        }
-        all[rule]
-            .extend(tokens_by_words.into_iter().map(|(words, tokens)| Named { tokens, words }));
+        let words = words_of(written, &written_firsts, &written_starts, &heads.of(rule));
+        all[rule] = grouped(firsts.rules[rule].terminals.iter(), words);
     }
     all
+}
+
+/// For the rows of states, whose kernels say what they await. These words are all that they have,
+/// so a rule's name serves too where it stands for enough tokens.
+pub(super) fn state_words(
+    [written, grammar]: [&Grammar; 2],
+    firsts: &Firsts,
+) -> IdVec<RuleId, Vec<Named>> {
+    let written_starts = starts(written, firsts);
+    let phrases =
+        phrases([written, written], firsts, &IdVec::filled(Vec::new(), written.rules.len()));
+    let of_row = |(id, rule): (RuleId, &Rule)| {
+        let (awaits, operators) = match &rule.origin {
+            _ if rule.productions.is_empty() => return Vec::new(),
+            Origin::State { awaits, operators, .. } => (awaits.clone(), operators.clone()),
+            _ if id.index() < written.rules.len() => (vec![Slot::Rule(id)], TerminalSet::new()),
+            _ => return Vec::new(),
+        };
+        let rules = Vec::from_iter(
+            awaits
+                .iter()
+                .filter_map(|it| if let Slot::Rule(rule) = *it { Some(rule) } else { None }),
+        );
+        let mut nouns = Vec::from_iter(
+            rules
+                .iter()
+                .filter_map(|&it| phrases[it].as_ref())
+                .map(|it| (&*it.words, &firsts.rules[it.starts_like].terminals)),
+        );
+        nouns.order_by_key(|it| usize::MAX - it.1.len());
+        nouns.push(("an operator", &operators));
+        nouns.retain(|it| it.1.len() >= WORTH_A_NOUN);
+        let mut tokens = operators.clone();
+        rules.iter().for_each(|&it| _ = tokens.insert_all(&firsts.rules[it].terminals));
+        let own_words = words_of(written, firsts, &written_starts, &awaits);
+        grouped(tokens.iter(), |token| match own_words(token) {
+            words if words.is_empty() => Vec::from_iter(
+                nouns.iter().find(|it| it.1.contains(token)).map(|it| it.0.to_owned()),
+            ),
+            words => words,
+        })
+    };
+    grammar.rules.enumerate().map(of_row).collect()
+}
+
+/// The `as` words for a token that starts any of `heads`.
+fn words_of<'a>(
+    written: &'a Grammar,
+    firsts: &'a Firsts,
+    all: &IdVec<RuleId, Starts>,
+    heads: &[Slot],
+) -> impl Fn(TerminalId) -> Vec<String> + use<'a> {
+    let mut starts = Starts::default();
+    for &head in heads {
+        match head {
+            Slot::Terminal(terminal) => _ = starts.unnamed.insert(terminal),
+            Slot::Rule(head) => starts.add(&all[head]),
+        }
+    }
+    move |terminal| {
+        let named = starts.named.iter().filter(|it| it.1.contains(terminal));
+        let mut words = Vec::from_iter(named.filter_map(|it| noun(written, firsts, *it.0)));
+        words.extend(
+            (!words.is_empty() && starts.unnamed.contains(terminal))
+                .then(|| token_name(written, terminal)),
+        );
+        words
+    }
+}
+
+fn grouped(
+    tokens: impl Iterator<Item = TerminalId>,
+    words_of: impl Fn(TerminalId) -> Vec<String>,
+) -> Vec<Named> {
+    let mut tokens_by_words: Map<Vec<String>, TerminalSet> = Map::new();
+    for (token, words) in tokens.map(|it| (it, words_of(it))).filter(|it| !it.1.is_empty()) {
+        tokens_by_words.get_or_default(words).insert(token);
+    }
+    tokens_by_words.into_iter().map(|(words, tokens)| Named { tokens, words }).collect()
 }

@@ -7,6 +7,7 @@ use super::alloc::{vec, vec::Vec};
 use super::brackets::Openers;
 use super::host::{Reduction, Rule, Tables, TokenKind};
 use super::input::Tokens;
+use super::shortcuts::{Place, Shortcuts, Walk};
 use super::step::Step;
 use super::tokens::{Span, Token};
 
@@ -14,13 +15,11 @@ use super::tokens::{Span, Token};
 const LAG: usize = 8;
 /// How many tokens one trial runs ahead.
 const STRIDE: usize = 1024;
-/// Fewer steps than this are quicker to pass again than to remember.
-const LONG_DESCENT: usize = 32;
 
 /// Is told each move of the driver.
 pub trait Listener {
     /// Without a lookahead, the rule is completed by its shortest sentence.
-    fn expand(&mut self, _rule: Rule, _lookahead: Option<TokenKind>) {}
+    fn expand(&mut self, _rule: Rule, _lookahead: Option<TokenKind>, _outcome: Option<Rule>) {}
     /// Without a span, the token is missing.
     fn take(&mut self, _kind: TokenKind, _span: Option<Span>) {}
     fn reduce(&mut self, _reduction: Reduction) {}
@@ -41,10 +40,11 @@ pub struct Trial {
 /// What is known of the stack for one kind of token.
 #[derive(Clone, Default)]
 struct Known {
-    /// Long ranges of steps that are all empty before this token, in order.
-    passes: Vec<Span>,
-    /// No step below this can start with the token.
-    absent_below: usize,
+    /// Past the steps that are empty before it.
+    to_take: Shortcuts,
+    #[cfg(not(without = "trees"))]
+    /// Past those that repair would complete before it.
+    to_resume: Shortcuts,
 }
 
 pub struct Driver<'a> {
@@ -139,14 +139,15 @@ impl<'a> Driver<'a> {
         span: Option<Span>,
         listener: &mut impl Listener,
     ) -> bool {
+        let mut outcome = None;
         while let Some(step) = self.pop() {
             match step {
                 Step::Reduce(reduction) => listener.reduce(reduction),
                 Step::Expand(rule) => {
-                    let Some(steps) = self.tables.predict(rule, kind) else {
+                    let Some(steps) = self.predict(rule, kind, &mut outcome) else {
                         break;
                     };
-                    listener.expand(rule, Some(kind));
+                    listener.expand(rule, Some(kind), outcome);
                     self.stack.extend(steps.iter().rev());
                 }
                 Step::Take(wanted) if wanted != kind => break,
@@ -158,6 +159,30 @@ impl<'a> Driver<'a> {
             }
         }
         false
+    }
+
+    /// An outcome is set and tested between two tokens, so `_outcome` starts afresh for each.
+    pub fn predict(
+        &self,
+        rule: Rule,
+        kind: TokenKind,
+        _outcome: &mut Option<Rule>,
+    ) -> Option<&'a [Step]> {
+        #[cfg(not(without = "outcomes"))]
+        if let Some(steps) = self.tables.by_outcome(rule, _outcome) {
+            return Some(steps);
+        }
+        self.tables.predict(rule, kind)
+    }
+
+    #[cfg(not(without = "trees"))]
+    /// The steps with which repair completes a rule.
+    pub fn completion(&self, rule: Rule, _outcome: &mut Option<Rule>) -> &'a [Step] {
+        #[cfg(not(without = "outcomes"))]
+        if let Some(steps) = self.tables.by_outcome(rule, _outcome) {
+            return steps;
+        }
+        self.tables.shortest(rule)
     }
 
     pub fn pop(&mut self) -> Option<Step> {
@@ -181,44 +206,40 @@ impl<'a> Driver<'a> {
     /// As `take`, on a trial, which is spoilt if the token does not fit.
     pub fn try_take(&mut self, trial: &mut Trial, kind: TokenKind) -> bool {
         self.forget_popped();
-        let passes = &mut self.known[kind.index()].passes;
-        let entered = trial.base;
+        let (mut walk, mut outcome) = (Walk::default(), None);
         let fits = loop {
             self.work += 1;
-            let step = match trial.top.pop() {
-                Some(step) => step,
-                None => {
-                    let below = passes.partition_point(|range| range.end < trial.base);
-                    trial.base =
-                        passes.get(below).map_or(trial.base, |range| range.start.min(trial.base));
-                    let Some(base) = trial.base.checked_sub(1) else {
+            let shortcuts = &self.known[kind.index()].to_take;
+            match self.next_step(trial, &mut outcome, shortcuts, &mut walk) {
+                None => break false,
+                Some(Step::Take(wanted)) => break wanted == kind,
+                Some(Step::Reduce(_)) => {}
+                Some(Step::Expand(rule)) => {
+                    let Some(steps) = self.predict(rule, kind, &mut outcome) else {
                         break false;
                     };
-                    trial.base = base;
-                    self.stack[base]
-                }
-            };
-            match step {
-                Step::Take(wanted) => break wanted == kind,
-                Step::Reduce(_) => {}
-                Step::Expand(rule) => {
-                    let Some(steps) = self.tables.predict(rule, kind) else {
-                        break false;
-                    };
-                    trial
-                        .top
-                        .extend(steps.iter().rev().filter(|step| !matches!(step, Step::Reduce(_))));
+                    let steps = steps.iter().filter(|step| !matches!(step, Step::Reduce(_)));
+                    trial.top.extend(steps.rev());
                 }
             }
         };
-        // A chain of a million operators must not be walked again at each error.
-        if entered > trial.base + LONG_DESCENT {
-            let first = passes.partition_point(|range| range.end <= trial.base);
-            let after = passes.partition_point(|range| range.start <= entered);
-            let end = passes[first..after].last().map_or(entered, |range| range.end.max(entered));
-            passes.splice(first..after, Some(trial.base + 1..end));
-        }
+        self.known[kind.index()].to_take.remember(walk);
         fits
+    }
+
+    /// Pops a step from the trial.
+    pub fn next_step(
+        &self,
+        trial: &mut Trial,
+        outcome: &mut Option<Rule>,
+        shortcuts: &Shortcuts,
+        walk: &mut Walk,
+    ) -> Option<Step> {
+        trial.top.pop().or_else(|| {
+            let place = shortcuts.follow(walk, Place { height: trial.base, outcome: *outcome });
+            (trial.base, *outcome) = (place.height.checked_sub(1)?, place.outcome);
+            Some(self.stack[trial.base])
+        })
     }
 
     /// Each kind of token that fits next, with the trial that has taken it.
@@ -247,18 +268,44 @@ impl<'a> Driver<'a> {
     }
 
     #[cfg(not(without = "trees"))]
-    /// The height of the topmost step that can start with the token.
-    pub fn height_for(&mut self, kind: TokenKind) -> Option<usize> {
+    /// The trial less its topmost steps, down to one that can start with the token. It gives up
+    /// after `most`.
+    pub fn resumption(&mut self, mut trial: Trial, kind: TokenKind, most: usize) -> Option<Trial> {
         self.forget_popped();
-        let unsearched = self.known[kind.index()].absent_below..self.stack.len();
-        let found = unsearched.rev().find(|&index| {
+        let (mut walk, mut outcome) = (Walk::default(), None);
+        let mut found = None;
+        for _ in 0..most {
             self.work += 1;
-            self.can_start(self.stack[index], kind)
-        });
-        if found.is_none() {
-            self.known[kind.index()].absent_below = self.stack.len();
+            let shortcuts = &self.known[kind.index()].to_resume;
+            let Some(step) = self.next_step(&mut trial, &mut outcome, shortcuts, &mut walk) else {
+                break;
+            };
+            trial.top.push(step);
+            if self.resumes(&trial, step, kind) {
+                found = Some(trial);
+                break;
+            }
+            trial.top.pop();
+            // What lies below a row depends on the outcome with which it is completed.
+            #[cfg(not(without = "outcomes"))]
+            if let (Step::Expand(rule), true) = (step, self.tables.has_outcomes()) {
+                trial.top.extend(self.completion(rule, &mut outcome).iter().rev());
+            }
         }
-        found.map(|index| index + 1)
+        self.known[kind.index()].to_resume.remember(walk);
+        found
+    }
+
+    #[cfg(not(without = "trees"))]
+    /// `step` is the top of `_trial`.
+    fn resumes(&mut self, _trial: &Trial, step: Step, kind: TokenKind) -> bool {
+        // The row that takes the token may be one that this returns to.
+        #[cfg(not(without = "outcomes"))]
+        if let (Step::Expand(rule), true) = (step, self.tables.has_outcomes()) {
+            let is_by_token = self.tables.by_outcome(rule, &mut None).is_none();
+            return is_by_token && self.try_take(&mut _trial.clone(), kind);
+        }
+        self.can_start(step, kind)
     }
 
     fn forget_popped(&mut self) {
@@ -267,11 +314,9 @@ impl<'a> Driver<'a> {
             return;
         }
         for known in &mut self.known {
-            known.absent_below = known.absent_below.min(lowest);
-            known.passes.truncate(known.passes.partition_point(|range| range.start < lowest));
-            if let Some(last) = known.passes.last_mut() {
-                last.end = last.end.min(lowest);
-            }
+            known.to_take.forget_above(lowest);
+            #[cfg(not(without = "trees"))]
+            known.to_resume.forget_above(lowest);
         }
     }
 }

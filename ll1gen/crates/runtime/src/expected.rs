@@ -24,6 +24,12 @@ impl<'a> Driver<'a> {
         // A soft keyword goes without saying where any name would do.
         #[cfg(not(without = "soft"))]
         unplaced.retain(|&it| !self.tables.stands_for(it).is_some_and(|it| kinds.contains(&it)));
+        #[cfg(not(without = "outcomes"))]
+        if self.tables.has_outcomes() {
+            let mut placed = Vec::from_iter(unplaced.iter().map(|&it| self.row_for(trial, it)));
+            placed.sort_by_key(|it| it.0);
+            return placed.into_iter().map(|it| it.1).collect();
+        }
         let steps = self.stack[..trial.base].iter().chain(&trial.top).rev();
         let mut placed = Vec::new();
         for step in steps.take(MAX_STEPS).copied().collect::<Vec<_>>() {
@@ -35,6 +41,25 @@ impl<'a> Driver<'a> {
         }
         placed.extend(unplaced.into_iter().map(|kind| (kind, None)));
         placed
+    }
+
+    #[cfg(not(without = "outcomes"))]
+    /// The first row with words for the token on the way to taking it, and how far off that is.
+    fn row_for(&self, trial: &Trial, kind: TokenKind) -> (usize, Expectation) {
+        let (mut trial, mut outcome) = (trial.clone(), None);
+        let (none, walk) = (&Default::default(), &mut Default::default());
+        for steps in 0..MAX_STEPS {
+            let rule = match self.next_step(&mut trial, &mut outcome, none, walk) {
+                Some(Step::Expand(rule)) => rule,
+                Some(Step::Reduce(_)) => continue,
+                _ => return (steps, (kind, None)),
+            };
+            if self.tables.rule_words(rule, kind).is_some() {
+                return (steps, (kind, Some(Step::Expand(rule))));
+            }
+            trial.top.extend(self.predict(rule, kind, &mut outcome).unwrap_or(&[]).iter().rev());
+        }
+        (MAX_STEPS, (kind, None))
     }
 
     /// As in "a name, `(` or `;`".

@@ -85,6 +85,11 @@ pub struct LexemeData {
 pub struct RuleData {
     /// The index of the production for each lookahead that has one, in order.
     pub row: Vec<(TokenKind, usize)>,
+    /// The production on any other lookahead, but for those listed, in order.
+    pub otherwise: Option<(usize, Vec<TokenKind>)>,
+    /// For a branch, the production for each outcome.
+    pub arms: Vec<(Rule, usize)>,
+    pub is_outcome: bool,
     pub shortest: usize,
     pub phrase: Option<(String, Rule)>,
     /// Some of the tokens that start it, and what to call those.
@@ -101,6 +106,7 @@ pub struct Tables {
     pub states: Vec<StateData>,
     pub lexemes: Vec<LexemeData>,
     pub rules: Vec<RuleData>,
+    pub has_outcomes: bool,
     pub productions: Vec<Vec<Step>>,
     pub shapes: Vec<(Closing, Vec<Operand>, Vec<Operand>)>,
     /// A token that needed the user's Rust, and how much input was left at its start.
@@ -178,8 +184,29 @@ impl Tables {
     }
 
     pub fn production(&self, rule: Rule, lookahead: TokenKind) -> Option<usize> {
-        let row = &self.rules[rule.0].row;
-        Some(row[row.binary_search_by_key(&lookahead.0, |cell| cell.0.0).ok()?].1)
+        let RuleData { row, otherwise, .. } = &self.rules[rule.0];
+        match (row.binary_search_by_key(&lookahead.0, |cell| cell.0.0), otherwise) {
+            (Ok(at), _) => Some(row[at].1),
+            (_, Some((production, errors))) if !errors.contains(&lookahead) => Some(*production),
+            _ => None,
+        }
+    }
+
+    pub fn has_outcomes(&self) -> bool {
+        self.has_outcomes
+    }
+
+    pub fn arm(&self, rule: Rule, outcome: Option<Rule>) -> Option<usize> {
+        let arms = &self.rules[rule.0].arms;
+        Some(arms.iter().find(|arm| Some(arm.0) == outcome).or(arms.last())?.1)
+    }
+
+    pub fn by_outcome(&self, rule: Rule, outcome: &mut Option<Rule>) -> Option<&[Step]> {
+        if self.rules[rule.0].is_outcome {
+            *outcome = Some(rule);
+            return Some(&[]);
+        }
+        Some(&self.productions[self.arm(rule, *outcome)?])
     }
 
     pub fn predict(&self, rule: Rule, lookahead: TokenKind) -> Option<&[Step]> {

@@ -53,6 +53,7 @@ mod runtime {
     pub mod machine;
     pub mod repair;
     pub mod runs;
+    pub mod shortcuts;
     pub mod snippet;
     pub mod step;
     pub mod tokens;
@@ -68,8 +69,7 @@ macro_rules! files {
 /// The name and text of each module that a lexer needs.
 pub const LEXING: &[(&str, &str)] = files!(tokens runs lexer);
 /// Those that a parser needs besides.
-pub const PARSING: &[(&str, &str)] =
-    files!(step snippet error input brackets driver edits expected describe machine prelude);
+pub const PARSING: &[(&str, &str)] = files!(step snippet error input brackets shortcuts driver edits expected describe machine prelude);
 /// Those that only trees need.
 pub const TREES: &[(&str, &str)] = files!(tree repair builder);
 

@@ -222,6 +222,13 @@ pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list
 }
 
+#[cfg(not(without = "outcomes"))]
+/// A list that was read with its last item first.
+pub fn reversed<T>(mut list: Vec<T>) -> Vec<T> {
+    list.reverse();
+    list
+}
+
 /// Gives an action's error the span of its phrase.
 #[inline(always)]
 pub fn at<T>(result: Result<T, ActionError>, span: Span) -> Result<T, Stop> {

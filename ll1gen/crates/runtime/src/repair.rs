@@ -123,7 +123,7 @@ impl Driver<'_> {
     /// An edit at the next token, for when other slips follow too closely for it to get far.
     fn first_of_several_edits(&mut self) -> Option<Edit> {
         // Completing the open rules drops nothing, and makes one error of what is left out here.
-        if self.height_to_resume(self.position).is_some() {
+        if self.sound_resumption(self.position).is_some() {
             return None;
         }
         let mut guesses = self.guesses(self.position, &self.trial());
@@ -168,7 +168,7 @@ impl Driver<'_> {
             for (latest, guess) in distinct(stalled, MAX_FOLLOWED, |chain| &chain.1) {
                 let (edit, slip) = (guess.edit, guess.reached);
                 let mut further = self.guesses(slip, &guess.trial);
-                let completed = self.completed(guess.trial, self.kind_at(slip));
+                let completed = self.resumption(guess.trial, self.kind_at(slip), MAX_COMPLETED);
                 further.extend(completed.map(|trial| unedited(slip, trial)));
                 further.retain(|next| self.are_two_slips(latest, next.edit));
                 for next in further {
@@ -207,21 +207,6 @@ impl Driver<'_> {
         text == ";" || text.starts_with(['\n', '\r'])
     }
 
-    /// The trial less its few topmost steps, down to one that can start with the token.
-    fn completed(&mut self, mut trial: Trial, kind: TokenKind) -> Option<Trial> {
-        for _ in 0..MAX_COMPLETED {
-            if trial.top.is_empty() {
-                trial.base = trial.base.checked_sub(1)?;
-                trial.top.push(self.stack[trial.base]);
-            }
-            if self.can_start(*trial.top.last()?, kind) {
-                return Some(trial);
-            }
-            trial.top.pop();
-        }
-        None
-    }
-
     fn discard_up_to(&mut self, end: usize, listener: &mut impl Listener) {
         self.tokens.significant[self.position..end]
             .iter()
@@ -229,40 +214,43 @@ impl Driver<'_> {
         self.position = end;
     }
 
-    /// The height of the stack from which parsing can go on at the next token, and get far. The
-    /// tokens from `stuck` up to that one have been dropped.
-    fn height_to_resume(&mut self, stuck: usize) -> Option<usize> {
+    /// The stack from which parsing can go on at the next token, and get far. The tokens from
+    /// `stuck` up to that one have been dropped.
+    fn sound_resumption(&mut self, stuck: usize) -> Option<Trial> {
         let start = self.position;
-        let height = self.height_for(self.kind_at(start))?;
-        // The search for a height is only paid for by going down to it.
-        let is_costly = self.stack.len() - height > 64 && !self.has_steps_left();
-        let trial = Trial { base: height, top: Vec::new() };
+        let trial = self.resumption(self.trial(), self.kind_at(start), usize::MAX)?;
+        // The search is only paid for by going down to what it found.
+        let is_costly = self.stack.len() - trial.base > 65 && !self.has_steps_left();
         let reached = self.reach(&trial, start);
         if is_costly || self.is_convincing(start, reached) {
-            return Some(height);
+            return Some(trial);
         }
         // Within junk, two tokens often fit by chance.
         let is_sound = start == stuck || self.ends_statement(start);
         if !is_sound || !self.has_steps_left() {
             return None;
         }
-        self.past_nearby_slips(vec![unedited(start, trial)], NEARBY_SLIPS).map(|_| height)
+        self.past_nearby_slips(vec![unedited(start, trial.clone())], NEARBY_SLIPS).map(|_| trial)
     }
 
     /// Ends at the end of input at the latest, which the bottom of the stack accepts.
     fn resynchronise(&mut self, listener: &mut impl Listener) {
         let stuck = self.position;
-        let height = loop {
-            match self.height_to_resume(stuck) {
-                Some(height) => break height,
+        let Trial { base, top } = loop {
+            match self.sound_resumption(stuck) {
+                Some(trial) => break trial,
                 None => self.discard_up_to(self.position + 1, listener),
             }
         };
-        while self.stack.len() > height {
-            match self.pop() {
+        // The lowest step of `top` is the stack's own, or has come of it.
+        let (mut lowest, mut outcome) = (self.stack.len(), None);
+        while lowest > base + 1 || self.stack.get(base..) != Some(&top) {
+            let step = self.pop();
+            lowest = lowest.min(self.stack.len());
+            match step {
                 Some(Step::Expand(rule)) => {
-                    listener.expand(rule, None);
-                    self.stack.extend(self.tables.shortest(rule).iter().rev());
+                    self.stack.extend(self.completion(rule, &mut outcome).iter().rev());
+                    listener.expand(rule, None, outcome);
                 }
                 Some(Step::Take(kind)) => {
                     self.openers.note(self.tables, kind, None);

@@ -30,7 +30,13 @@ impl Reader<'_> {
             "%left" => self.level(Associativity::Left),
             "%right" => self.level(Associativity::Right),
             "%nonassoc" => self.level(Associativity::None),
-            "%start" => self.start(),
+            "%precedence" => self.level(Associativity::Unspecified),
+            "%start" => self
+                .rule_names("for example, `%start program`")
+                .map(|it| self.file.starts.extend(it)),
+            "%inline" => self
+                .rule_names("for example, `%inline operator`")
+                .map(|it| self.file.inline.extend(it)),
             "%param" => self.param(),
             "%error" | "%depth" | "%trees" | "%notation" => self.setting(&keyword),
             _ => self.unknown_directive(&keyword),
@@ -101,22 +107,21 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn start(&mut self) -> Read<()> {
-        let (what, help) = ("a rule's name", "for example, `%start program`");
+    fn rule_names(&mut self, help: &str) -> Read<Vec<Name>> {
         if let Some(name) = self.angle_name() {
-            self.file.starts.push(name);
-            return Ok(());
+            return Ok(vec![name]);
         }
+        let (what, mut names) = ("a rule's name", Vec::new());
         for word in self.words(what, help)? {
             match word {
-                Word::Bare(name) => self.file.starts.push(name),
+                Word::Bare(name) => names.push(name),
                 Word::Quoted(_, span) => {
                     let found = &self.text[span.range()];
                     return self.fail(messages::expected(span, found, what, help));
                 }
             }
         }
-        Ok(())
+        Ok(names)
     }
 
     fn param(&mut self) -> Read<()> {

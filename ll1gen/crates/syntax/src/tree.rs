@@ -17,6 +17,7 @@ pub struct File {
     /// Loosest first.
     pub levels: Vec<Level>,
     pub starts: Vec<Name>,
+    pub inline: Vec<Name>,
     pub items: Vec<RustCode>,
     pub params: Vec<Param>,
     pub error: Option<RustType>,
@@ -36,6 +37,7 @@ impl Default for File {
             soft: Vec::new(),
             levels: Vec::new(),
             starts: Vec::new(),
+            inline: Vec::new(),
             items: Vec::new(),
             params: Vec::new(),
             error: None,

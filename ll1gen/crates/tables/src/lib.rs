@@ -1,8 +1,8 @@
 //! Makes a grammar top-down, or says why it cannot be.
 //!
 //! [`build`] takes the grammar as written and gives the one that a parser runs, with its table.
-//! [`rewrite`] does the work, `states` says what yacc would decide, and `explain` words the conflicts
-//! that remain.
+//! `top_down` tries `rewrite` for a plain LL(1) table, and else has `rows` make one of the `states`.
+//! `explain` words the conflicts that remain.
 //!
 //! # Invariants
 //!
@@ -29,17 +29,23 @@
 
 mod endless;
 mod explain;
+mod inline;
 mod messages;
-pub mod rewrite;
+mod rewrite;
+mod rows;
 mod states;
+mod top_down;
+
+pub use explain::Text;
+pub use rewrite::{Rewritten, only_greedy};
+pub use top_down::{TopDown, rewritten};
 
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::analysis::Analysis;
 use ll1gen_grammar::diagnostic::Diagnostic;
 
-use endless::endless_rules;
-pub use explain::Text;
 use rewrite::KeywordPriority;
+use top_down::Refusal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rewriting {
@@ -55,27 +61,28 @@ pub fn build(
     rewriting: Rewriting,
 ) -> (Option<(Grammar, Analysis)>, Vec<Diagnostic>) {
     // After this, every rule has a short sentence, which examples and repair rely on.
-    let endless = endless_rules(written);
+    let endless = endless::endless_rules(written);
     if !endless.is_empty() {
         return (None, endless);
     }
-
-    // After this, the language and the order of reductions are still those written.
     let rewritten = match rewriting {
-        Rewriting::Automatic => rewrite::rewrite(written),
-        Rewriting::Off => rewrite::only_greedy(written),
+        Rewriting::Automatic => top_down::top_down(written).map_err(|refusal| {
+            let start = &written.rules[written.entries[0]];
+            match refusal {
+                Refusal::Conflicts(states) => explain::unsettled(text, written, &states),
+                Refusal::TooManyStates => vec![messages::too_many_states(start.span, &start.name)],
+                Refusal::TooMuchInlined(rule) => {
+                    let rule = &written.rules[written.written_rule(rule)];
+                    vec![messages::too_much_inlined(rule.span, &rule.name)]
+                }
+            }
+        }),
+        Rewriting::Off => as_written(text, written),
     };
-
-    // The plain table checks the rewrite: after this, each cell has one production at most.
-    let analysis = Analysis::new(&rewritten.grammar);
-    let conflicts = match rewriting {
-        Rewriting::Automatic => explain::after_rewriting(text, written, &rewritten, &analysis),
-        Rewriting::Off => explain::as_written(text, written, &rewritten.grammar, &analysis),
+    let rewritten = match rewritten {
+        Ok(table) => table,
+        Err(errors) => return (None, errors),
     };
-    if !conflicts.is_empty() {
-        return (None, conflicts);
-    }
-
     let mut diagnostics = explain::overruled_levels(written);
     diagnostics.extend(rewritten.idle_greedy.into_iter().map(messages::idle_greedy));
     diagnostics.extend(rewritten.keyword_wins.iter().filter_map(|win| {
@@ -86,5 +93,19 @@ pub fn build(
         };
         Some(note(win.place, &keyword.name, &written.terminals[keyword.stands_for?].name))
     }));
-    (Some((rewritten.grammar, analysis)), diagnostics)
+    (Some((rewritten.grammar, rewritten.analysis)), diagnostics)
+}
+
+/// As [`build`], for a caller that has no use for the reasons.
+pub fn table(written: &Grammar) -> Option<TopDown> {
+    endless::endless_rules(written).is_empty().then(|| top_down::top_down(written).ok())?
+}
+
+fn as_written(text: Text<'_>, written: &Grammar) -> Result<TopDown, Vec<Diagnostic>> {
+    let Rewritten { grammar, keyword_wins, idle_greedy, .. } = only_greedy(written);
+    let analysis = Analysis::new(&grammar);
+    match analysis.table.conflicts[..] {
+        [] => Ok(TopDown { grammar, analysis, keyword_wins, idle_greedy }),
+        _ => Err(explain::as_written(text, written, &grammar, &analysis)),
+    }
 }

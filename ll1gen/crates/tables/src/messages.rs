@@ -2,9 +2,13 @@
 
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 
+use crate::inline::MAX_SIZE;
+use crate::states::{MAX_STATES, MAX_TOKENS};
+
 const MAX_TOKENS_NAMED: usize = 8;
 
 /// A choice that the parser cannot make.
+#[derive(Clone)]
 pub struct ConflictReport {
     pub rule: String,
     /// Ready to print; the example's comes first.
@@ -18,17 +22,20 @@ pub struct ConflictReport {
 }
 
 /// An alternative as written.
+#[derive(Clone)]
 pub struct Candidate {
     pub place: Span,
     pub text: String,
 }
 
+#[derive(Clone)]
 pub enum Evidence {
     Ambiguous { sentence: String, trees: [String; 2] },
     TwoSentences([String; 2]),
     None,
 }
 
+#[derive(Clone)]
 pub enum Advice {
     /// The operators around `operand` that have no level.
     Precedence {
@@ -52,6 +59,8 @@ pub enum Advice {
     Separate,
     /// The operator has a level, which does not reach here.
     OneOperandRule,
+    /// The token's level is a `%precedence` line, and is the alternative's too.
+    Associativity(String),
     Merge([String; 2]),
     RemoveDuplicate,
     BreakCycle(String),
@@ -102,6 +111,9 @@ impl Advice {
                 "in {outer}, use a form of `{phrase}` that has {rival} only inside brackets\n\
                  a rule with parameters gives both forms: see \"Expressions with restrictions\" in the cookbook"
             ),
+            Self::Associativity(token) => format!(
+                "`%precedence` settles nothing within one level: declare `{token}` with `%left`, `%right` or `%nonassoc`"
+            ),
             Self::Separate => "two parts of this alternative can match the same text: \
                  keep one of them, or put a token between them"
                 .to_owned(),
@@ -130,15 +142,6 @@ impl Advice {
 impl ConflictReport {
     pub fn is_ambiguous(&self) -> bool {
         matches!(self.evidence, Evidence::Ambiguous { .. })
-    }
-
-    /// Whether both are between the same alternatives at the same token, in two forms of a grammar.
-    pub fn is_same_choice(&self, other: &Self) -> bool {
-        let texts =
-            |report: &Self| report.candidates.each_ref().map(|it| it.text.replace("%greedy ", ""));
-        let ([a, b], theirs) = (texts(self), texts(other));
-        (theirs == [a.clone(), b.clone()] || theirs == [b, a])
-            && other.tokens.contains(&self.tokens[0])
     }
 
     fn with_advice(&self, error: Diagnostic) -> Diagnostic {
@@ -187,23 +190,35 @@ impl ConflictReport {
 
 pub fn unsettled(report: ConflictReport) -> Diagnostic {
     let ConflictReport { rule, kind, candidates: [first, second], .. } = &report;
-    let token = &report.tokens[0];
+    let token = report.tokens.first().map_or("its end", String::as_str);
     let mut error = match report.evidence {
         Evidence::Ambiguous { .. } => {
             Diagnostic::error("E0401", first.place, format!("`{rule}` is ambiguous at {token}"))
         }
-        _ => Diagnostic::error(
-            "E0402",
-            first.place,
-            format!("one token of lookahead cannot decide how `{rule}` goes on at {token}"),
-        ),
+        _ => {
+            let choice = match &report.advice {
+                Advice::Merge([one, other]) => format!("between `{one}` and `{other}`"),
+                _ => format!("how `{rule}` goes on"),
+            };
+            let title = format!("one token of lookahead cannot decide {choice} at {token}");
+            Diagnostic::error("E0402", first.place, title)
+        }
     };
     error = match first.place == second.place {
         true => error.label("both ways use this alternative"),
         false => error.label("one way").also(second.place, "the other way"),
     };
-    let error =
-        error.note(format!("{kind} conflict on {}, which no rewrite settles", report.token_list()));
+    let on = if report.tokens.is_empty() {
+        String::new()
+    } else {
+        format!(" on {}", report.token_list())
+    };
+    let unhelped = if report.is_ambiguous() {
+        String::new()
+    } else {
+        format!(", which {} more tokens do not settle", MAX_TOKENS - 1)
+    };
+    let error = error.note(format!("{kind} conflict{on}{unhelped}"));
     report.with_advice(report.with_evidence(error))
 }
 
@@ -226,25 +241,6 @@ pub fn not_ll1(report: ConflictReport, alternatives: Vec<Candidate>) -> Diagnost
         Evidence::TwoSentences(_) => report.with_evidence(error).help(help),
         Evidence::Ambiguous { .. } => report.with_advice(report.with_evidence(error)),
     }
-}
-
-/// `verdict` is what yacc does at `token`.
-pub fn levels_out_of_reach(
-    [complete, going_on]: [Span; 2],
-    token: &str,
-    verdict: &str,
-) -> Diagnostic {
-    let error = Diagnostic::error(
-        "E0411",
-        complete,
-        format!("no LL(1) form of these rules follows the levels at {token}"),
-    );
-    match complete == going_on {
-        true => error.label("this can end, or go on"),
-        false => error.label("this can end").also(going_on, "while this goes on"),
-    }
-    .note(format!("yacc {verdict} here; ll1gen applies levels only to where an operand ends"))
-    .help("give these alternatives tokens of their own, or write a rule for each level")
 }
 
 pub fn overruled_level(span: Span, operator: &[String], rival: Span) -> Diagnostic {
@@ -277,10 +273,16 @@ pub fn cycle(span: Span, rule: &str, advice: &Advice) -> Diagnostic {
         .help(advice.text())
 }
 
-pub fn too_much_rewriting(span: Span, rule: &str) -> Diagnostic {
-    Diagnostic::error("E0406", span, format!("rewriting reached its limit before `{rule}` was LL(1)"))
-        .note("the limit is a million steps and 300 for each symbol, and 200,000 new productions for left recursion")
-        .help("`ll1gen check --as-written` lists the conflicts; settle the largest by hand")
+pub fn too_many_states(span: Span, rule: &str) -> Diagnostic {
+    Diagnostic::error("E0406", span, format!("the parser for `{rule}` would need too many states"))
+        .note(format!("the limit is {MAX_STATES} states, and a fixed number of steps and amount of memory to build them"))
+        .help("many rules that can all go on with the same tokens multiply the states: share one rule among them")
+}
+
+pub fn too_much_inlined(span: Span, rule: &str) -> Diagnostic {
+    Diagnostic::error("E0413", span, format!("`{rule}` is too large with its `%inline` rules written out"))
+        .note(format!("the limit is {MAX_SIZE} symbols in all; each use of such a rule multiplies the alternatives"))
+        .help("take some rules out of `%inline`")
 }
 
 pub fn no_sentence(span: Span, rule: &str) -> Diagnostic {

@@ -18,7 +18,6 @@ use ll1gen_grammar::analysis::{
     Analysis, Shortest, cyclic_rules, left_recursive_groups, reachable,
 };
 use ll1gen_grammar::{Grammar, Origin, RuleId, TerminalId};
-use ll1gen_tables::rewrite::rewrite;
 
 struct Verdict {
     class: String,
@@ -79,20 +78,25 @@ fn rewriting_verdict(grammar: &Grammar, is_ll1: bool) -> Verdict {
     let (holds, why) = if is_ll1 {
         (true, "needs no rewriting".to_owned())
     } else {
-        let rewritten = rewrite(grammar);
-        let conflicts = Analysis::new(&rewritten.grammar).table.conflicts;
-        match conflicts.first() {
-            None if rewritten.obstacles.is_empty() => (true, "`table --rewritten` shows it".to_owned()),
-            None => (false, "left recursion remains; `check` explains it".to_owned()),
-            Some(conflict) => {
-                let rule = &grammar.rules[rewritten.grammar.written_rule(conflict.rule)].name;
-                let token = grammar.terminal_text(conflict.terminal);
-                (false, format!("a conflict remains in {rule} on {token}; `check` explains it"))
+        match ll1gen_tables::table(grammar).map(|it| it.grammar.has_outcome_rows()) {
+            Some(false) => (true, "`table --rewritten` shows it".to_owned()),
+            Some(true) => {
+                (false, "its parser has outcome rows; `table --rewritten` shows them".to_owned())
             }
+            None => (false, format!("{}; `check` explains it", what_remains(grammar))),
         }
     };
     let (class, is_proof) = ("rewrites to LL(1)".to_owned(), holds && !has_declarations(grammar));
     Verdict { class, key: "rewrites_to_ll1", holds: Some(holds), why, is_proof }
+}
+
+fn what_remains(grammar: &Grammar) -> String {
+    let rewritten = ll1gen_tables::rewritten(grammar).grammar;
+    let Some(conflict) = Analysis::new(&rewritten).table.conflicts.into_iter().next() else {
+        return "a conflict remains".to_owned();
+    };
+    let rule = &grammar.rules[rewritten.written_rule(conflict.rule)].name;
+    format!("a conflict remains in {rule} on {}", grammar.terminal_text(conflict.terminal))
 }
 
 fn lr_verdict(

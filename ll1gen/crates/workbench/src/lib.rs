@@ -55,6 +55,7 @@ pub mod input;
 pub mod interpret;
 pub mod ll;
 pub mod lr;
+mod outcome_free;
 pub mod parse;
 pub mod report;
 mod spelling;

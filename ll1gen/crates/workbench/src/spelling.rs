@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde_json::{Value, json};
 
 use ll1gen_grammar::{
-    Case, Grammar, Id, IdVec, Literal, Production, ProductionId, RuleId, Symbol, TerminalId,
-    TerminalKind, TerminalSet,
+    Case, Condition, Grammar, Id, IdVec, Literal, Production, ProductionId, RuleId, Symbol,
+    TerminalId, TerminalKind, TerminalSet,
 };
 
 pub struct Spelling<'g> {
@@ -132,6 +132,9 @@ pub fn productions_json(spelling: &Spelling<'_>) -> Vec<Value> {
         let mut value = json!({"lhs": lhs, "rhs": spelling.rhs(production)});
         if !production.unless.is_empty() {
             value["unless"] = spelling.members(&production.unless).into();
+        }
+        if production.condition != Condition::Predicted {
+            value["when"] = grammar.condition_text(production).into();
         }
         value
     });

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use ll1gen_grammar::{Grammar, Origin, RuleId};
-use ll1gen_tables::rewrite::rewrite;
+
+use crate::outcome_free::outcome_free;
 
 /// The rule that a user can name so.
 pub fn rule_named(grammar: &Grammar, name: &str) -> Option<RuleId> {
@@ -36,9 +37,18 @@ pub fn has_declarations(grammar: &Grammar) -> bool {
 
 /// A grammar whose productions and guards give just the trees that the declarations allow.
 pub fn declared(grammar: &Grammar) -> Cow<'_, Grammar> {
-    if has_declarations(grammar) {
-        Cow::Owned(rewrite(grammar).grammar)
-    } else {
-        Cow::Borrowed(grammar)
+    if !has_declarations(grammar) {
+        return Cow::Borrowed(grammar);
     }
+    Cow::Owned(match ll1gen_tables::table(grammar) {
+        Some(it) if it.grammar.has_outcome_rows() => outcome_free(&it.grammar, &it.analysis.table),
+        Some(it) => it.grammar,
+        None => ll1gen_tables::rewritten(grammar).grammar,
+    })
+}
+
+/// The grammar that the parser runs; without a parser, as far as rewriting gets.
+pub fn as_run(grammar: &Grammar) -> Grammar {
+    ll1gen_tables::table(grammar)
+        .map_or_else(|| ll1gen_tables::rewritten(grammar).grammar, |it| it.grammar)
 }

@@ -50,7 +50,13 @@ fn operand(random: &mut Rng, style: Style) -> String {
             let (bytes, depth) = (random.usize(..20), style.depth - 1);
             format!("({})", chain(random, bytes, Style { depth, ..style }))
         }
-        _ if random.bool() => pick(random, NAMES).to_owned(),
-        _ => (random.u32(..100_000) >> random.u8(..16)).to_string(),
+        _ => atom(random),
+    }
+}
+
+pub fn atom(random: &mut Rng) -> String {
+    match random.bool() {
+        true => pick(random, NAMES).to_owned(),
+        false => (random.u32(..100_000) >> random.u8(..16)).to_string(),
     }
 }

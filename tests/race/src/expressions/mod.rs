@@ -1,8 +1,8 @@
 //! Expressions with seven precedence levels, evaluated to a checksum of their tree.
 
 mod by_hand;
-mod checksum;
-mod inputs;
+pub mod checksum;
+pub mod inputs;
 mod with_lalrpop;
 mod with_peg;
 mod with_pest;

@@ -2,7 +2,7 @@
 //! and, if that can be empty, on FOLLOW of its rule.
 
 use super::{Firsts, left_recursive_groups};
-use crate::{Grammar, IdVec, ProductionId, RuleId, TerminalId, TerminalSet};
+use crate::{Condition, Grammar, IdVec, Origin, ProductionId, RuleId, TerminalId, TerminalSet};
 
 /// Kept by production rather than by cell, so that its size follows the grammar's.
 #[derive(Clone, Debug)]
@@ -40,13 +40,25 @@ impl std::fmt::Display for ConflictKind {
 
 impl Table {
     pub fn new(grammar: &Grammar, firsts: &Firsts, follow: &IdVec<RuleId, TerminalSet>) -> Self {
-        let predict = grammar.productions.iter().map(|production| {
-            let first = firsts.of_production(production);
-            let mut lookaheads = first.lets_through(&follow[production.lhs]);
-            lookaheads.insert_all(&first.terminals);
-            lookaheads
+        let predict = grammar.productions.iter().map(|production| match &production.condition {
+            Condition::Predicted => {
+                let first = firsts.of_production(production);
+                let mut lookaheads = first.lets_through(&follow[production.lhs]);
+                lookaheads.insert_all(&first.terminals);
+                lookaheads
+            }
+            Condition::Tokens(tokens) => tokens.clone(),
+            _ => TerminalSet::new(),
         });
         let mut table = Self { predict: predict.collect(), conflicts: Vec::new() };
+        let all = TerminalSet::from_iter(grammar.parser_terminals());
+        for (id, production) in grammar.productions.enumerate() {
+            if let Condition::Otherwise { errors } = &production.condition {
+                let others = grammar.rules[production.lhs].productions.iter();
+                table.predict[id] = others
+                    .fold(all.difference(errors), |left, &it| left.difference(&table.predict[it]));
+            }
+        }
         table.conflicts = table.find_conflicts(grammar, firsts);
         table
     }
@@ -59,6 +71,25 @@ impl Table {
     ) -> impl Iterator<Item = ProductionId> + 'a {
         let productions = grammar.rules[rule].productions.iter().copied();
         productions.filter(move |&id| self.predict[id].contains(terminal))
+    }
+
+    /// The production that a parser takes. A row that sets an outcome leaves itself in `outcome`.
+    pub fn choose(
+        &self,
+        grammar: &Grammar,
+        rule: RuleId,
+        terminal: TerminalId,
+        outcome: &mut Option<RuleId>,
+    ) -> Option<ProductionId> {
+        let mut productions = grammar.rules[rule].productions.iter().copied();
+        if matches!(grammar.rules[rule].origin, Origin::Outcome { .. }) {
+            *outcome = Some(rule);
+            return productions.next();
+        }
+        productions.find(|&id| match &grammar.productions[id].condition {
+            Condition::Outcomes(outcomes) => outcome.is_some_and(|it| outcomes.contains(&it)),
+            _ => self.predict[id].contains(terminal),
+        })
     }
 
     fn find_conflicts(&self, grammar: &Grammar, firsts: &Firsts) -> Vec<Conflict> {

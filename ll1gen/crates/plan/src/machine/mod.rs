@@ -40,6 +40,7 @@ pub enum Instruction {
     Reduce(MarkerId, EmptyAt),
     /// On these lookaheads, or on any.
     Anchor(Option<TerminalSet>),
+    SetOutcome(RuleId),
     Nest,
     Unnest,
 }
@@ -58,6 +59,8 @@ pub enum Exit {
         arms: Vec<Arm>,
         otherwise: Option<Box<Block>>,
     },
+    /// By the outcome that was set last. It is one of those listed.
+    Branch(Vec<Arm>),
     Jump(StateId),
     Call {
         callee: StateId,
@@ -67,6 +70,7 @@ pub enum Exit {
 }
 
 pub struct Arm {
+    /// Empty in a [`Exit::Branch`], where the production has the outcomes.
     pub lookaheads: TerminalSet,
     pub production: ProductionId,
     pub block: Block,
@@ -104,6 +108,11 @@ impl Machine {
         }
     }
 
+    /// Any outcome that the machine sets.
+    pub fn first_outcome(&self) -> Option<RuleId> {
+        self.blocks.iter().find_map(Block::first_outcome)
+    }
+
     /// A line for each state and each arm, as on this module's page.
     pub fn display(&self, grammar: &Grammar) -> String {
         let state = |(id, block): (StateId, &Block)| {
@@ -121,8 +130,24 @@ impl Block {
                 let inner = arms.iter().map(|arm| &arm.block).chain(otherwise.as_deref());
                 inner.flat_map(Self::ends).collect()
             }
+            Exit::Branch(arms) => arms.iter().flat_map(|arm| arm.block.ends()).collect(),
             _ => vec![self],
         }
+    }
+
+    fn first_outcome(&self) -> Option<RuleId> {
+        let own = self.instructions.iter().find_map(|it| match it {
+            Instruction::SetOutcome(outcome) => Some(*outcome),
+            _ => None,
+        });
+        let (arms, otherwise) = match &self.exit {
+            Exit::Choose { arms, otherwise } => (&arms[..], otherwise.as_deref()),
+            Exit::Branch(arms) => (&arms[..], None),
+            _ => return own,
+        };
+        own.or_else(|| {
+            arms.iter().map(|it| &it.block).chain(otherwise).find_map(Self::first_outcome)
+        })
     }
 
     fn display(&self, grammar: &Grammar, depth: usize) -> String {
@@ -138,18 +163,28 @@ impl Block {
                 format!("reduce {}", grammar.rules[grammar.reduction_of(*id).rule].name)
             }
             Instruction::Anchor(_) => "anchor".to_owned(),
+            Instruction::SetOutcome(outcome) => grammar.rules[*outcome].name.clone(),
             Instruction::Nest => "nest".to_owned(),
             Instruction::Unnest => "unnest".to_owned(),
         });
+        let line = |on: String, block: &Self| {
+            format!("\n{}{on}: {}", "    ".repeat(depth), block.display(grammar, depth + 1))
+        };
         let exit = match &self.exit {
             Exit::Choose { arms, otherwise } => {
-                let arms = arms.iter().map(|arm| (tokens(&arm.lookaheads), &arm.block));
-                let arms = arms.chain(otherwise.as_deref().map(|block| ("else".to_owned(), block)));
-                let indent = "    ".repeat(depth);
-                let lines = arms.map(|(on, block)| {
-                    format!("\n{indent}{on}: {}", block.display(grammar, depth + 1))
+                let arms = arms.iter().map(|arm| line(tokens(&arm.lookaheads), &arm.block));
+                format!(
+                    "choose{}",
+                    String::from_iter(
+                        arms.chain(otherwise.iter().map(|it| line("else".to_owned(), it)))
+                    )
+                )
+            }
+            Exit::Branch(arms) => {
+                let arms = arms.iter().map(|arm| {
+                    line(grammar.condition_text(&grammar.productions[arm.production]), &arm.block)
                 });
-                format!("choose{}", String::from_iter(lines))
+                format!("branch{}", String::from_iter(arms))
             }
             Exit::Jump(state) => format!("jump {}", state.index()),
             Exit::Call { callee, then } => format!("call {} then {}", callee.index(), then.index()),

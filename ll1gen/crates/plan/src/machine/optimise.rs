@@ -7,10 +7,11 @@
 
 use std::collections::HashMap;
 
-use ll1gen_grammar::{Id, ProductionId, RuleId, TerminalSet};
+use ll1gen_grammar::{Condition, Id, ProductionId, RuleId, TerminalId, TerminalSet};
 
 use super::program::{Program, StackSymbol};
 use super::{Arm, Block, Exit, Instruction, Machine, State, StateId};
+use crate::Parser;
 
 /// How much code may be copied to save jumps.
 #[derive(Clone, Copy)]
@@ -76,6 +77,8 @@ enum Lookahead {
 #[derive(Clone)]
 struct Context {
     lookahead: Lookahead,
+    /// An outcome that has been returned, but not yet stored: a branch here need not look at it.
+    outcome: Option<RuleId>,
     /// Nothing has been done yet in this state, which must not just jump to itself.
     is_head: bool,
     inlined: Vec<RuleId>,
@@ -110,6 +113,7 @@ impl<'a> Optimiser<'a> {
             this.current_rule = state.rule;
             let context = Context {
                 lookahead: Lookahead::Any,
+                outcome: None,
                 is_head: true,
                 inlined: Vec::new(),
                 choices: 0,
@@ -163,6 +167,14 @@ impl<'a> Optimiser<'a> {
         let mut code = Vec::new();
         let exit = loop {
             let Some(&top) = stack.first() else { break Exit::Return };
+            if let Some(production) = self.known_arm(top, context.outcome) {
+                let body = &self.program.bodies[production];
+                stack.splice(..1, body.iter().copied());
+                // An empty arm passes the outcome on. Any other is likely to be reached from elsewhere too.
+                context.outcome = context.outcome.filter(|_| body.is_empty());
+                context.shared = if self.may_copy(&stack) { context.shared } else { stack.len() };
+                continue;
+            }
             let reads = matches!(top, StackSymbol::Take(_) | StackSymbol::Call(_));
             let is_bulky =
                 || stack.len() > 4 || stack.iter().any(|it| matches!(it, StackSymbol::Call(_)));
@@ -180,7 +192,11 @@ impl<'a> Optimiser<'a> {
                 Inlining::Jump => break Exit::Jump(self.state(&stack)),
                 Inlining::Branch { arms, has_others } => {
                     // The choice allows no more than a check just before it would.
-                    code.pop_if(|it| !has_others && matches!(it, Instruction::Expect(_)));
+                    let is_narrower = !has_others
+                        && arms
+                            .iter()
+                            .all(|it| !it.1.is_empty() && !it.1.contains(TerminalId::INVALID));
+                    code.pop_if(|it| is_narrower && matches!(it, Instruction::Expect(_)));
                     break self.branch(rule, &stack[1..], arms, has_others, &context);
                 }
                 Inlining::Splice((production, lookaheads)) => {
@@ -199,6 +215,7 @@ impl<'a> Optimiser<'a> {
                 }
             }
         };
+        code.extend(context.outcome.map(Instruction::SetOutcome));
         self.advance(&mut code, &mut context);
         self.finish(code, exit)
     }
@@ -236,6 +253,7 @@ impl<'a> Optimiser<'a> {
                 }
                 code.push(Instruction::Reduce(marker, empty_at));
             }
+            StackSymbol::Return(outcome) => context.outcome = Some(outcome),
             StackSymbol::Nest => code.push(Instruction::Nest),
             StackSymbol::Unnest => code.push(Instruction::Unnest),
             StackSymbol::Call(_) => {}
@@ -244,10 +262,13 @@ impl<'a> Optimiser<'a> {
 
     /// A read that nothing in the block looks at is left to the loop's head.
     fn finish(&mut self, mut instructions: Vec<Instruction>, exit: Exit) -> Block {
-        use Instruction::{Advance, Nest, Push, Unnest};
-        let last = instructions.iter().rposition(|it| !matches!(it, Push(_) | Nest | Unnest));
+        use Instruction::{Advance, Nest, Push, SetOutcome, Unnest};
+        let last = instructions
+            .iter()
+            .rposition(|it| !matches!(it, Push(_) | SetOutcome(_) | Nest | Unnest));
         let last_read = last.filter(|&at| {
-            matches!(instructions[at], Advance) && !matches!(exit, Exit::Choose { .. })
+            matches!(instructions[at], Advance)
+                && !matches!(exit, Exit::Choose { .. } | Exit::Branch(_))
         });
         if let Some(at) = last_read {
             instructions.remove(at);
@@ -261,6 +282,9 @@ impl<'a> Optimiser<'a> {
     fn checks_itself(&self, id: ProductionId) -> bool {
         let parser = self.program.parser;
         let production = &parser.grammar.productions[id];
+        if production.condition != Condition::Predicted {
+            return matches!(&production.condition, Condition::Otherwise { errors } if errors.is_empty());
+        }
         production.unless.is_empty()
             && parser.grammar.rules[production.lhs].productions.len() == 1
             && production
@@ -269,18 +293,37 @@ impl<'a> Optimiser<'a> {
                 .is_some_and(|it| !parser.analysis.firsts.is_nullable(it.symbol))
     }
 
-    fn choices(&self, rule: RuleId, lookahead: &Lookahead) -> Vec<Choice> {
-        let parser = self.program.parser;
-        let choice = |&id: &ProductionId| match (&parser.analysis.table.predict[id], lookahead) {
-            (predict, Lookahead::Among(known)) => (id, known.intersection(predict)),
-            (predict, _) => (id, predict.clone()),
+    /// The production of a branch on top, if the outcome is known.
+    fn known_arm(&self, top: StackSymbol, outcome: Option<RuleId>) -> Option<ProductionId> {
+        let (StackSymbol::Call(rule), Parser { grammar, analysis, .. }) =
+            (top, self.program.parser)
+        else {
+            return None;
         };
-        parser.grammar.rules[rule]
-            .productions
-            .iter()
-            .map(choice)
-            .filter(|it| !it.1.is_empty())
-            .collect()
+        outcome.filter(|_| grammar.is_branch(rule))?;
+        analysis.table.choose(grammar, rule, TerminalId::END, &mut { outcome })
+    }
+
+    /// A default is chosen on invalid text too, and the arms of a branch on no token.
+    fn choices(&self, rule: RuleId, lookahead: &Lookahead) -> Vec<Choice> {
+        let Parser { grammar, analysis, .. } = self.program.parser;
+        let choice = |&id: &ProductionId| {
+            let mut tokens = analysis.table.predict[id].clone();
+            if matches!(&grammar.productions[id].condition, Condition::Otherwise { errors } if errors.is_empty())
+            {
+                tokens.insert(TerminalId::INVALID);
+            }
+            match lookahead {
+                Lookahead::Among(known) => (id, known.intersection(&tokens)),
+                _ => (id, tokens),
+            }
+        };
+        let all = grammar.rules[rule].productions.iter().map(choice);
+        all.filter(|it| !it.1.is_empty() || grammar.is_branch(rule)).collect()
+    }
+
+    fn may_copy(&self, waiting: &[StackSymbol]) -> bool {
+        self.budget.waiting > 0 && waiting.len() <= self.budget.waiting && !self.is_too_large()
     }
 
     /// `stack` starts with the call of `rule`.
@@ -288,8 +331,7 @@ impl<'a> Optimiser<'a> {
         let (program, waiting) = (self.program, &stack[1..]);
         let mut arms = self.choices(rule, &context.lookahead);
         let total = arms.len();
-        let may_copy =
-            self.budget.waiting > 0 && waiting.len() <= self.budget.waiting && !self.is_too_large();
+        let may_copy = self.may_copy(waiting);
         let is_only_use = program.calls[rule] == 1 && waiting.len() <= MAX_WAITING;
         let is_own_loop = program.is_loop[rule] && is_only_use;
         let has_room =
@@ -325,7 +367,11 @@ impl<'a> Optimiser<'a> {
         let precedes_loop = matches!(waiting, [StackSymbol::Call(next)] if program.is_loop[*next]);
         let copies_leaves =
             may_copy || (self.budget.threads_calls && precedes_loop && context.choices == 0);
-        arms.retain(|arm| may_branch && copies_leaves && program.is_leaf(arm.0));
+        let is_explicit =
+            |tokens: &TerminalSet| !tokens.is_empty() && !tokens.contains(TerminalId::INVALID);
+        arms.retain(|arm| {
+            may_branch && copies_leaves && is_explicit(&arm.1) && program.is_leaf(arm.0)
+        });
         if arms.is_empty() {
             Inlining::None
         } else {
@@ -345,7 +391,12 @@ impl<'a> Optimiser<'a> {
         let otherwise = has_others.then(|| plain(self.call(rule, waiting)));
         let arms = arms.into_iter().map(|(production, lookaheads)| {
             let inner = Context {
-                lookahead: Lookahead::Among(lookaheads.clone()),
+                lookahead: if lookaheads.is_empty() {
+                    context.lookahead.clone()
+                } else {
+                    Lookahead::Among(lookaheads.clone())
+                },
+                outcome: None,
                 is_head: false,
                 inlined: [&context.inlined[..], &[rule]].concat(),
                 choices: context.choices + 1,
@@ -354,7 +405,13 @@ impl<'a> Optimiser<'a> {
             let block = self.block([&self.program.bodies[production], waiting].concat(), inner);
             Arm { lookaheads, production, block }
         });
-        Exit::Choose { arms: arms.collect(), otherwise }
+        let mut arms: Vec<_> = arms.collect();
+        if self.program.parser.grammar.is_branch(rule) {
+            return Exit::Branch(arms);
+        }
+        let default =
+            arms.extract_if(.., |arm| arm.lookaheads.contains(TerminalId::INVALID)).next();
+        Exit::Choose { arms, otherwise: otherwise.or(default.map(|arm| Box::new(arm.block))) }
     }
 
     fn call(&mut self, rule: RuleId, waiting: &[StackSymbol]) -> Exit {

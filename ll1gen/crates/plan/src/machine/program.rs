@@ -1,7 +1,9 @@
 //! The plain plan of the loops: each production as the symbols that it puts on the stack.
 
 use ll1gen_grammar::analysis::{graph, left_corners, uses};
-use ll1gen_grammar::{Depth, IdVec, MarkerId, ProductionId, RuleId, Symbol, TerminalId};
+use ll1gen_grammar::{
+    Condition, Depth, IdVec, MarkerId, Origin, ProductionId, RuleId, Symbol, TerminalId,
+};
 
 use crate::Parser;
 use crate::anchors::Anchors;
@@ -14,6 +16,8 @@ pub enum StackSymbol {
     Take(TerminalId),
     Call(RuleId),
     Reduce(MarkerId, EmptyAt),
+    /// Sets the outcome that this rule stands for.
+    Return(RuleId),
     /// A phrase with an empty start may begin at this position of a production.
     Anchor(ProductionId, usize),
     /// Around a recursive call with a token still to come, which counts towards the depth.
@@ -52,7 +56,12 @@ impl<'a> Program<'a> {
         let component = graph::component_numbers(&uses(grammar));
         for (id, production) in grammar.productions.enumerate() {
             let mut body = Vec::new();
-            for (position, occurrence) in production.rhs.iter().enumerate() {
+            for (position, occurrence) in production
+                .rhs
+                .iter()
+                .enumerate()
+                .filter(|_| production.condition != Condition::Repair)
+            {
                 if !program.anchors.before(production, position).is_empty() {
                     body.push(StackSymbol::Anchor(id, position));
                 }
@@ -65,6 +74,11 @@ impl<'a> Program<'a> {
                             marker,
                             if is_start { EmptyAt::NextToken } else { EmptyAt::LastToken },
                         ));
+                    }
+                    Symbol::Rule(rule)
+                        if matches!(grammar.rules[rule].origin, Origin::Outcome { .. }) =>
+                    {
+                        body.push(StackSymbol::Return(rule))
                     }
                     Symbol::Rule(rule) => {
                         let repeats = rule == production.lhs && rest.is_empty();

@@ -8,6 +8,7 @@ mod check;
 mod code;
 mod expand;
 mod helper;
+mod inline;
 mod part;
 mod scope;
 mod terminals;
@@ -39,7 +40,8 @@ pub fn lower(file: &File, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Opti
     let spells_end = |&id| text[expanded.productions[id].span.range()].ends_with('$');
     let is_end_marked = file.notation == Notation::Textbook
         && expanded.rules[start].productions.iter().any(spells_end);
-    Some(Grammar {
+    let mut grammar = Grammar {
+        inline: Vec::new(),
         end_marked: is_end_marked.then_some(start),
         notation: file.notation,
         terminals: terminals.list,
@@ -50,7 +52,9 @@ pub fn lower(file: &File, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Opti
         markers: expanded.markers,
         modes,
         code,
-    })
+    };
+    inline::mark(&mut grammar, &scope, diagnostics);
+    Some(grammar)
 }
 
 pub fn has_errors(diagnostics: &[Diagnostic]) -> bool {

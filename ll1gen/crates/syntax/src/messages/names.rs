@@ -172,3 +172,24 @@ pub fn unused_mode(span: Span, name: &str) -> Diagnostic {
     Diagnostic::warning("W0233", span, format!("the mode `{name}` is never entered"))
         .help(format!("add `push({name})` or `switch({name})` to a token"))
 }
+
+pub fn inline_entry(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::error("E0212", span, format!("the entry rule `{name}` cannot be `%inline`"))
+        .help("a parse needs a rule to start from; add one that only uses this rule")
+}
+
+pub fn inline_recursion(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::error("E0212", span, format!("`{name}` uses itself, so it cannot be `%inline`"))
+        .label("writing it out would never end")
+        .help("take it off this line")
+}
+
+pub fn inline_label(span: Span, line: Span, name: &str) -> Diagnostic {
+    Diagnostic::error(
+        "E0212",
+        span,
+        format!("`{name}` is `%inline`, so it leaves no node to label"),
+    )
+    .also(line, "declared here")
+    .help("label the alternatives that use it instead")
+}

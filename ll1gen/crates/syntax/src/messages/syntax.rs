@@ -5,8 +5,8 @@ use ll1gen_grammar::diagnostic::{Diagnostic, Span, nearest};
 pub const DIRECTIVE_END_HELP: &str = "a directive ends with its line, without `;`";
 const ORDER_HELP: &str = "the order is: symbols, `%prec`, `#label`, action";
 
-const DIRECTIVES: &str = "%token, %skip, %mode, %soft, %left, %right, %nonassoc, %start, %param, \
-    %error, %depth, %trees, %notation";
+const DIRECTIVES: &str = "%token, %skip, %mode, %soft, %left, %right, %nonassoc, %precedence, \
+    %start, %inline, %param, %error, %depth, %trees, %notation";
 
 fn describe(found: &str) -> String {
     match found.chars().next() {
@@ -101,7 +101,6 @@ pub fn unknown_directive(span: Span, keyword: &str) -> Diagnostic {
         "%%" => "delete this line: directives and rules mix freely, and Rust items go in `%{ %}`"
             .to_owned(),
         "%type" | "%union" | "%nterm" => "a rule names its own type: `expr: i64 = .. ;`".to_owned(),
-        "%precedence" => "use `%left`, `%right` or `%nonassoc`".to_owned(),
         "%expect" => "a conflict is always an error; settle it with `%left`, `%right` or `%greedy`"
             .to_owned(),
         "%code" => "Rust items go in `%{ %}`".to_owned(),

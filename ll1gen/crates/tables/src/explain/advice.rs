@@ -1,13 +1,13 @@
 //! What to change to settle a conflict.
 
+use super::example::Example;
 use super::fix::Fix;
-use super::search::Example;
 use super::trees::{Divergence, Trees};
 use crate::messages::Advice;
 use ll1gen_grammar::analysis::Firsts;
 use ll1gen_grammar::diagnostic::{Source, Span};
 use ll1gen_grammar::ordered::Sort;
-use ll1gen_grammar::{Grammar, Occurrence, Origin, ReductionId, RuleId, TerminalSet};
+use ll1gen_grammar::{Associativity, Grammar, Occurrence, Origin, ReductionId, RuleId, TerminalSet};
 
 const MAX_PLACES_FOR_GREEDY: usize = 3;
 
@@ -37,6 +37,8 @@ impl<'a> Adviser<'a> {
             && items[0] == items[1]
         {
             Advice::RemoveDuplicate
+        } else if self.lacks_associativity(example, divergence) {
+ Advice::Associativity(self.written.terminal_text(token))
         } else if example.ambiguous
             && !divergence.is_same_text
             && has_level
@@ -52,6 +54,15 @@ impl<'a> Adviser<'a> {
         }
     }
 
+    fn lacks_associativity(&self, example: &Example, divergence: Divergence) -> bool {
+        let level = self.written.terminals[example.next_token()].level;
+        let places = divergence.candidates.map(|id| self.written.reductions[id].span);
+        let mut rivals = self.written.productions.iter().filter(|it| places.contains(&it.span));
+        level.is_some_and(|it| it.associativity == Associativity::Unspecified)
+            && !divergence.is_same_text
+            && rivals.all(|it| self.written.level_of(it.level, &it.rhs) == level)
+    }
+
     /// The edits that might settle an ambiguity, the likeliest first.
     pub fn fixes(
         &self,
@@ -60,6 +71,9 @@ impl<'a> Adviser<'a> {
         trees: &Trees<'_>,
         divergence: Divergence,
     ) -> Vec<Fix> {
+        if self.lacks_associativity(example, divergence) {
+ return Vec::new();
+}
         let mut fixes = Vec::from_iter(self.levels(divergence.candidates).map(|it| it.1));
         // Two readings of the same text are no question of where a phrase ends.
         if divergence.is_same_text && divergence.candidates[0] != divergence.candidates[1] {

@@ -1,16 +1,18 @@
 //! Tries a fix before it is shown: edits the grammar's text as the user would, and looks again.
 
-use super::parses::Parses;
-use super::unsettled;
-use crate::messages::{Advice, ConflictReport};
-use crate::rewrite::rewrite;
-use ll1gen_grammar::analysis::Analysis;
 use ll1gen_grammar::diagnostic::Source;
-use ll1gen_grammar::ordered::Sort;
+use ll1gen_grammar::ordered::{Set, Sort};
 use ll1gen_grammar::{Grammar, TerminalId};
 
-/// Each costs a whole rewrite.
+use super::causes::{Signature, causes};
+use super::in_states::Search;
+use crate::messages::Advice;
+use crate::states::{Stacks, States};
+use crate::top_down::rewritten_table;
+
+/// Each builds all the states again.
 const MAX_TRIALS: usize = 24;
+const STEPS_TO_PARSE: usize = 1_000_000;
 
 /// A grammar's text, and how to read it again after an edit.
 #[derive(Clone, Copy)]
@@ -26,43 +28,33 @@ pub(super) struct Fix {
     pub insertions: Vec<(usize, String)>,
 }
 
-/// An input with two trees.
-pub(super) struct Ambiguity {
-    pub sentence: Vec<TerminalId>,
-    /// How many tokens come before the choice.
-    pub point: usize,
-}
-
-pub(super) enum Verdict {
-    Failed,
-    Works,
-    /// It works, but this sentence is then an error.
-    Loses(Vec<TerminalId>),
+/// What comes of a fix that works.
+pub(super) struct Effect {
+    /// The conflicts that are still there.
+    pub remaining: Set<Signature>,
+    /// A sentence that is then an error.
+    pub lost: Option<Vec<TerminalId>>,
 }
 
 pub(super) struct Fixer<'a> {
     pub text: Text<'a>,
-    /// The rewritten grammar that has the conflicts.
-    grammar: &'a Grammar,
-    analysis: &'a Analysis,
+    states: &'a States,
+    search: Search<'a>,
     trials_left: usize,
 }
 
 impl<'a> Fixer<'a> {
-    pub fn new(text: Text<'a>, grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
-        Self { text, grammar, analysis, trials_left: MAX_TRIALS }
+    pub fn new(text: Text<'a>, states: &'a States) -> Self {
+        Self { text, states, search: Search::new(states), trials_left: MAX_TRIALS }
     }
 
-    pub fn try_fix(&mut self, fix: &Fix, report: &ConflictReport, example: &Ambiguity) -> Verdict {
-        self.trial(fix, report, example).unwrap_or(Verdict::Failed)
-    }
-
-    fn trial(
+    /// `None` unless `works` says so of what remains. `prefix` leads through the conflict.
+    pub fn try_fix(
         &mut self,
         fix: &Fix,
-        report: &ConflictReport,
-        example: &Ambiguity,
-    ) -> Option<Verdict> {
+        prefix: &[TerminalId],
+        works: impl Fn(&Set<Signature>) -> bool,
+    ) -> Option<Effect> {
         self.trials_left = self.trials_left.checked_sub(1)?;
         let mut insertions = fix.insertions.clone();
         insertions.order_by_key(|it| std::cmp::Reverse(it.0));
@@ -70,32 +62,40 @@ impl<'a> Fixer<'a> {
         for (offset, insertion) in insertions {
             text.insert_str(offset.min(text.len()), &insertion);
         }
-        let written = (self.text.read)(&Source::new("", &text))?;
-        let fixed = rewrite(&written);
-        let analysis = Analysis::new(&fixed.grammar);
-        let mut remaining = unsettled(&written, &fixed, &analysis).into_iter();
-        if !fixed.obstacles.is_empty() || remaining.any(|it| it.report.is_same_choice(report)) {
-            return None;
-        }
+        let edited = (self.text.read)(&Source::new("", &text))?;
+        let fixed = crate::top_down::settled_states(&edited)?;
+        let remaining = causes(&fixed).iter().flat_map(|it| it.signatures(&fixed)).collect();
+        // A mark can let the rewriter settle what the states cannot.
+        let (remaining, table) = match works(&remaining) {
+            true => (remaining, None),
+            false => (Set::new(), Some(rewritten_table(&edited)?)),
+        };
 
         // A new line may have brought in a token earlier, and so changed the ids.
-        let renumbered = |sentence: &[TerminalId]| -> Option<Vec<TerminalId>> {
-            let same = |&token: &TerminalId| {
-                let old = &self.grammar.terminals[token];
-                let mut terminals = written.terminals.enumerate();
-                let new =
-                    terminals.find(|it| (&it.1.name, &it.1.literal) == (&old.name, &old.literal));
-                Some(new?.0)
-            };
-            sentence.iter().map(same).collect()
+        let renumbered = |&token: &TerminalId| {
+            let old = &self.states.bnf.grammar.terminals[token];
+            let mut terminals = fixed.bnf.grammar.terminals.enumerate();
+            terminals
+                .find(|it| (&it.1.name, &it.1.literal) == (&old.name, &old.literal))
+                .map_or(token, |it| it.0)
         };
-        let mut parses = Parses::new(&fixed.grammar, &analysis);
-        if parses.count(&renumbered(&example.sentence)?) > Some(1) {
-            return None;
-        }
-        let prefix = example.sentence.get(..=example.point).unwrap_or(&example.sentence);
-        let is_lost = |sentence: &[TerminalId]| Some(parses.count(&renumbered(sentence)?)? == 0);
-        let lost = Parses::new(self.grammar, self.analysis).find(prefix, is_lost);
-        Some(lost.map_or(Verdict::Works, Verdict::Loses))
+        let mut stacks = Stacks::new(&fixed, None, STEPS_TO_PARSE);
+        let is_lost = |sentence: &[TerminalId]| {
+            if let Some(table) = &table {
+                return !table.accepts(&Vec::from_iter(sentence.iter().map(renumbered)));
+            }
+            let starts = fixed
+                .bnf
+                .grammar
+                .entries
+                .iter()
+                .map(|it| Some(stacks.push(None, fixed.starts[it])))
+                .collect();
+            let tokens = sentence.iter().map(renumbered).chain([TerminalId::END]);
+            let ends: Vec<_> =
+                tokens.fold(starts, |before: Vec<_>, token| stacks.take_any(&before, token));
+            ends.is_empty() && !stacks.is_partial
+        };
+        Some(Effect { remaining, lost: self.search.sentence(prefix, is_lost) })
     }
 }

@@ -1,184 +1,192 @@
 //! Conflicts as example inputs, in terms of the rules as written.
 //!
-//! For `e -> e - e | N`, `search` finds `N - N • - N` with two derivations, and `trees` turns them
+//! For `e -> e - e | N`, `in_states` finds `N - N • - N` with two derivations, and `trees` turns them
 //! into trees and finds the alternatives at which they part. `advice` proposes `%left "-"`, and `fix`
-//! tries that on the text before it is shown.
+//! tries that on the text before it is shown. For a user who insists on LL(1), `in_table` finds the
+//! example instead.
 
 mod advice;
+mod causes;
+mod example;
 mod fix;
+mod in_states;
+mod in_table;
 mod levels;
-mod parses;
-mod search;
 #[cfg(test)]
 mod tests;
 mod trees;
 
-use crate::messages::{self, Advice, Candidate, ConflictReport, Evidence};
-use crate::rewrite::{Obstacle, Rewritten, rewrite};
-use advice::Adviser;
 pub use fix::Text;
-use fix::{Ambiguity, Fix, Fixer, Verdict};
 pub use levels::overruled_levels;
-use ll1gen_grammar::analysis::{Analysis, Conflict, ConflictKind};
+
+use ll1gen_grammar::analysis::{self, Analysis, Firsts};
 use ll1gen_grammar::diagnostic::Diagnostic;
 use ll1gen_grammar::diagnostic::file::in_instance;
 use ll1gen_grammar::ordered::{Map, Set, Sort};
 use ll1gen_grammar::{
-    Grammar, Origin, ProductionId, ReductionId, Resolution, RuleId, TerminalId, TerminalSet,
+    Grammar, Occurrence, Origin, ProductionId, ReductionId, RuleId, TerminalId, TerminalSet,
 };
-use search::{Example, Search};
+
+use crate::messages::{self, Advice, Candidate, ConflictReport, Evidence};
+use crate::rewrite::{Obstacle, obstacles};
+use crate::states::{Action, States};
+use advice::Adviser;
+use causes::{Cause, Signature, causes};
+use example::Example;
+use fix::{Effect, Fix, Fixer};
 use trees::{Divergence, Trees};
 
-/// Beyond this many, the conflicts of a grammar as written come without an example.
+/// Beyond this many, conflicts come without an example.
 const MAX_EXAMPLES: usize = 50;
+/// In so many of a cause's states is an example looked for.
+const STATES_SEARCHED: usize = 4;
 
-/// Cells of one rule that are explained together.
-struct Choice {
-    rule: RuleId,
-    productions: Vec<ProductionId>,
-    tokens: TerminalSet,
-    kind: ConflictKind,
-}
-
-impl Choice {
-    fn of<'a>(conflicts: impl Iterator<Item = &'a Conflict> + Clone) -> Option<Self> {
-        let first = conflicts.clone().next()?;
-        let productions: Set<_> =
-            conflicts.clone().flat_map(|it| it.productions.iter().copied()).collect();
-        let tokens = conflicts.map(|conflict| conflict.terminal).collect();
-        Some(Self {
-            rule: first.rule,
-            productions: Vec::from_iter(productions),
-            tokens,
-            kind: first.kind,
-        })
-    }
-}
+const SHIFT_REDUCE: &str = "FIRST/FOLLOW (shift/reduce)";
 
 struct Explainer<'a> {
     written: &'a Grammar,
-    /// The grammar that has the conflicts.
+    /// The grammar whose markers the examples hold.
     grammar: &'a Grammar,
-    search: Search<'a>,
     adviser: Adviser<'a>,
+    fixer: Option<Fixer<'a>>,
 }
 
-/// A conflict with its example, and advice that needs no trial.
-struct Explained {
-    rule: RuleId,
-    report: ConflictReport,
-    example: Option<(Example, Divergence)>,
-}
-
-/// One error for each cause of the conflicts that rewriting left.
-pub fn after_rewriting(
-    text: Text<'_>,
-    written: &Grammar,
-    rewritten: &Rewritten,
-    analysis: &Analysis,
-) -> Vec<Diagnostic> {
-    let conflicts = &analysis.table.conflicts;
-    if conflicts.is_empty() && rewritten.obstacles.is_empty() {
-        return Vec::new();
-    }
-    let mut explainer = Explainer::new(written, &rewritten.grammar, analysis);
-    let mut errors: Vec<_> = rewritten
-        .obstacles
-        .iter()
-        .map(|obstacle| {
-            at_use(&rewritten.grammar, obstacle.rule(), explainer.obstacle(obstacle, conflicts))
-        })
-        .collect();
-    let mut fixer = Fixer::new(text, &rewritten.grammar, analysis);
-    let mut operands = Set::new();
-    for mut explained in unsettled(written, rewritten, analysis) {
-        // All the operators around one operand are one cause, and one fix covers them.
-        let operand = explainer.operand_without_levels(&explained);
-        if operand.is_some_and(|operand| operands.contains(&operand)) {
+/// One error for each cause of the conflicts in the states.
+pub fn unsettled(text: Text<'_>, written: &Grammar, states: &States) -> Vec<Diagnostic> {
+    let grammar = &states.bnf.grammar;
+    let mut explainer = Explainer {
+        written,
+        grammar,
+        adviser: Adviser::new(written),
+        fixer: Some(Fixer::new(text, states)),
+    };
+    let (mut search, obstacles) =
+        (in_states::Search::new(states), obstacles(written, &Firsts::new(written)));
+    let (mut errors, mut places, mut pending) = (Vec::new(), Set::new(), causes(states));
+    pending.reverse();
+    while let Some(cause) = pending.pop() {
+        let (rule, mut report) = explainer.bare(&cause);
+        let mut conflicts = cause.conflicts.clone();
+        conflicts.dedup_by_key(|it| it.0.state);
+        conflicts.truncate(STATES_SEARCHED);
+        let example = (errors.len() < MAX_EXAMPLES).then(|| search.example(&conflicts)).flatten();
+        let divergence = example.as_ref().and_then(|it| explainer.describe(it, &mut report));
+        let obstacle =
+            obstacles.iter().find(|it| is_behind(it, &cause, grammar, report.is_ambiguous()));
+        let place = match obstacle {
+            Some(Obstacle::Cycle(rules)) => vec![written.rules[rules[0]].span],
+            Some(Obstacle::Hidden { recursion, .. }) => vec![*recursion],
+            None => report.candidates.iter().map(|it| it.place).collect(),
+        };
+        if !places.insert(Set::from_iter(place)) {
             continue;
         }
-        explainer.find_fix(&mut fixer, &mut explained);
-        if matches!(explained.report.advice, Advice::Precedence { .. }) {
-            operands.extend(operand);
-        }
-        let error = messages::unsettled(explained.report);
-        errors.push(at_use(&rewritten.grammar, explained.rule, error));
+        let error = match (obstacle, example.zip(divergence)) {
+            (Some(obstacle), _) => explainer.obstacle(obstacle, report),
+            (None, Some((example, divergence))) => {
+                let own = cause.signatures(states);
+                let is_gone =
+                    |remaining: &Set<Signature>| own.iter().all(|it| !remaining.contains(it));
+                // Whatever else the fix removes had the same cause.
+                if let Some(remaining) =
+                    explainer.find_fix(&example, divergence, &mut report, is_gone).or_else(|| explainer.find_earlier_fix(&example, &mut report, is_gone))
+                {
+                    pending.retain(|other| {
+                        other.signatures(states).iter().any(|it| remaining.contains(it))
+                    });
+                }
+                messages::unsettled(report)
+            }
+            (None, None) => messages::unsettled(report),
+        };
+        errors.push(at_use(grammar, rule, error));
     }
-    if errors.is_empty() {
-        let rule = &written.rules[rewritten.grammar.written_rule(conflicts[0].rule)];
-        errors.push(messages::too_much_rewriting(rule.span, &rule.name));
-    }
+    errors.order_by_key(|it| it.primary.span);
     errors
 }
 
-/// The choices that rewriting failed to settle, less those that another explains.
-fn unsettled(written: &Grammar, rewritten: &Rewritten, analysis: &Analysis) -> Vec<Explained> {
-    let mut explainer = Explainer::new(written, &rewritten.grammar, analysis);
-    let mut all = Vec::new();
-    for failure in &rewritten.failures {
-        let related = std::iter::once(failure).chain(&failure.related);
-        let mut explained = related.filter_map(|failure| {
-            let cells = (analysis.table.conflicts.iter())
-                .filter(|it| it.rule == failure.rule && failure.terminals.contains(it.terminal));
-            Some(explainer.explain(&Choice::of(cells)?))
-        });
-        let Some(mut blamed) = explained.next() else {
-            continue;
-        };
-        // Of failures that block each other, an ambiguity is the cause.
-        if !blamed.report.is_ambiguous() {
-            blamed = explained.find(|it| it.report.is_ambiguous()).unwrap_or(blamed);
+/// Whether the cause comes of the obstacle. An ambiguity says more than hidden left recursion does.
+fn is_behind(
+    obstacle: &Obstacle,
+    cause: &Cause<'_>,
+    grammar: &Grammar,
+    is_ambiguous: bool,
+) -> bool {
+    let reduced =
+        cause.alternatives.iter().flat_map(|it| it.iter()).map(|&it| &grammar.reductions[it]);
+    match obstacle {
+        Obstacle::Cycle(rules) => {
+            // A list's loop is the rule after the list.
+            let lists = rules.iter().filter_map(|&it| match grammar.rules[it].origin {
+                Origin::Helper { .. } => Some(grammar.written_rule(it)),
+                _ => None,
+            });
+            let is_in_cycle = |rule| {
+                rules.contains(&rule)
+                    || (grammar.rules[rule].origin != Origin::Written
+                        && lists.clone().any(|it| it == grammar.written_rule(rule)))
+            };
+            reduced.map(|it| it.rule).any(is_in_cycle)
         }
-        all.push((failure, blamed));
+        Obstacle::Hidden { nullable, .. } => {
+            !is_ambiguous
+                && reduced.into_iter().any(|it| {
+                    it.operands.is_empty() && {
+                        let within =
+                            analysis::graph::reach(&analysis::uses(grammar), nullable.rule());
+                        within[it.rule]
+                            || grammar.written_rule(it.rule) == nullable.rule().unwrap_or(it.rule)
+                    }
+                })
+        }
     }
-    let ambiguous = all.iter().filter(|it| it.1.report.is_ambiguous());
-    let ambiguous: Set<_> = ambiguous.map(|it| it.1.rule).collect();
-    let mut causes = Set::new();
-    all.retain(|(failure, Explained { report, .. })| {
-        // No rewrite gets past an ambiguous phrase, so this choice may be sound.
-        let is_blocked =
-            !report.is_ambiguous() && failure.met.iter().any(|it| ambiguous.contains(it));
-        !is_blocked
-            && causes
-                .insert(Set::from_iter(report.candidates.iter().map(|candidate| candidate.place)))
-    });
-    all.into_iter().map(|it| it.1).collect()
 }
 
-/// One error for each set of alternatives that share a cell.
+/// One error for each set of alternatives that share a cell of the table.
 pub fn as_written(
     text: Text<'_>,
     written: &Grammar,
     grammar: &Grammar,
     analysis: &Analysis,
 ) -> Vec<Diagnostic> {
-    let mut alike: Map<_, Vec<&Conflict>> = Map::new();
+    let mut alike: Map<_, Vec<&analysis::Conflict>> = Map::new();
     for conflict in &analysis.table.conflicts {
         alike.get_or_default((&conflict.productions, conflict.kind as u8)).push(conflict);
     }
-    let mut explainer = Explainer::new(written, grammar, analysis);
-    // A fix is for the grammar that is rewritten, where the ambiguity remains.
-    let rewritten = (!alike.is_empty()).then(|| rewrite(written));
-    let rewritten = rewritten.map(|it| (Analysis::new(&it.grammar), it.grammar));
-    let mut fixer = rewritten.as_ref().map(|it| Fixer::new(text, &it.1, &it.0));
-    let choices = alike.values().filter_map(|conflicts| Choice::of(conflicts.iter().copied()));
-    let explain = |(index, choice): (usize, Choice)| {
-        let mut report = match &mut fixer {
-            Some(fixer) if index < MAX_EXAMPLES => {
-                let mut explained = explainer.explain(&choice);
-                explainer.find_fix(fixer, &mut explained);
-                explained.report
-            }
-            _ => explainer.bare(&choice),
+    // Whatever the table, an ambiguity is mended once the states have no conflict of it.
+    let states = (!alike.is_empty()).then(|| crate::top_down::settled_states(written)).flatten();
+    let fixer = states.as_ref().map(|states| Fixer::new(text, states));
+    let mut explainer = Explainer { written, grammar, adviser: Adviser::new(written), fixer };
+    let mut search = in_table::Search::new(grammar, analysis);
+    let explain = |(index, cells): (usize, &Vec<&analysis::Conflict>)| {
+        let (rule, productions) = (cells[0].rule, &cells[0].productions);
+        let tokens: TerminalSet = cells.iter().map(|it| it.terminal).collect();
+        let candidate = |&id: &ProductionId| {
+            let production = &grammar.productions[id];
+            Candidate { place: production.span, text: grammar.production_text(production) }
         };
-        if !matches!(grammar.rules[choice.rule].origin, Origin::Helper { .. }) {
-            report.rule = grammar.rules[choice.rule].name.clone();
+        let first_two = [0, 1].map(|at| candidate(&productions[at]));
+        let mut report =
+            explainer.report(rule, tokens.iter(), cells[0].kind.to_string(), first_two);
+        if let Some(example) =
+            (index < MAX_EXAMPLES).then(|| search.example(productions, &tokens)).flatten()
+            && let Some(divergence) = explainer.describe(&example, &mut report)
+        {
+            let token = written.terminal_text(example.next_token());
+            explainer.find_fix(&example, divergence, &mut report, |remaining| {
+                remaining.iter().all(|it| it.1 != token)
+            });
         }
-        let alternatives =
-            choice.productions.iter().map(|&id| explainer.production_candidate(id)).collect();
-        at_use(grammar, choice.rule, messages::not_ll1(report, alternatives))
+        if !matches!(grammar.rules[rule].origin, Origin::Helper { .. }) {
+            report.rule = grammar.rules[rule].name.clone();
+        }
+        at_use(
+            grammar,
+            rule,
+            messages::not_ll1(report, productions.iter().map(candidate).collect()),
+        )
     };
-    choices.enumerate().map(explain).collect()
+    alike.values().enumerate().map(explain).collect()
 }
 
 /// Adds the place of use to an error about `rule`, if that stems from a rule with parameters.
@@ -189,140 +197,129 @@ pub fn at_use(grammar: &Grammar, rule: RuleId, error: Diagnostic) -> Diagnostic 
     }
 }
 
-impl<'a> Explainer<'a> {
-    fn new(written: &'a Grammar, grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
-        Self {
-            written,
-            grammar,
-            search: Search::new(grammar, analysis),
-            adviser: Adviser::new(written),
-        }
-    }
-
-    fn obstacle(&mut self, obstacle: &Obstacle, conflicts: &[Conflict]) -> Diagnostic {
-        let named = |rule: RuleId| &self.written.rules[self.grammar.written_rule(rule)];
-        match obstacle {
-            Obstacle::TooLarge(rule) => {
-                messages::too_much_rewriting(named(*rule).span, &named(*rule).name)
-            }
-            Obstacle::Levels(mismatch) => messages::levels_out_of_reach(
-                [mismatch.complete, mismatch.going_on],
-                &self.token_name(mismatch.token),
-                match mismatch.resolution {
-                    Resolution::Shift => "takes the token",
-                    Resolution::Reduce => "ends the phrase",
-                    Resolution::Error => "refuses the token",
-                },
-            ),
-            Obstacle::Hidden { rule, nullable, recursion } => {
-                let nullable = (nullable.span, self.written.symbol_text(nullable.symbol));
-                messages::hidden_left_recursion(&named(*rule).name, *recursion, nullable)
-            }
-            Obstacle::Cycle(rules) => {
-                let culprit = &self.written.rules[rules[0]];
-                let is_repetition =
-                    matches!(culprit.origin, Origin::Helper { .. }) && rules.len() == 1;
-                let advice = match is_repetition {
-                    true => Advice::EmptyRepetition,
-                    false => Advice::BreakCycle(named(rules[0]).name.clone()),
-                };
-                let error = messages::cycle(culprit.span, &named(rules[0]).name, &advice);
-                let choices = rules
-                    .iter()
-                    .filter_map(|&rule| Choice::of(conflicts.iter().filter(|it| it.rule == rule)));
-                let mut reports =
-                    choices.take(MAX_EXAMPLES).map(|choice| self.explain(&choice).report);
-                let ambiguous = reports.find(ConflictReport::is_ambiguous);
-                ambiguous.map_or(error, |report| {
-                    messages::unsettled(ConflictReport { advice, ..report })
-                })
-            }
-        }
-    }
-
-    /// The conflict with no example.
-    fn bare(&self, choice: &Choice) -> ConflictReport {
-        let rule = self.grammar.written_rule(choice.rule);
-        // A rewritten production keeps the place of the alternative that it came from.
-        let candidate = |&id: &ProductionId| {
-            let place = self.grammar.productions[id].span;
-            let written =
-                self.written.reductions.enumerate().find(|(_, reduction)| reduction.span == place);
-            let rule = &self.written.rules[rule];
-            written.map_or_else(
-                || Candidate { place: rule.span, text: rule.name.clone() },
-                |(id, _)| self.candidate(id),
-            )
-        };
+impl Explainer<'_> {
+    fn report(
+        &self,
+        rule: RuleId,
+        tokens: impl Iterator<Item = TerminalId>,
+        kind: String,
+        candidates: [Candidate; 2],
+    ) -> ConflictReport {
         ConflictReport {
-            rule: self.written.rules[rule].name.clone(),
-            tokens: choice.tokens.iter().map(|token| self.token_name(token)).collect(),
-            kind: choice.kind.to_string(),
-            candidates: [candidate(&choice.productions[0]), candidate(&choice.productions[1])],
+            rule: self.grammar.rules[self.grammar.written_rule(rule)].name.clone(),
+            tokens: tokens.map(|token| self.token_name(token)).collect(),
+            kind,
+            candidates,
             evidence: Evidence::None,
             advice: Advice::Distinguish,
             lost: None,
         }
     }
 
-    fn explain(&mut self, choice: &Choice) -> Explained {
-        let mut report = self.bare(choice);
-        let example = self.search.example(&choice.productions, &choice.tokens);
-        let example = example.and_then(|example| {
-            let divergence = self.describe(&example, &mut report)?;
-            Some((example, divergence))
-        });
-        Explained { rule: choice.rule, report, example }
+    /// The cause with no example, and the rule that it lies in.
+    fn bare(&self, cause: &Cause<'_>) -> (RuleId, ConflictReport) {
+        let [first, second] = cause.alternatives.each_ref().map(|it| it.first().copied());
+        let any = second.or(first).expect("only one action can end a call");
+        let kind = match cause.conflicts[0].1[0] {
+            Action::Reduce(_) => "FIRST/FIRST (reduce/reduce)",
+            _ => SHIFT_REDUCE,
+        };
+        let (rule, candidates) = (
+            self.grammar.reductions[any].rule,
+            [first.unwrap_or(any), any].map(|it| self.candidate(it)),
+        );
+        (rule, self.report(rule, cause.tokens().into_iter(), kind.to_owned(), candidates))
     }
 
-    fn operand_without_levels(&self, explained: &Explained) -> Option<RuleId> {
-        let (_, divergence) = explained.example.as_ref().filter(|it| it.0.ambiguous)?;
-        Some(self.adviser.levels(divergence.candidates)?.0)
-    }
-
-    /// Replaces the advice with the first fix that works, and rather one that loses no sentence.
-    fn find_fix(&self, fixer: &mut Fixer<'_>, explained: &mut Explained) {
-        let Some((example, divergence)) = explained.example.as_ref().filter(|it| it.0.ambiguous)
-        else {
-            return;
-        };
-        let report = &mut explained.report;
-        let trees = Trees::new(self.grammar, example);
-        let ambiguity = Ambiguity {
-            sentence: example.tokens(0).filter_map(|it| it.terminal()).collect(),
-            point: example.point,
-        };
-        let mut lossy = None;
-        for fix in self.adviser.fixes(fixer.text.source, example, &trees, *divergence) {
-            match fixer.try_fix(&fix, report, &ambiguity) {
-                Verdict::Failed => {}
-                Verdict::Works => return report.advice = fix.advice,
-                Verdict::Loses(sentence) => _ = lossy.get_or_insert((fix, sentence)),
+    fn obstacle(&self, obstacle: &Obstacle, report: ConflictReport) -> Diagnostic {
+        let name = |rule: RuleId| &self.written.rules[self.written.written_rule(rule)].name;
+        match obstacle {
+            Obstacle::Hidden { rule, nullable, recursion } => messages::hidden_left_recursion(
+                name(*rule),
+                *recursion,
+                (nullable.span, self.written.symbol_text(nullable.symbol)),
+            ),
+            Obstacle::Cycle(rules) => {
+                let culprit = &self.written.rules[rules[0]];
+                let advice =
+                    match matches!(culprit.origin, Origin::Helper { .. }) && rules.len() == 1 {
+                        true => Advice::EmptyRepetition,
+                        false => Advice::BreakCycle(name(rules[0]).clone()),
+                    };
+                match report.is_ambiguous() {
+                    true => messages::unsettled(ConflictReport { advice, ..report }),
+                    false => messages::cycle(culprit.span, name(rules[0]), &advice),
+                }
             }
         }
-        if let Some((Fix { advice, .. }, sentence)) = lossy {
-            report.lost = Some(trees.words(&sentence).join(" "));
-            report.advice = self.adviser.restriction(&advice, &trees).unwrap_or(advice);
-        }
     }
 
+    /// Puts the example into the report, with advice that needs no trial.
     fn describe(&self, example: &Example, report: &mut ConflictReport) -> Option<Divergence> {
         let trees = Trees::new(self.grammar, example);
         let divergence = trees.divergence()?;
         let [first, second] = divergence.candidates.map(|id| self.written.reductions[id].rule);
-        if first == second {
-            report.rule = self.written.rules[first].name.clone();
+        if let Some(rule) = (first == second).then_some(first).or(trees.ambiguous_rule()) {
+            report.rule = self.written.rules[rule].name.clone();
         }
         // The example's token goes first, as the one that the title names.
         let token = self.token_name(example.next_token());
-        report.tokens.order_by_key(|other| *other != token);
+        report.tokens.retain(|other| *other != token);
+        report.tokens.insert(0, token);
         report.candidates = divergence.candidates.map(|id| self.candidate(id));
         report.advice = self.adviser.advise(example, divergence);
         report.evidence = match example.ambiguous {
             true => Evidence::Ambiguous { sentence: trees.sentence(0), trees: trees.drawings() },
-            false => Evidence::TwoSentences([0, 1].map(|candidate| trees.sentence(candidate))),
+            false => Evidence::TwoSentences([0, 1].map(|side| trees.sentence(side))),
         };
         Some(divergence)
+    }
+
+    /// Replaces the advice with the first fix that works, and rather one that loses no sentence.
+    /// Returns the conflicts that it leaves.
+    fn find_fix(
+        &mut self,
+        example: &Example,
+        divergence: Divergence,
+        report: &mut ConflictReport,
+        works: impl Fn(&Set<Signature>) -> bool,
+    ) -> Option<Set<Signature>> {
+        let (fixer, trees) =
+            (self.fixer.as_mut().filter(|_| example.ambiguous)?, Trees::new(self.grammar, example));
+        let prefix = Vec::from_iter(
+            example.tokens(0).take(example.point + 1).filter_map(Occurrence::terminal),
+        );
+        let mut best: Option<(Fix, Effect)> = None;
+        for fix in self.adviser.fixes(fixer.text.source, example, &trees, divergence) {
+            if best.as_ref().is_none_or(|it| it.1.lost.is_some())
+                && let Some(effect) = fixer.try_fix(&fix, &prefix, &works)
+                && (best.is_none() || effect.lost.is_none())
+            {
+                best = Some((fix, effect));
+            }
+        }
+        let (Fix { advice, .. }, Effect { remaining, lost }) = best?;
+        report.advice =
+            lost.as_ref().and_then(|_| self.adviser.restriction(&advice, &trees)).unwrap_or(advice);
+        report.lost = lost.map(|sentence| trees.words(&sentence).join(" "));
+        Some(remaining)
+    }
+
+    /// The states put a choice off for as long as they can. In `ID? ID?` they meet it after the
+    /// token, but the cure lies at the token.
+    fn find_earlier_fix(
+        &mut self,
+        example: &Example,
+        report: &mut ConflictReport,
+        works: impl Fn(&Set<Signature>) -> bool,
+    ) -> Option<Set<Signature>> {
+        let point = example.point.checked_sub(1).filter(|_| example.ambiguous)?;
+        let earlier = Example { point, ..example.clone() };
+        let mut retold = ConflictReport { tokens: Vec::new(), kind: SHIFT_REDUCE.to_owned(), ..report.clone() };
+        let divergence = self.describe(&earlier, &mut retold)?;
+        let remaining = self.find_fix(&earlier, divergence, &mut retold, works)?;
+        *report = retold;
+        Some(remaining)
     }
 
     fn token_name(&self, token: TerminalId) -> String {
@@ -333,13 +330,7 @@ impl<'a> Explainer<'a> {
     }
 
     fn candidate(&self, id: ReductionId) -> Candidate {
-        let reduction = &self.written.reductions[id];
-        let text = self.written.reduction_text(reduction);
-        Candidate { place: reduction.span, text }
-    }
-
-    fn production_candidate(&self, id: ProductionId) -> Candidate {
-        let production = &self.grammar.productions[id];
-        Candidate { place: production.span, text: self.grammar.production_text(production) }
+        let reduction = &self.grammar.reductions[id];
+        Candidate { place: reduction.span, text: self.grammar.reduction_text(reduction) }
     }
 }

@@ -1,16 +1,18 @@
 //! What the search finds for the classic conflicts.
 
-use ll1gen_grammar::analysis::Analysis;
-use ll1gen_grammar::diagnostic::Source;
+use ll1gen_grammar::diagnostic::{Diagnostic, Source};
 
-use crate::messages::Evidence;
-use crate::rewrite::rewrite;
+use crate::{Rewriting, Text, build};
 
-fn evidence(text: &str) -> Evidence {
-    let written = ll1gen_syntax::read(&Source::new("g.ll1", text)).0.expect("a grammar");
-    let rewritten = rewrite(&written);
-    let analysis = Analysis::new(&rewritten.grammar);
-    super::unsettled(&written, &rewritten, &analysis).remove(0).report.evidence
+fn errors(text: &str) -> Vec<Diagnostic> {
+    let source = Source::new("g.ll1", text);
+    let text = Text { source: &source, read: |source| ll1gen_syntax::read(source).0 };
+    build(text, &(text.read)(&source).expect("a grammar"), Rewriting::Automatic).1
+}
+
+fn examples(error: &Diagnostic) -> Vec<&str> {
+    let lines = error.notes.iter().filter_map(|note| note.lines().nth(1));
+    lines.filter(|line| line.contains('•')).map(str::trim).collect()
 }
 
 #[test]
@@ -18,18 +20,20 @@ fn an_ambiguity_gets_its_shortest_sentence() {
     for (grammar, shortest) in
         [("E -> E - E | n", "n - n • - n"), ("S -> i S | i S e S | x", "i i x • e x")]
     {
-        assert!(
-            matches!(evidence(grammar), Evidence::Ambiguous { sentence, .. } if sentence == shortest)
-        );
+        assert_eq!(examples(&errors(grammar)[0])[0], shortest);
     }
 }
 
 #[test]
 fn a_choice_that_comes_too_early_gets_a_sentence_for_each_side() {
-    let Evidence::TwoSentences(sentences) =
-        evidence("S -> A : | B =\nA -> T | A T\nB -> V | B V\nT -> n\nV -> n")
-    else {
-        panic!("the grammar is not ambiguous");
-    };
+    let errors = errors("S -> A : | B =\nA -> T | A T\nB -> V | B V\nT -> n\nV -> n");
+    let sentences = examples(&errors[0]);
     assert!(sentences[0].ends_with(':') && sentences[1].ends_with('='), "{sentences:?}");
+}
+
+#[test]
+fn each_cause_is_told_once_and_all_in_one_run() {
+    let errors =
+        errors("S -> i S | i S e S | E ; | ( E ) !\nE -> E - E | n | A | B\nA -> x\nB -> x");
+    assert_eq!(errors.len(), 3, "{errors:?}");
 }

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::search::Example;
+use super::example::Example;
 use ll1gen_grammar::ordered::Set;
 use ll1gen_grammar::outline::Outline;
 use ll1gen_grammar::{
-    Grammar, IdVec, Occurrence, Origin, ReductionId, Symbol, TerminalId, id_type,
+    Grammar, IdVec, Meaning, Occurrence, Origin, ReductionId, RuleId, Symbol, TerminalId, id_type,
 };
 
 id_type!(NodeId);
@@ -175,8 +175,14 @@ impl<'a> Trees<'a> {
         }
     }
 
-    /// Both trees of an ambiguous sentence, from the smallest phrase that holds the difference.
-    pub fn drawings(&self) -> [String; 2] {
+    /// The rule that has two trees for one text.
+    pub fn ambiguous_rule(&self) -> Option<RuleId> {
+        let root = self.example.ambiguous.then(|| self.nodes[self.roots()[0]].reduction)??;
+        Some(self.grammar.reductions[root].rule)
+    }
+
+    /// The smallest written phrase that holds the difference, in each tree.
+    fn roots(&self) -> [NodeId; 2] {
         let mut roots = self.post_order.each_ref().map(|order| order[order.len() - 1]);
         let mut pair = roots;
         loop {
@@ -192,12 +198,15 @@ impl<'a> Trees<'a> {
                 _ => break,
             }
         }
-        let plain = [0, 1].map(|side| self.draw(side, roots[side], Detail::Rules));
-        if plain[0] != plain[1] {
-            plain
-        } else {
-            [0, 1].map(|side| self.draw(side, roots[side], Detail::Everything))
-        }
+        roots
+    }
+
+    /// Both trees of an ambiguous sentence, with no more detail than tells them apart.
+    pub fn drawings(&self) -> [String; 2] {
+        let (roots, details) = (self.roots(), [Detail::Rules, Detail::Alternatives, Detail::Parts]);
+        let [rules, alternatives, parts] =
+            details.map(|detail| [0, 1].map(|side| self.draw(side, roots[side], detail)));
+        [rules, alternatives].into_iter().find(|it| it[0] != it[1]).unwrap_or(parts)
     }
 
     fn draw(&self, side: usize, root: NodeId, detail: Detail) -> String {
@@ -209,8 +218,9 @@ impl<'a> Trees<'a> {
             .map(|t| self.word(t))
             .collect();
         let mut lines = Vec::new();
-        let (mut outline, mut pending) = (Outline::default(), vec![(root, 0, true)]);
-        while let Some((mut id, depth, is_last)) = pending.pop() {
+        let (mut outline, mut pending) =
+            (Outline::default(), vec![((root, String::new()), 0, true)]);
+        while let Some(((mut id, mut part), depth, is_last)) = pending.pop() {
             let mut line = outline.line(depth, is_last).to_owned();
             if lines.len() == MAX_LINES {
                 lines.push("…".to_owned());
@@ -231,14 +241,14 @@ impl<'a> Trees<'a> {
                     line += &format!(" ─ {}", if text.is_empty() { "ε" } else { &text });
                     break Vec::new();
                 }
-                let [only] = children[..] else { break children };
-                line += " ─ ";
-                id = only;
+                let [only] = &children[..] else { break children };
+                line += &format!("{part} ─ ");
+                (id, part) = only.clone();
             };
-            lines.push(line);
+            lines.push(line + &part);
             let last = children.len().wrapping_sub(1);
             pending.extend(
-                children.iter().enumerate().rev().map(|(at, &it)| (it, depth + 1, at == last)),
+                children.into_iter().enumerate().rev().map(|(at, it)| (it, depth + 1, at == last)),
             );
         }
         lines.join("\n")
@@ -247,27 +257,61 @@ impl<'a> Trees<'a> {
     fn name(&self, id: ReductionId, detail: Detail) -> String {
         let rule = self.grammar.reductions[id].rule;
         let name = &self.grammar.rules[rule].name;
-        let earlier = self
-            .grammar
-            .reductions
-            .enumerate()
-            .filter(|(other, it)| it.rule == rule && *other <= id);
-        match detail {
-            Detail::Rules => name.clone(),
-            Detail::Everything => format!("{name} (alternative {})", earlier.count()),
+        match self.alternative_number(id).filter(|_| detail != Detail::Rules) {
+            Some(number) => format!("{name} (alternative {number})"),
+            None => name.clone(),
         }
     }
 
-    fn children(&self, id: NodeId, detail: Detail) -> Vec<NodeId> {
-        let mut children = Vec::new();
-        let mut pending: Vec<_> = self.nodes[id].children.iter().rev().copied().collect();
-        while let Some(child) = pending.pop() {
-            let node = &self.nodes[child];
-            if detail == Detail::Rules && node.reduction.is_some_and(|id| self.is_helper(id)) {
-                pending.extend(node.children.iter().rev());
-            } else {
-                children.push(child);
-            }
+    /// From 1; `None` if the rule has no other.
+    fn alternative_number(&self, id: ReductionId) -> Option<usize> {
+        let rule = self.grammar.reductions[id].rule;
+        let all = Vec::from_iter(
+            self.grammar.reductions.enumerate().filter(|it| it.1.rule == rule).map(|it| it.0),
+        );
+        all.iter().position(|&it| it == id).filter(|_| all.len() > 1).map(|at| at + 1)
+    }
+
+    /// The tokens and written phrases below a node, each with the words for where it stands there.
+    fn children(&self, id: NodeId, detail: Detail) -> Vec<(NodeId, String)> {
+        let within = |id: NodeId, place: &dyn Fn(usize) -> String| {
+            Vec::from_iter(
+                self.nodes[id]
+                    .children
+                    .iter()
+                    .enumerate()
+                    .rev()
+                    .map(|(at, &child)| (child, place(at))),
+            )
+        };
+        let (mut children, mut pending) =
+            (Vec::new(), within(id, &|at| format!("part {}", at + 1)));
+        while let Some((child, place)) = pending.pop() {
+            let Some(helper) = self.nodes[child].reduction.filter(|&id| self.is_helper(id)) else {
+                children.push((
+                    child,
+                    if detail == Detail::Parts { format!("  ({place})") } else { String::new() },
+                ));
+                continue;
+            };
+            let (reduction, number) =
+                (&self.grammar.reductions[helper], self.alternative_number(helper));
+            let is_group = self.grammar.rules[reduction.rule].name.starts_with('(')
+                && matches!(reduction.meaning, Meaning::Select(_));
+            pending.extend(within(child, &|at| match (&reduction.meaning, number) {
+                (Meaning::NextItem, _) if at > 0 => format!(
+                    "{place}, a later round from token {}",
+                    self.nodes[self.nodes[child].children[1]].start + 1
+                ),
+                (_, Some(number)) if is_group && reduction.operands.len() == 1 => {
+                    format!("{place}, choice {number}")
+                }
+                (_, Some(number)) if is_group => {
+                    format!("{place}, choice {number}, part {}", at + 1)
+                }
+                _ if is_group && reduction.operands.len() > 1 => format!("{place}.{}", at + 1),
+                _ => place.clone(),
+            }));
         }
         children
     }
@@ -276,6 +320,8 @@ impl<'a> Trees<'a> {
 #[derive(Clone, Copy, PartialEq)]
 enum Detail {
     Rules,
-    /// Groups and repetitions too, and which alternative each node is.
-    Everything,
+    /// Which alternative each node is.
+    Alternatives,
+    /// Also which part of its parent's alternative each child belongs to.
+    Parts,
 }

@@ -9,37 +9,24 @@
 //! may have a conflict of its own, and so on until every set has been met before.
 //!
 //! On an ambiguous grammar that never happens. So each conflict is an *attempt* with a budget of
-//! steps; past it, the new rules are dropped and the conflict stays, as a [`Failure`].
+//! steps; past it, the new rules are dropped and the conflict stays.
 //!
 //! A soft keyword can be at fault too. If an attempt fails while both of its readings are alive,
 //! the keyword's [`KeywordPriority`] in that rule is raised, and the attempt is made again.
 
 use std::collections::HashMap;
 
+use super::Effort;
 use super::draft::{Alternative, Draft};
 use ll1gen_grammar::analysis::{graph, left_corners};
 use ll1gen_grammar::diagnostic::Span;
-use ll1gen_grammar::ordered::{Map, Set, Sort};
+use ll1gen_grammar::ordered::{Map, Sort};
 use ll1gen_grammar::{Grammar, Id, IdVec, Occurrence, RuleId, TerminalId, TerminalSet};
 
 /// A step is one symbol looked at or copied.
 const STEPS_FOR_ONE_CONFLICT: usize = 120_000;
 const STEPS_FOR_ALL: usize = 1_000_000;
 const STEPS_FOR_EACH_SYMBOL: usize = 300;
-const MAX_RELATED_FAILURES: usize = 4;
-
-/// A choice that no rewrite settled.
-#[derive(Clone, Debug)]
-pub struct Failure {
-    pub rule: RuleId,
-    pub terminals: TerminalSet,
-    /// The rules in which a fault would explain it.
-    expanded: Set<RuleId>,
-    /// All the rules that the attempt looked into, faulty or not.
-    pub met: Set<RuleId>,
-    /// The failures that this one met or blocked, and stands for.
-    pub related: Vec<Failure>,
-}
 
 /// When a soft keyword is not read as a name. Each is tried once the one before has failed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -130,11 +117,9 @@ pub(super) struct Determiniser<'a> {
     /// What `RuleInfo::undecided` says of the rule being worked on.
     pub undecided: Option<SoftChoice>,
     pub unfactored: Vec<RuleId>,
-    /// As in [`Failure`], for the attempt under way.
-    pub expanded: Set<RuleId>,
-    pub met: Set<RuleId>,
     pub keyword_wins: Vec<KeywordWin>,
-    failures: Vec<Failure>,
+    has_failed: bool,
+    effort: Effort,
     /// Of the attempt under way.
     steps_left: usize,
     budget: &'a mut Budget,
@@ -143,7 +128,12 @@ pub(super) struct Determiniser<'a> {
 }
 
 impl<'a> Determiniser<'a> {
-    pub fn new(draft: Draft, budget: &'a mut Budget, priorities: &'a mut Priorities) -> Self {
+    pub fn new(
+        draft: Draft,
+        budget: &'a mut Budget,
+        priorities: &'a mut Priorities,
+        effort: Effort,
+    ) -> Self {
         Self {
             info: IdVec::filled(RuleInfo::default(), draft.alternatives.len()),
             root: draft.grammar.entries[0],
@@ -152,10 +142,9 @@ impl<'a> Determiniser<'a> {
             opened: HashMap::new(),
             undecided: None,
             unfactored: Vec::new(),
-            expanded: Set::new(),
-            met: Set::new(),
             keyword_wins: Vec::new(),
-            failures: Vec::new(),
+            has_failed: false,
+            effort,
             steps_left: 0,
             budget,
             priorities,
@@ -186,38 +175,20 @@ impl<'a> Determiniser<'a> {
     }
 
     /// `None` if a keyword has just been made to win, and all must be done again.
-    pub fn finish(mut self) -> Option<(Draft, Vec<Failure>, Vec<KeywordWin>)> {
+    pub fn finish(mut self) -> Option<(Draft, Vec<KeywordWin>)> {
         if self.must_start_over && !self.is_exhausted() {
             return None;
         }
-        // A failure that wrote out a rule with a failure of its own only repeats that one.
-        let all = std::mem::take(&mut self.failures);
-        let mut causes: Vec<Failure> = Vec::new();
-        for (index, failure) in all.iter().enumerate() {
-            let explained = all.iter().enumerate().any(|(other_index, other)| {
-                other.rule != failure.rule
-                    && failure.expanded.contains(&other.rule)
-                    && (other_index < index || !other.expanded.contains(&failure.rule))
-            });
-            if !explained {
-                let related = all.iter().filter(|other| {
-                    other.rule != failure.rule
-                        && (failure.expanded.contains(&other.rule)
-                            || other.expanded.contains(&failure.rule))
-                });
-                causes.push(Failure {
-                    related: related.take(MAX_RELATED_FAILURES).cloned().collect(),
-                    ..failure.clone()
-                });
-            }
-        }
         self.keyword_wins.order();
         self.keyword_wins.dedup();
-        Some((self.draft, if causes.is_empty() { all } else { causes }, self.keyword_wins))
+        Some((self.draft, self.keyword_wins))
     }
 
     pub fn is_exhausted(&self) -> bool {
         self.budget.steps_left == 0
+            || (self.has_failed
+                && !self.must_start_over
+                && self.effort == Effort::UntilFirstFailure)
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Stuck> {
@@ -251,8 +222,6 @@ impl<'a> Determiniser<'a> {
         loop {
             self.root = root;
             self.undecided = None;
-            self.expanded.clear();
-            self.met.clear();
             self.steps_left = self.budget.steps_for_one;
             if let Ok(result) = work(self) {
                 return Some(result);
@@ -278,12 +247,6 @@ impl<'a> Determiniser<'a> {
             self.priorities.raise(soft);
             self.must_start_over |= soft.priority != KeywordPriority::Always;
         }
-        self.failures.push(Failure {
-            rule,
-            terminals,
-            expanded: self.expanded.clone(),
-            met: self.met.clone(),
-            related: Vec::new(),
-        });
+        self.has_failed = true;
     }
 }

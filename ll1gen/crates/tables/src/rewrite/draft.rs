@@ -3,12 +3,13 @@
 use std::collections::{HashMap, HashSet};
 
 use super::greedy::GreedyLog;
-use ll1gen_grammar::analysis::{First, Firsts, graph, reachable, uses};
+use crate::inline::LateMarkers;
+use ll1gen_grammar::analysis::{First, Firsts, graph, uses};
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::ordered::Sort;
 use ll1gen_grammar::{
-    Grammar, Id, IdVec, Level, Marker, MarkerId, Occurrence, Origin, Production, Rule, RuleId,
-    Slot, Symbol, TerminalSet, Type,
+    Grammar, Id, IdVec, Level, Occurrence, Origin, Production, Rule, RuleId, Slot, Symbol,
+    TerminalSet,
 };
 
 /// How many symbols a marker may move past: in effect, the longest lookahead.
@@ -74,7 +75,7 @@ pub(super) struct Draft {
     pub greedy: GreedyLog,
     /// For each written rule: whether it is a few tokens with no action and no node.
     inert: IdVec<RuleId, bool>,
-    marker_ids: HashMap<Marker, MarkerId>,
+    late: LateMarkers,
 }
 
 impl Draft {
@@ -101,7 +102,7 @@ impl Draft {
             slots,
             greedy: GreedyLog::default(),
             inert: inert_rules(written),
-            marker_ids: HashMap::new(),
+            late: LateMarkers::default(),
         };
         draft.refresh();
         draft.greedy = GreedyLog::new(&draft.grammar);
@@ -120,7 +121,11 @@ impl Draft {
             self.grammar.rules[rule].productions.clear();
             for alternative in self.alternatives[rule].iter().filter(|_| live[rule]) {
                 let Alternative { rhs, unless, level, span } = alternative.clone();
-                self.grammar.add_production(Production { lhs: rule, rhs, unless, level, span });
+                self.grammar.add_production(Production {
+                    unless,
+                    level,
+                    ..Production::new(rule, rhs, span)
+                });
             }
         }
         self.firsts = Firsts::new(&self.grammar);
@@ -140,15 +145,8 @@ impl Draft {
             _ => from,
         };
         let source = &self.grammar.rules[from];
-        let rule = Rule {
-            name: format!("{}{suffix}", source.name),
-            origin: Origin::Rewritten { from },
-            productions: Vec::new(),
-            ty: Type::Unit,
-            doc: Vec::new(),
-            description: None,
-            span: source.span,
-        };
+        let rule =
+            Rule::new(format!("{}{suffix}", source.name), Origin::Rewritten { from }, source.span);
         self.alternatives.push(Vec::new());
         self.firsts.rules.push(First::default());
         self.slots.push(None);
@@ -182,15 +180,8 @@ impl Draft {
                 })?),
                 Symbol::Reduce(_) => return None,
             };
-            let mut marker = self.grammar.markers[id].clone();
-            marker.past.push(slot);
-            if marker.past.len() > MAX_DELAY {
-                return None;
-            }
-            let markers = &mut self.grammar.markers;
-            let id =
-                *self.marker_ids.entry(marker).or_insert_with_key(|new| markers.push(new.clone()));
-            Some(Occurrence::new(Symbol::Reduce(id), item.span))
+            let may_wait = self.grammar.markers[id].past.len() < MAX_DELAY;
+            may_wait.then(|| self.late.delay(&mut self.grammar, *item, [slot]))
         };
         markers.iter().map(delay_one).collect()
     }
@@ -198,27 +189,31 @@ impl Draft {
     pub fn finish(mut self) -> Grammar {
         self.refresh();
         let mut grammar = self.grammar;
-        let is_new = |rule: &Rule| {
-            matches!(rule.origin, Origin::Rewritten { .. } | Origin::OperatorLoop { .. })
-        };
-        let written = grammar.rules.iter().filter(|rule| !is_new(rule)).map(|rule| &rule.name);
-        let terminals = grammar.terminals.iter().map(|terminal| &terminal.name);
-        let mut taken: HashSet<String> = written.chain(terminals).cloned().collect();
-        let mut counts: HashMap<String, usize> = HashMap::new();
-        let live = reachable(&grammar);
-        // Rules in use go first, so that they get the short names.
-        let mut new: Vec<_> =
-            grammar.rules.ids().filter(|&id| is_new(&grammar.rules[id])).collect();
-        new.order_by_key(|&id| !live[id]);
-        for id in new {
-            let base = grammar.rules[id].name.clone();
-            let count = counts.entry(base.clone()).or_insert(1);
-            while !taken.insert(grammar.rules[id].name.clone()) {
-                *count += 1;
-                grammar.rules[id].name = format!("{base}{count}");
-            }
-        }
+        let is_new =
+            Vec::from_iter(grammar.rules.iter().map(|it| {
+                matches!(it.origin, Origin::Rewritten { .. } | Origin::OperatorLoop { .. })
+            }));
+        number_names(&mut grammar, |rule| is_new[rule.index()]);
         grammar
+    }
+}
+
+/// Gives each new rule a name that no other symbol has.
+pub fn number_names(grammar: &mut Grammar, is_new: impl Fn(RuleId) -> bool) {
+    let (mut new, old): (Vec<_>, Vec<_>) = grammar.rules.ids().partition(|&id| is_new(id));
+    let terminals = grammar.terminals.iter().map(|terminal| &terminal.name);
+    let mut taken: HashSet<String> =
+        old.iter().map(|&id| &grammar.rules[id].name).chain(terminals).cloned().collect();
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    // Rules in use go first, so that they get the short names.
+    new.order_by_key(|&id| grammar.rules[id].productions.is_empty());
+    for id in new {
+        let base = grammar.rules[id].name.clone();
+        let count = counts.entry(base.clone()).or_insert(1);
+        while !taken.insert(grammar.rules[id].name.clone()) {
+            *count += 1;
+            grammar.rules[id].name = format!("{base}{count}");
+        }
     }
 }
 

@@ -58,8 +58,6 @@ impl Determiniser<'_> {
             self.draft.guard_against_greedy(rule);
         }
         if self.is_empty_in_two_ways(rule) {
-            self.expanded.clear();
-            self.met.clear();
             self.give_up(rule, self.draft.grammar.parser_terminals().collect());
         }
     }
@@ -303,8 +301,6 @@ impl Determiniser<'_> {
         rule: RuleId,
         matters: impl Fn(&Self, &Alternative, &First) -> bool,
     ) -> Vec<Alternative> {
-        self.expanded.insert(rule);
-        self.met.insert(rule);
         let all = self.draft.alternatives[rule].clone();
         let (mut kept, bystanders): (Vec<_>, Vec<_>) =
             all.iter().cloned().partition(|alternative| {

@@ -10,10 +10,10 @@
 //! ```
 
 use super::draft::{Alternative, Draft};
-use ll1gen_grammar::analysis::{cyclic_rules, left_recursive_groups};
+use ll1gen_grammar::analysis::{Firsts, cyclic_rules, left_recursive_groups};
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::ordered::Map;
-use ll1gen_grammar::{IdVec, Occurrence, RuleId};
+use ll1gen_grammar::{Grammar, IdVec, Occurrence, RuleId};
 
 /// The transform copies a group once for each of its rules that others use.
 const MAX_COPIES: usize = 200_000;
@@ -24,49 +24,33 @@ pub enum Obstacle {
     /// These rules derive themselves and nothing else, so the grammar is ambiguous.
     Cycle(Vec<RuleId>),
     /// `rule` recurs at `recursion`, behind `nullable`.
-    Hidden {
-        rule: RuleId,
-        nullable: Occurrence,
-        recursion: Span,
-    },
-    TooLarge(RuleId),
-    Levels(super::yacc::Mismatch),
+    Hidden { rule: RuleId, nullable: Occurrence, recursion: Span },
 }
 
-impl Obstacle {
-    pub fn rule(&self) -> RuleId {
-        match self {
-            Self::Cycle(rules) => rules[0],
-            Self::Levels(mismatch) => mismatch.rule,
-            Self::Hidden { rule, .. } | Self::TooLarge(rule) => *rule,
-        }
-    }
-}
-
-pub(super) fn obstacles(draft: &Draft) -> Vec<Obstacle> {
-    let cyclic = cyclic_rules(&draft.grammar, &draft.firsts);
+pub fn obstacles(grammar: &Grammar, firsts: &Firsts) -> Vec<Obstacle> {
+    let cyclic = cyclic_rules(grammar, firsts);
     let obstacle = |group: Vec<RuleId>| {
         let cycle: Vec<_> =
             group.iter().copied().filter(|rule| cyclic.binary_search(rule).is_ok()).collect();
         if !cycle.is_empty() {
             return Some(Obstacle::Cycle(cycle));
         }
-        let mut productions = group.iter().flat_map(|&rule| draft.grammar.productions_of(rule));
+        let mut productions = group.iter().flat_map(|&rule| grammar.productions_of(rule));
         productions.find_map(|production| {
-            let (nullable, behind) = draft.firsts.leading(&production.rhs).split_first()?;
+            let (nullable, behind) = firsts.leading(&production.rhs).split_first()?;
             let recursion = behind.iter().find(|item| member(&group, item).is_some())?.span;
             Some(Obstacle::Hidden { rule: production.lhs, nullable: *nullable, recursion })
         })
     };
-    left_recursive_groups(&draft.grammar, &draft.firsts).into_iter().filter_map(obstacle).collect()
+    left_recursive_groups(grammar, firsts).into_iter().filter_map(obstacle).collect()
 }
 
 fn member(group: &[RuleId], item: &Occurrence) -> Option<RuleId> {
     item.rule().filter(|rule| group.binary_search(rule).is_ok())
 }
 
-/// The grammar has no obstacles.
-pub(super) fn remove(draft: &mut Draft) -> Vec<Obstacle> {
+/// The grammar has no obstacles. Returns whether the result is within the limit.
+pub(super) fn remove(draft: &mut Draft) -> bool {
     let groups = left_recursive_groups(&draft.grammar, &draft.firsts);
     let mut group_of = IdVec::filled(None, draft.alternatives.len());
     for (index, group) in groups.iter().enumerate() {
@@ -89,12 +73,12 @@ pub(super) fn remove(draft: &mut Draft) -> Vec<Obstacle> {
         copies +=
             goals.len() * old.iter().map(|(_, alternatives)| alternatives.len()).sum::<usize>();
         if copies > MAX_COPIES {
-            return vec![Obstacle::TooLarge(group[0])];
+            return false;
         }
         goals.into_iter().for_each(|goal| transform(draft, goal, group, &old));
     }
     draft.refresh();
-    Vec::new()
+    true
 }
 
 fn transform(

@@ -22,71 +22,76 @@ mod precedence;
 mod tests;
 mod yacc;
 
-pub use determinise::{Failure, KeywordPriority, KeywordWin};
-pub use left_recursion::Obstacle;
+pub use determinise::{KeywordPriority, KeywordWin};
+pub use draft::number_names;
+pub use left_recursion::{Obstacle, obstacles};
 
-use crate::states::Bnf;
-use determinise::{Budget, Determiniser, Priorities};
-use draft::Draft;
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::diagnostic::Span;
+
+use crate::states::States;
+use determinise::{Budget, Determiniser, Priorities};
+use draft::Draft;
 use precedence::Delimiting;
-use yacc::Yacc;
 
 #[derive(Debug)]
 pub struct Rewritten {
     /// Rule ids are kept. A rule that nothing reaches has no productions.
     pub grammar: Grammar,
-    /// If there is any, rewriting stopped at it.
-    pub obstacles: Vec<Obstacle>,
-    /// The choices that rewriting tried and failed to settle, one for each cause.
-    pub failures: Vec<Failure>,
+    /// Whether no [`Obstacle`] stopped it, and levels mean what they do in yacc.
+    pub is_faithful: bool,
     pub keyword_wins: Vec<KeywordWin>,
     /// Each `%greedy` that settled nothing.
     pub idle_greedy: Vec<Span>,
 }
 
 impl Rewritten {
-    fn new(draft: Draft) -> Self {
+    fn new(draft: Draft, is_faithful: bool, keyword_wins: Vec<KeywordWin>) -> Self {
         Self {
             idle_greedy: draft.greedy.idle(),
             grammar: draft.finish(),
-            obstacles: Vec::new(),
-            failures: Vec::new(),
-            keyword_wins: Vec::new(),
+            is_faithful,
+            keyword_wins,
         }
     }
 }
 
-/// Applies each step only where a conflict calls for it.
-pub fn rewrite(written: &Grammar) -> Rewritten {
+/// When to give up. A conflict that fails nearly always stays, and each costs its whole budget.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    UntilFirstFailure,
+    Everything,
+}
+
+/// Applies each step only where a conflict calls for it. `states` are the grammar's, if it has levels.
+pub fn rewrite(written: &Grammar, states: Option<&States>, effort: Effort) -> Rewritten {
     let mut draft = Draft::new(written);
-    let mut obstacles = left_recursion::obstacles(&draft);
+    let mut is_faithful = obstacles(&draft.grammar, &draft.firsts).is_empty();
     // Now an operator rule is an operand and a loop, and is no longer left-recursive.
     if written.has_levels() {
-        let bnf = Bnf::new(written);
-        let yacc = Yacc::new(&bnf);
-        let delimiting = yacc.as_ref().map_or(Delimiting::Always, |_| Delimiting::WhereYaccDoes);
-        let bounds = precedence::apply(&mut draft, delimiting);
-        if let Some(mismatch) = yacc.and_then(|yacc| yacc.first_mismatch(&draft, &bounds)) {
-            (draft, obstacles) = (Draft::new(written), vec![Obstacle::Levels(mismatch)]);
+        let yacc = states.filter(|it| it.are_yaccs());
+        let bounds = precedence::apply(
+            &mut draft,
+            yacc.map_or(Delimiting::Always, |_| Delimiting::WhereYaccDoes),
+        );
+        if yacc.is_some_and(|yacc| !yacc::agrees(yacc, &draft, &bounds)) {
+            (draft, is_faithful) = (Draft::new(written), false);
         }
     }
-    if obstacles.is_empty() {
-        // Now no rule is left-recursive, so expanding a leading rule always ends.
-        obstacles = left_recursion::remove(&mut draft);
-    }
+    // Now no rule is left-recursive, so expanding a leading rule always ends.
+    is_faithful = is_faithful && left_recursion::remove(&mut draft);
     draft.apply_greedy();
-    if !obstacles.is_empty() {
-        return Rewritten { obstacles, ..Rewritten::new(draft) };
+    if !is_faithful {
+        return Rewritten::new(draft, false, Vec::new());
     }
     // A failure may turn out to stem from a soft keyword factored long before: then start over.
     let (mut budget, mut priorities) = (Budget::new(written), Priorities::default());
     loop {
-        let mut determiniser = Determiniser::new(draft.clone(), &mut budget, &mut priorities);
+        let mut determiniser =
+            Determiniser::new(draft.clone(), &mut budget, &mut priorities, effort);
         determiniser.run();
-        if let Some((draft, failures, keyword_wins)) = determiniser.finish() {
-            return Rewritten { failures, keyword_wins, ..Rewritten::new(draft) };
+        if let Some((draft, keyword_wins)) = determiniser.finish() {
+            return Rewritten::new(draft, true, keyword_wins);
         }
     }
 }
@@ -95,5 +100,5 @@ pub fn rewrite(written: &Grammar) -> Rewritten {
 pub fn only_greedy(written: &Grammar) -> Rewritten {
     let mut draft = Draft::new(written);
     draft.apply_greedy();
-    Rewritten::new(draft)
+    Rewritten::new(draft, true, Vec::new())
 }

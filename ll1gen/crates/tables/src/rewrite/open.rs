@@ -187,11 +187,6 @@ impl Determiniser<'_> {
                 .filter(|&token| !self.let_keyword_win(rule, token, following))
                 .collect();
             if !tokens.is_empty() {
-                // What the attempt met on the way here is this very fault, not another.
-                self.expanded.retain(|expanded| {
-                    expanded.index() < self.info.len()
-                        && !self.info[*expanded].given_up.is_subset(&tokens)
-                });
                 self.give_up(rule, tokens);
             }
             for alternative in &self.draft.alternatives[rule] {

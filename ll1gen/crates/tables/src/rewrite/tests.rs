@@ -2,10 +2,10 @@
 
 use ll1gen_grammar::diagnostic::Source;
 
-use super::{Obstacle, Rewritten, rewrite};
+use super::Rewritten;
 
 fn rewritten(text: &str) -> Rewritten {
-    rewrite(&ll1gen_syntax::read(&Source::new("g.ll1", text)).0.expect("a grammar"))
+    crate::rewritten(&ll1gen_syntax::read(&Source::new("g.ll1", text)).0.expect("a grammar"))
 }
 
 /// With markers, a `<` for each symbol that one was moved past, and guards.
@@ -68,7 +68,7 @@ fn greedy_guards_the_way_that_would_leave_the_token() {
 }
 
 #[test]
-fn an_ambiguity_is_left_as_a_failure_and_a_cycle_as_an_obstacle() {
-    assert_eq!(rewritten("E -> E + E | n").failures.len(), 1);
-    assert!(matches!(rewritten("S -> S | a").obstacles[..], [Obstacle::Cycle(_)]));
+fn an_ambiguity_is_left_as_a_conflict() {
+    let grammar = rewritten("E -> E + E | n").grammar;
+    assert_eq!(ll1gen_grammar::analysis::Analysis::new(&grammar).table.conflicts.len(), 1);
 }

@@ -10,88 +10,55 @@
 //! ```
 
 use super::draft::Draft;
-use crate::states::{Actions, Automaton, Bnf, Decision, Item};
+use crate::states::{Bnf, Decision, Item, States};
 use ll1gen_grammar::analysis::{follow_sets, left_recursive_groups};
-use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::ordered::Map;
 use ll1gen_grammar::{
-    IdVec, Level, ProductionId, Resolution, RuleId, Symbol, TerminalId, TerminalSet,
+    IdVec, Level, Occurrence, ProductionId, ReductionId, Resolution, RuleId, TerminalSet,
 };
 
-/// A decision of yacc's that climbing does not make.
-#[derive(Clone, Debug)]
-pub struct Mismatch {
-    pub rule: RuleId,
-    pub complete: Span,
-    pub going_on: Span,
-    pub token: TerminalId,
-    pub resolution: Resolution,
-}
-
-/// The states of a grammar in which yacc finds no conflict.
-pub(super) struct Yacc<'a> {
-    automaton: Automaton<'a>,
-    decisions: Vec<Decision>,
-}
-
-impl<'a> Yacc<'a> {
-    pub fn new(bnf: &'a Bnf) -> Option<Self> {
-        let automaton = Automaton::new(bnf).ok()?;
-        let actions = Actions::new(&automaton);
-        (!actions.has_conflicts).then_some(Self { automaton, decisions: actions.decisions })
-    }
-
-    /// `bounds` has the level of each rule that climbing made for a right operand.
-    pub fn first_mismatch(&self, climbed: &Draft, bounds: &Map<RuleId, Level>) -> Option<Mismatch> {
-        let bnf = self.automaton.bnf;
-        let (groups, unbound) = (operator_rules(bnf), unbound_before(bnf, climbed, bounds));
-        self.decisions.iter().find_map(|decision| {
-            let &Decision { state, complete, token, resolution } = decision;
-            let symbols = bnf.symbols(complete);
-            let operand = symbols.last().and_then(|it| it.rule());
-            let is_operator = |item: &Item| {
-                let lhs = bnf.lhs(item.production);
-                item.dot == 1
-                    && (Some(lhs) == operand || groups[lhs].iter().any(|&it| Some(it) == operand))
+/// `bounds` has the level of each rule that climbing made for a right operand.
+pub(super) fn agrees(states: &States, climbed: &Draft, bounds: &Map<RuleId, Level>) -> bool {
+    let bnf = &states.bnf;
+    let (groups, unbound) = (operator_rules(bnf), unbound_before(bnf, climbed, bounds));
+    states.decisions.iter().all(|&Decision { state, complete, token, resolution }| {
+        let symbols = bnf.symbols(complete);
+        let operand = symbols.last().and_then(|it| it.rule());
+        let is_operator = |item: &Item| {
+            let lhs = bnf.lhs(item.production);
+            item.dot == 1
+                && (Some(lhs) == operand || groups[lhs].iter().any(|&it| Some(it) == operand))
+        };
+        let is_longer = |item: &Item| {
+            bnf.lhs(item.production) == bnf.lhs(complete)
+                && !symbols.is_empty()
+                && bnf.symbols(item.production)[..usize::from(item.dot)] == *symbols
+        };
+        // The middle operand of `e < e < e` never starts another.
+        let is_never_begun = |item: &Item| {
+            item.production == complete
+                && symbols.len() == 5
+                && symbols[1].rule().is_none()
+                && bnf.next(*item) == Some(&symbols[1])
+        };
+        let kernel = states.states[state].kernel.iter();
+        let mut others = kernel.filter(|&it| bnf.next(*it).is_some() && !is_never_begun(it));
+        let starts_with_token =
+            |item: &&Item| bnf.firsts.of_sequence(bnf.rest(**item)).terminals.contains(token);
+        let mut shifting = others.clone().filter(starts_with_token);
+        if shifting.clone().all(is_longer) {
+            // A token within a group is no mark for `prefer_longer_alternatives`.
+            let is_own_token = |&item: &Item| {
+                bnf.markers(item.production).len() == 1
+                    && bnf.next(item).is_some_and(|it| it.rule().is_none())
             };
-            let is_longer = |item: &Item| {
-                bnf.lhs(item.production) == bnf.lhs(complete)
-                    && !symbols.is_empty()
-                    && bnf.symbols(item.production)[..usize::from(item.dot)] == *symbols
-            };
-            // The middle operand of `e < e < e` never starts another.
-            let is_never_begun = |item: &Item| {
-                item.production == complete
-                    && bnf.next(*item).and_then(|it| it.terminal()).is_some_and(|it| {
-                        bnf.symbols(complete)[1].terminal() == Some(it) && symbols.len() == 5
-                    })
-            };
-            let kernel = self.automaton.states[state].kernel();
-            let mut others = kernel.filter(|it| bnf.next(*it).is_some() && !is_never_begun(it));
-            let starts_with_token = |item: &Item| {
-                let first = bnf.firsts.of_sequence(bnf.rest(*item));
-                first.terminals.contains(token)
-            };
-            let mut shifting = others.clone().filter(starts_with_token);
-            let culprit = if shifting.clone().all(|it| is_longer(&it)) {
-                let is_token = |item: Item| bnf.next(item).is_some_and(|it| it.rule().is_none());
-                shifting.find(|&it| resolution != Resolution::Shift || !is_token(it))
-            } else if unbound[complete].contains(token) {
-                shifting.next()
-            } else {
-                let foreign = shifting.find(|it| !is_operator(it));
-                foreign.or_else(|| others.find(|it| !is_operator(it) && !is_longer(it)))
-            };
-            let span = |production: ProductionId| bnf.grammar.productions[production].span;
-            Some(Mismatch {
-                rule: bnf.lhs(complete),
-                complete: span(complete),
-                going_on: span(culprit?.production),
-                token,
-                resolution,
-            })
-        })
-    }
+            shifting.all(|it| resolution == Resolution::Shift && is_own_token(it))
+        } else {
+            !unbound[complete].contains(token)
+                && shifting.all(is_operator)
+                && others.all(|it| is_operator(it) || is_longer(it))
+        }
+    })
 }
 
 /// For a rule such as `binary = e "+" e`, which only ever starts an `e`: its left-recursive group.
@@ -119,22 +86,31 @@ fn unbound_before(
     bounds: &Map<RuleId, Level>,
 ) -> IdVec<ProductionId, TerminalSet> {
     let written = &bnf.grammar;
-    let by_marker =
-        written.productions.ids().filter_map(|id| Some((bnf.markers(id).first()?.symbol, id)));
-    let by_marker: Map<Symbol, ProductionId> = by_marker.collect();
+    let mut by_reduction: Map<ReductionId, Vec<ProductionId>> = Map::new();
+    for id in written.productions.ids() {
+        bnf.reduction(id).into_iter().for_each(|it| by_reduction.get_or_default(it).push(id));
+    }
     let follow = follow_sets(&climbed.grammar, &climbed.firsts);
     let mut unbound = IdVec::filled(TerminalSet::new(), written.productions.len());
     for production in climbed.grammar.productions.iter() {
         for (position, item) in production.rhs.iter().enumerate() {
-            let Some(&id) = by_marker.get(&item.symbol) else {
-                continue;
-            };
-            let operand = production.rhs[..position].last().and_then(|it| it.rule());
-            let level = written.level_of(written.productions[id].level, bnf.symbols(id));
-            if operand.and_then(|it| bounds.get(&it)) != level.as_ref() {
-                let rest = climbed.firsts.of_sequence(&production.rhs[position..]);
-                unbound[id].insert_all(&rest.lets_through(&follow[production.lhs]));
-                unbound[id].insert_all(&rest.terminals);
+            let reduction = item.marker().map(|it| climbed.grammar.markers[it].reduction);
+            let (before, after) = production.rhs.split_at(position);
+            for &id in reduction.and_then(|it| by_reduction.get(&it)).into_iter().flatten() {
+                // The copies of an alternative with a group of operators each have a level of their own.
+                let (level, is_copy) = (
+                    written.level_of(written.productions[id].level, bnf.symbols(id)),
+                    bnf.markers(id).len() > 1,
+                );
+                let mut operands =
+                    climbed.firsts.trailing(before).iter().filter_map(Occurrence::rule);
+                if !operands
+                    .any(|it| bounds.get(&it).is_some_and(|&bound| is_copy || Some(bound) == level))
+                {
+                    let rest = climbed.firsts.of_sequence(after);
+                    unbound[id].insert_all(&rest.lets_through(&follow[production.lhs]));
+                    unbound[id].insert_all(&rest.terminals);
+                }
             }
         }
     }

@@ -8,21 +8,19 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ANY_OTHER;
 use super::bnf::{Bnf, Item};
 use super::closure::Closure;
 use super::lookaheads::{Lookaheads, SetId};
+use super::{ANY_OTHER, StateId};
 use ll1gen_grammar::analysis::graph::{self, Worklist};
 use ll1gen_grammar::ordered::{Map, Sort};
-use ll1gen_grammar::{IdVec, ProductionId, RuleId, Symbol, TerminalId, TerminalSet, id_type};
-
-id_type!(StateId);
+use ll1gen_grammar::{IdVec, ProductionId, RuleId, Symbol, TerminalSet};
 
 /// A step is one item or rule looked at.
 const MAX_STEPS: usize = 200_000_000;
 /// In words of memory, roughly.
 const MAX_SIZE: usize = 40_000_000;
-const MAX_STATES: usize = 100_000;
+pub const MAX_STATES: usize = 100_000;
 
 /// Building the states went past a limit.
 #[derive(Debug)]
@@ -32,7 +30,7 @@ pub struct TooLarge;
 type Key = (Item, SetId);
 
 #[derive(Default)]
-pub struct State {
+pub(super) struct ItemSet {
     kernel: Vec<Key>,
     /// All the lookaheads of each kernel item.
     lookaheads: Vec<SetId>,
@@ -45,7 +43,7 @@ pub struct State {
     pub(super) complete: Vec<(ProductionId, SetId)>,
 }
 
-impl State {
+impl ItemSet {
     pub fn kernel(&self) -> impl Iterator<Item = Item> + Clone + '_ {
         self.kernel.iter().map(|key| key.0)
     }
@@ -60,13 +58,53 @@ impl State {
     }
 }
 
-pub struct Automaton<'a> {
-    pub bnf: &'a Bnf,
+pub(super) struct Automaton {
     /// Some are left over from before a rule was opened, and cannot be reached.
-    pub states: IdVec<StateId, State>,
+    pub states: IdVec<StateId, ItemSet>,
     /// The start state of each called rule and entry.
     pub starts: Map<RuleId, StateId>,
-    pub(super) sets: Lookaheads,
+    pub sets: Lookaheads,
+}
+
+/// Adds to `steps`, so that several builds for one grammar share the limit.
+pub(super) fn build(bnf: &Bnf, steps: &mut usize) -> Result<Automaton, TooLarge> {
+    let rules = bnf.grammar.rules.len();
+    let mut builder = Builder {
+        bnf,
+        states: IdVec::new(),
+        starts: Map::new(),
+        sets: Lookaheads::default(),
+        ids: FxHashMap::default(),
+        work: Worklist::new([]),
+        contested: IdVec::filled(TerminalSet::of(ANY_OTHER), rules),
+        extenders: IdVec::filled(TerminalSet::new(), rules),
+        steps: *steps + 20 * bnf.grammar.productions.len(),
+        size: 0,
+    };
+    // A rule that derives just itself can go on before any token, so it is never called.
+    for rule in ll1gen_grammar::analysis::cyclic_rules(&bnf.grammar, &bnf.firsts) {
+        builder.extenders[rule] = bnf.grammar.terminals.ids().collect();
+    }
+    loop {
+        builder.build()?;
+        if !builder.learn_contested() {
+eprintln!("steps {} states {} size {}", builder.steps, builder.states.len(), builder.size); //DBG
+            *steps = builder.steps;
+            return Ok(Automaton {
+                states: builder.states,
+                starts: builder.starts,
+                sets: builder.sets,
+            });
+        }
+        (builder.states, builder.starts, builder.ids, builder.size) = Default::default();
+    }
+}
+
+struct Builder<'a> {
+    bnf: &'a Bnf,
+    states: IdVec<StateId, ItemSet>,
+    starts: Map<RuleId, StateId>,
+    sets: Lookaheads,
     ids: FxHashMap<Vec<Key>, StateId>,
     work: Worklist<StateId>,
     /// For each rule: the contested lookaheads of its items.
@@ -77,31 +115,7 @@ pub struct Automaton<'a> {
     size: usize,
 }
 
-impl<'a> Automaton<'a> {
-    pub fn new(bnf: &'a Bnf) -> Result<Self, TooLarge> {
-        let rules = bnf.grammar.rules.len();
-        let mut automaton = Self {
-            bnf,
-            states: IdVec::new(),
-            starts: Map::new(),
-            sets: Lookaheads::default(),
-            ids: FxHashMap::default(),
-            work: Worklist::new([]),
-            contested: IdVec::filled(TerminalSet::of(ANY_OTHER), rules),
-            extenders: IdVec::filled(TerminalSet::new(), rules),
-            steps: 0,
-            size: 0,
-        };
-        loop {
-            automaton.build()?;
-            if !automaton.learn_contested() {
-                return Ok(automaton);
-            }
-            (automaton.states, automaton.starts, automaton.ids) = Default::default();
-            automaton.size = 0;
-        }
-    }
-
+impl Builder<'_> {
     /// Which tokens extend a rule is known only once its states exist. So learn them, and go over
     /// the states again whose calls they spoil. The sets only grow, so this ends.
     fn build(&mut self) -> Result<(), TooLarge> {
@@ -145,10 +159,10 @@ impl<'a> Automaton<'a> {
     /// The state with this kernel, which now has at least these lookaheads.
     fn reach(&mut self, kernel: &[Key], lookaheads: &[SetId]) -> StateId {
         let Some(&id) = self.ids.get(kernel) else {
-            let id = self.states.push(State {
+            let id = self.states.push(ItemSet {
                 kernel: kernel.to_vec(),
                 lookaheads: lookaheads.to_vec(),
-                ..State::default()
+                ..ItemSet::default()
             });
             self.ids.insert(kernel.to_vec(), id);
             self.size += 4 * kernel.len() + 24;
@@ -190,6 +204,9 @@ impl<'a> Automaton<'a> {
                 None => complete.push((item.production, all)),
             }
         }
+        for delimiter in self.states[id].kernel().filter_map(|item| bnf.delimiter(item)) {
+            advanced.retain(|(symbol, (item, _), _)| *symbol != delimiter || item.dot != 2);
+        }
         complete.order();
         // This sort is hot enough to be worth an instance of its own.
         advanced.sort_unstable();
@@ -207,7 +224,8 @@ impl<'a> Automaton<'a> {
 
         closure.called().for_each(|rule| self.start(rule));
         let call = |rule: RuleId| (rule, self.sets.intern(&closure.follow[rule]));
-        let calls = closure.called().map(call).collect();
+        let mut calls: Vec<_> = closure.called().map(call).collect();
+        calls.order();
         let state = &mut self.states[id];
         self.size += 2 * moves.len().saturating_sub(state.moves.len());
         state.opened = closure.opened().collect();
@@ -217,7 +235,7 @@ impl<'a> Automaton<'a> {
     fn learn_extenders(&mut self) {
         let may_end = |set: SetId| self.sets[set].contains(ANY_OTHER);
         // The states of a call in which it may end are those with the lookahead "any other".
-        let within_call = |state: &State| {
+        let within_call = |state: &ItemSet| {
             let next = state.moves.iter().map(|it| it.1);
             let may_end = |id: &StateId| self.states[*id].kernel.iter().any(|key| may_end(key.1));
             let last_calls =
@@ -226,7 +244,7 @@ impl<'a> Automaton<'a> {
             next.filter(may_end).chain(last_calls).collect()
         };
         let graph = self.states.iter().map(within_call).collect();
-        let own = |state: &State| {
+        let own = |state: &ItemSet| {
             let mut tokens = TerminalSet::new();
             if state.complete.iter().any(|it| may_end(it.1)) {
                 tokens = state.shifts();
@@ -265,13 +283,5 @@ impl<'a> Automaton<'a> {
         let ends = ll1gen_grammar::analysis::right_corners(&bnf.grammar, &bnf.firsts);
         let contested = graph::gather(&ends, contested);
         std::mem::replace(&mut self.contested, contested) != self.contested
-    }
-
-    /// The items of a state that have `token` after the dot.
-    pub fn shifting(&self, id: StateId, token: TerminalId) -> impl Iterator<Item = Item> + Clone {
-        let moves = &self.states[id].moves;
-        let found = moves.binary_search_by_key(&Symbol::Terminal(token), |it| it.0);
-        let next = found.ok().map(|at| &self.states[moves[at].1]);
-        next.into_iter().flat_map(State::kernel).map(|item| Item { dot: item.dot - 1, ..item })
     }
 }

@@ -1,8 +1,11 @@
 //! The grammar in the form that states are made of: each production reduces at its end.
 
+use crate::inline::delay_markers;
 use ll1gen_grammar::analysis::{Firsts, graph, left_corners};
+use ll1gen_grammar::ordered::Set;
 use ll1gen_grammar::{
-    Grammar, Id, IdVec, Meaning, Occurrence, Production, ProductionId, RuleId, Symbol, TerminalSet,
+    Grammar, Id, IdVec, Meaning, Occurrence, Production, ProductionId, ReductionId, RuleId, Symbol,
+    TerminalId, TerminalSet,
 };
 
 /// A production, and how many of its symbols have been read.
@@ -17,6 +20,10 @@ impl Item {
         Self { production, dot: 0 }
     }
 
+    pub fn retreated(self) -> Self {
+        Self { dot: self.dot - 1, ..self }
+    }
+
     pub fn advanced(self) -> Self {
         Self { dot: self.dot + 1, ..self }
     }
@@ -24,14 +31,14 @@ impl Item {
 
 /// FIRST of the end of a production.
 #[derive(Clone, Default)]
-pub(super) struct Rest {
+pub struct Rest {
     pub first: TerminalSet,
     pub is_nullable: bool,
 }
 
 /// What opening a rule brings into a state.
 #[derive(Clone, Default)]
-pub(super) struct Opening {
+pub struct Opening {
     /// The tokens that stand first in its productions.
     pub tokens: TerminalSet,
     /// The rules that do, with all that follows each there.
@@ -47,15 +54,16 @@ pub struct Bnf {
     pub grammar: Grammar,
     pub firsts: Firsts,
     first_call: usize,
+    delimiters: Set<(RuleId, TerminalId)>,
     lengths: IdVec<ProductionId, u16>,
     /// For each position, FIRST of what comes after the symbol there.
     after: IdVec<ProductionId, Vec<Rest>>,
-    pub(super) openings: IdVec<RuleId, Opening>,
+    pub openings: IdVec<RuleId, Opening>,
 }
 
 impl Bnf {
-    pub fn new(written: &Grammar) -> Self {
-        let mut grammar = with_left_recursive_lists(written);
+    pub fn new(form: &Grammar, delimiters: &Set<(RuleId, TerminalId)>) -> Self {
+        let mut grammar = delay_markers(form, |_| true);
         let firsts = Firsts::new(&grammar);
         let first_call = grammar.productions.len();
         for rule in grammar.rules.ids() {
@@ -77,6 +85,7 @@ impl Bnf {
             grammar,
             firsts,
             first_call,
+            delimiters: delimiters.clone(),
             after,
         };
         bnf.openings = bnf.grammar.rules.ids().map(|it| bnf.opening(it)).collect();
@@ -118,6 +127,47 @@ impl Bnf {
         ProductionId::new(self.first_call + rule.index())
     }
 
+    pub fn is_call(&self, production: ProductionId) -> bool {
+        production.index() >= self.first_call
+    }
+
+    /// The reduction of the alternative itself, after those of any rules written out in it.
+    pub fn reduction(&self, production: ProductionId) -> Option<ReductionId> {
+        Some(self.grammar.markers[self.markers(production).last()?.marker()?].reduction)
+    }
+
+    fn meanings(&self, rule: RuleId) -> impl Iterator<Item = &Meaning> {
+        let reductions =
+            self.grammar.rules[rule].productions.iter().filter_map(|&it| self.reduction(it));
+        reductions.map(|it| &self.grammar.reductions[it].meaning)
+    }
+
+    pub fn is_list(&self, rule: RuleId) -> bool {
+        matches!(self.meanings(rule).next(), Some(Meaning::FirstItem | Meaning::Reversed))
+    }
+
+    /// Whether the rule stands for a token and its soft keywords.
+    pub fn is_soft_name(&self, rule: RuleId) -> bool {
+        matches!(self.meanings(rule).nth(1), Some(Meaning::SoftName(_)))
+    }
+
+    /// The token after the dot, if it ends the middle operand before it.
+    pub(super) fn delimiter(&self, item: Item) -> Option<Symbol> {
+        let (lhs, token) = (self.lhs(item.production), self.next(item)?.terminal()?);
+        let is_middle = item.dot > 2 && self.next(item.retreated())?.rule() == Some(lhs);
+        (is_middle && self.delimiters.contains(&(lhs, token))).then_some(Symbol::Terminal(token))
+    }
+
+    /// `e -> e • "+" e`
+    pub fn item_text(&self, item: Item) -> String {
+        let slots = self.symbols(item.production).iter().filter_map(|it| self.grammar.slot(it));
+        let mut words = Vec::from_iter(slots.map(|it| self.grammar.slot_text(it)));
+        words.insert(item.dot.into(), "•".to_owned());
+        let lhs = Occurrence::new(Symbol::Rule(self.lhs(item.production)), Default::default());
+        let lhs = self.grammar.slot(&lhs).map(|it| self.grammar.slot_text(it)).unwrap_or_default();
+        format!("{lhs} -> {}", words.join(" "))
+    }
+
     pub fn lhs(&self, production: ProductionId) -> RuleId {
         self.grammar.productions[production].lhs
     }
@@ -146,27 +196,4 @@ impl Bnf {
     pub fn first(&self, rule: RuleId) -> &TerminalSet {
         &self.firsts.rules[rule].terminals
     }
-}
-
-/// `p -> x @First p'` and `p' -> x @Next p' | ε` become `p -> x @First | p x @Next`.
-fn with_left_recursive_lists(written: &Grammar) -> Grammar {
-    let mut grammar = written.clone();
-    grammar.productions = IdVec::new();
-    grammar.rules.iter_mut().for_each(|it| it.productions.clear());
-    for mut production in written.productions.iter().cloned() {
-        let Some(marker) = production.rhs.iter().find_map(Occurrence::marker) else {
-            continue;
-        };
-        let reduction = written.reduction_of(marker);
-        if matches!(reduction.meaning, Meaning::FirstItem | Meaning::NextItem) {
-            production.rhs.pop();
-        }
-        if production.lhs != reduction.rule {
-            production.lhs = reduction.rule;
-            let list = Occurrence::new(Symbol::Rule(reduction.rule), production.span);
-            production.rhs.insert(0, list);
-        }
-        grammar.add_production(production);
-    }
-    grammar
 }

@@ -103,7 +103,7 @@ impl Screen {
             Block::List(title, lines) => {
                 self.title(&title, out)?;
                 lines.iter().try_for_each(|line| {
-                    self.paragraph(&format!("  {line}"), indentation(line) + 6, out)
+                    self.paragraph(format!("  {line}").trim_end(), indentation(line) + 6, out)
                 })
             }
             Block::Outline(lines) => write_outline(lines, out),

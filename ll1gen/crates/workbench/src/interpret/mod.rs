@@ -85,8 +85,9 @@ struct Recorder<'a> {
 }
 
 impl Listener for Recorder<'_> {
-    fn expand(&mut self, rule: Rule, lookahead: Option<TokenKind>) {
-        let predicted = lookahead.and_then(|kind| self.tables.production(rule, kind));
+    fn expand(&mut self, rule: Rule, lookahead: Option<TokenKind>, outcome: Option<Rule>) {
+        let arm = self.tables.arm(rule, outcome);
+        let predicted = arm.or_else(|| self.tables.production(rule, lookahead?));
         let production = predicted.unwrap_or(self.tables.rules[rule.0].shortest);
         self.moves.push(Move::Expand(ProductionId::new(production)));
     }

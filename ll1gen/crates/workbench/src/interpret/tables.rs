@@ -1,6 +1,8 @@
 //! Fills in the runtime's tables.
 
-use ll1gen_grammar::{Case, Grammar, Id, ModeChange, RuleId, Symbol, TerminalId, TerminalKind};
+use ll1gen_grammar::{
+    Case, Condition, Grammar, Id, ModeChange, Origin, RuleId, Symbol, TerminalId, TerminalKind,
+};
 use ll1gen_lexer::{Lexer, StateId};
 use ll1gen_plan::{self as plan, Closing, Parser, Width};
 use ll1gen_runtime::host::{
@@ -72,19 +74,29 @@ pub(super) fn for_lexer(grammar: &Grammar, lexer: &Lexer) -> Tables {
 pub(super) fn for_parser(parser: &Parser) -> Tables {
     let Parser { grammar, shapes, .. } = parser;
     let rules = grammar.rules.enumerate().map(|(id, definition)| {
-        let cells = definition.productions.iter().flat_map(|&production| {
-            parser.analysis.table.predict[production]
-                .iter()
-                .map(move |terminal| (kind(terminal), production.index()))
-        });
-        let mut row: Vec<_> = cells.collect();
+        let (mut row, mut arms, mut otherwise) = (Vec::new(), Vec::new(), None);
+        for &production in &definition.productions {
+            let index = production.index();
+            match &grammar.productions[production].condition {
+                Condition::Outcomes(all) => arms.extend(all.iter().map(|&it| (rule(it), index))),
+                Condition::Otherwise { errors } => {
+                    otherwise = Some((index, errors.iter().map(kind).collect()));
+                }
+                _ => row.extend(
+                    parser.analysis.table.predict[production].iter().map(|it| (kind(it), index)),
+                ),
+            }
+        }
         row.sort_by_key(|cell| cell.0.0);
         let words = parser.rule_words[id].iter();
         let words = words.map(|it| (it.tokens.iter().map(kind).collect(), it.words.clone()));
         RuleData {
             row,
+            otherwise,
+            arms,
+            is_outcome: matches!(definition.origin, Origin::Outcome { .. }),
             words: words.collect(),
-            shortest: parser.shortest.production(id).map_or(0, Id::index),
+            shortest: parser.completions[id].map_or(0, Id::index),
             phrase: parser.phrases[id]
                 .clone()
                 .map(|phrase| (phrase.words, rule(phrase.starts_like))),
@@ -119,6 +131,7 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
     });
     Tables {
         rules: rules.collect(),
+        has_outcomes: grammar.has_outcome_rows(),
         productions: productions.collect(),
         shapes: markers.collect(),
         ..for_lexer(grammar, &parser.lexer)

@@ -12,5 +12,5 @@ pub use backtrack::{Search, left_recursion};
 pub use descent::{Choosing, recogniser};
 pub use predictive::predict;
 pub use reasons::Reasons;
-pub use table::{Entries, productions, sets, sets_json, table, table_json, verdict};
+pub use table::{Entries, productions, rows, sets, sets_json, table, table_json, verdict};
 pub use trace::{Showing, trace};

@@ -23,7 +23,7 @@ pub fn predict(
     let grammar = spelling.grammar;
     let mut budget = Budget::new("parsing", PARSING_STEPS, progress);
     let (mut moves, mut productions, mut position) = (Vec::new(), Vec::new(), 0);
-    let mut stack = vec![Symbol::Rule(entry)];
+    let (mut stack, mut outcome) = (vec![Symbol::Rule(entry)], None);
     let (last, ending) = loop {
         if let Err(limit) = budget.spend(1) {
             return (moves, Ending::Stopped(limit));
@@ -38,11 +38,10 @@ pub fn predict(
                 position += 1;
             }
             Some(Symbol::Rule(rule)) => {
-                let mut cell = table.cell(grammar, rule, next);
-                let Some(production) = cell.next() else {
+                let Some(production) = table.choose(grammar, rule, next, &mut outcome) else {
                     break (Move::Error, Ending::Stuck(position));
                 };
-                if cell.next().is_some() {
+                if table.cell(grammar, rule, next).nth(1).is_some() {
                     let entries = table.cell(grammar, rule, next).map(|id| numbered(spelling, id));
                     let (cell, entries) = (cell_name(spelling, rule, next), entries.collect());
                     break (Move::Conflict, Ending::Conflict { position, cell, entries });

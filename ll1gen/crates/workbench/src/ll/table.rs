@@ -6,7 +6,7 @@ use crate::Spelling;
 use crate::format::{Block, Cell, Fit, counted, width};
 use crate::spelling::{braced, cell_name, columns, live_rules, number, numbered, productions_json};
 use ll1gen_grammar::analysis::{Analysis, First};
-use ll1gen_grammar::{Grammar, Id, IdVec, ProductionId, RuleId, TerminalSet};
+use ll1gen_grammar::{Condition, Grammar, Id, IdVec, Origin, ProductionId, RuleId, TerminalSet};
 
 /// If any production is wider, cells hold numbers.
 const WIDEST_PRODUCTION_IN_CELL: usize = 28;
@@ -59,6 +59,29 @@ pub fn productions(spelling: &Spelling<'_>, analysis: &Analysis) -> Block<'stati
     Block::List("Productions".to_owned(), lines.collect())
 }
 
+/// A table with outcome rows, each under the items of its state. A grid would hide the branches.
+pub fn rows(grammar: &Grammar) -> Block<'static> {
+    let mut lines = Vec::new();
+    let own = |rule| grammar.productions_of(rule).filter(|it| it.condition != Condition::Repair);
+    let is_outcome = |rule: RuleId| matches!(grammar.rules[rule].origin, Origin::Outcome { .. });
+    for rule in grammar.rules.ids().filter(|&it| own(it).next().is_some() && !is_outcome(it)) {
+        lines.extend((!lines.is_empty()).then(String::new));
+        if matches!(grammar.rules[rule].origin, Origin::State { .. }) {
+            lines.extend(grammar.rules[rule].doc.iter().map(|item| format!("// {item}")));
+        }
+        let texts = Vec::from_iter(own(rule).map(|it| grammar.production_text(it)));
+        let widest = texts.iter().map(|it| width(it)).max().unwrap_or(0);
+        for (text, production) in texts.iter().zip(own(rule)) {
+            let condition = grammar.condition_text(production);
+            lines.push(match (texts.len(), &*condition) {
+                (1, "otherwise") => text.clone(),
+                _ => format!("{text}{}   {condition}", " ".repeat(widest - width(text))),
+            });
+        }
+    }
+    Block::List("Rows".to_owned(), lines)
+}
+
 /// What a cell shows of each production.
 #[derive(Clone, Copy)]
 pub enum Entries {
@@ -96,7 +119,10 @@ pub fn table<'a>(
 /// The verdict, and each conflict. Cells of a row that hold the same productions are listed together.
 pub fn verdict(spelling: &Spelling<'_>, analysis: &Analysis) -> Block<'static> {
     let conflicts = &analysis.table.conflicts;
-    if conflicts.is_empty() {
+    if spelling.grammar.has_outcome_rows() {
+        let note = "No conflicts. The table is not plain LL(1): it has outcome rows. `⇒x` says that an `x` is complete, and `after ⇒x` chooses by that.";
+        return Block::Note(note.to_owned());
+    } else if conflicts.is_empty() {
         return Block::Note("No conflicts: the grammar is LL(1).".to_owned());
     }
     let mut lines = Vec::new();
@@ -130,10 +156,14 @@ pub fn table_json(grammar: &Grammar, analysis: &Analysis) -> Value {
             "kind": conflict.kind.to_string(),
         })
     });
-    json!({
+    let mut all = json!({
         "productions": productions_json(&spelling),
         "table": by_rule(grammar, row),
         "conflicts": table.conflicts.len(),
         "conflict_cells": cells.collect::<Value>(),
-    })
+    });
+    if grammar.has_outcome_rows() {
+        all["outcome_rows"] = true.into();
+    }
+    all
 }

@@ -68,6 +68,7 @@ pub fn page(
 
     let (mood, verdict) = match (conflicts, &parser) {
         (0, Some(_)) => ("good", "LL(1) as written"),
+        (_, Some(it)) if it.grammar.has_outcome_rows() => ("good", "Top-down with outcome rows"),
         (_, Some(_)) => ("good", "LL(1) once rewritten"),
         (0, None) => ("bad", "No conflicts, but no parser"),
         (_, None) => ("bad", "Not LL(1)"),

@@ -103,6 +103,7 @@ document.addEventListener("DOMContentLoaded", () => {
       production.append(code(symbol), " →", ...words);
       const lookahead = code({ kind: "t", text: trace.tokens[position].terminal });
       parts = ["Expand ", production, ", from the cell M[", code(symbol), ", ", lookahead, "]."];
+      if (move.when) parts = ["Expand ", production, `, ${move.when}.`];
     }
     byId("move").className = move.kind;
     byId("move").replaceChildren(...parts);

@@ -30,7 +30,14 @@ pub(super) fn markup(
             let symbols = spelling.grammar.productions[id].symbols();
             (productions.entry(id.index()))
                 .or_insert_with(|| Value::from_iter(symbols.map(|s| symbol(spelling, s))));
-            Some(json!({"kind": "expand", "production": id.index()}))
+            let (mut step, production) = (
+                json!({"kind": "expand", "production": id.index()}),
+                &spelling.grammar.productions[id],
+            );
+            if spelling.grammar.is_branch(production.lhs) {
+                step["when"] = spelling.grammar.condition_text(production).into();
+            }
+            Some(step)
         }
         Move::Match => Some(json!({"kind": "match"})),
         _ => None,

@@ -7,7 +7,7 @@ use crate::Spelling;
 use crate::format::{counted, width};
 use crate::spelling::{columns, live_rules, number};
 use ll1gen_grammar::analysis::{Analysis, Conflict, ConflictKind};
-use ll1gen_grammar::{Grammar, Id, ProductionId, RuleId, TerminalId, TerminalSet};
+use ll1gen_grammar::{Condition, Grammar, Id, ProductionId, RuleId, TerminalId, TerminalSet};
 
 /// A browser struggles with a larger table, so the page leaves it out.
 const MOST_CELLS: usize = 250_000;
@@ -85,6 +85,10 @@ impl<'a> Exhibit<'a> {
             if !production.unless.is_empty() {
                 let tokens = html::members(&self.spelling, &production.unless);
                 let _ = write!(list, r#" <i class="n">unless next comes</i> {tokens}"#);
+            }
+            if production.condition != Condition::Predicted {
+                let condition = html::escape(&grammar.condition_text(production));
+                let _ = write!(list, r#" <i class="n">{condition}</i>"#);
             }
             list += "</li>\n";
         }

@@ -139,6 +139,7 @@ fn levels(sheet: &Worksheet, lettering: &Lettering) -> String {
             Associativity::Left => "%left",
             Associativity::Right => "%right",
             Associativity::None => "%nonassoc",
+            Associativity::Unspecified => "%precedence",
         };
         format!("{directive} {}\n", members.join(" "))
     });

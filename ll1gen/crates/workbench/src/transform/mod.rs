@@ -20,7 +20,7 @@ pub use worksheet::GROWTH_LIMIT;
 
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::analysis::{Analysis, left_recursive_groups};
-use ll1gen_tables::rewrite::only_greedy;
+use ll1gen_tables::only_greedy;
 use worksheet::{TooLarge, Worksheet};
 
 /// One rewrite on its own.

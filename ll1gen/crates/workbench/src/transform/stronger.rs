@@ -3,11 +3,10 @@
 use super::worksheet::{Worksheet, alternatives_of};
 use ll1gen_grammar::Id;
 use ll1gen_grammar::analysis::reachable;
-use ll1gen_tables::rewrite;
 
 /// The result's lookahead guards are left out: the `%greedy` marks that caused them remain.
 pub(super) fn rewrite(mut sheet: Worksheet) -> Worksheet {
-    let grammar = rewrite::rewrite(&sheet.grammar()).grammar;
+    let grammar = ll1gen_tables::rewritten(&sheet.grammar()).grammar;
     let reached = reachable(&grammar);
     let known = sheet.rules.len();
     for rule in grammar.rules.ids().filter(|rule| rule.index() >= known) {

@@ -204,6 +204,7 @@ impl<'a> Worksheet<'a> {
     /// The same rules, with the same ids, for the generator's analysis. It has no markers.
     pub fn grammar(&self) -> Grammar {
         let mut grammar = Grammar {
+            inline: Vec::new(),
             end_marked: None,
             notation: Notation::Textbook,
             terminals: self.written.terminals.clone(),

@@ -72,6 +72,7 @@ struct Writer<'a> {
     printer: Printer,
     tokens: IdVec<TerminalId, Ident>,
     methods: IdVec<RuleId, Ident>,
+    outcomes: IdVec<RuleId, Ident>,
 }
 
 impl<'a> Writer<'a> {
@@ -91,7 +92,13 @@ impl<'a> Writer<'a> {
             }
             methods[rule] = method;
         }
-        Self { grammar, printer: Printer::new(grammar, source), tokens: names.tokens, methods }
+        Self {
+            grammar,
+            printer: Printer::new(grammar, source),
+            tokens: names.tokens,
+            methods,
+            outcomes: names.rules,
+        }
     }
 
     fn entry_functions(&self) -> Result<Vec<Ident>, Vec<Diagnostic>> {

@@ -8,7 +8,7 @@ use quote::quote;
 
 use super::Writer;
 use ll1gen_grammar::analysis::Table;
-use ll1gen_grammar::{RuleId, Symbol, TerminalSet};
+use ll1gen_grammar::{Condition, Origin, RuleId, Symbol, TerminalSet};
 
 pub(super) fn parser(
     writer: &Writer<'_>,
@@ -16,10 +16,23 @@ pub(super) fn parser(
     rules: impl Iterator<Item = RuleId>,
 ) -> TokenStream {
     let gap = writer.printer.gap();
-    let methods = rules.map(|rule| writer.method(rule, body(writer, table, rule)));
+    let (outcomes, rules): (Vec<_>, Vec<_>) = rules.partition(|&it| is_outcome(writer, it));
+    let methods = rules.into_iter().map(|rule| writer.method(rule, body(writer, table, rule)));
+    let outcomes = Vec::from_iter(outcomes.into_iter().map(|it| &writer.outcomes[it]));
+    let kinds = outcomes.first().map(|_| {
+        quote! {
+            #gap
+            /// Which phrase a function has found.
+            #[derive(Clone, Copy)]
+            enum Outcome { #(#outcomes,)* }
+        }
+    });
+    let field = outcomes.first().map(|_| quote!(outcome: Outcome));
+    let first = outcomes.first().map(|first| quote!(outcome: Outcome::#first));
     quote! {
+        #kinds
         #gap
-        struct Parser { input: Input, position: usize, depth: u32 }
+        struct Parser { input: Input, position: usize, depth: u32, #field }
 
         #gap
         /// One function for each nonterminal.
@@ -28,7 +41,7 @@ pub(super) fn parser(
         #gap
         impl Parser {
             fn new(text: &str) -> Self {
-                Self { input: Input::new(text), position: 0, depth: 0 }
+                Self { input: Input::new(text), position: 0, depth: 0, #first }
             }
 
             #gap
@@ -76,6 +89,10 @@ pub(super) fn parser(
     }
 }
 
+fn is_outcome(writer: &Writer<'_>, rule: RuleId) -> bool {
+    matches!(writer.grammar.rules[rule].origin, Origin::Outcome { .. })
+}
+
 /// A rule that ends in itself becomes a loop, so that a long list costs no depth.
 fn body(writer: &Writer<'_>, table: &Table, rule: RuleId) -> TokenStream {
     let grammar = writer.grammar;
@@ -84,7 +101,8 @@ fn body(writer: &Writer<'_>, table: &Table, rule: RuleId) -> TokenStream {
     let mut expected = TerminalSet::new();
     let mut arms = Vec::new();
     let productions = grammar.rules[rule].productions.iter();
-    for &id in productions.filter(|&&id| !table.predict[id].is_empty()) {
+    let is_branch = grammar.is_branch(rule);
+    for &id in productions.filter(|&&id| is_branch || !table.predict[id].is_empty()) {
         let production = &grammar.productions[id];
         let mut symbols: Vec<_> = production.symbols().collect();
         let repeats = symbols.pop_if(|last| *last == itself).is_some();
@@ -92,6 +110,10 @@ fn body(writer: &Writer<'_>, table: &Table, rule: RuleId) -> TokenStream {
             Symbol::Terminal(terminal) => {
                 let token = writer.token(terminal);
                 quote!(self.expect(#token)?;)
+            }
+            Symbol::Rule(rule) if is_outcome(writer, rule) => {
+                let outcome = &writer.outcomes[rule];
+                quote!(self.outcome = Outcome::#outcome;)
             }
             Symbol::Rule(rule) => {
                 let method = &writer.methods[rule];
@@ -101,7 +123,15 @@ fn body(writer: &Writer<'_>, table: &Table, rule: RuleId) -> TokenStream {
         });
         let exit = (is_loop && !repeats).then(|| quote!(break;));
         let comment = writer.printer.comment(&grammar.production_text(production));
-        let lookaheads = table.predict[id].iter().map(|next| writer.token(next));
+        let lookaheads = match &production.condition {
+            Condition::Outcomes(_) if Some(&id) == grammar.rules[rule].productions.last() => {
+                vec![quote!(_)]
+            }
+            Condition::Outcomes(all) => {
+                all.iter().map(|&it| &writer.outcomes[it]).map(|it| quote!(Outcome::#it)).collect()
+            }
+            _ => table.predict[id].iter().map(|next| writer.token(next)).collect(),
+        };
         arms.push(quote!(#comment #(#lookaheads)|* => { #(#calls)* #exit }));
         expected.insert_all(&table.predict[id]);
     }
@@ -112,6 +142,9 @@ fn body(writer: &Writer<'_>, table: &Table, rule: RuleId) -> TokenStream {
             _ => return self.fail(&[#(#expected),*]),
         }
     };
+    if is_branch {
+        choice = quote!(match self.outcome { #(#arms)* });
+    }
     if is_loop {
         choice = quote!(loop { #choice });
     }

@@ -1,4 +1,4 @@
-//! Looks for a sentence that both sides of a conflict can parse.
+//! Looks for a sentence that both productions in a cell of the table can parse.
 //!
 //! Two parsers start at the choice, one on each production, and read the same tokens. When one runs
 //! out of symbols, both are placed in a rule that uses the one they are in. If both run out at
@@ -7,26 +7,15 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
+use super::example::{Example, READS_SHOWN, complete};
 use ll1gen_grammar::analysis::{Analysis, Shortest, graph, left_corners};
-use ll1gen_grammar::{Grammar, IdVec, Occurrence, ProductionId, RuleId, TerminalId, TerminalSet};
+use ll1gen_grammar::{Grammar, IdVec, Occurrence, ProductionId, RuleId, TerminalSet};
 
 const STEPS_FOR_ONE: usize = 25_000;
 const STEPS_FOR_ALL: usize = 100_000;
 const MAX_STACK: usize = 64;
-/// Two different sentences show the difficulty best if they agree on a few symbols past the choice.
-const READS_SHOWN: usize = 3;
 /// How many moves are worth one more token, so that endless empty rules cannot hog the search.
 const MOVES_PER_TOKEN: usize = 32;
-
-/// Two parses that agree up to the conflict point.
-pub(super) struct Example {
-    /// The tokens and markers of each, in the order in which the parser meets them.
-    pub derivations: [Vec<Occurrence>; 2],
-    /// How many tokens come before the choice.
-    pub point: usize,
-    /// Whether both have the same tokens.
-    pub ambiguous: bool,
-}
 
 /// A position in a production.
 type Use = (ProductionId, usize);
@@ -322,26 +311,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Appends the shortest way to empty `stack`, whose top is last.
-    fn complete(&self, mut stack: Vec<Occurrence>, taken: &mut Vec<Occurrence>) {
-        while let Some(item) = stack.pop() {
-            match item.rule().and_then(|rule| self.shortest.production(rule)) {
-                Some(production) => {
-                    stack.extend(self.grammar.productions[production].rhs.iter().rev())
-                }
-                None => taken.push(item),
-            }
-        }
-    }
-}
-
-impl Example {
-    pub fn tokens(&self, side: usize) -> impl Iterator<Item = &Occurrence> {
-        self.derivations[side].iter().filter(|item| item.terminal().is_some())
-    }
-
-    /// The token at the conflict point.
-    pub fn next_token(&self) -> TerminalId {
-        self.tokens(0).nth(self.point).and_then(Occurrence::terminal).unwrap_or(TerminalId::END)
+    fn complete(&self, stack: Vec<Occurrence>, taken: &mut Vec<Occurrence>) {
+        complete(self.grammar, &self.shortest, stack, taken);
     }
 }

@@ -1,0 +1,67 @@
+//! The kernel item with which repair completes a state.
+//!
+//! Completing must end, whatever lies below on the stack. An item with two symbols before its dot
+//! makes the stack lower. One with a single rule before it only trades that rule for its own left
+//! side, which gets somewhere unless the two are left-recursive through each other. Only then does
+//! the choice depend on the state below: it is the item whose rule is nearest to that state's kernel.
+
+use ll1gen_grammar::analysis::Shortest;
+use ll1gen_grammar::{IdVec, RuleId};
+use rustc_hash::FxHashMap;
+
+use crate::states::{Item, StateId, States};
+
+pub(super) struct WaysOut<'a> {
+    states: &'a States,
+    /// The shortest item that gets somewhere in any context.
+    safe: IdVec<StateId, Option<Item>>,
+    distances: FxHashMap<StateId, FxHashMap<RuleId, usize>>,
+}
+
+impl<'a> WaysOut<'a> {
+    pub fn new(states: &'a States, shortest: &Shortest) -> Self {
+        let bnf = &states.bnf;
+        let is_safe = |item: &&Item| match bnf.symbols(item.production)[0].rule() {
+            Some(corner) if item.dot == 1 && !bnf.is_call(item.production) => {
+                bnf.openings[bnf.lhs(item.production)].height > bnf.openings[corner].height
+            }
+            _ => true,
+        };
+        let cost = |item: &&Item| (shortest.of_sequence(bnf.rest(**item)), u16::MAX - item.dot);
+        let safe = states
+            .states
+            .iter()
+            .map(|state| state.kernel.iter().filter(is_safe).min_by_key(cost).copied());
+        Self { states, safe: safe.collect(), distances: FxHashMap::default() }
+    }
+
+    /// For `state`, on top of `below`.
+    pub fn choose(&mut self, below: StateId, state: StateId) -> Item {
+        let (bnf, states) = (&self.states.bnf, &self.states.states);
+        self.safe[state].unwrap_or_else(|| {
+            let distances =
+                self.distances.entry(below).or_insert_with(|| distances(self.states, below));
+            let nearest =
+                states[state].kernel.iter().min_by_key(|it| distances[&bnf.lhs(it.production)]);
+            *nearest.expect("a state has an item")
+        })
+    }
+}
+
+/// For each rule after a dot in the state: through how many left corners the kernel leads to it.
+fn distances(states: &States, id: StateId) -> FxHashMap<RuleId, usize> {
+    let (bnf, state) = (&states.bnf, &states.states[id]);
+    let mut found =
+        Vec::from_iter(state.kernel.iter().filter_map(|&it| Some((bnf.next(it)?.rule()?, 0))));
+    let (mut distances, mut done) = (FxHashMap::default(), 0);
+    while let Some(&(rule, distance)) = found.get(done) {
+        done += 1;
+        if !distances.contains_key(&rule) {
+            distances.insert(rule, distance);
+            let corners =
+                bnf.openings[rule].corners.iter().filter(|_| state.opened.contains(&rule));
+            found.extend(corners.map(|it| (it.0, distance + 1)));
+        }
+    }
+    distances
+}
