@@ -74,7 +74,7 @@ fn a_huge_left_recursive_group_is_refused() {
     let ring = lines(count, |it| {
         format!("r{it} = r{0} \"a{it}\" | \"b{it}\" r{0} \"c\" | \"d{it}\" ;", (it + 1) % count)
     });
-    check(&ring).exits(1).says("rewriting reached its limit");
+    check(&ring).exits(1).says("too many states");
 }
 
 #[test]

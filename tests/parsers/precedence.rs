@@ -182,6 +182,7 @@ fn no_level_applies_to_a_middle_operand() {
 fn a_table_that_climbing_would_get_wrong_parses_as_in_yacc() {
     // In yacc the level of `e "<" e` keeps the second `<` out, and the last alternative never ends.
     let grammar = "%left \"<\"\ne = \"n\" | e \"<\" e | e \"<\" e \"<\" \"!\" ;";
-    let probes = super::compile(grammar, "fn probe(it: &str) -> String { parse_e(it).is_ok().to_string() }");
+    let probes =
+        super::compile(grammar, "fn probe(it: &str) -> String { parse_e(it).is_ok().to_string() }");
     super::assert_answers(&probes, 0, &[("n<n<n", "true"), ("n<n<!", "false")]);
 }

@@ -43,7 +43,12 @@ fn unambiguous_grammars_generate_and_the_others_are_told_why_not() {
     for grammar in &all {
         let generated = generate(grammar);
         let messages = generated.render_diagnostics();
-        assert_eq!(generated.code().is_some(), is_unambiguous(grammar), "{}\n{messages}", grammar.name);
+        assert_eq!(
+            generated.code().is_some(),
+            is_unambiguous(grammar),
+            "{}\n{messages}",
+            grammar.name
+        );
         assert_eq!(
             messages.contains("is ambiguous"),
             !is_unambiguous(grammar),
@@ -69,8 +74,8 @@ fn generated_code_is_pinned() {
     }
     // `more_as` needs outcome rows, and their runtime has every line of the others'.
     let mut runtimes = Vec::from_iter(runtimes);
- runtimes.sort_by_key(String::len);
- let [plain, with_outcomes] = &runtimes[..] else { panic!("{} runtimes", runtimes.len()) };
+    runtimes.sort_by_key(String::len);
+    let [plain, with_outcomes] = &runtimes[..] else { panic!("{} runtimes", runtimes.len()) };
     let mut lines = with_outcomes.lines();
     assert!(plain.lines().all(|line| lines.any(|it| it == line)));
     insta::assert_snapshot!("runtime", with_outcomes);

@@ -31,10 +31,12 @@ impl TopDown {
             while let Some(top) = stack.pop() {
                 let next = rest.first().copied().unwrap_or(TerminalId::END);
                 match top {
-                    Symbol::Rule(rule) => match self.analysis.table.choose(&self.grammar, rule, next, &mut outcome) {
-                        Some(id) => stack.extend(self.grammar.productions[id].symbols().rev()),
-                        None => return false,
-                    },
+                    Symbol::Rule(rule) => {
+                        match self.analysis.table.choose(&self.grammar, rule, next, &mut outcome) {
+                            Some(id) => stack.extend(self.grammar.productions[id].symbols().rev()),
+                            None => return false,
+                        }
+                    }
                     _ if top == Symbol::Terminal(next) => rest = &rest[1..],
                     _ => return false,
                 }
@@ -92,7 +94,8 @@ fn attempt(written: &Grammar, last_resorts: &[Effort]) -> Result<TopDown, Refusa
 
 fn if_ll1(rewritten: Rewritten) -> Option<TopDown> {
     let Rewritten { grammar, is_faithful, keyword_wins, idle_greedy } = rewritten;
-    let analysis = is_faithful.then(|| Analysis::new(&grammar)).filter(|it| it.table.conflicts.is_empty())?;
+    let analysis =
+        is_faithful.then(|| Analysis::new(&grammar)).filter(|it| it.table.conflicts.is_empty())?;
     Some(TopDown { grammar, analysis, keyword_wins, idle_greedy })
 }
 
@@ -128,7 +131,7 @@ fn from_states(
                 }));
             }
             Err(NoRows::DeadEnd) => states = States::new(written)?,
-Err(NoRows::TooLarge) => return Err(TooLarge),
+            Err(NoRows::TooLarge) => return Err(TooLarge),
         }
     }
     Ok(Err(Box::new(states)))

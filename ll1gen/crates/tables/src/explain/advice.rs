@@ -7,7 +7,9 @@ use crate::messages::Advice;
 use ll1gen_grammar::analysis::Firsts;
 use ll1gen_grammar::diagnostic::{Source, Span};
 use ll1gen_grammar::ordered::Sort;
-use ll1gen_grammar::{Associativity, Grammar, Occurrence, Origin, ReductionId, RuleId, TerminalSet};
+use ll1gen_grammar::{
+    Associativity, Grammar, Occurrence, Origin, ReductionId, RuleId, TerminalSet,
+};
 
 const MAX_PLACES_FOR_GREEDY: usize = 3;
 
@@ -38,7 +40,7 @@ impl<'a> Adviser<'a> {
         {
             Advice::RemoveDuplicate
         } else if self.lacks_associativity(example, divergence) {
- Advice::Associativity(self.written.terminal_text(token))
+            Advice::Associativity(self.written.terminal_text(token))
         } else if example.ambiguous
             && !divergence.is_same_text
             && has_level
@@ -72,8 +74,8 @@ impl<'a> Adviser<'a> {
         divergence: Divergence,
     ) -> Vec<Fix> {
         if self.lacks_associativity(example, divergence) {
- return Vec::new();
-}
+            return Vec::new();
+        }
         let mut fixes = Vec::from_iter(self.levels(divergence.candidates).map(|it| it.1));
         // Two readings of the same text are no question of where a phrase ends.
         if divergence.is_same_text && divergence.candidates[0] != divergence.candidates[1] {

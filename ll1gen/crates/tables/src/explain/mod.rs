@@ -29,7 +29,7 @@ use ll1gen_grammar::{
 
 use crate::messages::{self, Advice, Candidate, ConflictReport, Evidence};
 use crate::rewrite::{Obstacle, obstacles};
-use crate::states::{Action, States};
+use crate::states::{Action, Bnf, States};
 use advice::Adviser;
 use causes::{Cause, Signature, causes};
 use example::Example;
@@ -71,8 +71,14 @@ pub fn unsettled(text: Text<'_>, written: &Grammar, states: &States) -> Vec<Diag
         conflicts.truncate(STATES_SEARCHED);
         let example = (errors.len() < MAX_EXAMPLES).then(|| search.example(&conflicts)).flatten();
         let divergence = example.as_ref().and_then(|it| explainer.describe(it, &mut report));
-        let obstacle =
-            obstacles.iter().find(|it| is_behind(it, &cause, grammar, report.is_ambiguous()));
+        // An ambiguity says more than hidden left recursion does, unless that is already told.
+        let obstacle = obstacles.iter().find(|it| is_behind(it, &cause, &states.bnf));
+        let obstacle = obstacle.filter(|it| match it {
+            Obstacle::Hidden { recursion, .. } if report.is_ambiguous() => {
+                places.contains(&Set::from_iter([*recursion]))
+            }
+            _ => true,
+        });
         let place = match obstacle {
             Some(Obstacle::Cycle(rules)) => vec![written.rules[rules[0]].span],
             Some(Obstacle::Hidden { recursion, .. }) => vec![*recursion],
@@ -88,8 +94,9 @@ pub fn unsettled(text: Text<'_>, written: &Grammar, states: &States) -> Vec<Diag
                 let is_gone =
                     |remaining: &Set<Signature>| own.iter().all(|it| !remaining.contains(it));
                 // Whatever else the fix removes had the same cause.
-                if let Some(remaining) =
-                    explainer.find_fix(&example, divergence, &mut report, is_gone).or_else(|| explainer.find_earlier_fix(&example, &mut report, is_gone))
+                if let Some(remaining) = explainer
+                    .find_fix(&example, divergence, &mut report, is_gone)
+                    .or_else(|| explainer.find_earlier_fix(&example, &mut report, is_gone))
                 {
                     pending.retain(|other| {
                         other.signatures(states).iter().any(|it| remaining.contains(it))
@@ -105,13 +112,8 @@ pub fn unsettled(text: Text<'_>, written: &Grammar, states: &States) -> Vec<Diag
     errors
 }
 
-/// Whether the cause comes of the obstacle. An ambiguity says more than hidden left recursion does.
-fn is_behind(
-    obstacle: &Obstacle,
-    cause: &Cause<'_>,
-    grammar: &Grammar,
-    is_ambiguous: bool,
-) -> bool {
+fn is_behind(obstacle: &Obstacle, cause: &Cause<'_>, bnf: &Bnf) -> bool {
+    let grammar = &bnf.grammar;
     let reduced =
         cause.alternatives.iter().flat_map(|it| it.iter()).map(|&it| &grammar.reductions[it]);
     match obstacle {
@@ -129,15 +131,14 @@ fn is_behind(
             reduced.map(|it| it.rule).any(is_in_cycle)
         }
         Obstacle::Hidden { nullable, .. } => {
-            !is_ambiguous
-                && reduced.into_iter().any(|it| {
-                    it.operands.is_empty() && {
-                        let within =
-                            analysis::graph::reach(&analysis::uses(grammar), nullable.rule());
-                        within[it.rule]
-                            || grammar.written_rule(it.rule) == nullable.rule().unwrap_or(it.rule)
-                    }
-                })
+            let within = analysis::graph::reach(&analysis::uses(grammar), nullable.rule());
+            cause.conflicts[0].1.into_iter().any(|action| match action {
+                Action::Reduce(production) if bnf.symbols(production).is_empty() => {
+                    let rule = bnf.lhs(production);
+                    within[rule] || Some(grammar.written_rule(rule)) == nullable.rule()
+                }
+                _ => false,
+            })
         }
     }
 }
@@ -315,7 +316,8 @@ impl Explainer<'_> {
     ) -> Option<Set<Signature>> {
         let point = example.point.checked_sub(1).filter(|_| example.ambiguous)?;
         let earlier = Example { point, ..example.clone() };
-        let mut retold = ConflictReport { tokens: Vec::new(), kind: SHIFT_REDUCE.to_owned(), ..report.clone() };
+        let mut retold =
+            ConflictReport { tokens: Vec::new(), kind: SHIFT_REDUCE.to_owned(), ..report.clone() };
         let divergence = self.describe(&earlier, &mut retold)?;
         let remaining = self.find_fix(&earlier, divergence, &mut retold, works)?;
         *report = retold;

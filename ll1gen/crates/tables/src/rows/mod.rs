@@ -37,7 +37,7 @@ use outcomes::{Move, NodeId, Outcome, Outcomes};
 const WORTH_SHARING: usize = 4;
 
 /// Before those that choose nothing are written out.
-const MAX_PRODUCTIONS: usize = 600_000;
+const MAX_PRODUCTIONS: usize = 400_000;
 
 id_type!(FrameId);
 
@@ -100,8 +100,8 @@ pub fn rows(states: &States) -> Result<Grammar, NoRows> {
     while let Some((row, rule)) = builder.unfilled.get(done).cloned() {
         done += 1;
         if builder.grammar.productions.len() > MAX_PRODUCTIONS {
- return Err(NoRows::TooLarge);
-}
+            return Err(NoRows::TooLarge);
+        }
         let productions = match row {
             Row::State(frame) => builder.state_row(frame),
             Row::After(frame, outcomes) => builder.branch_row(frame, outcomes),
@@ -111,7 +111,6 @@ pub fn rows(states: &States) -> Result<Grammar, NoRows> {
             .into_iter()
             .for_each(|(condition, rhs)| builder.add_production(rule, condition, rhs));
     }
-eprintln!("rows {} {}", builder.grammar.rules.len(), builder.grammar.productions.len()); //DBG
     Ok(simplify::simplify(builder.grammar, states.bnf.grammar.rules.len()))
 }
 

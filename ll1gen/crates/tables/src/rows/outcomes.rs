@@ -47,7 +47,7 @@ pub(super) enum Move {
 }
 
 /// In moves and outcomes of all nodes.
-const MAX_SIZE: usize = 3_000_000;
+const MAX_SIZE: usize = 2_000_000;
 
 pub enum NoRows {
     /// A peek depends on more context than its state has, so some callers could not go on.
@@ -95,7 +95,6 @@ impl<'a> Outcomes<'a> {
             } else if this.moves.len() < this.nodes.len() {
                 this.expand(NodeId::new(this.moves.len()))?;
             } else {
-eprintln!("outcomes {size} {}", this.edges.len()); //DBG
                 return Ok(this);
             }
         }

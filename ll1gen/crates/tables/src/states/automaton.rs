@@ -16,8 +16,8 @@ use ll1gen_grammar::analysis::graph::{self, Worklist};
 use ll1gen_grammar::ordered::{Map, Sort};
 use ll1gen_grammar::{IdVec, ProductionId, RuleId, Symbol, TerminalSet};
 
-/// A step is one item or rule looked at.
-const MAX_STEPS: usize = 200_000_000;
+/// A step is one item or rule looked at. PostgreSQL's grammar takes 3 million.
+const MAX_STEPS: usize = 60_000_000;
 /// In words of memory, roughly.
 const MAX_SIZE: usize = 40_000_000;
 pub const MAX_STATES: usize = 100_000;
@@ -88,7 +88,6 @@ pub(super) fn build(bnf: &Bnf, steps: &mut usize) -> Result<Automaton, TooLarge>
     loop {
         builder.build()?;
         if !builder.learn_contested() {
-eprintln!("steps {} states {} size {}", builder.steps, builder.states.len(), builder.size); //DBG
             *steps = builder.steps;
             return Ok(Automaton {
                 states: builder.states,

@@ -18,6 +18,8 @@ const STEPS_FOR_ALL: usize = 10_000_000;
 /// A grammar whose peeks fail is mostly refused anyway, and that should be quick.
 const COST_OF_FAILING: usize = 10;
 const STEPS_AT_LEAST: usize = 500;
+/// With the steps spent and so many conflicts certain, the rest are not looked at.
+const ENOUGH_CONFLICTS: usize = 100;
 
 /// How the next token chooses an action.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -36,6 +38,9 @@ impl States {
         let predecessors = self.predecessors();
         let (mut steps_left, mut hopeless) = (STEPS_FOR_ALL, Set::new());
         for conflict in std::mem::take(&mut self.conflicts) {
+            if steps_left == 0 && self.conflicts.len() >= ENOUGH_CONFLICTS {
+                break;
+            }
             let steps = steps_left.clamp(STEPS_AT_LEAST, STEPS_FOR_ONE);
             let mut stacks = Stacks::new(self, Some(&predecessors), steps);
             let is_worth_trying = may_peek

@@ -13,7 +13,7 @@ use crate::spelling::live_rules;
 use ll1gen_emit::{self as emit, Module, Names, Printer, ident, lints, messages, snake_case};
 use ll1gen_grammar::analysis::{Table, reachable};
 use ll1gen_grammar::diagnostic::{Diagnostic, Source};
-use ll1gen_grammar::{Grammar, IdVec, RuleId, TerminalId};
+use ll1gen_grammar::{Condition, Grammar, IdVec, RuleId, TerminalId};
 use ll1gen_lexer::Lexer;
 
 /// The methods that a parser has beside those of its rules.
@@ -41,7 +41,9 @@ pub fn recogniser(
     }
     let writer = Writer::new(grammar, source);
     let entries = writer.entry_functions()?;
-    let reached = reachable(grammar);
+    // A recogniser repairs nothing, and needs no row that only repair goes to.
+    let taken = grammar.productions.iter().filter(|it| it.condition != Condition::Repair);
+    let reached = reachable(&grammar.with_productions(taken.cloned()));
     let rules = grammar.rules.ids().filter(|&rule| reached[rule]);
     let parser = match choosing {
         Choosing::Lookahead(table) => predictive::parser(&writer, table, rules),
