@@ -89,6 +89,7 @@ impl ParserEmitter<'_> {
         };
         let (names, types): (Vec<_>, Vec<_>) = grammar.code.params.iter().map(param).unzip();
         let results: Vec<_> = self.result_types().into_iter().map(type_text).collect();
+        let [text, stream] = self.sources();
         let functions = self.entries().map(|(entry, rule, state)| {
             let definition = &grammar.rules[entry];
             let [plain, from] = value_functions(grammar, entry);
@@ -109,7 +110,7 @@ impl ParserEmitter<'_> {
             quote! {
                 #doc
                 pub fn #plain #generics(input: &'input ll1::str #(, #names: #types)*) -> ll1::Result<#ty, ll1::Error> {
-                    let mut tokens = ll1::Lexer::new(&ll1::Tables);
+                    let mut tokens = #text;
                     #body
                 }
 
@@ -119,7 +120,7 @@ impl ParserEmitter<'_> {
                     tokens: impl ll1::IntoIterator<Item = ll1::Token>
                     #(, #names: #types)*
                 ) -> ll1::Result<#ty, ll1::Error> {
-                    let mut tokens = ll1::Stream::new(&ll1::Tables, input, tokens);
+                    let mut tokens = #stream;
                     #body
                 }
             }
@@ -138,6 +139,7 @@ impl ParserEmitter<'_> {
     }
 
     pub fn tree_entries(&self) -> TokenStream {
+        let [text, stream] = self.sources();
         let functions = self.entries().map(|(entry, rule, state)| {
             let [plain, from] = tree_functions(self.grammar, entry);
             let name = in_backticks(&self.grammar.rules[entry].name);
@@ -148,15 +150,16 @@ impl ParserEmitter<'_> {
                 #doc
                 #[inline]
                 pub fn #plain(input: &str) -> Tree<'_> {
-                    tree(ll1::Rule::#rule, ll1::State::#state, input, ll1::Lexer::new(&ll1::Tables))
+                    tree(ll1::Rule::#rule, ll1::State::#state, input, #text)
                 }
 
                 #from_doc
                 pub fn #from(input: &str, tokens: impl IntoIterator<Item = ll1::Token>) -> Tree<'_> {
-                    tree(ll1::Rule::#rule, ll1::State::#state, input, ll1::Stream::new(&ll1::Tables, input, tokens))
+                    tree(ll1::Rule::#rule, ll1::State::#state, input, #stream)
                 }
             }
         });
+        let source = self.source_type();
         let body = self.compiled_loop(&mut Trees(self), quote!(tree), quote!(false));
         quote! {
             use super::builder::{Builder, parse_tree};
@@ -165,12 +168,12 @@ impl ParserEmitter<'_> {
 
             #(#functions)*
 
-            fn tree(rule: ll1::Rule, state: ll1::State, input: &str, tokens: impl ll1::Source) -> Tree<'_> {
+            fn tree(rule: ll1::Rule, state: ll1::State, input: &str, tokens: #source) -> Tree<'_> {
                 parse_tree(&ll1::Tables, rule, input, tokens, |tokens, tree| run(state, input, tokens, tree))
             }
 
             /// The same loop as `ll1_run`, building the tree. Gives up at the first error.
-            fn run(mut state: ll1::State, input: &str, tokens: &mut impl ll1::Source, tree: &mut Builder<'_>) -> bool {
+            fn run(mut state: ll1::State, input: &str, tokens: &mut #source, tree: &mut Builder<'_>) -> bool {
                 #body
                 true
             }

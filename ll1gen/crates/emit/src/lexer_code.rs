@@ -116,6 +116,7 @@ impl Emitter<'_> {
             let is_skip = |rule| {
                 self.grammar.terminals[self.lexer.rules[rule].terminal].kind == TerminalKind::Skip
                     && !self.lexer.keywords.contains_key(&rule)
+                    && self.lexer.rules[rule].unless_before.is_none()
                     && is_plain(self.lexer, rule)
             };
             self.lexer.dfa.states[state].accepts.is_some_and(is_skip)
@@ -321,7 +322,9 @@ impl<'a> Compiler<'a> {
             return quote!(return None;);
         };
         let kind = self.emitter.kind_of_match(rule, quote!(&bytes[start..#end]));
-        quote!(return Some((#kind, #end));)
+        let trailing = lexer.rivals().filter(|it| it.rule == rule).filter_map(|it| it.unless_before(&lexer.dfa));
+        let doubts = self.emitter.first_bytes(trailing).into_iter();
+        quote!(#(if let Some(#doubts) = bytes.get(#end) { return None; })* return Some((#kind, #end));)
     }
 }
 

@@ -77,7 +77,7 @@ impl Emitter<'_> {
     pub fn lexer_table(&self) -> TokenStream {
         let dfa = &self.lexer.dfa;
         let modes: Vec<_> = self.names.modes.iter().collect();
-        let starts = dfa.starts.iter().map(|state| number(state.index()));
+        let starts = self.grammar.modes.ids().map(|mode| number(self.lexer.start(mode).index()));
         let mut needs_classes = false;
         let mut rows = Vec::new();
         for state in dfa.states.ids() {
@@ -103,11 +103,13 @@ impl Emitter<'_> {
         let text = parameter("text", !self.lexer.keywords.is_empty());
         let classes = needs_classes.then(|| self.class_table());
         let (accepts, lexeme, inside) = (self.accepts(), self.lexemes(), self.insides());
+        let compared = (self.features.context && self.features.modes).then(|| quote!(, PartialEq, Eq));
+        let contests = self.contests();
         let (scanners, keywords) = (self.scanners(), self.keyword_lookups());
         quote! {
             pub type LexState = u16;
 
-            #[derive(Clone, Copy)]
+            #[derive(Clone, Copy #compared)]
             pub enum Mode { #(#modes,)* }
 
             /// The lexer's automaton.
@@ -128,6 +130,7 @@ impl Emitter<'_> {
                 pub fn inside(&self, state: LexState) -> Option<T> { #inside }
             }
 
+            #contests
             #scanners
             #keywords
             #classes

@@ -9,7 +9,7 @@
 //! | `mod ll1_actions`: the user's Rust | `actions` |
 //! | The table, as a comment | `grid` |
 //! | `mod ll1_entries`, a child that sees the user's names: the loop with actions | `walk`, `values` |
-//! | `mod ll1`: tables, lexer and trees | `kinds`, `table`, `lexer_table`, `lexer_code`, `views` |
+//! | `mod ll1`: tables, lexer and trees | `kinds`, `table`, `context`, `lexer_table`, `lexer_code`, `views` |
 //! | `mod runtime`, within `ll1` | `runtime` |
 //!
 //! # Invariants
@@ -40,6 +40,7 @@
 //! ```
 
 mod actions;
+mod context;
 mod doc;
 mod entries;
 mod grid;
@@ -226,10 +227,10 @@ impl ParserEmitter<'_> {
         self.open_machinery(&mut module);
         let nodes = self.features.trees.then(|| self.node_kinds());
         let (tokens, table, states) = (self.token_kinds(), self.table(), self.state_enum());
-        let lexer_table = self.lexer_table();
+        let (context, lexer_table) = (self.context_tables(), self.lexer_table());
         let host = quote! {
             pub use super::super::ll1_actions::ll1_entries::Ll1ActionError as ActionError;
-            #tokens #nodes #table #states #lexer_table #lexer_code
+            #tokens #nodes #table #context #states #lexer_table #lexer_code
         };
         self.nested("/// The tables of this grammar.\n", "host", host, &mut module)?;
         if self.features.trees {

@@ -15,6 +15,10 @@ const MARK: &str = "#[cfg(not(without = \"";
 
 /// Which of the parts marked `#[cfg(not(without = ".."))]` a grammar needs.
 pub(super) struct Features {
+    /// Rows ask questions, or tokens are contextual.
+    pub context: bool,
+    pub contextual: bool,
+    pub rivals: bool,
     pub modes: bool,
     pub scan: bool,
     overrun: bool,
@@ -41,7 +45,11 @@ pub fn split(code: &str, path: &str) -> [String; 2] {
 
 impl Features {
     pub fn of(grammar: &Grammar, lexer: &Lexer) -> Self {
+        let contextual = lexer.rivals().any(|it| grammar.terminals[lexer.rules[it.rule].terminal].is_contextual);
         Self {
+            context: contextual || grammar.asks(),
+            contextual,
+            rivals: lexer.rivals().next().is_some(),
             modes: lexer.rules.iter().any(|rule| rule.change.is_some()),
             scan: lexer.rules.iter().any(|rule| rule.scan.is_some()),
             overrun: lexer.can_overrun(),
@@ -55,14 +63,26 @@ impl Features {
 
     /// Writes `mod runtime` with these groups of files, and ends `mod ll1`.
     pub fn paste(&self, groups: &[&[(&str, &str)]], module: &mut Module) {
-        let used =
-            [self.modes, self.scan, self.overrun, self.soft, self.trees, self.words, self.outcomes];
-        let names = ["modes", "scan", "overrun", "soft", "trees", "words", "outcomes"];
-        let is_used = |feature: &str| names.into_iter().zip(used).any(|it| it == (feature, true));
+        let used = [
+            ("context", self.context),
+            ("contextual", self.contextual),
+            ("modes", self.modes),
+            ("outcomes", self.outcomes),
+            ("overrun", self.overrun),
+            ("rereading", self.overrun && (self.context || self.rivals)),
+            ("rivals", self.rivals),
+            ("scan", self.scan),
+            ("soft", self.soft),
+            ("trees", self.trees),
+            ("words", self.words),
+        ];
+        let is_used = |feature: &str| used.contains(&(feature, true));
+        let mut files = groups.concat();
+        files.retain(|it| self.context || !ll1gen_runtime::CONTEXT.contains(&it.0));
         module.text += STARTS;
         module.open(&lints::RUNTIME.attributes(), "runtime");
         module.text += "use super::{alloc, host};\n";
-        for (name, text) in groups.concat() {
+        for (name, text) in files {
             module.open("pub ", name);
             kept_lines(text, is_used).into_iter().for_each(|line| module.push_line("", line));
             module.close(name);

@@ -49,7 +49,7 @@ impl ParserEmitter<'_> {
         self.grammar.rules.ids().filter(|&rule| !self.grammar.rules[rule].productions.is_empty())
     }
 
-    fn steps(&self, production: &Production) -> TokenStream {
+    pub fn steps(&self, production: &Production) -> TokenStream {
         let steps = production.rhs.iter().map(|item| {
             let (step, argument) = match item.symbol {
                 Symbol::Terminal(terminal) => (quote!(Take), self.token(terminal)),

@@ -97,13 +97,13 @@ impl ParserEmitter<'_> {
                 false => quote!(_: #ty),
             }
         });
-        let generics = &self.generics;
+        let (generics, source) = (&self.generics, self.source_type());
         quote! {
             /// The table compiled to a loop that runs the actions.
             fn ll1_run #generics(
                 mut state: ll1::State,
                 input: &'input ll1::str,
-                tokens: &mut impl ll1::Source,
+                tokens: &mut #source,
                 #(#params,)*
             ) -> ll1::Result<(#(ll1::Stack<#result_types>,)*), ll1::Stop> {
                 #(#stacks)*

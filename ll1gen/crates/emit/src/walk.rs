@@ -84,7 +84,15 @@ impl ParserEmitter<'_> {
         let copies = self.machine.advances;
         let is_copied =
             copies <= MAX_LEXER_COPIES && copies * self.lexer_size <= MAX_COPIED_LEXER_STATES;
-        let read = if is_copied { quote!(next) } else { quote!(fetch) };
+        let outcome = self.machine.first_outcome();
+        let [first_read, read] = [true, is_copied].map(|is_inline| match self.features.contextual {
+            true => {
+                let outcome = outcome.map_or(quote!(ll1::None), |_| quote!(ll1::Some(*outcome)));
+                quote!(tokens.next_for((state, #outcome, &mut returns), input, end, #skips))
+            }
+            false if is_inline => quote!(tokens.next(input, end, #skips)),
+            false => quote!(tokens.fetch(input, end, #skips)),
+        });
         let arms = self.machine.blocks.enumerate().map(|(id, block)| {
             let symbols = self.machine.states[id].symbols.iter().filter_map(|step| match *step {
                 StackSymbol::Take(terminal) => Some(Symbol::Terminal(terminal)),
@@ -112,7 +120,7 @@ impl ParserEmitter<'_> {
         let on_advance = backend.on_advance();
         let blocks = || self.machine.blocks.enumerate();
         let reads_on = self.machine.advances > 0 || blocks().any(|(id, block)| repeats(block, id));
-        let reads_on = reads_on.then(|| quote!(() => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); };));
+        let reads_on = reads_on.then(|| quote!(() => { #on_advance (kind, start, end) = #read; };));
         let exits = |is_unread: bool| {
             blocks().any(|(id, block)| {
                 let stays = |end: &Block| {
@@ -139,11 +147,10 @@ impl ParserEmitter<'_> {
         };
         let states = if exits(false) { quote!(loop { state = #states; }) } else { states };
         // Behind a reference, as not every outcome that is set is read.
-        let outcome = self.machine.first_outcome().map(|first| {
-            let first = &self.names.rules[first];
-            quote!(use ll1::Rule as R; let outcome = &mut R::#first;)
-        });
+        let rules = (outcome.is_some() || self.features.context).then(|| quote!(use ll1::Rule as R;));
+        let outcome = outcome.map(|first| self.rule(first)).map(|first| quote!(let outcome = &mut #first;));
         quote! {
+            #rules
             #outcome
             let mut returns = ll1::Returns::new();
             let mut end = 0;
@@ -152,7 +159,7 @@ impl ParserEmitter<'_> {
                 use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
                 #on_advance
                 let (#mutable kind, #mutable start);
-                (kind, start, end) = tokens.next(input, end, #skips);
+                (kind, start, end) = #first_read;
                 #takes_nothing
                 #advance
                 macro_rules! fail { () => { return #fail } }
@@ -234,6 +241,13 @@ impl ParserEmitter<'_> {
                 return quote!(match kind { #(#written)* _ => { #otherwise } });
             }
             Exit::Branch(arms) => {
+                if let Some(question) = self.grammar.productions[arms[0].production].question() {
+                    let question = self.question(question);
+                    let [yes, no] = [0, 1].map(|it| self.block(&arms[it].block, own, backend, pending.clone()));
+                    return quote! {
+                        if tokens.ask(ll1::Question::#question, input, kind, start..end) { #yes } else { #no }
+                    };
+                }
                 let written = (1..).zip(arms).map(|(number, arm)| {
                     let production = &self.grammar.productions[arm.production];
                     let outcomes = self.outcomes(production, number == arms.len());

@@ -64,6 +64,7 @@ impl Grammar {
             Condition::Outcomes(outcomes) => {
                 format!("after {}", spaced(outcomes.iter().map(|&it| self.rules[it].name.clone())))
             }
+            Condition::Answer(question) => format!("if {}", self.question_text(*question)),
             Condition::Repair => "in repair".to_owned(),
         }
     }

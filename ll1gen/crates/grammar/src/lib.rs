@@ -41,6 +41,7 @@ mod reduction;
 mod rule;
 mod terminal;
 mod terminal_set;
+mod test;
 
 pub use code::{Code, Param, Type, is_keyword};
 pub use display::{SOFT_NAME, words};
@@ -53,6 +54,7 @@ pub use rule::{
 };
 pub use terminal::{Mode, ModeChange, ModeId, Terminal, TerminalId, TerminalKind, TokenRule};
 pub use terminal_set::TerminalSet;
+pub use test::{Question, Test};
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -70,6 +72,8 @@ pub struct Grammar {
     pub end_marked: Option<RuleId>,
     /// The rules named by `%inline`, and their instances.
     pub inline: Vec<RuleId>,
+    /// By the helpers that stand for them.
+    pub tests: ordered::Map<RuleId, Test>,
     pub reductions: IdVec<ReductionId, Reduction>,
     pub markers: IdVec<MarkerId, Marker>,
     /// Starts with [`ModeId::MAIN`].
@@ -122,6 +126,11 @@ impl Grammar {
         )
     }
 
+    /// Whether the rule chooses its production by a question: the first on yes, the second on no.
+    pub fn is_asking(&self, rule: RuleId) -> bool {
+        self.productions_of(rule).next().is_some_and(|it| it.question().is_some())
+    }
+
     /// The same rules and reductions, with these productions.
     pub fn with_productions(&self, productions: impl IntoIterator<Item = Production>) -> Self {
         let mut grammar = Self { productions: IdVec::new(), ..self.clone() };
@@ -134,6 +143,7 @@ impl Grammar {
     pub fn slot(&self, occurrence: &Occurrence) -> Option<Slot> {
         match occurrence.symbol {
             Symbol::Terminal(terminal) => Some(Slot::Terminal(terminal)),
+            Symbol::Rule(rule) if self.tests.contains_key(&rule) => None,
             Symbol::Rule(rule) => Some(Slot::Rule(match self.rules[rule].origin {
                 Origin::Rewritten { from } => from,
                 _ => rule,

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::{Level, MarkerId, Slot, TerminalId, TerminalSet, Type, id_type};
+use super::{Level, MarkerId, Question, Slot, TerminalId, TerminalSet, Type, id_type};
 use crate::diagnostic::Span;
 
 id_type!(RuleId);
@@ -47,7 +47,7 @@ pub enum Origin {
         template: String,
         used_at: Span,
     },
-    /// A group, `?`, a repetition or a soft name, first used in the written rule `owner`. Equal
+    /// A group, `?`, a repetition, a test or a soft name, first used in the written rule `owner`. Equal
     /// forms share one helper.
     Helper {
         owner: RuleId,
@@ -79,7 +79,7 @@ pub enum Origin {
 }
 
 /// When a production is chosen.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Condition {
     /// By FIRST and FOLLOW, as the textbook does. The others are for the rows of states.
     Predicted,
@@ -89,6 +89,8 @@ pub enum Condition {
         errors: TerminalSet,
     },
     Outcomes(Vec<RuleId>),
+    /// If the answer is yes.
+    Answer(Question),
     /// Only when repair completes the rule.
     Repair,
 }
@@ -124,6 +126,13 @@ impl Production {
         self.rhs.iter().filter(|item| !item.is_marker()).map(|item| item.symbol)
     }
 
+    pub fn question(&self) -> Option<Question> {
+        match self.condition {
+            Condition::Answer(question) => Some(question),
+            _ => None,
+        }
+    }
+
     /// The rules on the right side.
     pub fn rules(&self) -> impl DoubleEndedIterator<Item = RuleId> + Clone + '_ {
         self.rhs.iter().filter_map(|item| item.rule())
@@ -138,7 +147,7 @@ pub enum Symbol {
     Reduce(MarkerId),
 }
 
-/// How one use of a terminal competes with the others.
+/// How one use of a symbol competes with the others.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Reading {
     /// Marked `%greedy`.

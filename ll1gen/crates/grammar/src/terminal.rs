@@ -30,6 +30,8 @@ pub struct Terminal {
     /// For a soft keyword, the token that it may stand for.
     pub stands_for: Option<TerminalId>,
     pub level: Option<Level>,
+    /// Whether the lexer looks for it only where the parser can take it.
+    pub is_contextual: bool,
     /// The lines of its `///` comment, without the slashes.
     pub doc: Vec<String>,
     /// The declaration, or else the first use.
@@ -64,6 +66,7 @@ pub struct TokenRule {
     /// The path in `scan(path)`.
     pub scan: Option<RustCode>,
     pub change: Option<ModeChange>,
+    pub unless_before: Option<Pattern>,
     /// `None` for a rule that the user did not write, which therefore gets no warning.
     pub span: Option<Span>,
 }

@@ -10,7 +10,7 @@ id_type!(StateId);
 pub struct Dfa {
     pub alphabet: Alphabet,
     pub states: IdVec<StateId, State>,
-    /// One for each mode.
+    /// One for each mode, and then those of the rivals.
     pub starts: Vec<StateId>,
 }
 

@@ -2,7 +2,7 @@
 //! mode. This is a part of ll1gen, and not an interface: any release may change it.
 //!
 //! The passes are `pattern`, `nfa` (Thompson), `alphabet`, `subset` with `threads`, `keywords` and
-//! `minimize` (Hopcroft). `ties`, `swallow` and `modes` warn of tokens that get lost.
+//! `minimize` (Hopcroft). `rivals` adds starts for the tokens that do not always compete. `ties`, `swallow` and `modes` warn of tokens that get lost.
 //!
 //! # Invariants
 //!
@@ -35,6 +35,7 @@ mod minimize;
 mod modes;
 mod nfa;
 mod pattern;
+mod rivals;
 mod subset;
 mod swallow;
 
@@ -43,6 +44,7 @@ mod ties;
 
 pub use alphabet::{Alphabet, ClassId};
 pub use dfa::{Dfa, StateId};
+pub use rivals::{Contest, Rival};
 
 use keywords::spellings;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
@@ -71,29 +73,34 @@ pub struct Lexer {
     pub keywords: Map<TokenRuleId, Vec<(Literal, TokenRuleId)>>,
     /// For each state that loops without accepting, as in a string's body: the rule under way.
     pub inside: IdVec<StateId, Option<TokenRuleId>>,
+    pub contests: IdVec<ModeId, Contest>,
 }
 
 impl Lexer {
     pub fn new(grammar: &Grammar) -> (Option<Self>, Vec<Diagnostic>) {
         let mut diagnostics = Vec::new();
         let mut nfa = Nfa::new(grammar.modes.len());
-        let mut rules = IdVec::new();
+        let (mut rules, mut contests) = (IdVec::new(), IdVec::new());
         for (mode, definition) in grammar.modes.enumerate() {
             let mut by_priority: Vec<_> = definition.rules.iter().collect();
             by_priority.order_by_key(|rule| match &rule.pattern {
                 Pattern::Literal(literal) => (false, literal.case),
                 Pattern::Regex { .. } => (true, Case::Exact),
             });
+            let (mut own, mut problems) = (Vec::new(), Vec::new());
             for rule in by_priority {
                 let id = rules.push(rule.clone());
                 let span = place(grammar, rule);
                 let added = pattern::compile(&rule.pattern, span).and_then(|pattern| {
-                    nfa.add(mode, id, &pattern).map_err(|limit| limit.at(span).into())
+                    nfa.add(id, &pattern).map_err(|limit| limit.at(span).into())
                 });
+                problems.extend(added.map(|node| own.push((id, node))).err());
+            }
+            let contest = Contest::new(grammar, mode, &own, &mut nfa, &mut rules);
+            problems.extend(contest.map(|it| contests.push(it)).err());
+            for problem in problems {
                 // A token listed in several modes would say the same each time.
-                if let Err(problem) = added
-                    && !diagnostics.contains(&*problem)
-                {
+                if !diagnostics.contains(&*problem) {
                     diagnostics.push(*problem);
                 }
             }
@@ -114,7 +121,7 @@ impl Lexer {
         let Subsets { mut dfa, matches, .. } = subsets;
         let keywords = keywords::extract(&mut dfa, &matches, &rules);
         let dfa = minimize::minimize(&dfa);
-        (Some(Self { inside: dfa.open_loops(), dfa, rules, keywords }), warnings)
+        (Some(Self { inside: dfa.open_loops(), dfa, rules, keywords, contests }), warnings)
     }
 
     /// The keywords to look up after `host` has matched; where case is ignored, each spelling
@@ -135,10 +142,16 @@ impl Lexer {
         self.dfa.starts[mode.index()]
     }
 
+    pub fn rivals(&self) -> impl Iterator<Item = &Rival> {
+        self.contests.iter().flat_map(|it| &it.rivals)
+    }
+
     /// Whether longest match can read any distance past a token's end before it backs up.
     pub fn can_overrun(&self) -> bool {
         let accepting = self.dfa.states.ids().filter(|&id| self.dfa.states[id].accepts.is_some());
-        let after_a_match = ll1gen_grammar::analysis::graph::reach(&self.dfa.graph(), accepting);
+        // A rival may fail where another token has matched.
+        let matched = accepting.chain(self.rivals().map(|it| it.start(&self.dfa)));
+        let after_a_match = ll1gen_grammar::analysis::graph::reach(&self.dfa.graph(), matched);
         self.inside.enumerate().any(|(state, inside)| inside.is_some() && after_a_match[state])
     }
 }
@@ -165,7 +178,8 @@ impl Dfa {
         let mut nfa = Nfa::new(1);
 
         let pattern = pattern::parse_regex(source, span)?;
-        nfa.add(ModeId::MAIN, TokenRuleId::new(0), &pattern).map_err(|limit| limit.at(span))?;
+        let start = nfa.add(TokenRuleId::new(0), &pattern).map_err(|limit| limit.at(span))?;
+        nfa.starts[ModeId::MAIN].push(start);
         let subsets = Subsets::new(&nfa).map_err(|(_, limit)| limit.at(span))?;
         Ok(minimize::minimize(&subsets.dfa))
     }

@@ -42,6 +42,7 @@ pub(super) enum Choice {
 
 pub(super) struct Nfa {
     pub nodes: IdVec<NodeId, (TokenRuleId, Node)>,
+    /// One for each mode, and then those of `rivals`.
     pub starts: IdVec<ModeId, Vec<NodeId>>,
     pub sets: IdVec<CharSetId, CharSet>,
     set_ids: HashMap<CharSet, CharSetId>,
@@ -57,16 +58,14 @@ impl Nfa {
         Self { nodes, starts, sets, set_ids, ranges: 0, rule: TokenRuleId::new(0) }
     }
 
-    pub fn add(&mut self, mode: ModeId, rule: TokenRuleId, pattern: &Hir) -> Result<(), TooLarge> {
+    /// Returns the pattern's first node.
+    pub fn add(&mut self, rule: TokenRuleId, pattern: &Hir) -> Result<NodeId, TooLarge> {
         self.rule = rule;
         let before = self.nodes.len();
-        let start = self
-            .node(Node::Accept)
+        self.node(Node::Accept)
             .and_then(|accept| self.build(pattern, Choice::Free, accept))
             // Leave room for the other patterns, so that only this one gets the blame.
-            .inspect_err(|_| self.nodes.truncate(before))?;
-        self.starts[mode].push(start);
-        Ok(())
+            .inspect_err(|_| self.nodes.truncate(before))
     }
 
     fn node(&mut self, node: Node) -> Result<NodeId, TooLarge> {

@@ -129,7 +129,8 @@ mod tests {
     fn branches_that_start_alike_share_a_state() {
         let mut nfa = Nfa::new(1);
         let pattern = regex_syntax::parse("ab|ac").unwrap();
-        nfa.add(ll1gen_grammar::ModeId::MAIN, TokenRuleId::new(0), &pattern).unwrap();
+        let start = nfa.add(TokenRuleId::new(0), &pattern).unwrap();
+        nfa.starts[ll1gen_grammar::ModeId::MAIN].push(start);
         let subsets = Subsets::new(&nfa).unwrap();
         let examples = subsets.dfa.states.ids().map(|state| subsets.example(state));
         assert_eq!(Vec::from_iter(examples), ["", "a", "ab"]);

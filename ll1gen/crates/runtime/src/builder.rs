@@ -287,18 +287,12 @@ pub fn repaired_tree<'input>(
     tables: &Tables,
     entry: Rule,
     input: &'input str,
-    mut tokens: Tokens,
+    tokens: Tokens,
 ) -> Tree<'input> {
-    let mut builder = Builder::new(tables, input);
-    for skipped in
-        core::mem::take(&mut tokens.skipped).into_iter().filter(|token| !token.span.is_empty())
-    {
-        builder.skips.push(Skip {
-            kind: skipped.kind,
-            start: skipped.span.start as u32,
-            end: skipped.span.end as u32,
-        });
+    let (mut builder, mut driver) = (Builder::new(tables, input), Driver::new(tables, entry, input, tokens));
+    let errors = driver.parse_and_repair(&mut builder);
+    for Token { kind, span } in driver.tokens.skipped.into_iter().filter(|it| !it.span.is_empty()) {
+        builder.skips.push(Skip { kind, start: span.start as u32, end: span.end as u32 });
     }
-    let errors = Driver::new(tables, entry, input, tokens).parse_and_repair(&mut builder);
     builder.finish(input, errors)
 }

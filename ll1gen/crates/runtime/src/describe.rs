@@ -29,6 +29,8 @@ impl Driver<'_> {
     pub fn describe(&mut self, trials: &[Trial]) -> SyntaxError {
         let (stuck, trial) = (self.stuck(trials), &trials[trials.len() - 1]);
         let (found, span) = (self.kind_at(stuck), self.span_at(stuck));
+        #[cfg(not(without = "context"))]
+        self.look_at(stuck);
         let expected = Vec::from_iter(self.continuations(trial).iter().map(|next| next.0));
         if let (TokenKind::Invalid, Some(fault)) = (found, self.tokens.fault(stuck)) {
             let (kind, message) = self.explain_fault(fault);
@@ -40,6 +42,8 @@ impl Driver<'_> {
         let due = opener.as_ref().map(|it| it.closer).filter(|it| expected.contains(it));
         let verdict = self.verdict(stuck, trial, due);
         let misspelt = self.misspelt_keyword(trials);
+        #[cfg(not(without = "context"))]
+        self.look_at(stuck);
         let expectations = self.expectations(trial, &expected);
         let label = format!("expected {}", self.in_words(&expectations));
 

@@ -1,25 +1,32 @@
 //! The textbook driver: a stack of steps, and the table to expand them by.
 //!
-//! A token is only ever taken after a trial has shown that it fits. So at an error the stack is as
-//! the last good token left it, and says exactly what could have come next.
+//! A token is taken only once a trial has shown that it fits. So at an error the stack says exactly
+//! what could have come next.
 
 use super::alloc::{vec, vec::Vec};
 use super::brackets::Openers;
+#[cfg(not(without = "context"))]
+use super::context::Context;
 use super::host::{Reduction, Rule, Tables, TokenKind};
 use super::input::Tokens;
+#[cfg(not(without = "context"))]
+use super::reader::{Cursor, Lookahead};
 use super::shortcuts::{Place, Shortcuts, Walk};
 use super::step::Step;
 use super::tokens::{Span, Token};
 
 /// How many tokens the stack lags behind, so that a repair can still change them.
-const LAG: usize = 8;
+pub const LAG: usize = 8;
 /// How many tokens one trial runs ahead.
-const STRIDE: usize = 1024;
+pub const STRIDE: usize = 1024;
 
 /// Is told each move of the driver.
 pub trait Listener {
     /// Without a lookahead, the rule is completed by its shortest sentence.
     fn expand(&mut self, _rule: Rule, _lookahead: Option<TokenKind>, _outcome: Option<Rule>) {}
+    #[cfg(not(without = "context"))]
+    /// The rule just expanded has asked, and the answer was yes.
+    fn answered_yes(&mut self, _rule: Rule) {}
     /// Without a span, the token is missing.
     fn take(&mut self, _kind: TokenKind, _span: Option<Span>) {}
     fn reduce(&mut self, _reduction: Reduction) {}
@@ -35,6 +42,26 @@ impl Listener for () {}
 pub struct Trial {
     pub base: usize,
     pub top: Vec<Step>,
+    #[cfg(not(without = "context"))]
+    /// Where it reads on, once its tokens are no longer the driver's.
+    pub detour: Option<Cursor>,
+}
+
+impl Trial {
+    pub fn new(base: usize, top: Vec<Step>) -> Self {
+        Self {
+            base,
+            top,
+            #[cfg(not(without = "context"))]
+            detour: None,
+        }
+    }
+
+    #[cfg(not(without = "context"))]
+    /// Whether it has taken the end of input.
+    pub fn is_finished(&self) -> bool {
+        self.base == 0 && self.top.is_empty()
+    }
 }
 
 /// What is known of the stack for one kind of token.
@@ -60,11 +87,27 @@ pub struct Driver<'a> {
     known: Vec<Known>,
     /// The stack's least height since `known` was brought up to date.
     lowest: usize,
+    #[cfg(not(without = "context"))]
+    pub context: core::cell::RefCell<Context<'a>>,
+    #[cfg(not(without = "context"))]
+    /// The token that questions are about, and its index.
+    pub ahead: Option<(usize, Lookahead)>,
+    #[cfg(not(without = "context"))]
+    /// The index of the error, if an edit up to there may change the answer to an earlier test.
+    pub in_doubt: Option<usize>,
 }
 
 impl<'a> Driver<'a> {
     pub fn new(tables: &'a Tables, entry: Rule, input: &'a str, tokens: Tokens) -> Self {
+        #[cfg(not(without = "context"))]
+        let is_stream = tables.has_context() && tokens.readings.is_none();
         Self {
+            #[cfg(not(without = "context"))]
+            context: Context::new(tables, is_stream.then(|| tokens.significant.clone())).into(),
+            #[cfg(not(without = "context"))]
+            ahead: None,
+            #[cfg(not(without = "context"))]
+            in_doubt: None,
             tables,
             input,
             tokens,
@@ -80,22 +123,9 @@ impl<'a> Driver<'a> {
     /// Parses up to a few tokens before the next error. Returns a trial for each of those tokens,
     /// the one in error last, that has taken all before it; `None` at the end of input.
     pub fn advance(&mut self, listener: &mut impl Listener) -> Option<Vec<Trial>> {
-        let len = self.tokens.significant.len();
-        let stuck = loop {
-            let limit = len.min(self.position + STRIDE);
-            let reached = self.try_tokens(&mut self.trial(), self.position, limit);
-            self.take_up_to(
-                if reached == len { len } else { reached.saturating_sub(LAG) },
-                listener,
-            );
-            if reached == len {
-                return None;
-            } else if reached < limit {
-                break reached;
-            }
-        };
+        let stuck = self.next_error(listener)?;
         #[cfg(not(without = "overrun"))]
-        let stuck = self.tokens.blame_opener(self.position, stuck);
+        let stuck = self.tokens.blame_opener(self.position, stuck, self.input.len());
         let mut trials = vec![self.trial()];
         for index in self.position..stuck {
             let mut trial = trials[trials.len() - 1].clone();
@@ -103,6 +133,23 @@ impl<'a> Driver<'a> {
             trials.push(trial);
         }
         Some(trials)
+    }
+
+    fn next_error(&mut self, listener: &mut impl Listener) -> Option<usize> {
+        #[cfg(not(without = "context"))]
+        if self.tables.has_context() {
+            return self.find_error(listener);
+        }
+        let len = self.tokens.significant.len();
+        loop {
+            let limit = len.min(self.position + STRIDE);
+            let reached = self.try_tokens(&mut self.trial(), self.position, limit);
+            let lag = if reached == len { 0 } else { LAG };
+            self.take_up_to(reached.saturating_sub(lag), listener);
+            if reached == len || reached < limit {
+                return (reached < len).then_some(reached);
+            }
+        }
     }
 
     /// The index of the token in error, given the trials from `advance`.
@@ -127,6 +174,10 @@ impl<'a> Driver<'a> {
     pub fn take_up_to(&mut self, end: usize, listener: &mut impl Listener) {
         while self.position < end {
             let Token { kind, span } = self.tokens.significant[self.position].clone();
+            #[cfg(not(without = "context"))]
+            {
+                self.ahead = Some((self.position, self.lookahead(self.position)));
+            }
             self.take(kind, Some(span), listener);
             self.position += 1;
         }
@@ -148,6 +199,10 @@ impl<'a> Driver<'a> {
                         break;
                     };
                     listener.expand(rule, Some(kind), outcome);
+                    #[cfg(not(without = "context"))]
+                    if self.tables.question(rule).is_some_and(|it| it.1 == steps) {
+                        listener.answered_yes(rule);
+                    }
                     self.stack.extend(steps.iter().rev());
                 }
                 Step::Take(wanted) if wanted != kind => break,
@@ -172,6 +227,12 @@ impl<'a> Driver<'a> {
         if let Some(steps) = self.tables.by_outcome(rule, _outcome) {
             return Some(steps);
         }
+        #[cfg(not(without = "context"))]
+        if let Some(((question, steps), (_, token))) = self.tables.question(rule).zip(self.ahead) {
+            if self.context.borrow_mut().answer(self.input, question, &Lookahead { kind, ..token }) {
+                return Some(steps);
+            }
+        }
         self.tables.predict(rule, kind)
     }
 
@@ -192,11 +253,15 @@ impl<'a> Driver<'a> {
     }
 
     pub fn trial(&self) -> Trial {
-        Trial { base: self.stack.len(), top: Vec::new() }
+        Trial::new(self.stack.len(), Vec::new())
     }
 
     /// Returns the index of the first token from `start` that does not fit, or else `limit`.
     pub fn try_tokens(&mut self, trial: &mut Trial, start: usize, limit: usize) -> usize {
+        #[cfg(not(without = "context"))]
+        if self.tables.has_context() {
+            return self.try_in_context(trial, start, limit);
+        }
         let limit = limit.min(self.tokens.significant.len()).max(start);
         (start..limit)
             .find(|&index| !self.try_take(trial, self.tokens.significant[index].kind))
@@ -215,6 +280,11 @@ impl<'a> Driver<'a> {
                 Some(Step::Take(wanted)) => break wanted == kind,
                 Some(Step::Reduce(_)) => {}
                 Some(Step::Expand(rule)) => {
+                    #[cfg(not(without = "context"))]
+                    // Elsewhere the answer may differ, so no shortcut leads past a question.
+                    if self.tables.question(rule).is_some() {
+                        self.known[kind.index()].to_take.remember(core::mem::take(&mut walk));
+                    }
                     let Some(steps) = self.predict(rule, kind, &mut outcome) else {
                         break false;
                     };
@@ -244,6 +314,10 @@ impl<'a> Driver<'a> {
 
     /// Each kind of token that fits next, with the trial that has taken it.
     pub fn continuations(&mut self, trial: &Trial) -> Vec<(TokenKind, Trial)> {
+        #[cfg(not(without = "context"))]
+        if let Some((index, _)) = self.ahead.filter(|_| self.tables.has_context()) {
+            return self.continuations_in_context(trial, index);
+        }
         let mut fitting = Vec::new();
         let mut next = trial.clone();
         for &kind in self.tables.token_kinds() {
@@ -262,7 +336,7 @@ impl<'a> Driver<'a> {
             Step::Reduce(_) => false,
             Step::Expand(rule) => {
                 self.tables.predict(rule, kind).is_some()
-                    && self.try_take(&mut Trial { base: 0, top: vec![step] }, kind)
+                    && self.try_take(&mut Trial::new(0, vec![step]), kind)
             }
         }
     }
@@ -308,11 +382,13 @@ impl<'a> Driver<'a> {
         self.can_start(step, kind)
     }
 
-    fn forget_popped(&mut self) {
+    pub fn forget_popped(&mut self) {
         let lowest = core::mem::replace(&mut self.lowest, usize::MAX);
         if lowest == usize::MAX {
             return;
         }
+        #[cfg(not(without = "context"))]
+        self.context.get_mut().prober.forget_above(lowest);
         for known in &mut self.known {
             known.to_take.forget_above(lowest);
             #[cfg(not(without = "trees"))]

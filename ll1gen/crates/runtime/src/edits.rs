@@ -1,4 +1,4 @@
-//! The one-token edits that may undo a slip. Both the message and the repair choose among them.
+//! The one-token edits that may undo a slip, for the message and the repair.
 //!
 //! The edit after which parsing gets furthest wins, and among equals the likeliest. In `f(1));`,
 //! putting in `(` and dropping `)` both get to the end, but nobody forgets half of an empty pair.
@@ -52,6 +52,8 @@ enum Slip {
 impl Driver<'_> {
     /// Every edit at the token `index`, before which `trial` stands; the likeliest first.
     pub fn guesses(&mut self, index: usize, trial: &Trial) -> Vec<Guess> {
+        #[cfg(not(without = "context"))]
+        self.look_at(index);
         let (found, after) = (self.kind_at(index), self.tokens.after_bad_run(index));
         let mut guesses = Vec::new();
         let mut add = |slips: (Slip, Slip), inserted, resume, trial| {
@@ -81,6 +83,10 @@ impl Driver<'_> {
         if found != TokenKind::EndOfInput {
             let slip = if self.is_doubled(index) { Slip::Doubled } else { Slip::Added };
             add((slip, slip), None, after, trial.clone());
+        }
+        #[cfg(not(without = "context"))]
+        if self.tables.has_context() {
+            self.remake(trial, &mut guesses);
         }
         guesses.sort_by_key(|guess| guess.0);
         guesses.into_iter().map(|guess| guess.1).collect()
@@ -134,6 +140,8 @@ impl Driver<'_> {
                     continue;
                 }
                 let mut trial = trial.clone();
+                #[cfg(not(without = "context"))]
+                self.look_at(index);
                 if self.try_take(&mut trial, kind) {
                     let next = self.tokens.after_bad_run(index);
                     let reached = self.try_tokens(&mut trial, next, stuck + HORIZON);

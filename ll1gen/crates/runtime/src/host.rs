@@ -3,8 +3,8 @@
 
 use std::cell::Cell;
 
-use super::step::{Closing, Operand, Shape, Step};
-use super::tokens::{Lexeme, ModeChange};
+use super::step::{Closing, Operand, Question, Shape, Step};
+use super::tokens::{Lexeme, ModeChange, Rival};
 
 pub type ActionError = std::convert::Infallible;
 pub type LexState = u16;
@@ -36,6 +36,12 @@ pub enum NodeKind {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Rule(pub usize);
 
+impl Rule {
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Reduction(pub usize);
 
@@ -45,7 +51,7 @@ pub enum State {
     Accept,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Mode(pub usize);
 
 #[allow(non_upper_case_globals)]
@@ -90,6 +96,8 @@ pub struct RuleData {
     /// For a branch, the production for each outcome.
     pub arms: Vec<(Rule, usize)>,
     pub is_outcome: bool,
+    /// With the production for the answer yes.
+    pub question: Option<(Question, usize)>,
     pub shortest: usize,
     pub phrase: Option<(String, Rule)>,
     /// Some of the tokens that start it, and what to call those.
@@ -107,6 +115,9 @@ pub struct Tables {
     pub lexemes: Vec<LexemeData>,
     pub rules: Vec<RuleData>,
     pub has_outcomes: bool,
+    pub has_context: bool,
+    /// For each mode, what [`contest`](Self::contest) gives.
+    pub contests: Vec<(LexState, Vec<Rival>, Vec<TokenKind>)>,
     pub productions: Vec<Vec<Step>>,
     pub shapes: Vec<(Closing, Vec<Operand>, Vec<Operand>)>,
     /// A token that needed the user's Rust, and how much input was left at its start.
@@ -194,6 +205,29 @@ impl Tables {
 
     pub fn has_outcomes(&self) -> bool {
         self.has_outcomes
+    }
+
+    pub fn has_context(&self) -> bool {
+        self.has_context
+    }
+
+    pub fn question(&self, rule: Rule) -> Option<(Question, &[Step])> {
+        self.rules[rule.0].question.map(|(question, yes)| (question, &self.productions[yes][..]))
+    }
+
+    /// If the mode has rivals: the start for its other tokens, the rivals, and who wins a tie.
+    pub fn contest(&self, mode: Mode) -> Option<(LexState, &[Rival], &[TokenKind])> {
+        let (others, rivals, ranks) = &self.contests[mode.0];
+        (!rivals.is_empty()).then_some((*others, rivals, ranks))
+    }
+
+    /// Nothing is compiled here, so the table looks at every byte.
+    pub fn is_contested(&self, _: u8) -> bool {
+        true
+    }
+
+    pub fn steps(&self, _: State) -> &[Step] {
+        &[Step::Take(TokenKind::EndOfInput)]
     }
 
     pub fn arm(&self, rule: Rule, outcome: Option<Rule>) -> Option<usize> {

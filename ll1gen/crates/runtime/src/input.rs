@@ -17,6 +17,10 @@ pub struct Tokens {
     faults: Vec<(usize, Fault)>,
     /// Whether lexing stopped before the end of input.
     pub is_cut_short: bool,
+    #[cfg(not(without = "context"))]
+    /// If tokens are read as the parser goes: for each, the cursor's state after it, and whether
+    /// another context could change it.
+    pub readings: Option<Vec<(usize, bool)>>,
 }
 
 impl Tokens {
@@ -26,6 +30,8 @@ impl Tokens {
             skipped: Vec::new(),
             faults: Vec::new(),
             is_cut_short: false,
+            #[cfg(not(without = "context"))]
+            readings: None,
         };
         let mut end = 0;
         for token in stream.into_iter().take_while(|token| token.kind != TokenKind::EndOfInput) {
@@ -50,6 +56,33 @@ impl Tokens {
             .push(Token { kind: TokenKind::EndOfInput, span: input.len()..input.len() });
         tokens.skip_byte_order_mark(input);
         tokens
+    }
+
+    #[cfg(not(without = "context"))]
+    /// For a driver that reads them as it goes.
+    pub fn unread(tables: &Tables) -> Self {
+        let (significant, readings) = (Vec::new(), Some(Vec::new()));
+        Self { significant, readings, is_cut_short: true, ..Self::new(tables, "", []) }
+    }
+
+    #[cfg(not(without = "context"))]
+    /// Keeps the tokens before `index`, which end at `end`.
+    pub fn truncate(&mut self, index: usize, end: usize) {
+        self.significant.truncate(index);
+        self.readings.iter_mut().for_each(|it| it.truncate(index));
+        while self.faults.last().is_some_and(|it| it.0 >= index) {
+            self.faults.pop();
+        }
+        while self.skipped.last().is_some_and(|it| it.span.start >= end) {
+            self.skipped.pop();
+        }
+    }
+
+    #[cfg(not(without = "context"))]
+    pub fn push(&mut self, token: Token, fault: Option<Fault>, reading: (usize, bool)) {
+        self.faults.extend(fault.map(|it| (self.significant.len(), it)));
+        self.significant.push(token);
+        self.readings.iter_mut().for_each(|it| it.push(reading));
     }
 
     /// A custom lexer that knows nothing of the mark calls it invalid.
@@ -123,16 +156,17 @@ impl Tokens {
     #[cfg(not(without = "overrun"))]
     /// An unclosed `/*` lexes as `/` and `*`. If the error at `stuck` comes right after such an
     /// opener, all from there on becomes one invalid token. Returns where the error now is.
-    pub fn blame_opener(&mut self, earliest: usize, stuck: usize) -> usize {
+    pub fn blame_opener(&mut self, earliest: usize, stuck: usize, end: usize) -> usize {
         let is_opener = |&index: &usize| {
             self.significant[index].kind != TokenKind::Invalid && self.fault(index).is_some()
         };
         let Some(opener) = (earliest.max(stuck.saturating_sub(3))..=stuck).find(is_opener) else {
             return stuck;
         };
-        let last = self.significant.len() - 1;
-        let span = self.significant[opener].span.start..self.significant[last].span.end;
-        self.significant.splice(opener..last, [Token { kind: TokenKind::Invalid, span }]);
+        let invalid = Token { kind: TokenKind::Invalid, span: self.significant[opener].span.start..end };
+        self.significant.splice(opener.., [invalid, Token { kind: TokenKind::EndOfInput, span: end..end }]);
+        #[cfg(not(without = "context"))]
+        self.readings.iter_mut().for_each(|it| _ = it.splice(opener.., [(0, false); 2]));
         self.faults.retain(|fault| fault.0 <= opener);
         opener
     }

@@ -12,10 +12,13 @@ pub const QUOTES: [char; 2] = ['"', '\''];
 
 pub struct Lexer<'a> {
     pub tables: &'a Tables,
-    mode: Mode,
+    pub mode: Mode,
     #[cfg(not(without = "modes"))]
     /// Each mode to return to, with the token that left it.
-    outer_modes: Vec<(Mode, Token)>,
+    pub outer_modes: Vec<(Mode, Token)>,
+    #[cfg(not(without = "contextual"))]
+    /// The one contextual token that competes.
+    pub allowed: Option<TokenKind>,
     #[cfg(not(without = "overrun"))]
     dead_ends: DeadEnds,
     pub faults: Vec<Fault>,
@@ -45,6 +48,8 @@ impl<'a> Lexer<'a> {
             mode: Mode::Main,
             #[cfg(not(without = "modes"))]
             outer_modes: Vec::new(),
+            #[cfg(not(without = "contextual"))]
+            allowed: None,
             #[cfg(not(without = "overrun"))]
             dead_ends: DeadEnds::default(),
             faults: Vec::new(),
@@ -90,7 +95,10 @@ impl<'a> Lexer<'a> {
             }
             return (TokenKind::EndOfInput, start);
         };
-        let walk = self.walk(input, self.tables.first_state(self.mode), start);
+        let state = self.tables.first_state(self.mode);
+        #[cfg(not(without = "rivals"))]
+        let state = self.winning_start(input, start, first).unwrap_or(state);
+        let walk = self.walk(input, state, start);
         // Only something that starts with a delimiter can be said to be unclosed.
         let inside = walk
             .inside
@@ -155,8 +163,55 @@ impl<'a> Lexer<'a> {
         (lexeme.kind, end)
     }
 
+    #[cfg(not(without = "rivals"))]
+    /// The state from which the longest match at `start` is read, in a mode that has rivals.
+    fn winning_start(&mut self, input: &str, start: usize, first: char) -> Option<LexState> {
+        let (tables, (others, rivals, ranks)) = (self.tables, self.tables.contest(self.mode)?);
+        let mut claims = Vec::new();
+        for rival in rivals.iter().filter(|it| tables.next_state(it.start, first).is_some()) {
+            #[cfg(not(without = "contextual"))]
+            if rival.is_contextual && self.allowed != Some(rival.kind) {
+                continue;
+            }
+            let claim = self.longest_match(input, rival.start, start);
+            let is_out = |end| rival.unless_before.is_some_and(|it| self.matches(it, &input[end..]));
+            claims.extend(claim.filter(|it| !is_out(it.0)));
+        }
+        if !claims.is_empty() {
+            claims.extend(self.longest_match(input, others, start));
+        }
+        let rank = |kind| core::cmp::Reverse(ranks.iter().position(|&it| it == kind));
+        Some(claims.into_iter().max_by_key(|it| (it.0, rank(it.1))).map_or(others, |it| it.2))
+    }
+
+    #[cfg(not(without = "rivals"))]
+    /// Its end and its kind, with `from`.
+    fn longest_match(
+        &mut self,
+        input: &str,
+        from: LexState,
+        start: usize,
+    ) -> Option<(usize, TokenKind, LexState)> {
+        let Walk { stop: _stop, accepted, .. } = self.walk(input, from, start);
+        #[cfg(not(without = "overrun"))]
+        self.dead_ends.waste(_stop - accepted.map_or(start, |it| it.1), input.len());
+        accepted.map(|(state, end)| (end, self.tables.lexeme(state, &input[start..end]).kind, from))
+    }
+
+    #[cfg(not(without = "rivals"))]
+    /// Whether the text starts with the pattern.
+    fn matches(&self, pattern: LexState, text: &str) -> bool {
+        let mut states = text.chars().scan(pattern, |state, letter| {
+            *state = self.tables.next_state(*state, letter)?;
+            Some(*state)
+        });
+        states.any(|state| self.tables.accepts(state))
+    }
+
     fn walk(&mut self, input: &str, mut state: LexState, start: usize) -> Walk {
         let mut walk = Walk { stop: start, accepted: None, inside: None };
+        #[cfg(not(without = "rereading"))]
+        let from = state;
         for letter in input[start..].chars() {
             let Some(next) = self.tables.next_state(state, letter) else {
                 break;
@@ -173,6 +228,15 @@ impl<'a> Lexer<'a> {
                 if self.dead_ends.revisit(state, walk.stop) {
                     break;
                 }
+            }
+        }
+        #[cfg(not(without = "rereading"))]
+        // This text may be read again, and the way to a match is no dead end.
+        if let (Some((_, end)), true) = (walk.accepted, self.dead_ends.are_noted) {
+            state = from;
+            for (offset, letter) in input[start..end].char_indices() {
+                state = self.tables.next_state(state, letter).unwrap_or(state);
+                self.dead_ends.forget(state, start + offset + letter.len_utf8());
             }
         }
         walk
@@ -233,6 +297,13 @@ impl DeadEnds {
     fn waste(&mut self, bytes: usize, input_len: usize) {
         self.wasted = self.wasted.saturating_add(bytes);
         self.are_noted = self.wasted > input_len;
+    }
+
+    #[cfg(not(without = "rereading"))]
+    fn forget(&mut self, state: LexState, at: usize) {
+        if let Some(word) = self.met.get_mut(usize::from(state)).and_then(|it| it.get_mut(at / 64)) {
+            *word &= !(1 << (at % 64));
+        }
     }
 
     fn revisit(&mut self, state: LexState, at: usize) -> bool {

@@ -3,7 +3,8 @@
 //!
 //! A compiled loop (`machine`) reads valid input. At the first error the table `driver` reads it
 //! again, tries `edits`, and has the error put into words (`describe`); for a tree it also
-//! `repair`s the input and goes on.
+//! `repair`s the input and goes on. Where the grammar has tests or contextual tokens, both read
+//! through a `context`.
 //!
 //! # Invariants
 //!
@@ -40,9 +41,12 @@
 mod runtime {
     extern crate alloc;
 
+    pub mod answers;
     pub mod brackets;
     pub mod builder;
+    pub mod context;
     pub mod describe;
+    pub mod doubt;
     pub mod driver;
     pub mod edits;
     pub mod error;
@@ -51,10 +55,15 @@ mod runtime {
     pub mod input;
     pub mod lexer;
     pub mod machine;
+    pub mod phrases;
+    pub mod probe;
+    pub mod reader;
+    pub mod reading;
     pub mod repair;
     pub mod runs;
     pub mod shortcuts;
     pub mod snippet;
+    pub mod source;
     pub mod step;
     pub mod tokens;
     pub mod tree;
@@ -69,7 +78,9 @@ macro_rules! files {
 /// The name and text of each module that a lexer needs.
 pub const LEXING: &[(&str, &str)] = files!(tokens runs lexer);
 /// Those that a parser needs besides.
-pub const PARSING: &[(&str, &str)] = files!(step snippet error input brackets shortcuts driver edits expected describe machine prelude);
+pub const PARSING: &[(&str, &str)] = files!(step snippet error input brackets shortcuts reader answers probe phrases context driver edits reading doubt expected describe machine source prelude);
+/// Those among them that only tests and contextual tokens need.
+pub const CONTEXT: &[&str] = &["reader", "answers", "probe", "phrases", "context", "reading", "doubt", "source"];
 /// Those that only trees need.
 pub const TREES: &[(&str, &str)] = files!(tree repair builder);
 

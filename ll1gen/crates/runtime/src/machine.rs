@@ -1,5 +1,4 @@
-//! What the compiled loops run on. They only find out that the input is wrong; the table driver
-//! then goes over it again to say how.
+//! What the compiled loops run on. They only find that the input is wrong; the driver says how.
 
 use super::alloc::{format, vec::Vec};
 use super::driver::Driver;
@@ -92,7 +91,7 @@ impl Lexer<'_> {
 /// A custom token stream, buffered.
 pub struct Stream<'a> {
     tables: &'a Tables,
-    tokens: Tokens,
+    pub tokens: Tokens,
     taken: usize,
     skips_told: usize,
 }
@@ -240,12 +239,21 @@ pub struct Returns {
     len: usize,
     shallow: [State; 32],
     deep: Vec<State>,
+    #[cfg(not(without = "contextual"))]
+    /// The least height since this was set.
+    pub lowest: usize,
 }
 
 impl Returns {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { len: 0, shallow: [State::Accept; 32], deep: Vec::new() }
+        Self {
+            len: 0,
+            shallow: [State::Accept; 32],
+            deep: Vec::new(),
+            #[cfg(not(without = "contextual"))]
+            lowest: 0,
+        }
     }
 
     #[inline(always)]
@@ -275,6 +283,16 @@ impl Returns {
         callee
     }
 
+    #[cfg(not(without = "contextual"))]
+    pub fn height(&self) -> usize {
+        self.len.wrapping_add(1)
+    }
+
+    #[cfg(not(without = "contextual"))]
+    pub fn at(&self, index: usize) -> State {
+        self.shallow.get(index).copied().unwrap_or_else(|| self.deep[index - self.shallow.len()])
+    }
+
     /// The first slot always holds `Accept`, after which nothing is called.
     #[inline(always)]
     pub fn back(&mut self) -> State {
@@ -282,6 +300,10 @@ impl Returns {
             Some(&state) => state,
             None => self.pop_deep(),
         };
+        #[cfg(not(without = "contextual"))]
+        {
+            self.lowest = self.lowest.min(self.len);
+        }
         self.len = self.len.wrapping_sub(1);
         state
     }

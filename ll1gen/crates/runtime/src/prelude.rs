@@ -4,6 +4,8 @@ pub use super::super::sets;
 pub use super::alloc::vec::Vec;
 pub use super::error::{Error, ErrorKind, SyntaxError};
 pub use super::host::{ActionError, Reduction, Rule, State, Tables, TokenKind, tokenize};
+#[cfg(not(without = "context"))]
+pub use super::{source::InContext, step::Question};
 pub use super::tokens::{Span, Token};
 #[cfg(not(without = "trees"))]
 pub use super::{host::NodeKind, tree::Node, tree::Tree, tree::bound};

@@ -39,6 +39,8 @@ impl Driver<'_> {
                 errors.push(self.describe(&trials));
             }
             let edit = self.best_edit(&trials);
+            #[cfg(not(without = "context"))]
+            self.patch(edit, false);
             self.take_up_to(edit.map_or(stuck, |edit| edit.index), listener);
             if is_news {
                 listener.recover();
@@ -46,9 +48,13 @@ impl Driver<'_> {
             match edit.or_else(|| self.first_of_several_edits()) {
                 Some(edit) => {
                     self.discard_up_to(edit.resume, listener);
+                    #[cfg(not(without = "context"))]
+                    self.patch(Some(edit), false);
                     if let Some(kind) = edit.inserted {
                         self.take(kind, None, listener);
                     }
+                    #[cfg(not(without = "context"))]
+                    self.patch(None, false);
                 }
                 None => self.resynchronise(listener),
             }
@@ -86,6 +92,8 @@ impl Driver<'_> {
         let stuck = self.stuck(trials);
         let is_bad_text = self.kind_at(stuck) == TokenKind::Invalid;
         let places = if is_bad_text || !self.has_steps_left() { 1 } else { trials.len() };
+        #[cfg(not(without = "context"))]
+        let places = places.min(super::driver::LAG + 1);
         let mut guesses = Vec::new();
         for (offset, trial) in trials.iter().enumerate().rev().take(places) {
             guesses.extend(self.guesses(self.position + offset, trial));
@@ -159,6 +167,10 @@ impl Driver<'_> {
                 let slip = self.reach(&guess.trial, guess.reached);
                 if guess.reached < slip && slip < self.tokens.significant.len() {
                     guess.reached = self.try_tokens(&mut guess.trial, guess.reached, slip);
+                    #[cfg(not(without = "context"))]
+                    if guess.trial.detour.is_some() {
+                        continue;
+                    }
                     stalled.push((latest, guess));
                 }
             }
@@ -168,6 +180,8 @@ impl Driver<'_> {
             for (latest, guess) in distinct(stalled, MAX_FOLLOWED, |chain| &chain.1) {
                 let (edit, slip) = (guess.edit, guess.reached);
                 let mut further = self.guesses(slip, &guess.trial);
+                #[cfg(not(without = "context"))]
+                self.look_at(slip);
                 let completed = self.resumption(guess.trial, self.kind_at(slip), MAX_COMPLETED);
                 further.extend(completed.map(|trial| unedited(slip, trial)));
                 further.retain(|next| self.are_two_slips(latest, next.edit));
@@ -212,12 +226,16 @@ impl Driver<'_> {
             .iter()
             .for_each(|token| listener.discard(token));
         self.position = end;
+        #[cfg(not(without = "context"))]
+        self.has_token(end);
     }
 
     /// The stack from which parsing can go on at the next token, and get far. The tokens from
     /// `stuck` up to that one have been dropped.
     fn sound_resumption(&mut self, stuck: usize) -> Option<Trial> {
         let start = self.position;
+        #[cfg(not(without = "context"))]
+        self.look_at(start);
         let trial = self.resumption(self.trial(), self.kind_at(start), usize::MAX)?;
         // The search is only paid for by going down to what it found.
         let is_costly = self.stack.len() - trial.base > 65 && !self.has_steps_left();
@@ -236,7 +254,7 @@ impl Driver<'_> {
     /// Ends at the end of input at the latest, which the bottom of the stack accepts.
     fn resynchronise(&mut self, listener: &mut impl Listener) {
         let stuck = self.position;
-        let Trial { base, top } = loop {
+        let Trial { base, top, .. } = loop {
             match self.sound_resumption(stuck) {
                 Some(trial) => break trial,
                 None => self.discard_up_to(self.position + 1, listener),

@@ -43,3 +43,13 @@ pub enum Closing {
 /// A reduction's closing, its operands, and the later symbols that lie above them.
 #[derive(Clone, Copy)]
 pub struct Shape<'a>(pub Closing, pub &'a [Operand], pub &'a [Operand]);
+
+#[cfg(not(without = "context"))]
+/// What a row may ask of the input, besides the lookahead's kind.
+#[derive(Clone, Copy)]
+pub enum Question {
+    Newline,
+    Adjacent,
+    /// Whether it starts with what this row reads.
+    Phrase(Rule),
+}

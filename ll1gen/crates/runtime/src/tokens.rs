@@ -34,6 +34,16 @@ pub struct Lexeme {
     pub scan: Option<super::host::Scanner>,
 }
 
+#[cfg(not(without = "rivals"))]
+/// A token that does not always compete, and so has a start state of its own.
+pub struct Rival {
+    pub kind: TokenKind,
+    pub start: super::host::LexState,
+    pub is_contextual: bool,
+    /// The start of that pattern.
+    pub unless_before: Option<super::host::LexState>,
+}
+
 /// Why a token is invalid, or why a valid one may be the start of something unclosed.
 #[derive(Clone)]
 pub struct Fault {

@@ -37,6 +37,9 @@ impl Reader<'_> {
             "%inline" => self
                 .rule_names("for example, `%inline operator`")
                 .map(|it| self.file.inline.extend(it)),
+            "%contextual" => self
+                .words("a token", r#"for example, `%contextual REGEX ">>"`"#)
+                .map(|it| self.file.contextual.extend(it)),
             "%param" => self.param(),
             "%error" | "%depth" | "%trees" | "%notation" => self.setting(&keyword),
             _ => self.unknown_directive(&keyword),

@@ -3,15 +3,42 @@
 //! A symbol is an atom and at most one operator: `arg ** ","` is `arg`, repeated, with a separator.
 
 use super::limits;
-use super::reader::{Read, Reader};
-use super::tree::{Alternative, Element, Form, Minimum, Name, Symbol};
+use super::reader::{Read, Reader, leading_name};
+use super::tree::{Alternative, Element, Form, Minimum, Name, Question, Subject, Symbol};
 use crate::messages::{file::past_limit, syntax as messages};
 use ll1gen_grammar::diagnostic::Span;
 
+pub const BUILT_IN_TESTS: [(&str, Question); 3] =
+    [("%newline", Question::Newline), ("%adjacent", Question::Adjacent), ("%end", Question::End)];
+
 impl Reader<'_> {
     pub fn symbol(&mut self) -> Read<Symbol> {
-        let atom = self.marked_atom()?;
-        self.postfix(atom)
+        match self.peek() {
+            Some(mark @ ('&' | '!')) => self.test(mark == '&'),
+            _ => self.marked_atom().and_then(|atom| self.postfix(atom)),
+        }
+    }
+
+    /// From its `&` or `!`. As in a PEG, `!x*` is `!(x*)`.
+    fn test(&mut self, wants: bool) -> Read<Symbol> {
+        let mark = self.ahead(1);
+        self.bump();
+        self.skip_trivia();
+        let built_in = BUILT_IN_TESTS.into_iter().find(|it| self.eat_word(it.0));
+        let starts_phrase = self.at_quote()
+            || self.peek() == Some('(')
+            || self.at_word("%greedy")
+            || !leading_name(self.rest()).is_empty();
+        let subject = match built_in {
+            Some((_, question)) => Subject::BuiltIn(question),
+            None if starts_phrase && !self.at_next_definition() => {
+                let atom = self.marked_atom()?;
+                Subject::Phrase(Box::new(self.postfix(atom)?))
+            }
+            None => return self.fail(messages::test_of_nothing(mark, &self.text[mark.range()])),
+        };
+        // Lowering says why a test takes no operator.
+        self.postfix(Symbol { form: Form::Test { wants, subject }, span: self.since(mark.start()) })
     }
 
     /// Applies the operators that follow `symbol`.

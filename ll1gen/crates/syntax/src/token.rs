@@ -83,7 +83,7 @@ impl Reader<'_> {
     }
 
     fn options(&mut self, token: &mut Token) -> Read<()> {
-        let (mut description, mut scan, mut change) = (None, None, None);
+        let (mut description, mut scan, mut change, mut trailing) = (None, None, None, None);
         loop {
             self.skip_inline();
             if self.at_line_end() || token.mode.is_some() && self.rest().starts_with(['}', '%']) {
@@ -94,6 +94,7 @@ impl Reader<'_> {
             let (seen, what) = match word {
                 "as" => (&mut description, "as"),
                 "scan" => (&mut scan, "scan"),
+                "unless_before" => (&mut trailing, word),
                 "push" | "switch" | "pop" => (&mut change, "a change of mode"),
                 _ => return self.unknown_option(token),
             };
@@ -106,6 +107,7 @@ impl Reader<'_> {
                 "as" if self.at_quote() => token.description = Some(self.quoted()?),
                 "as" => return self.expected("quoted words", r#"for example, `as "a number"`"#),
                 "scan" => token.scan = Some(self.in_parentheses(word, Self::rust_path)?),
+                "unless_before" => token.unless_before = Some(self.trailing_context()?),
                 "push" => token.change = Some(ModeChange::Push(self.mode_argument(word)?)),
                 "switch" => token.change = Some(ModeChange::Switch(self.mode_argument(word)?)),
                 _ => token.change = Some(ModeChange::Pop),
@@ -113,15 +115,30 @@ impl Reader<'_> {
         }
     }
 
+    /// What follows `unless_before`.
+    fn trailing_context(&mut self) -> Read<Pattern> {
+        let help = r#"write `unless_before(/regex/)` or `unless_before("text")`"#;
+        self.expect("(", help)?;
+        self.skip_blanks();
+        let pattern = match self.peek() {
+            Some('/') => self.regex()?,
+            _ if self.at_quote() => Pattern::Literal(self.literal()?),
+            _ => return self.expected("a pattern", help),
+        };
+        self.skip_blanks();
+        self.expect(")", help).map(|()| pattern)
+    }
+
     fn unknown_option(&mut self, token: &Token) -> Read<()> {
         let help = match token.pattern {
             _ if self.peek() == Some(';') => messages::DIRECTIVE_END_HELP,
             None => TOKEN_HELP,
+            _ if self.rest().starts_with("unless") => "write `unless_before(/regex/)`",
             Some(Pattern::Regex { .. }) if self.rest_of_line().contains('/') => {
                 r"inside a regex, write a slash as `\/`"
             }
             Some(_) => {
-                r#"a pattern may be followed by `as "words"`, `scan(path)`, and `push(mode)`, `switch(mode)` or `pop`"#
+                r#"a pattern may be followed by `as "words"`, `scan(path)`, `unless_before(/regex/)`, and `push(mode)`, `switch(mode)` or `pop`"#
             }
         };
         let what = if token.pattern.is_some() { "the end of the line" } else { "a pattern" };

@@ -2,7 +2,7 @@
 
 use ll1gen_grammar::diagnostic::Span;
 pub use ll1gen_grammar::{
-    Action, Associativity, Case, Depth, Literal, Notation, Pattern, RustCode,
+    Action, Associativity, Case, Depth, Literal, Notation, Pattern, Question, RustCode,
 };
 
 #[derive(Debug)]
@@ -18,6 +18,7 @@ pub struct File {
     pub levels: Vec<Level>,
     pub starts: Vec<Name>,
     pub inline: Vec<Name>,
+    pub contextual: Vec<Word>,
     pub items: Vec<RustCode>,
     pub params: Vec<Param>,
     pub error: Option<RustType>,
@@ -38,6 +39,7 @@ impl Default for File {
             levels: Vec::new(),
             starts: Vec::new(),
             inline: Vec::new(),
+            contextual: Vec::new(),
             items: Vec::new(),
             params: Vec::new(),
             error: None,
@@ -76,6 +78,8 @@ impl Rule {
             match &symbol.form {
                 Form::Name(_) | Form::Literal(_) => {}
                 Form::Greedy(inner) | Form::Optional(inner) => pending.push(inner),
+                Form::Test { subject: Subject::Phrase(inner), .. } => pending.push(inner),
+                Form::Test { .. } => {}
                 Form::Use { arguments, .. } => pending.extend(arguments.iter().rev()),
                 Form::Group(group) => {
                     pending.extend(group.iter().flat_map(Alternative::symbols).rev())
@@ -129,6 +133,11 @@ pub enum Form {
     Name(String),
     Literal(Literal),
     Greedy(Box<Symbol>),
+    /// `&` wants the answer yes, and `!` no.
+    Test {
+        wants: bool,
+        subject: Subject,
+    },
     /// Of a rule with parameters.
     Use {
         name: Name,
@@ -142,6 +151,13 @@ pub enum Form {
         separator: Option<Box<Symbol>>,
         minimum: Minimum,
     },
+}
+
+/// What a test looks for.
+#[derive(Debug)]
+pub enum Subject {
+    BuiltIn(Question),
+    Phrase(Box<Symbol>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -186,6 +202,7 @@ pub struct Token {
     pub description: Option<String>,
     pub scan: Option<RustCode>,
     pub change: Option<ModeChange>,
+    pub unless_before: Option<Pattern>,
     /// Whether an error cut the line short.
     pub is_broken: bool,
     pub doc: Vec<String>,

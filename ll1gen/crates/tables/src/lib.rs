@@ -27,6 +27,8 @@
 //!
 //! This crate is a part of `ll1gen`, and not an interface: anything in it may change.
 
+mod context;
+mod decisive;
 mod endless;
 mod explain;
 mod inline;
@@ -60,10 +62,9 @@ pub fn build(
     written: &Grammar,
     rewriting: Rewriting,
 ) -> (Option<(Grammar, Analysis)>, Vec<Diagnostic>) {
-    // After this, every rule has a short sentence, which examples and repair rely on.
-    let endless = endless::endless_rules(written);
-    if !endless.is_empty() {
-        return (None, endless);
+    let faults = faults(written);
+    if !faults.is_empty() {
+        return (None, faults);
     }
     let rewritten = match rewriting {
         Rewriting::Automatic => top_down::top_down(written).map_err(|refusal| {
@@ -85,6 +86,8 @@ pub fn build(
     };
     let mut diagnostics = explain::overruled_levels(written);
     diagnostics.extend(rewritten.idle_greedy.into_iter().map(messages::idle_greedy));
+    let idle_tests = context::closing_nothing(written).into_iter();
+    diagnostics.extend(idle_tests.filter(|it| !rewritten.used_tests.contains(it)).map(messages::idle_test));
     diagnostics.extend(rewritten.keyword_wins.iter().filter_map(|win| {
         let keyword = &written.terminals[win.keyword];
         let note = match win.priority {
@@ -98,14 +101,23 @@ pub fn build(
 
 /// As [`build`], for a caller that has no use for the reasons.
 pub fn table(written: &Grammar) -> Option<TopDown> {
-    endless::endless_rules(written).is_empty().then(|| top_down::top_down(written).ok())?
+    faults(written).is_empty().then(|| top_down::top_down(written).ok())?
+}
+
+/// Without these, every rule has a short sentence, which examples and repair rely on.
+fn faults(written: &Grammar) -> Vec<Diagnostic> {
+    [endless::endless_rules(written), context::circular_tests(written)].concat()
 }
 
 fn as_written(text: Text<'_>, written: &Grammar) -> Result<TopDown, Vec<Diagnostic>> {
+    let tests = written.tests.values().map(|it| it.span);
+    if let Some(span) = tests.chain(written.greedy_phrases().map(|it| it.1)).min() {
+        return Err(vec![messages::beyond_ll1(span)]);
+    }
     let Rewritten { grammar, keyword_wins, idle_greedy, .. } = only_greedy(written);
     let analysis = Analysis::new(&grammar);
     match analysis.table.conflicts[..] {
-        [] => Ok(TopDown { grammar, analysis, keyword_wins, idle_greedy }),
+        [] => Ok(TopDown { grammar, analysis, keyword_wins, idle_greedy, used_tests: Default::default() }),
         _ => Err(explain::as_written(text, written, &grammar, &analysis)),
     }
 }

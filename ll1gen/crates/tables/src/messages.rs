@@ -243,6 +243,12 @@ pub fn not_ll1(report: ConflictReport, alternatives: Vec<Candidate>) -> Diagnost
     }
 }
 
+pub fn beyond_ll1(span: Span) -> Diagnostic {
+    Diagnostic::error("E0403", span, "a grammar with a test or a greedy phrase is not LL(1) as written")
+        .label("the textbook's table has no place for this")
+        .help("check it without `--as-written`")
+}
+
 pub fn overruled_level(span: Span, operator: &[String], rival: Span) -> Diagnostic {
     let (whole, first) = (operator.join(" "), &operator[0]);
     let warning = Diagnostic::warning(
@@ -317,4 +323,23 @@ pub fn keyword_wins(span: Span, keyword: &str, name: &str) -> Diagnostic {
 pub fn keyword_wins_by_next_token(span: Span, keyword: &str, name: &str) -> Diagnostic {
     keyword_wins(span, keyword, name)
         .note(format!("before a token that cannot follow the keyword, it is still `{name}`"))
+}
+
+pub fn circular_test(span: Span) -> Diagnostic {
+    Diagnostic::error("E0414", span, "this test needs its own answer")
+        .label("what it looks for can start with this same test")
+        .help("test for something that starts with a token, or move the test behind one")
+}
+
+pub fn idle_test(span: Span) -> Diagnostic {
+    Diagnostic::warning("W0415", span, "this test settles no conflict and closes no way")
+        .label("it holds wherever what follows it can match")
+        .help("remove it")
+}
+
+pub fn hides_tokens(span: Span, token: &str, hidden: &str) -> Diagnostic {
+    let title = format!("the contextual token `{token}` hides `{hidden}`, which would fit too");
+    Diagnostic::remark("N0416", span, title)
+        .label(format!("after this, text that matches `{token}` is always read as that"))
+        .help(format!("if it should not be, close that way with `!{token}`"))
 }

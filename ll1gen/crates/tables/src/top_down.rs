@@ -6,6 +6,8 @@ use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::ordered::{Set, Sort};
 use ll1gen_grammar::{Grammar, RuleId, Symbol, TerminalId};
 
+use crate::context::circular_tests;
+use crate::decisive::with_decisive_tests;
 use crate::inline::{self, delay_markers};
 use crate::rewrite::{Effort, KeywordWin, Rewritten, rewrite};
 use crate::rows::{NoRows, rows};
@@ -21,6 +23,8 @@ pub struct TopDown {
     pub(crate) keyword_wins: Vec<KeywordWin>,
     /// Each `%greedy` that settled nothing.
     pub(crate) idle_greedy: Vec<Span>,
+    /// The tests that settled something.
+    pub(crate) used_tests: Set<Span>,
 }
 
 impl TopDown {
@@ -75,7 +79,9 @@ pub(crate) fn top_down(written: &Grammar) -> Result<TopDown, Refusal> {
 fn attempt(written: &Grammar, last_resorts: &[Effort]) -> Result<TopDown, Refusal> {
     let (in_place, delayed) = inlined(written)?;
     let states = written.has_levels().then(|| States::new(&in_place));
-    let rewritten = |states: Option<&States>, effort| if_ll1(rewrite(&delayed, states, effort));
+    let rewritten = |states: Option<&States>, effort| {
+        can_be_rewritten(written).then(|| if_ll1(rewrite(&delayed, states, effort)))?
+    };
     if let Some(table) =
         rewritten(states.as_ref().and_then(|it| it.as_ref().ok()), Effort::UntilFirstFailure)
     {
@@ -92,16 +98,22 @@ fn attempt(written: &Grammar, last_resorts: &[Effort]) -> Result<TopDown, Refusa
     last_resorts.iter().find_map(|&effort| rewritten(None, effort)).ok_or(refusal)
 }
 
+/// The rewriter knows nothing of tests and greedy phrases.
+fn can_be_rewritten(written: &Grammar) -> bool {
+    written.tests.is_empty() && written.greedy_phrases().next().is_none()
+}
+
 fn if_ll1(rewritten: Rewritten) -> Option<TopDown> {
     let Rewritten { grammar, is_faithful, keyword_wins, idle_greedy } = rewritten;
     let analysis =
         is_faithful.then(|| Analysis::new(&grammar)).filter(|it| it.table.conflicts.is_empty())?;
-    Some(TopDown { grammar, analysis, keyword_wins, idle_greedy })
+    Some(TopDown { grammar, analysis, keyword_wins, idle_greedy, used_tests: Set::new() })
 }
 
 /// By rewriting alone, and only if that meets no failure.
 pub(crate) fn rewritten_table(written: &Grammar) -> Option<TopDown> {
-    if_ll1(rewrite(&inlined(written).ok()?.1, None, Effort::UntilFirstFailure))
+    let (_, delayed) = inlined(written).ok().filter(|_| can_be_rewritten(written))?;
+    if_ll1(rewrite(&delayed, None, Effort::UntilFirstFailure))
 }
 
 /// The inner error has the conflicts.
@@ -111,6 +123,7 @@ fn from_states(
 ) -> Result<Result<TopDown, Box<States>>, TooLarge> {
     for may_peek in [true, false] {
         states.look_further(may_peek);
+        states = with_decisive_tests(states, written, may_peek);
         if !states.conflicts.is_empty() {
             break;
         }
@@ -119,7 +132,7 @@ fn from_states(
             Ok(grammar) => {
                 let idle_greedy = greedy_marks(written)
                     .into_iter()
-                    .filter(|it| !states.used_greedy.contains(it))
+                    .filter(|it| !states.used_marks.contains(it))
                     .collect();
                 states.keyword_wins.order();
                 states.keyword_wins.dedup();
@@ -128,6 +141,7 @@ fn from_states(
                     grammar,
                     keyword_wins: states.keyword_wins,
                     idle_greedy,
+                    used_tests: states.used_marks,
                 }));
             }
             Err(NoRows::DeadEnd) => states = States::new(written)?,
@@ -156,15 +170,16 @@ fn greedy_marks(grammar: &Grammar) -> Set<Span> {
 
 /// The states, with the conflicts that nothing settles.
 pub(crate) fn settled_states(written: &Grammar) -> Option<States> {
-    let mut states = States::new(&inlined(written).ok()?.0).ok()?;
+    let (in_place, _) = inlined(written).ok().filter(|_| circular_tests(written).is_empty())?;
+    let mut states = States::new(&in_place).ok()?;
     states.look_further(true);
-    Some(states)
+    Some(with_decisive_tests(states, &in_place, true))
 }
 
 /// As far as rewriting alone gets. The result may have conflicts.
 pub fn rewritten(written: &Grammar) -> Rewritten {
     let (in_place, delayed) =
         inlined(written).unwrap_or_else(|_| (written.clone(), written.clone()));
-    let states = written.has_levels().then(|| States::new(&in_place).ok()).flatten();
+    let states = (written.has_levels() && can_be_rewritten(written)).then(|| States::new(&in_place).ok()).flatten();
     rewrite(&delayed, states.as_ref(), Effort::Everything)
 }

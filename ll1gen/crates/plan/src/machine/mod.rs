@@ -59,7 +59,7 @@ pub enum Exit {
         arms: Vec<Arm>,
         otherwise: Option<Box<Block>>,
     },
-    /// By the outcome that was set last. It is one of those listed.
+    /// By the outcome that was set last, which is one of those listed, or by the answer to a question.
     Branch(Vec<Arm>),
     Jump(StateId),
     Call {

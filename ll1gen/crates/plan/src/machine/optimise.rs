@@ -181,6 +181,9 @@ impl<'a> Optimiser<'a> {
             if reads && !context.is_head && stack.len() <= context.shared && is_bulky() {
                 break Exit::Jump(self.state(&stack));
             }
+            if self.must_leave_to_read(&stack, &context) {
+                break Exit::Jump(self.state(&stack));
+            }
             let StackSymbol::Call(rule) = top else {
                 self.instruction(stack.remove(0), &mut code, &mut context);
                 context.is_head = false;
@@ -218,6 +221,18 @@ impl<'a> Optimiser<'a> {
         code.extend(context.outcome.map(Instruction::SetOutcome));
         self.advance(&mut code, &mut context);
         self.finish(code, exit)
+    }
+
+    /// To lex a contextual token the loop must know its whole stack, and so reads only between states.
+    fn must_leave_to_read(&self, stack: &[StackSymbol], context: &Context) -> bool {
+        let grammar = &self.program.parser.grammar;
+        let reads_in_block = || match stack[0] {
+            StackSymbol::Take(_) | StackSymbol::Anchor(..) => true,
+            StackSymbol::Reduce(marker, _) => grammar.reduction_of(marker).operands.is_empty(),
+            StackSymbol::Call(rule) => !matches!(self.inlining(rule, stack, context), Inlining::None),
+            _ => false,
+        };
+        self.program.has_contextual_tokens && matches!(context.lookahead, Lookahead::Unread) && reads_in_block()
     }
 
     /// For any symbol but a call.
@@ -307,6 +322,9 @@ impl<'a> Optimiser<'a> {
     /// A default is chosen on invalid text too, and the arms of a branch on no token.
     fn choices(&self, rule: RuleId, lookahead: &Lookahead) -> Vec<Choice> {
         let Parser { grammar, analysis, .. } = self.program.parser;
+        if grammar.is_asking(rule) {
+            return grammar.rules[rule].productions.iter().map(|&it| (it, TerminalSet::new())).collect();
+        }
         let choice = |&id: &ProductionId| {
             let mut tokens = analysis.table.predict[id].clone();
             if matches!(&grammar.productions[id].condition, Condition::Otherwise { errors } if errors.is_empty())
@@ -406,7 +424,8 @@ impl<'a> Optimiser<'a> {
             Arm { lookaheads, production, block }
         });
         let mut arms: Vec<_> = arms.collect();
-        if self.program.parser.grammar.is_branch(rule) {
+        let grammar = &self.program.parser.grammar;
+        if grammar.is_branch(rule) || grammar.is_asking(rule) {
             return Exit::Branch(arms);
         }
         let default =

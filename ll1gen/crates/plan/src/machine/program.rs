@@ -40,6 +40,7 @@ pub(super) struct Program<'a> {
     pub calls: IdVec<RuleId, usize>,
     /// Whether the rule calls itself at its very end.
     pub is_loop: IdVec<RuleId, bool>,
+    pub has_contextual_tokens: bool,
 }
 
 impl<'a> Program<'a> {
@@ -49,6 +50,7 @@ impl<'a> Program<'a> {
             parser,
             anchors: Anchors::new(parser),
             bodies: IdVec::new(),
+            has_contextual_tokens: grammar.has_contextual_tokens(),
             calls: IdVec::filled(0, grammar.rules.len()),
             is_loop: IdVec::filled(false, grammar.rules.len()),
         };

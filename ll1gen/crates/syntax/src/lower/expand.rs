@@ -10,17 +10,19 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::helper::Helper;
-use super::part::{Part, selection, shortened};
+use super::part::{Part, Sequence, selection, shortened};
 use super::scope::Scope;
 use super::terminals::Terminals;
 use super::types::{self, Value};
 use crate::limits;
-use crate::tree::{self, Alternative};
+use crate::messages::syntax;
+use crate::tree::{self, Alternative, Form, Name};
 use ll1gen_grammar::diagnostic::file::past_limit;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
+use ll1gen_grammar::ordered::Map;
 use ll1gen_grammar::{
     Binding, Id, IdVec, Marker, MarkerId, Meaning, Occurrence, Operand, Origin, Production,
-    ProductionId, Reduction, ReductionId, Rule, RuleId, Symbol, Type,
+    ProductionId, Reduction, ReductionId, Rule, RuleId, Symbol, Test, Type,
 };
 
 #[derive(Default)]
@@ -29,6 +31,7 @@ pub(super) struct Expanded<'a> {
     pub productions: IdVec<ProductionId, Production>,
     pub reductions: IdVec<ReductionId, Reduction>,
     pub markers: IdVec<MarkerId, Marker>,
+    pub tests: Map<RuleId, Test>,
     /// The rules without parameters.
     pub written: HashMap<&'a str, RuleId>,
 }
@@ -205,11 +208,16 @@ impl<'a> Expander<'a, '_> {
 
     fn lower_alternative(&mut self, alternative: &'a Alternative, name: &str) -> Lowered<()> {
         let (rule, span) = (self.context.rule, alternative.span);
-        let parts = self.parts(alternative.symbols())?;
+        let Sequence { occurrences, parts, .. } = self.sequence(alternative.symbols())?;
+        let (tests, elements): (Vec<_>, Vec<_>) =
+            alternative.elements.iter().partition(|it| matches!(it.symbol.form, Form::Test { .. }));
+        for Name { text, span } in tests.iter().filter_map(|it| Some(&it.binding.as_ref()?.name)) {
+            self.diagnostics.push(syntax::bound_test(*span, text));
+        }
         if let Some(action) = &alternative.action {
             self.count(action.block.span, &action.block.text)?;
         }
-        let operands = parts.iter().zip(&alternative.elements).map(|(part, element)| Operand {
+        let operands = parts.iter().zip(elements).map(|(part, element)| Operand {
             slot: part.slot(),
             binding: element.binding.as_ref().map(|binding| Binding {
                 name: binding.name.text.clone(),
@@ -228,7 +236,7 @@ impl<'a> Expander<'a, '_> {
             labelled: label.is_some(),
             span,
         })?;
-        let rhs = parts.iter().map(|part| part.occurrence).chain([marker]).collect();
+        let rhs = occurrences.into_iter().chain([marker]).collect();
         let level = alternative.level.as_ref().and_then(|word| self.terminals.level(word));
         self.add_production(Production { level, ..Production::new(rule, rhs, span) });
         Ok(())

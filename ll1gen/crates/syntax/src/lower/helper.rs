@@ -1,4 +1,5 @@
-//! The rules that stand for groups, `?`, repetitions and soft names. Equal forms share one.
+//! The rules that stand for groups, `?`, repetitions, tests and soft names. Equal forms share one,
+//! but for tests, which are asked in the order written.
 //!
 //! | Form | Productions, without their markers |
 //! | --- | --- |
@@ -7,15 +8,18 @@
 //! | `x ++ s`, and `x+` with no `s` | `H -> x H'` and `H' -> s x H' \| ε` |
 //! | `x ** s`, `x*` | `H -> x ++ s \| ε` |
 //! | `NAME`, after `%soft NAME "on"` | `H -> NAME \| "on"` |
+//! | `%greedy rule` | `H -> rule`, so that the end of the phrase is always a reduction |
+//! | `&x`, `!x` | `H -> ε`, and `P -> x` for the trial to start from |
 
 use super::expand::{Context, Expander, Lowered, Pending};
-use super::part::{Part, rule_part, selection, slot};
+use super::part::{Part, Sequence, rule_part, selection, slot};
 use super::types::Value;
-use crate::tree::{self, Alternative, Minimum};
+use crate::symbol::BUILT_IN_TESTS;
+use crate::tree::{self, Alternative, Form, Minimum, Subject};
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::{
-    Id, Meaning, Occurrence, Operand, Origin, Production, Reading, Reduction, RuleId, SOFT_NAME,
-    Slot, Symbol, TerminalId,
+    Id, Meaning, Occurrence, Operand, Origin, Production, Question, Reading, Reduction, RuleId, SOFT_NAME,
+    Slot, Symbol, TerminalId, Test,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +35,9 @@ pub(super) enum Helper {
     /// A list, or nothing.
     MaybeList(Occurrence),
     Soft(TerminalId, Reading),
+    Greedy(Occurrence),
+    /// The phrase that a test looks for.
+    Sought(Occurrence),
 }
 
 impl<'a> Expander<'a, '_> {
@@ -80,25 +87,54 @@ impl<'a> Expander<'a, '_> {
     pub fn group(&mut self, group: &'a [Alternative], span: Span) -> Lowered<Part> {
         if let [Alternative { elements, .. }] = group
             && let [only] = &elements[..]
+            && !matches!(only.symbol.form, Form::Test { .. })
         {
             return self.part(&only.symbol);
         }
         let (mut alternatives, mut texts, mut choices) = (Vec::new(), Vec::new(), Vec::new());
         let mut is_literal = true;
         for alternative in group {
-            let parts = self.parts(alternative.symbols())?;
+            let Sequence { occurrences, texts: words, parts } = self.sequence(alternative.symbols())?;
             let selected = selection(&parts);
-            let words: Vec<_> = parts.iter().map(|part| part.text.as_str()).collect();
             texts.push(if words.is_empty() { "%empty".to_owned() } else { words.join(" ") });
             is_literal &= parts.iter().all(|part| part.is_literal);
             let slots = selected.iter().map(|&index| parts[index].slot());
             choices.push((slots.collect(), alternative.span));
-            alternatives.push((parts.iter().map(|part| part.occurrence).collect(), selected));
+            alternatives.push((occurrences, selected));
         }
         let name = format!("({})", texts.join(" | "));
         let value = Value::Group { choices, used_at: self.context.used_at };
         let part = self.helper(Helper::Group(alternatives), name, value, span)?;
         Ok(Part { is_literal, ..part })
+    }
+
+    pub fn greedy_phrase(&mut self, inner: Part, span: Span) -> Lowered<Part> {
+        let (name, value) = (format!("%greedy {}", operand_text(&inner)), Value::Same(inner.slot()));
+        let mut part = self.helper(Helper::Greedy(inner.occurrence), name, value, span)?;
+        part.occurrence.reading.greedy = true;
+        Ok(Part { is_literal: inner.is_literal, is_compound: true, ..part })
+    }
+
+    pub fn test(&mut self, wants: bool, subject: &'a Subject, span: Span) -> Lowered<Part> {
+        let (question, text) = match subject {
+            Subject::BuiltIn(question) => {
+                let spelt = BUILT_IN_TESTS.iter().filter(|it| it.1 == *question);
+                (*question, String::from_iter(spelt.map(|it| it.0)))
+            }
+            Subject::Phrase(symbol) => {
+                let Part { occurrence, text, .. } = self.part(symbol)?;
+                let name = format!("{text}…");
+                let sought = self.helper(Helper::Sought(occurrence), name, Value::None, span)?;
+                (Question::Phrase(sought.occurrence.rule().expect("a helper is a rule")), text)
+            }
+        };
+        let text = format!("{}{text}", if wants { '&' } else { '!' });
+        self.count(span, &text)?;
+        let origin = Origin::Helper { owner: self.context.rule };
+        let rule = self.add_rule(&text, origin, Value::None, span)?;
+        self.add_production(Production::new(rule, Vec::new(), span));
+        self.out.tests.insert(rule, Test { question, wants, span });
+        Ok(rule_part(rule, text, span))
     }
 
     pub fn optional(&mut self, inner: &'a tree::Symbol, span: Span) -> Lowered<Part> {
@@ -146,6 +182,9 @@ impl<'a> Expander<'a, '_> {
                     self.add_plain(rhs, Meaning::Select(selected), span)
                 })
             }
+            Helper::Greedy(inner) | Helper::Sought(inner) => {
+                self.add_plain(vec![inner], Meaning::Select(vec![0]), inner.span)
+            }
             Helper::Optional(inner) => {
                 self.add_plain(vec![inner], Meaning::Present, inner.span)?;
                 self.add_plain(vec![], Meaning::Absent, span)
@@ -180,7 +219,9 @@ impl<'a> Expander<'a, '_> {
 
     /// A production that ends with the marker of a reduction over all its symbols.
     fn add_plain(&mut self, mut rhs: Vec<Occurrence>, meaning: Meaning, span: Span) -> Lowered<()> {
-        rhs.push(self.add_silent(rhs.iter().map(slot).collect(), meaning, span)?);
+        let is_test = |it: &&Occurrence| it.rule().is_some_and(|it| self.out.tests.contains_key(&it));
+        let slots = rhs.iter().filter(|it| !is_test(it)).map(slot).collect();
+        rhs.push(self.add_silent(slots, meaning, span)?);
         self.add_production(Production::new(self.context.rule, rhs, span));
         Ok(())
     }

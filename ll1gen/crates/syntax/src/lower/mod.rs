@@ -42,6 +42,7 @@ pub fn lower(file: &File, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Opti
         && expanded.rules[start].productions.iter().any(spells_end);
     let mut grammar = Grammar {
         inline: Vec::new(),
+        tests: expanded.tests,
         end_marked: is_end_marked.then_some(start),
         notation: file.notation,
         terminals: terminals.list,

@@ -33,6 +33,15 @@ impl Part {
     }
 }
 
+/// The symbols of an alternative.
+#[derive(Default)]
+pub(super) struct Sequence {
+    pub occurrences: Vec<Occurrence>,
+    pub texts: Vec<String>,
+    /// All but the tests, which are no operands.
+    pub parts: Vec<Part>,
+}
+
 pub(super) fn slot(occurrence: &Occurrence) -> Slot {
     match occurrence.symbol {
         Symbol::Terminal(terminal) => Slot::Terminal(terminal),
@@ -42,8 +51,17 @@ pub(super) fn slot(occurrence: &Occurrence) -> Slot {
 }
 
 impl<'a> Expander<'a, '_> {
-    pub fn parts(&mut self, symbols: impl Iterator<Item = &'a tree::Symbol>) -> Lowered<Vec<Part>> {
-        symbols.map(|symbol| self.part(symbol)).collect()
+    pub fn sequence(&mut self, symbols: impl Iterator<Item = &'a tree::Symbol>) -> Lowered<Sequence> {
+        let mut sequence = Sequence::default();
+        for symbol in symbols {
+            let part = match &symbol.form {
+                Form::Test { wants, subject } => self.test(*wants, subject, symbol.span)?,
+                _ => self.part(symbol).inspect(|part| sequence.parts.push(part.clone()))?,
+            };
+            sequence.occurrences.push(part.occurrence);
+            sequence.texts.push(part.text);
+        }
+        Ok(sequence)
     }
 
     pub fn part(&mut self, symbol: &'a tree::Symbol) -> Lowered<Part> {
@@ -63,6 +81,10 @@ impl<'a> Expander<'a, '_> {
                 Ok(Part { is_literal: true, ..part })
             }
             Form::Greedy(inner) => self.greedy(inner, span),
+            Form::Test { .. } => {
+                self.diagnostics.push(syntax::test_as_operand(span));
+                self.token(TerminalId::INVALID, String::new(), Reading::default(), span)
+            }
             Form::Use { name, arguments } => self.instance(&name.text, arguments, span),
             Form::Group(alternatives) => self.group(alternatives, span),
             Form::Optional(inner) => self.optional(inner, span),
@@ -95,9 +117,7 @@ impl<'a> Expander<'a, '_> {
         }
         let part = self.part(inner)?;
         let Some(token) = part.token else {
-            let mistake = syntax::greedy_without_token(span);
-            self.diagnostics.push(messages::in_instance(mistake, self.context.used_at));
-            return Ok(part);
+            return self.greedy_phrase(part, span);
         };
         let marked = self.token(token, part.text, reading, span)?;
         Ok(Part { is_literal: part.is_literal, ..marked })
@@ -109,7 +129,7 @@ impl<'a> Expander<'a, '_> {
         written: &'a [tree::Symbol],
         span: Span,
     ) -> Lowered<Part> {
-        let mut arguments = self.parts(written.iter())?;
+        let mut arguments = written.iter().map(|it| self.part(it)).collect::<Lowered<Vec<_>>>()?;
         let is_template =
             |rule: &&tree::Rule| rule.params.len() == arguments.len() && !arguments.is_empty();
         let Some(definition) = self.scope.rule(name).filter(is_template) else {

@@ -73,6 +73,7 @@ impl<'a> Terminals<'a> {
         }
         terminals.assign_levels(file, scope, diagnostics);
         terminals.assign_soft(file, scope, diagnostics);
+        terminals.mark_contextual(file, scope, diagnostics);
         Some(terminals)
     }
 
@@ -149,6 +150,28 @@ impl<'a> Terminals<'a> {
                     }
                     self.levels.insert(key, (level, span));
                 }
+            }
+        }
+    }
+
+    fn mark_contextual(&mut self, file: &'a File, scope: &Scope, diagnostics: &mut Vec<Diagnostic>) {
+        for word in &file.contextual {
+            let (key, span, text) = (self.word_key(word), word.span(), word.text());
+            match (self.get(&key), word) {
+                (Some(id), _) if self.list[id].kind == TerminalKind::Skip => {
+                    diagnostics.push(messages::contextual_skip(span, text));
+                }
+                (Some(id), _) => self.list[id].is_contextual = true,
+                (None, Word::Bare(_)) if scope.rule(text).is_some() => {
+                    diagnostics.push(messages::contextual_rule(span, text));
+                }
+                (None, Word::Bare(name)) if matches!(key, Key::Name(_)) => {
+                    diagnostics.push(match is_name(text) {
+                        true => scope.unknown("token", name, self.declared.names()),
+                        false => messages::needs_quotes(span, text),
+                    });
+                }
+                (None, _) => diagnostics.push(messages::contextual_unused(span, text)),
             }
         }
     }

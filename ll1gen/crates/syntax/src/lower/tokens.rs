@@ -44,8 +44,9 @@ impl Hash for Folded {
 }
 
 pub(super) fn terminal(name: &str, kind: TerminalKind, span: Span) -> Terminal {
-    let (literal, description, stands_for, level, doc) = Default::default();
-    Terminal { name: name.to_owned(), kind, literal, description, stands_for, level, doc, span }
+    let (literal, description, stands_for, level, is_contextual, doc) = Default::default();
+    let name = name.to_owned();
+    Terminal { name, kind, literal, description, stands_for, level, is_contextual, doc, span }
 }
 
 fn mode_of(token: &Token) -> &str {
@@ -187,7 +188,7 @@ pub(super) fn modes(
         }
     }
     let implied =
-        |terminal, pattern, span| TokenRule { terminal, pattern, scan: None, change: None, span };
+        |terminal, pattern, span| TokenRule { terminal, pattern, scan: None, change: None, unless_before: None, span };
     let main = &mut modes[ModeId::MAIN].rules;
     for (id, terminal) in terminals.list.enumerate() {
         if let (TerminalKind::Literal, Some(literal)) = (terminal.kind, &terminal.literal) {
@@ -219,18 +220,18 @@ fn token_rule(
     terminals: &Terminals,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<TokenRule> {
-    let (pattern, scan) = match (&token.pattern, &token.name) {
-        (Some(pattern), _) => (pattern, token.scan.as_ref()),
+    let (pattern, model) = match (&token.pattern, &token.name) {
+        (Some(pattern), _) => (pattern, token),
         (None, None) => return None,
         (None, Some(name)) => match terminals.declared.definition(&name.text) {
-            Some((other, pattern, true)) => (pattern, token.scan.as_ref().or(other.scan.as_ref())),
+            Some((other, pattern, true)) => (pattern, other),
             Some(_) => {
                 diagnostics.push(messages::which_pattern(name.span, &name.text));
                 return None;
             }
             None => {
                 let is_plain =
-                    token.role == Role::Token && token.scan.is_none() && token.change.is_none();
+                    token.role == Role::Token && token.scan.is_none() && token.change.is_none() && token.unless_before.is_none();
                 if !token.is_broken && (!is_plain || mode_of(token) != MAIN) {
                     diagnostics.push(messages::needs_pattern(name.span, &name.text));
                 }
@@ -240,8 +241,14 @@ fn token_rule(
     };
     let name = token.name.as_ref();
     let terminal = name.map_or(Some(TerminalId::SKIPPED), |name| terminals.named(&name.text))?;
-    let (pattern, scan) = (pattern.clone(), scan.cloned());
-    Some(TokenRule { terminal, pattern, scan, change: None, span: Some(token.span) })
+    Some(TokenRule {
+        terminal,
+        pattern: pattern.clone(),
+        scan: token.scan.as_ref().or(model.scan.as_ref()).cloned(),
+        change: None,
+        unless_before: token.unless_before.as_ref().or(model.unless_before.as_ref()).cloned(),
+        span: Some(token.span),
+    })
 }
 
 pub(super) fn unused_modes(file: &File) -> impl Iterator<Item = Diagnostic> {

@@ -193,3 +193,19 @@ pub fn inline_label(span: Span, line: Span, name: &str) -> Diagnostic {
     .also(line, "declared here")
     .help("label the alternatives that use it instead")
 }
+
+pub fn contextual_skip(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::error("E0213", span, format!("the skip `{name}` cannot be contextual"))
+        .label("the parser never takes it, so it would never be read")
+        .help("take it off this line; to skip it only in places, use a `%mode`")
+}
+
+pub fn contextual_rule(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::error("E0213", span, format!("`{name}` is a rule, and only tokens can be contextual"))
+        .help("list the tokens that it starts with")
+}
+
+pub fn contextual_unused(span: Span, text: &str) -> Diagnostic {
+    Diagnostic::error("E0213", span, format!("no rule has the token `{text:?}`"))
+        .help("use it in a rule, or take it off this line")
+}

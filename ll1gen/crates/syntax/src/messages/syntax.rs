@@ -1,12 +1,13 @@
 //! Messages about directives, and rules in full notation.
 
+use crate::symbol::BUILT_IN_TESTS;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span, nearest};
 
 pub const DIRECTIVE_END_HELP: &str = "a directive ends with its line, without `;`";
 const ORDER_HELP: &str = "the order is: symbols, `%prec`, `#label`, action";
 
 const DIRECTIVES: &str = "%token, %skip, %mode, %soft, %left, %right, %nonassoc, %precedence, \
-    %start, %inline, %param, %error, %depth, %trees, %notation";
+    %start, %inline, %contextual, %param, %error, %depth, %trees, %notation";
 
 fn describe(found: &str) -> String {
     match found.chars().next() {
@@ -27,6 +28,9 @@ pub fn expected(span: Span, found: &str, what: &str, help: &str) -> Diagnostic {
 }
 
 /// `rest` is the text from `found` on.
+const BARE_TEST_HELP: &str =
+    "this is a test in a rule, and needs `&` to require it or `!` to forbid it: `&%newline`";
+
 pub fn not_a_symbol(span: Span, found: &str, rest: &str) -> Diagnostic {
     let help = match found {
         "=" if rest.starts_with("=>") => {
@@ -45,6 +49,8 @@ pub fn not_a_symbol(span: Span, found: &str, rest: &str) -> Diagnostic {
         "~" | "," => {
             r#"symbols follow one another with only a space between; a token needs quotes"#
         }
+        "%" if BUILT_IN_TESTS.iter().any(|it| rest.starts_with(it.0)) => BARE_TEST_HELP,
+        "&" | "!" => r#"a test stands by itself among the symbols, or in a group: `(!"a" x)`; a token is quoted"#,
         "%" => {
             "inside a rule there are `%prec`, `%greedy` and `%empty`; other directives start a line"
         }
@@ -107,6 +113,7 @@ pub fn unknown_directive(span: Span, keyword: &str) -> Diagnostic {
         "%parse" => "write `%param name: Type`".to_owned(),
         "%ignore" => "write `%skip /regex/`".to_owned(),
         "%prec" | "%greedy" | "%empty" => format!("`{keyword}` stands inside an alternative"),
+        "%newline" | "%adjacent" | "%end" => BARE_TEST_HELP.to_owned(),
         "%}" => "no `%{` is open here".to_owned(),
         "%" => "a directive has no space after its `%`, and comments start with `//`".to_owned(),
         _ => match nearest(keyword, DIRECTIVES.split(", ")) {
@@ -199,8 +206,25 @@ pub fn stacked_operator(span: Span, form: &str, operator: &str) -> Diagnostic {
 }
 
 pub fn greedy_without_token(span: Span) -> Diagnostic {
-    Diagnostic::error("E0116", span, "`%greedy` must stand before a token")
-        .help(r#"mark the token that the parser should take, as in `(%greedy "else" stmt)?`"#)
+    Diagnostic::error("E0116", span, "`%greedy` must stand before a symbol")
+        .help(r#"mark what the parser should take, as in `(%greedy "else" stmt)?`"#)
+}
+
+pub fn test_of_nothing(span: Span, mark: &str) -> Diagnostic {
+    Diagnostic::error("E0119", span, format!("this `{mark}` has nothing to test for")).help(format!(
+        "write a token, a rule or a group after it, or `%newline`, `%adjacent` or `%end`; the token is `\"{mark}\"`"
+    ))
+}
+
+pub fn test_as_operand(span: Span) -> Diagnostic {
+    Diagnostic::error("E0119", span, "a test cannot be repeated, made optional or passed on")
+        .label("this takes no input")
+        .help(r#"put it in a group with what it guards, as in `(!"end" item)*`"#)
+}
+
+pub fn bound_test(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::error("E0119", span, "a test has no value")
+        .help(format!("remove `{name}:`, or bind the symbol after the test: `&x {name}:x`"))
 }
 
 pub fn leading_bar(span: Span) -> Diagnostic {

@@ -64,18 +64,14 @@ impl<'a> Search<'a> {
             completions: FxHashMap::default(),
             steps_left: STEPS_FOR_ALL,
         };
+        let starts = entry_states(states);
         let mut queue = BinaryHeap::from_iter(
-            states.bnf.grammar.entries.iter().map(|it| Reverse((0, states.starts[it]))),
+            starts.iter().map(|&it| Reverse((0, it))),
         );
         while let Some(Reverse((distance, id))) = queue.pop() {
             if distance < search.distances[id] {
                 search.distances[id] = distance;
-                let state = &states.states[id];
-                let next = state
-                    .moves
-                    .iter()
-                    .map(|it| it.1)
-                    .chain(state.calls.iter().map(|it| states.starts[it]));
+                let next = states.successors(&states.states[id]).into_iter();
                 queue.extend(
                     next.map(|next| {
                         Reverse((distance + search.len(search.entered_by(next)), next))
@@ -198,8 +194,7 @@ impl<'a> Search<'a> {
     /// The stacks with this state on top that the fewest tokens lead to.
     fn paths_to(&self, state: StateId) -> Vec<Vec<StateId>> {
         let (states, mut paths) = (self.states, Vec::new());
-        let is_entry =
-            |state| states.bnf.grammar.entries.iter().any(|it| states.starts[it] == state);
+        let entries = entry_states(states);
         // Each is a state, the link above it, and the tokens from there up.
         let mut links = vec![(state, None, 0)];
         let mut queue = BinaryHeap::from([(Reverse(0), 0)]);
@@ -207,7 +202,7 @@ impl<'a> Search<'a> {
             queue.pop().filter(|_| paths.len() < MAX_PREFIXES && links.len() < STEPS_AT_LEAST)
         {
             let (state, _, above) = links[link];
-            if is_entry(state) {
+            if entries.contains(&state) {
                 paths.push(
                     std::iter::successors(Some(link), |&it| links[it].1)
                         .map(|it| links[it].0)
@@ -334,6 +329,11 @@ impl<'a> Search<'a> {
         derivation.reverse();
         derivation
     }
+}
+
+/// Those that can lie at the bottom of the stack.
+fn entry_states(states: &States) -> Vec<StateId> {
+    states.bnf.grammar.entries.iter().flat_map(|it| states.cases(states.starts[it])).collect()
 }
 
 fn pairs<'a>(first: &'a [Side], second: &'a [Side]) -> impl Iterator<Item = [Side; 2]> + 'a {

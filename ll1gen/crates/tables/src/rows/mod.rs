@@ -24,13 +24,13 @@ pub use outcomes::NoRows;
 use ll1gen_grammar::analysis::Shortest;
 use ll1gen_grammar::ordered::{Map, Set};
 use ll1gen_grammar::{
-    Condition, Grammar, IdVec, Occurrence, Origin, Production, ProductionId, Rule, RuleId, Slot,
+    Condition, Grammar, IdVec, Occurrence, Origin, Production, ProductionId, Question, Rule, RuleId, Slot,
     Symbol, TerminalId, TerminalSet, id_type,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::inline::LateMarkers;
-use crate::states::{Item, StateId, States};
+use crate::states::{Fork, Item, StateId, States};
 use outcomes::{Move, NodeId, Outcome, Outcomes};
 
 /// So many tokens that are each a whole phrase of one rule, as keywords are, share a row.
@@ -170,7 +170,7 @@ impl Builder<'_> {
         let (bnf, node) = (&self.states.bnf, self.outcomes.nodes[node].clone());
         let (kernel, within) =
             (&self.states.states[node.state].kernel, bnf.lhs(node.way_out.production));
-        if node.way_out.dot == 0 && node.ahead.is_empty() {
+        if self.states.starts.get(&within) == Some(&node.state) && node.ahead.is_empty() {
             return within;
         }
         let (mut awaits, mut operators) = (Set::new(), TerminalSet::new());
@@ -225,8 +225,22 @@ impl Builder<'_> {
         let node = self.frames[frame].top;
         let mut moves = self.outcomes.moves[node].clone();
         let mut productions = self.share_tokens(frame, &mut moves);
+        let is_asking = matches!(self.states.states[self.outcomes.nodes[node].state].fork, Fork::Ask(..));
         for (condition, step) in moves {
+            if let Condition::Answer(Question::Phrase(sought)) = condition {
+                self.whole(sought);
+            }
             let rhs = match step {
+                Move::Become(top) => {
+                    let case = self.intern(Frame { top, ..self.frames[frame] });
+                    let acts = self.states.states[self.outcomes.nodes[top].state].fork == Fork::None;
+                    // The commonest case shares the row, so that its tokens are looked at only once.
+                    if acts && !is_asking && condition == always() {
+                        productions.extend(self.state_row(case));
+                        continue;
+                    }
+                    vec![self.row(Row::State(case))]
+                }
                 Move::Shift(token, next) => {
                     let token = token.map(|it| self.shifted(it, next));
                     token.into_iter().chain(self.enter(frame, next)).collect()

@@ -5,12 +5,12 @@
 //! it began goes on with the state after `sum`. So the outcomes of all states are a least fixed point.
 
 use ll1gen_grammar::analysis::Shortest;
-use ll1gen_grammar::ordered::Set;
-use ll1gen_grammar::{Condition, Id, IdVec, RuleId, Symbol, TerminalId, TerminalSet, id_type};
+use ll1gen_grammar::ordered::{Set, Sort};
+use ll1gen_grammar::{Condition, Id, IdVec, Question, RuleId, Symbol, TerminalId, TerminalSet, id_type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::way_out::WaysOut;
-use crate::states::{ANY_OTHER, Action, Item, Peek, StateId, States};
+use crate::states::{ANY_OTHER, Action, Fork, Item, Peek, StateId, States};
 
 id_type!(NodeId);
 
@@ -44,6 +44,8 @@ pub(super) enum Move {
     Reduce(Item),
     /// Takes a token ahead, and stays in the state.
     TakeAhead(TerminalId, NodeId),
+    /// Leaves all to a case of the state.
+    Become(NodeId),
 }
 
 /// In moves and outcomes of all nodes.
@@ -170,7 +172,7 @@ impl<'a> Outcomes<'a> {
         for (_, step) in &moves {
             match *step {
                 Move::Shift(_, next) | Move::Call(_, next) => self.add_edge(id, next, 1),
-                Move::TakeAhead(_, next) => self.add_edge(id, next, 0),
+                Move::TakeAhead(_, next) | Move::Become(next) => self.add_edge(id, next, 0),
                 Move::Reduce(item) => self.news.push((id, self.outcome_of(id, item))),
             }
         }
@@ -180,8 +182,27 @@ impl<'a> Outcomes<'a> {
 
     fn moves_on_lookahead(&mut self, id: NodeId) -> Vec<(Condition, Move)> {
         let (bnf, state) = (&self.states.bnf, &self.states.states[self.nodes[id].state]);
+        let otherwise = Condition::Otherwise { errors: TerminalSet::new() };
+        match &state.fork {
+            Fork::None => {}
+            Fork::ByToken(all) => {
+                let mut all = all.clone();
+                all.order_by_key(|it| it.0.len());
+                let conditions = all.iter().rev().skip(1).rev().map(|it| Condition::Tokens(it.0.clone()));
+                let steps = all.iter().map(|it| self.act(id, Action::Become(it.1)));
+                return conditions.chain([otherwise]).zip(steps).collect();
+            }
+            &Fork::Ask(question, both) => {
+                if let Question::Phrase(sought) = question {
+                    self.start(sought, Vec::new());
+                }
+                let [yes, no] = both.map(|it| self.act(id, Action::Become(it)));
+                return vec![(Condition::Answer(question), yes), (otherwise, no)];
+            }
+        }
         let peeked: TerminalSet = state.peeks.iter().map(|it| it.0).collect();
         let mut barred = peeked.clone();
+        barred.insert_all(&state.elsewhere);
         barred.insert_all(&state.errors);
         let mut moves = Vec::new();
         for &(symbol, _) in &state.moves {
@@ -221,7 +242,7 @@ impl<'a> Outcomes<'a> {
             moves[at..].rotate_left(1);
         } else if moves.len() == 1 && state.kernel.len() == 1 && state.opened.is_empty() {
             // The symbol itself refuses any other token.
-            moves[0].0 = Condition::Otherwise { errors: TerminalSet::new() };
+            moves[0].0 = otherwise;
         } else {
             moves.push((Condition::Repair, Move::Reduce(way_out)));
         }
@@ -233,6 +254,9 @@ impl<'a> Outcomes<'a> {
         let (state, ahead) =
             (&self.states.states[self.nodes[id].state], self.nodes[id].ahead.clone());
         let always = |step| Some(vec![(Condition::Otherwise { errors: TerminalSet::new() }, step)]);
+        if matches!(state.fork, Fork::Ask(..)) {
+            return None;
+        }
         let Some((_, peek)) = state.peeks.iter().find(|it| it.0 == ahead[0]) else {
             return always(self.act(id, *state.actions(&self.states.bnf, ahead[0]).first()?));
         };
@@ -262,6 +286,7 @@ impl<'a> Outcomes<'a> {
             Action::Call(rule) => {
                 Move::Call(self.start(rule, ahead), self.after(id, Symbol::Rule(rule), Vec::new()))
             }
+            Action::Become(state) => Move::Become(self.node(Node { state, ..self.nodes[id].clone() })),
             Action::Reduce(production) => Move::Reduce(Item {
                 production,
                 dot: self.states.bnf.symbols(production).len() as u16,

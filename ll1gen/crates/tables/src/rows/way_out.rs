@@ -6,7 +6,7 @@
 //! the choice depend on the state below: it is the item whose rule is nearest to that state's kernel.
 
 use ll1gen_grammar::analysis::Shortest;
-use ll1gen_grammar::{IdVec, RuleId};
+use ll1gen_grammar::{IdVec, RuleId, Symbol};
 use rustc_hash::FxHashMap;
 
 use crate::states::{Item, StateId, States};
@@ -51,16 +51,23 @@ impl<'a> WaysOut<'a> {
 /// For each rule after a dot in the state: through how many left corners the kernel leads to it.
 fn distances(states: &States, id: StateId) -> FxHashMap<RuleId, usize> {
     let (bnf, state) = (&states.bnf, &states.states[id]);
-    let mut found =
-        Vec::from_iter(state.kernel.iter().filter_map(|&it| Some((bnf.next(it)?.rule()?, 0))));
+    // Tests may have closed some of a rule's productions, so only the moves tell which are there.
+    let (mut found, mut corners) = (Vec::new(), FxHashMap::<RuleId, Vec<RuleId>>::default());
+    for &(symbol, next) in &state.moves {
+        let Symbol::Rule(rule) = symbol else { continue };
+        for item in &states.states[next].kernel {
+            match item.dot > 1 || bnf.is_call(item.production) {
+                true => found.push((rule, 0)),
+                false => corners.entry(bnf.lhs(item.production)).or_default().push(rule),
+            }
+        }
+    }
     let (mut distances, mut done) = (FxHashMap::default(), 0);
     while let Some(&(rule, distance)) = found.get(done) {
         done += 1;
         if !distances.contains_key(&rule) {
             distances.insert(rule, distance);
-            let corners =
-                bnf.openings[rule].corners.iter().filter(|_| state.opened.contains(&rule));
-            found.extend(corners.map(|it| (it.0, distance + 1)));
+            found.extend(corners.get(&rule).into_iter().flatten().map(|&it| (it, distance + 1)));
         }
     }
     distances

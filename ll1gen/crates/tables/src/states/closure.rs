@@ -4,7 +4,11 @@
 //! it, and no token that can extend it may also follow it here. Of the unsafe rules the outermost
 //! are opened first, since an inner one may then be common to all, and safe.
 
-use super::bnf::{Bnf, Item, Rest};
+use std::borrow::Cow;
+
+use super::ANY_OTHER;
+use super::bnf::{Bnf, Item, Opening, Rest};
+use super::fork::Case;
 use ll1gen_grammar::{IdVec, RuleId, Symbol, TerminalSet};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -28,6 +32,9 @@ pub(super) struct Closure {
     ends: TerminalSet,
     /// Opened rules whose `follow` has yet to reach their left corners.
     pending: Vec<RuleId>,
+    /// Whether an opened rule has an empty production that is not closed.
+    can_be_empty: IdVec<RuleId, bool>,
+    may_end_greedy_phrase: bool,
     pub steps: usize,
 }
 
@@ -41,16 +48,19 @@ impl Closure {
             shifts: TerminalSet::new(),
             ends: TerminalSet::new(),
             pending: Vec::new(),
+            can_be_empty: IdVec::filled(false, len),
+            may_end_greedy_phrase: false,
             steps: 0,
         }
     }
 
-    /// `opened` must be open from the start.
+    /// `opened` must be open from the start. In a `case`, the kernel has only its open items.
     pub fn close<'a>(
         &mut self,
         bnf: &Bnf,
         kernel: impl Iterator<Item = (Item, &'a TerminalSet)>,
         opened: &[RuleId],
+        case: Option<&Case>,
         extenders: &IdVec<RuleId, TerminalSet>,
     ) {
         for rule in self.rules.drain(..) {
@@ -59,17 +69,19 @@ impl Closure {
         }
         self.shifts.clear();
         self.ends.clear();
+        self.may_end_greedy_phrase = false;
         for (item, lookaheads) in kernel {
+            self.may_end_greedy_phrase |= bnf.openings[bnf.lhs(item.production)].ends_greedy_phrase;
             match bnf.next(item).map(|it| it.symbol) {
-                Some(Symbol::Rule(rule)) => self.expect(rule, bnf.after_next(item), lookaheads),
+                Some(Symbol::Rule(rule)) => self.expect(bnf, rule, bnf.after_next(item), lookaheads),
                 Some(Symbol::Terminal(token)) => _ = self.shifts.insert(token),
-                _ => _ = self.ends.insert_all(lookaheads),
+                _ => _ = self.ends.insert_all(&bnf.marks.tokens(lookaheads)),
             }
         }
         let mut unsafe_rules = opened.to_vec();
         loop {
-            self.open(bnf, &unsafe_rules);
-            unsafe_rules = self.unsafe_calls(bnf, extenders);
+            self.open(bnf, &unsafe_rules, case);
+            unsafe_rules = self.unsafe_calls(bnf, case, extenders);
             let height = |&rule: &RuleId| bnf.openings[rule].height;
             let Some(outermost) = unsafe_rules.iter().map(height).max() else {
                 return;
@@ -92,10 +104,13 @@ impl Closure {
     }
 
     /// Notes `rule` after a dot, with `rest` and then `lookaheads` behind it.
-    fn expect(&mut self, rule: RuleId, rest: &Rest, lookaheads: &TerminalSet) {
+    fn expect(&mut self, bnf: &Bnf, rule: RuleId, rest: &Rest, lookaheads: &TerminalSet) {
         self.steps += 1;
         let mut grew = self.follow[rule].insert_all(&rest.first);
         grew |= rest.is_nullable && self.follow[rule].insert_all(lookaheads);
+        for &mark in &rest.through {
+            grew |= self.follow[rule].insert_all(&bnf.marks.marked(lookaheads, mark));
+        }
         match self.status[rule] {
             Status::Absent => {
                 self.status[rule] = Status::Called;
@@ -106,29 +121,35 @@ impl Closure {
         }
     }
 
-    fn open(&mut self, bnf: &Bnf, rules: &[RuleId]) {
+    fn open(&mut self, bnf: &Bnf, rules: &[RuleId], case: Option<&Case>) {
+        let opening = |rule: RuleId| -> Cow<'_, Opening> {
+            let within = |case: &Case| Cow::Owned(bnf.opening(rule, |it| case.is_open(bnf, it)));
+            case.map_or(Cow::Borrowed(&bnf.openings[rule]), within)
+        };
         for &rule in rules.iter().rev() {
             if std::mem::replace(&mut self.status[rule], Status::Opened) == Status::Absent {
                 self.rules.push(rule);
             }
-            self.shifts.insert_all(&bnf.openings[rule].tokens);
+            let opening = opening(rule);
+            self.shifts.insert_all(&opening.tokens);
+            self.can_be_empty[rule] = opening.has_empty_production;
             self.pending.push(rule);
         }
         while let Some(rule) = self.pending.pop() {
             let follow = self.follow[rule].clone();
-            for (corner, rest) in &bnf.openings[rule].corners {
-                self.expect(*corner, rest, &follow);
+            for (corner, rest) in &opening(rule).corners {
+                self.expect(bnf, *corner, rest, &follow);
             }
         }
     }
 
-    fn unsafe_calls(&mut self, bnf: &Bnf, extenders: &IdVec<RuleId, TerminalSet>) -> Vec<RuleId> {
+    fn unsafe_calls(&mut self, bnf: &Bnf, case: Option<&Case>, extenders: &IdVec<RuleId, TerminalSet>) -> Vec<RuleId> {
         self.steps += self.rules.len();
         let mut wanted = self.shifts.clone();
         wanted.insert_all(&self.ends);
         for rule in self.opened() {
-            if bnf.openings[rule].has_empty_production {
-                wanted.insert_all(&self.follow[rule]);
+            if self.can_be_empty[rule] {
+                wanted.insert_all(&bnf.marks.tokens(&self.follow[rule]));
             }
         }
         let mut contested = TerminalSet::new();
@@ -138,10 +159,18 @@ impl Closure {
             }
             wanted.insert_all(bnf.first(rule));
         }
+        if let Some(case) = case {
+            contested = contested.intersection(&case.tokens);
+        }
+        let is_greedy = self.may_end_greedy_phrase || bnf.greedy.keys().any(|&it| self.status[it] != Status::Absent);
         let is_unsafe = |&rule: &RuleId| {
             bnf.firsts.rules[rule].is_nullable()
                 || bnf.first(rule).intersects(&contested)
-                || self.follow[rule].intersects(&extenders[rule])
+                || bnf.marks.claims_any(&self.follow[rule], &extenders[rule])
+                // If the test fails, the token is for a caller that has left it to `%greedy`.
+                || bnf.openings[rule].starts_with_test
+                    && wanted.contains(ANY_OTHER)
+                    && (is_greedy || bnf.grammar.productions_of(rule).any(|it| it.rhs[0].reading.greedy))
         };
         self.called().filter(is_unsafe).collect()
     }

@@ -5,10 +5,10 @@
 
 use ll1gen_grammar::analysis::{cyclic_rules, left_recursive_groups};
 use ll1gen_grammar::ordered::Set;
-use ll1gen_grammar::{Id, IdVec, Symbol, TerminalId, TerminalSet};
+use ll1gen_grammar::{Id, IdVec, Question, Symbol, TerminalId, TerminalSet};
 use rustc_hash::FxHashMap;
 
-use super::{ANY_OTHER, Action, State, StateId, States};
+use super::{ANY_OTHER, Action, Fork, State, StateId, States};
 
 impl States {
     /// There is no conflict left.
@@ -16,13 +16,15 @@ impl States {
         self.states.iter_mut().for_each(give_default);
         let behaviours = self.states.iter().map(|state| {
             let symbols = Vec::from_iter(state.moves.iter().map(|it| it.0));
-            (&state.kernel, symbols, &state.calls, &state.reductions, &state.errors, &state.peeks)
+            let fork = (state.fork.with_targets(|_| StateId::new(0)), &state.elsewhere);
+            (&state.kernel, symbols, &state.calls, &state.reductions, &state.errors, &state.peeks, fork)
         });
         let (mut classes, mut count) = numbered(behaviours);
         // Moore's algorithm: split each class by where its states move, until none splits.
         loop {
             let moves = self.states.enumerate().map(|(id, state)| {
-                (classes[id], Vec::from_iter(state.moves.iter().map(|it| classes[it.1])))
+                let next = state.moves.iter().map(|it| it.1).chain(state.fork.targets());
+                (classes[id], Vec::from_iter(next.map(|it| classes[it])))
             });
             let (finer, finer_count) = numbered(moves);
             if finer_count == count {
@@ -34,6 +36,7 @@ impl States {
         for (id, state) in self.states.ids().zip(self.states.iter_mut()) {
             if classes[id].index() == merged.len() {
                 state.moves.iter_mut().for_each(|it| it.1 = classes[it.1]);
+                state.fork = state.fork.with_targets(|it| classes[it]);
                 merged.push(std::mem::take(state));
             }
         }
@@ -69,7 +72,7 @@ impl States {
                 .filter(|it| matches!(it.0, Symbol::Rule(rule) if suspects.contains(&rule)));
             for stack in Vec::from_iter(gotos.map(|it| vec![base, it.1])) {
                 for &token in &tokens {
-                    if let Some(state) = self.state_in_endless_run(stack.clone(), token) {
+                    for state in self.states_in_endless_runs(stack.clone(), token, &[]) {
                         self.states[state].errors.insert(token);
                         self.states[state]
                             .reductions
@@ -82,22 +85,41 @@ impl States {
         }
     }
 
-    fn state_in_endless_run(&self, mut stack: Vec<StateId>, token: TerminalId) -> Option<StateId> {
+    /// One for each run that never ends, whatever it is told besides `answers`.
+    fn states_in_endless_runs(
+        &self,
+        mut stack: Vec<StateId>,
+        token: TerminalId,
+        answers: &[(Question, bool)],
+    ) -> Vec<StateId> {
+        let mut reducing = None;
         for _ in 0..4 * self.states.len() + 256 {
-            let production = match self.states[*stack.last()?].actions(&self.bnf, token)[..] {
-                [Action::Reduce(production)] => production,
-                [Action::Call(rule)] => {
-                    stack.push(self.starts[&rule]);
-                    continue;
+            let Some(&top) = stack.last() else { return Vec::new() };
+            let mut actions = self.states[top].actions(&self.bnf, token);
+            if let Fork::Ask(question, _) = self.states[top].fork {
+                let Some(&(_, answer)) = answers.iter().find(|it| it.0 == question) else {
+                    let told = [true, false].map(|it| [answers, &[(question, it)]].concat());
+                    let runs = told.map(|it| self.states_in_endless_runs(stack.clone(), token, &it));
+                    return runs.concat();
+                };
+                actions.remove(usize::from(answer));
+            }
+            let next = match actions[..] {
+                [Action::Reduce(production)] if !self.bnf.is_call(production) => {
+                    reducing = Some(top);
+                    stack.truncate(stack.len().saturating_sub(self.bnf.symbols(production).len()));
+                    let lhs = Symbol::Rule(self.bnf.lhs(production));
+                    stack.last().and_then(|&base| self.states[base].after(lhs))
                 }
-                _ => return None,
+                [Action::Call(rule)] => Some(self.starts[&rule]),
+                [Action::Become(case)] => stack.pop().map(|_| case),
+                _ => None,
             };
-            stack.truncate(stack.len().saturating_sub(self.bnf.symbols(production).len()));
-            let base = *stack.last().filter(|_| !self.bnf.is_call(production))?;
-            stack.push(self.states[base].after(Symbol::Rule(self.bnf.lhs(production)))?);
+            let Some(next) = next else { return Vec::new() };
+            stack.push(next);
         }
         // Deep in a stack that grows lies a state that is never popped, whatever is below it.
-        Some(stack[if stack.len() > 32 { stack.len() / 2 } else { stack.len() - 1 }])
+        Vec::from_iter(if stack.len() > 32 { Some(stack[stack.len() / 2]) } else { reducing })
     }
 }
 

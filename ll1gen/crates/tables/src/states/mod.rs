@@ -13,15 +13,24 @@
 //! conflict stems from the user's shorthand, `shorthand` changes the grammar's form, and all is done
 //! again. Last, [`States::look_further`] tries more tokens and the priority of keywords.
 //!
+//! Tests become `guards` of items and `marks` on lookaheads. A state with any will `fork` into `cases`,
+//! in which `priority` settles what is left.
+//!
 //! The ancestors are generalised left-corner parsing (Demers 1977) and recursive ascent-descent
 //! (Horspool 1993).
 
 mod automaton;
 mod bnf;
+mod cases;
 mod closure;
+mod extenders;
+mod fork;
+mod guards;
 mod lookaheads;
+mod marks;
 mod merge;
 mod peek;
+mod priority;
 mod settle;
 mod shorthand;
 mod stacks;
@@ -30,6 +39,7 @@ mod tests;
 
 pub use automaton::{MAX_STATES, TooLarge};
 pub use bnf::{Bnf, Item};
+pub use fork::Decisive;
 pub use peek::{MAX_TOKENS, Peek};
 pub use settle::Decision;
 pub use stacks::{StackId, Stacks, Taken};
@@ -37,7 +47,7 @@ pub use stacks::{StackId, Stacks, Taken};
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::ordered::{Map, Set};
 use ll1gen_grammar::{
-    Grammar, IdVec, ProductionId, RuleId, Symbol, TerminalId, TerminalSet, id_type,
+    Grammar, IdVec, ProductionId, Question, RuleId, Symbol, TerminalId, TerminalSet, id_type,
 };
 
 use crate::rewrite::KeywordWin;
@@ -53,6 +63,37 @@ pub enum Action {
     Shift,
     Call(RuleId),
     Reduce(ProductionId),
+    /// This state takes the place of the one on top.
+    Become(StateId),
+}
+
+/// How a state with tests gets to the case that acts for it.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub enum Fork {
+    #[default]
+    None,
+    /// Covers every token.
+    ByToken(Vec<(TerminalSet, StateId)>),
+    /// With the states for yes and for no.
+    Ask(Question, [StateId; 2]),
+}
+
+impl Fork {
+    pub fn targets(&self) -> Vec<StateId> {
+        match self {
+            Self::None => Vec::new(),
+            Self::ByToken(all) => all.iter().map(|it| it.1).collect(),
+            Self::Ask(_, both) => both.to_vec(),
+        }
+    }
+
+    fn with_targets(&self, new: impl Fn(StateId) -> StateId) -> Self {
+        match self {
+            Self::None => Self::None,
+            Self::ByToken(all) => Self::ByToken(all.iter().map(|it| (it.0.clone(), new(it.1))).collect()),
+            Self::Ask(question, both) => Self::Ask(*question, both.map(new)),
+        }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -67,6 +108,10 @@ pub struct State {
     pub errors: TerminalSet,
     /// The tokens on which later ones must choose among several actions.
     pub peeks: Vec<(TerminalId, Peek)>,
+    /// A state that forks has no other action.
+    pub fork: Fork,
+    /// For a case: the tokens that go elsewhere.
+    pub elsewhere: TerminalSet,
 }
 
 impl State {
@@ -74,10 +119,15 @@ impl State {
         Some(self.moves[self.moves.binary_search_by_key(&symbol, |it| it.0).ok()?].1)
     }
 
-    /// Several if there is a conflict, or a peek.
+    /// Several if there is a conflict, a peek or a question.
     pub fn actions(&self, bnf: &Bnf, token: TerminalId) -> Vec<Action> {
-        if self.errors.contains(token) {
-            return Vec::new();
+        match &self.fork {
+            _ if self.errors.contains(token) || self.elsewhere.contains(token) => return Vec::new(),
+            Fork::None => {}
+            Fork::ByToken(all) => {
+                return all.iter().filter(|it| it.0.contains(token)).map(|it| Action::Become(it.1)).collect();
+            }
+            Fork::Ask(_, both) => return both.map(Action::Become).to_vec(),
         }
         let reductions = |token| {
             self.reductions
@@ -126,21 +176,26 @@ pub struct States {
     pub decisions: Vec<Decision>,
     /// Whether it took more than yacc's rules, `%greedy` and writing groups out to get this far.
     pub is_beyond_yacc: bool,
-    /// The `%greedy` marks that settled something.
-    pub used_greedy: Set<Span>,
+    /// The `%greedy` marks and the tests that settled something.
+    pub used_marks: Set<Span>,
+    /// Where making a test decisive would change something.
+    pub contenders: Decisive,
     pub keyword_wins: Vec<KeywordWin>,
 }
 
 impl States {
     /// `written` has its `%inline` rules written out, with their markers in place.
     pub fn new(written: &Grammar) -> Result<Self, TooLarge> {
-        let mut steps = 0;
-        let mut base = Form::new(written);
-        let first = Self::written_out(&base, &mut steps)?;
+        Self::with_decisive(written, Decisive::new(), &mut 0)
+    }
+
+    pub fn with_decisive(written: &Grammar, decisive: Decisive, steps: &mut usize) -> Result<Self, TooLarge> {
+        let mut base = Form { decisive, ..Form::new(written) };
+        let first = Self::written_out(&base, steps)?;
         let mut turned: Option<Self> = None;
         // If turning lists round does not help, the conflicts are those from before.
         while let Some(form) = base.with_lists_turned(turned.as_ref().unwrap_or(&first))
-            && let Ok(states) = Self::written_out(&form, &mut steps)
+            && let Ok(states) = Self::written_out(&form, steps)
         {
             (base, turned) = (form, Some(states));
         }
@@ -158,10 +213,11 @@ impl States {
     }
 
     fn of(form: &Form, steps: &mut usize) -> Result<Self, TooLarge> {
-        let bnf = Bnf::new(&form.grammar, &form.delimiters);
+        let bnf = Bnf::new(form);
         let automaton = automaton::build(&bnf, steps)?;
         let mut states = settle::settle(bnf, automaton);
         states.is_beyond_yacc |= form.is_beyond_yacc;
+if std::env::var("DBG").is_ok() { let mut seen = Set::new(); eprintln!("{:?} states {} live {} steps {steps} conflicts {}", std::time::SystemTime::now(), states.states.len(), states.states.iter().filter(|it| !it.kernel.is_empty()).count(), states.conflicts.len()); { let mut m: Map<&Vec<Item>, usize> = Map::new(); for s in states.states.iter() { *m.get_or_default(&s.kernel) += 1; } let mut v: Vec<_> = m.iter().map(|(k,n)| (*n,*k)).collect(); v.sort(); eprintln!("kernels {} forks {} cases {}", v.len(), states.states.iter().filter(|s| s.fork != Fork::None).count(), states.states.iter().filter(|s| !s.elsewhere.is_empty()).count()); for (n,k) in v.iter().rev().step_by(25).take(12) { eprintln!("  {n} {:.200}", k.iter().map(|i| states.bnf.item_text(*i)).collect::<Vec<_>>().join(" | ")); } } for c in &states.conflicts { let b = &states.bnf; let t = c.actions.iter().map(|a| match *a { Action::Reduce(p) => b.item_text(Item::start(p)), _ => format!("shift {:?}", states.shifting(c.state, c.token).take(2).map(|i| b.item_text(i)).collect::<Vec<_>>()) }).collect::<Vec<_>>().join("  VS  ").replace("on, ", "").replace("off, ", "").replace("(on)","").replace("(off)",""); if seen.insert(c.actions.iter().map(|a| match *a { Action::Reduce(p) => b.grammar.productions[p].span, _ => Span::default() }).collect::<Vec<_>>()) { eprintln!("   {} :: {:.330}", b.grammar.terminal_text(c.token), t); } } } //DBG
         Ok(states)
     }
 
@@ -176,16 +232,29 @@ impl States {
         next.into_iter().flat_map(|it| &self.states[it].kernel).map(|it| it.retreated())
     }
 
+    /// The state, and all that can take its place.
+    pub fn cases(&self, id: StateId) -> Vec<StateId> {
+        let (mut cases, mut done) = (vec![id], 0);
+        while let Some(&case) = cases.get(done) {
+            done += 1;
+            cases.extend(self.states[case].fork.targets());
+        }
+        cases
+    }
+
+    /// The states that can lie right above this one.
+    pub fn successors(&self, state: &State) -> Vec<StateId> {
+        let calls = state.calls.iter().map(|it| self.starts[it]);
+        let mut next = Vec::from_iter(state.moves.iter().map(|it| it.1).chain(calls));
+        if self.bnf.has_context() {
+            next = next.into_iter().flat_map(|it| self.cases(it)).collect();
+        }
+        next
+    }
+
     /// For each state: those that move to it or call it.
     pub fn predecessors(&self) -> IdVec<StateId, Vec<StateId>> {
-        let successors = |state: &State| {
-            state
-                .moves
-                .iter()
-                .map(|it| it.1)
-                .chain(state.calls.iter().map(|it| self.starts[it]))
-                .collect()
-        };
-        ll1gen_grammar::analysis::graph::reversed(&self.states.iter().map(successors).collect())
+        let successors = self.states.iter().map(|it| self.successors(it));
+        ll1gen_grammar::analysis::graph::reversed(&successors.collect())
     }
 }

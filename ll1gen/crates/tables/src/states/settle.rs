@@ -3,13 +3,12 @@
 //! In the state `e -> e * e •` with `e -> e • + e`, the level of `*` beats that of `+`, so the shift
 //! of `+` goes. The states that only such shifts lead to are never looked at.
 
-use ll1gen_grammar::ordered::Set;
 use ll1gen_grammar::{
-    IdVec, Level, Origin, ProductionId, Resolution, Symbol, TerminalId, TerminalSet, resolve,
+    IdVec, Level, Origin, ProductionId, Question, Resolution, Symbol, TerminalId, TerminalSet, resolve,
 };
 
 use super::automaton::{Automaton, ItemSet};
-use super::{Bnf, Conflict, Item, State, StateId, States};
+use super::{Action, Bnf, Conflict, Fork, Item, State, StateId, States};
 
 /// A conflict that two levels settled.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +29,8 @@ pub(super) fn settle(bnf: Bnf, automaton: Automaton) -> States {
         conflicts: Vec::new(),
         decisions: Vec::new(),
         is_beyond_yacc: false,
-        used_greedy: Set::new(),
+        used_marks: automaton.used_tests.clone(),
+        contenders: automaton.contenders.clone(),
         keyword_wins: Vec::new(),
     };
     // In order of distance, so that the first conflict of a kind has the shortest example.
@@ -44,9 +44,17 @@ pub(super) fn settle(bnf: Bnf, automaton: Automaton) -> States {
                 .moves
                 .iter()
                 .map(|it| it.1)
-                .chain(state.calls.iter().map(|it| states.starts[it]));
+                .chain(state.calls.iter().map(|it| states.starts[it]))
+                .chain(state.fork.targets())
+                .chain(match state.fork {
+                    Fork::Ask(Question::Phrase(sought), _) => Some(states.starts[&sought]),
+                    _ => None,
+                });
             pending.extend(next.filter(|&it| states.states[it].kernel.is_empty()));
         }
+    }
+    if states.bnf.has_context() {
+        states.credit_calls(&automaton);
     }
     states.starts.retain(|_, start| !states.states[*start].kernel.is_empty());
     states
@@ -57,8 +65,13 @@ impl States {
         let items = &automaton.states[id];
         let (mut shifts, mut errors, mut reductions) =
             (items.shifts(), TerminalSet::new(), Vec::new());
-        for &(complete, lookaheads) in &items.complete {
-            let mut lookaheads = automaton.sets[lookaheads].clone();
+        let mut ended = self.ends_of_trial(automaton, id);
+        let all_ended: TerminalSet = ended.iter().flat_map(TerminalSet::iter).collect();
+        shifts = shifts.difference(&all_ended);
+        ended.resize(items.complete.len(), TerminalSet::new());
+        for (&(complete, lookaheads), ended) in items.complete.iter().zip(ended) {
+            let mut lookaheads = self.bnf.marks.tokens(&automaton.sets[lookaheads]).difference(&all_ended);
+            lookaheads.insert_all(&ended);
             for token in lookaheads.intersection(&shifts).iter() {
                 let resolution = self.resolution(automaton, id, complete, token);
                 if matches!(resolution, Some(Resolution::Shift | Resolution::Error)) {
@@ -79,6 +92,22 @@ impl States {
             contested.insert_all(&wanted.intersection(lookaheads));
             wanted.insert_all(lookaheads);
         }
+        if self.bnf.has_context() {
+            for token in contested.clone().iter() {
+                let wanting = reductions.iter().filter(|it| it.1.contains(token));
+                let mut actions = Vec::from_iter(shifts.contains(token).then_some(Action::Shift));
+                actions.extend(wanting.map(|it| Action::Reduce(it.0)));
+                self.prefer(automaton, id, token, &mut actions);
+                let losers = reductions.iter_mut().filter(|it| !actions.contains(&Action::Reduce(it.0)));
+                losers.for_each(|it| it.1.remove(token));
+                if actions[0] != Action::Shift {
+                    shifts.remove(token);
+                }
+                if actions.len() == 1 {
+                    contested.remove(token);
+                }
+            }
+        }
         reductions.retain(|it| !it.1.is_empty());
         let is_kept = |it: &(Symbol, StateId)| !matches!(it.0, Symbol::Terminal(token) if !shifts.contains(token));
         let state = State {
@@ -89,6 +118,10 @@ impl States {
             reductions,
             errors,
             peeks: Vec::new(),
+            fork: items.fork.clone(),
+            elsewhere: (items.case.iter())
+                .flat_map(|case| self.bnf.grammar.parser_terminals().filter(|&it| !case.tokens.contains(it)))
+                .collect(),
         };
         let conflict =
             |token| Conflict { state: id, token, actions: state.actions(&self.bnf, token) };
@@ -120,7 +153,7 @@ impl States {
         let next = items.moves.iter().find(|it| it.0 == Symbol::Terminal(token))?.1;
         let uses = automaton.states[next].kernel().filter_map(|it| bnf.next(it.retreated()));
         if uses.clone().all(|it| it.reading.greedy) {
-            self.used_greedy.extend(uses.map(|it| it.span));
+            self.used_marks.extend(uses.map(|it| it.span));
             return Some(Resolution::Shift);
         }
 

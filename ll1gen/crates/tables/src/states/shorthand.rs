@@ -13,7 +13,7 @@ use ll1gen_grammar::{
     RuleId, Symbol, TerminalId,
 };
 
-use super::{Action, Conflict, Item, States};
+use super::{Action, Conflict, Decisive, Item, States};
 use crate::inline::write_out;
 
 /// How deep rules of operators may nest.
@@ -26,6 +26,7 @@ pub(super) struct Form {
     /// A rule and a token: a middle operand of that rule ends at that token.
     pub delimiters: Set<(RuleId, TerminalId)>,
     pub is_beyond_yacc: bool,
+    pub decisive: Decisive,
 }
 
 impl Form {
@@ -33,6 +34,9 @@ impl Form {
     pub fn new(written: &Grammar) -> Self {
         let productions = written.productions.iter().filter_map(|production| {
             let mut production = production.clone();
+            if written.tests.contains_key(&production.lhs) {
+                return Some(production);
+            }
             let reduction =
                 written.reduction_of(production.rhs.iter().rev().find_map(Occurrence::marker)?);
             if matches!(reduction.meaning, Meaning::FirstItem | Meaning::NextItem) {
@@ -50,6 +54,7 @@ impl Form {
             grammar: written.with_productions(productions),
             delimiters: Set::new(),
             is_beyond_yacc: false,
+            decisive: Decisive::new(),
         }
     }
 
@@ -58,7 +63,10 @@ impl Form {
         let (bnf, grammar) = (&states.bnf, &self.grammar);
         states.conflicts.first()?;
         let is_group = |rule: RuleId| {
-            matches!(grammar.rules[rule].origin, Origin::Helper { .. }) && !bnf.is_list(rule)
+            matches!(grammar.rules[rule].origin, Origin::Helper { .. })
+                && !bnf.is_list(rule)
+                && !bnf.greedy.contains_key(&rule)
+                && !bnf.is_sought(rule)
         };
         let (mut groups, mut operators, mut form) = (Set::new(), Set::new(), self.clone());
         for conflict in &states.conflicts {
@@ -212,7 +220,7 @@ impl Form {
             }
             grammar.add_production(Production::new(list, vec![again, reversed], span));
         }
-        Some(Self { grammar, delimiters: Set::new(), is_beyond_yacc: true })
+        Some(Self { grammar, delimiters: Set::new(), is_beyond_yacc: true, decisive: self.decisive.clone() })
     }
 }
 

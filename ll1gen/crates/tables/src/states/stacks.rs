@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use ll1gen_grammar::{IdVec, ProductionId, Symbol, TerminalId, id_type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Action, StateId, States};
+use super::{Action, Fork, StateId, States};
 
 id_type!(StackId);
 
@@ -101,6 +101,7 @@ impl<'a> Stacks<'a> {
         let (bnf, states) = (&self.states.bnf, &self.states.states);
         let (rule, mut bases, mut after) = (bnf.lhs(production), self.pop(stack, read), Vec::new());
         if bnf.is_call(production) {
+            self.is_partial |= bnf.is_sought(rule);
             let is_whole = bases.iter().any(|&it| self.stacks[it].below.is_none());
             after.extend((is_whole && bnf.grammar.entries.contains(&rule)).then_some(None));
             bases = bases.into_iter().flat_map(|start| self.pop(start, 1)).collect();
@@ -142,6 +143,11 @@ impl<'a> Stacks<'a> {
                             .after(Symbol::Terminal(token))
                             .map(|it| self.push(Some(stack), it));
                         taken.push(Taken { stack: next, reduced: reduced.clone() });
+                    }
+                    Action::Become(case) => {
+                        // Tokens that are taken ahead leave no way to ask about them.
+                        self.is_partial |= self.predecessors.is_some() && matches!(state.fork, Fork::Ask(..));
+                        pending.push_back((self.push(self.stacks[stack].below, case), reduced.clone()));
                     }
                     Action::Call(rule) => pending
                         .push_back((self.push(Some(stack), states.starts[&rule]), reduced.clone())),

@@ -8,7 +8,7 @@ mod tables;
 use ll1gen_grammar::{Grammar, Id, ProductionId, RuleId, TerminalId};
 use ll1gen_lexer::Lexer;
 use ll1gen_plan::Parser;
-use ll1gen_runtime::builder::{Builder, parse_tree};
+use ll1gen_runtime::builder::{Builder, parse_tree, repaired_tree};
 use ll1gen_runtime::driver::{Driver, Listener};
 use ll1gen_runtime::host::{Rule, Tables, TokenKind};
 use ll1gen_runtime::input::Tokens;
@@ -92,6 +92,12 @@ impl Listener for Recorder<'_> {
         self.moves.push(Move::Expand(ProductionId::new(production)));
     }
 
+    fn answered_yes(&mut self, rule: Rule) {
+        if let Some((last, (_, yes))) = self.moves.last_mut().zip(self.tables.rules[rule.0].question) {
+            *last = Move::Expand(ProductionId::new(yes));
+        }
+    }
+
     fn take(&mut self, kind: TokenKind, span: Option<Span>) {
         self.moves.push(match span {
             None => Move::Insert,
@@ -121,6 +127,9 @@ impl Interpreter {
     /// `entry` is one of the grammar's entry rules.
     pub fn parse<'text>(&self, entry: RuleId, text: &'text str) -> Result<Tree<'text>, NeedsScan> {
         let (tables, entry) = (&self.tables, tables::rule(entry));
+        if tables.has_context() {
+            return unless_scan_wanted(repaired_tree(tables, entry, text, Tokens::unread(tables)), tables, text);
+        }
         // Takes the place of the compiled loop, so that valid input needs no list of its tokens.
         let run = |lexer: &mut RuntimeLexer<'_>, builder: &mut Builder<'_>| {
             let mut driver = Driver::new(tables, entry, text, Tokens::new(tables, "", []));
@@ -141,7 +150,31 @@ impl Interpreter {
         )
     }
 
+    /// The tokens as this parser reads them, with repair, without the end of input.
+    pub fn tokens(&self, entry: RuleId, text: &str) -> Result<Vec<Token>, NeedsScan> {
+        let mut tokens = match self.tables.has_context() {
+            true => self.run_in_context(entry, text, &mut ())?,
+            false => lex(&self.tables, text)?.significant,
+        };
+        tokens.pop();
+        Ok(tokens)
+    }
+
+    fn run_in_context(&self, entry: RuleId, text: &str, listener: &mut impl Listener) -> Result<Vec<Token>, NeedsScan> {
+        let mut driver = Driver::new(&self.tables, tables::rule(entry), text, Tokens::unread(&self.tables));
+        driver.parse_and_repair(listener);
+        unless_scan_wanted(driver.tokens.significant, &self.tables, text)
+    }
+
     pub fn trace(&self, entry: RuleId, text: &str) -> Result<Trace, NeedsScan> {
+        // Which tokens there are and which tests hold is only settled by repair.
+        if self.tables.has_context() {
+            let mut all = Recorder { tables: &self.tables, moves: Vec::new() };
+            self.run_in_context(entry, text, &mut all)?;
+            let error = all.moves.iter().position(|&it| it == Move::Error);
+            let plain = all.moves[..error.map_or(all.moves.len(), |at| at + 1)].to_vec();
+            return Ok(Trace { plain, repaired: error.map(|_| all.moves) });
+        }
         let start = || {
             let driver =
                 Driver::new(&self.tables, tables::rule(entry), text, lex(&self.tables, text)?);

@@ -1,7 +1,7 @@
 //! Fills in the runtime's tables.
 
 use ll1gen_grammar::{
-    Case, Condition, Grammar, Id, ModeChange, Origin, RuleId, Symbol, TerminalId, TerminalKind,
+    Case, Condition, Grammar, Id, ModeChange, Origin, Question, RuleId, Symbol, TerminalId, TerminalKind,
 };
 use ll1gen_lexer::{Lexer, StateId};
 use ll1gen_plan::{self as plan, Closing, Parser, Width};
@@ -55,6 +55,19 @@ pub(super) fn for_lexer(grammar: &Grammar, lexer: &Lexer) -> Tables {
             caseless_keywords: keywords(Case::Ignored),
         }
     });
+    let contests = lexer.contests.iter().map(|contest| {
+        let rivals = contest.rivals.iter().map(|rival| {
+            let terminal = lexer.rules[rival.rule].terminal;
+            runtime::Rival {
+                kind: kind(terminal),
+                start: state(rival.start(&lexer.dfa)),
+                is_contextual: grammar.terminals[terminal].is_contextual,
+                unless_before: rival.unless_before(&lexer.dfa).map(state),
+            }
+        });
+        let ranks = contest.ranks.iter().copied().map(kind);
+        (state(contest.others(&lexer.dfa)), rivals.collect(), ranks.collect())
+    });
     Tables {
         kinds: grammar.terminals.ids().map(kind).collect(),
         tokens: tokens.collect(),
@@ -64,6 +77,7 @@ pub(super) fn for_lexer(grammar: &Grammar, lexer: &Lexer) -> Tables {
             .ranges()
             .map(|(start, _, class)| (start, class.index()))
             .collect(),
+        contests: contests.collect(),
         first_states: lexer.dfa.starts.iter().copied().map(state).collect(),
         states: states.collect(),
         lexemes: lexemes.collect(),
@@ -74,11 +88,20 @@ pub(super) fn for_lexer(grammar: &Grammar, lexer: &Lexer) -> Tables {
 pub(super) fn for_parser(parser: &Parser) -> Tables {
     let Parser { grammar, shapes, .. } = parser;
     let rules = grammar.rules.enumerate().map(|(id, definition)| {
-        let (mut row, mut arms, mut otherwise) = (Vec::new(), Vec::new(), None);
+        let (mut row, mut arms, mut otherwise, mut question) = (Vec::new(), Vec::new(), None, None);
         for &production in &definition.productions {
             let index = production.index();
             match &grammar.productions[production].condition {
                 Condition::Outcomes(all) => arms.extend(all.iter().map(|&it| (rule(it), index))),
+                Condition::Answer(asked) => {
+                    let asked = match *asked {
+                        Question::Phrase(sought) => step::Question::Phrase(rule(sought)),
+                        Question::Newline => step::Question::Newline,
+                        Question::Adjacent => step::Question::Adjacent,
+                        Question::End => unreachable!("the lookahead tells that"),
+                    };
+                    question = Some((asked, index));
+                }
                 Condition::Otherwise { errors } => {
                     otherwise = Some((index, errors.iter().map(kind).collect()));
                 }
@@ -94,6 +117,7 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
             row,
             otherwise,
             arms,
+            question,
             is_outcome: matches!(definition.origin, Origin::Outcome { .. }),
             words: words.collect(),
             shortest: parser.completions[id].map_or(0, Id::index),
@@ -131,6 +155,7 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
     });
     Tables {
         rules: rules.collect(),
+        has_context: grammar.asks() || grammar.has_contextual_tokens(),
         has_outcomes: grammar.has_outcome_rows(),
         productions: productions.collect(),
         shapes: markers.collect(),

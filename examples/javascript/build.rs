@@ -1,0 +1,3 @@
+fn main() {
+    ll1gen_build::generate();
+}

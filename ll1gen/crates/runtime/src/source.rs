@@ -1,0 +1,149 @@
+//! Where the compiled loops get their tokens and answers, in a grammar with context.
+
+use super::answers::Answers;
+use super::context::Context;
+#[cfg(not(without = "contextual"))]
+use super::host::{Rule, State};
+use super::host::{Tables, TokenKind};
+use super::input::Tokens;
+#[cfg(not(without = "contextual"))]
+use super::machine::Returns;
+use super::machine::{Skips, Source, Stream};
+use super::reader::{Cursor, Lookahead};
+#[cfg(not(without = "contextual"))]
+use super::shortcuts::Place;
+use super::step::Question;
+use super::tokens::{Span, Token};
+
+pub struct InContext<'a> {
+    context: Context<'a>,
+    stream: Option<Stream<'a>>,
+    /// Where the skipped text before the lookahead starts.
+    gap: usize,
+    /// That of the cursor after the lookahead.
+    state: usize,
+}
+
+impl<'a> InContext<'a> {
+    pub fn text(tables: &'a Tables) -> Self {
+        Self { context: Context::new(tables, None), stream: None, gap: 0, state: 0 }
+    }
+
+    pub fn stream(tables: &'a Tables, input: &str, tokens: impl IntoIterator<Item = Token>) -> Self {
+        let stream = Stream::new(tables, input, tokens);
+        let context = Context::new(tables, Some(stream.tokens.significant.clone()));
+        Self { context, stream: Some(stream), gap: 0, state: 0 }
+    }
+
+    fn cursor(&self, at: usize) -> Cursor {
+        Cursor { at, state: self.state, is_past_edit: false }
+    }
+
+    /// Whether the answer is yes, for this lookahead.
+    #[inline(never)]
+    pub fn ask(&mut self, question: Question, input: &str, kind: TokenKind, span: Span) -> bool {
+        let (before, after) = (self.cursor(self.gap), self.cursor(span.end));
+        // The loop never goes back.
+        if matches!(question, Question::Phrase(_)) && self.context.phrases.furthest < self.gap {
+            self.context.answers = Answers::default();
+            self.context.phrases.forget_all();
+        }
+        let answer = self.context.answer(input, question, &Lookahead { kind, before, start: span.start, after });
+        self.context.reader.go_to(after);
+        answer
+    }
+
+    /// What the compiled lexer can read, or else where it had to stop.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn quick(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Result<(TokenKind, usize, usize), usize> {
+        let (lexer, mut start) = (&self.context.reader.lexer, at);
+        self.gap = at;
+        let is_contested = |_at: usize| {
+            #[cfg(not(without = "contextual"))]
+            if input.as_bytes().get(_at).is_some_and(|&it| lexer.tables.is_contested(it)) {
+                return true;
+            }
+            false
+        };
+        while self.stream.is_none() && !is_contested(start) {
+            if let Some((kind, end)) = lexer.blank(input, start) {
+                skips.skip(kind, start..end, at);
+                start = end;
+                if is_contested(start) {
+                    break;
+                }
+            }
+            let Some((kind, end)) = lexer.quick_token(input, start) else { break };
+            if !lexer.tables.is_skipped(kind) {
+                return Ok((kind, start, end));
+            }
+            skips.skip(kind, start..end, at);
+            start = end;
+        }
+        Err(start)
+    }
+
+    /// The next token of the stream, or else the one that `read` finds from `start` on.
+    #[inline(never)]
+    fn slow(
+        &mut self,
+        input: &str,
+        start: usize,
+        skips: &mut impl Skips,
+        read: impl FnOnce(&mut Context<'a>, (Cursor, Cursor)) -> Lookahead,
+    ) -> (TokenKind, usize, usize) {
+        if let Some(stream) = &mut self.stream {
+            self.state += 1;
+            return stream.next(input, self.gap, skips);
+        }
+        let cursors = (self.cursor(self.gap), self.cursor(start));
+        let token = read(&mut self.context, cursors);
+        for skipped in self.context.reader.skipped.drain(..) {
+            skips.skip(skipped.kind, skipped.span, self.gap);
+        }
+        self.state = token.after.state;
+        self.context.reader.go_to(token.after);
+        (token.kind, token.start, token.after.at)
+    }
+
+    #[cfg(not(without = "contextual"))]
+    /// As `next`, for a loop that is in this state, with this outcome and these returns.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next_for(
+        &mut self,
+        (state, outcome, returns): (State, Option<Rule>, &mut Returns),
+        input: &str,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> (TokenKind, usize, usize) {
+        self.quick(input, at, skips).unwrap_or_else(|start| {
+            self.slow(input, start, skips, |context, cursors| {
+                let (tables, height) = (context.reader.lexer.tables, returns.height());
+                let below = |place: Place| {
+                    let index = place.height.checked_sub(1)?;
+                    Some(tables.steps(if index == height { state } else { returns.at(index) }))
+                };
+                context.prober.forget_above(returns.lowest);
+                let token = context.read(input, cursors, Place { height: height + 1, outcome }, below);
+                returns.lowest = height;
+                token
+            })
+        })
+    }
+}
+
+impl Source for InContext<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> (TokenKind, usize, usize) {
+        self.quick(input, at, skips).unwrap_or_else(|start| {
+            self.slow(input, start, skips, |context, cursors| context.read_plainly(input, cursors))
+        })
+    }
+
+    fn rewind(self, input: &str, until: usize) -> Tokens {
+        match self.stream {
+            Some(stream) => stream.rewind(input, until),
+            None => Tokens::unread(self.context.reader.lexer.tables),
+        }
+    }
+}
