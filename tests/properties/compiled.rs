@@ -9,8 +9,8 @@ use ll1gen_grammar::{Grammar, Meaning, Reduction, Slot};
 fn hard_seeds() -> Vec<u64> {
     let choose = |count, is_worth_compiling: fn(&Grammar) -> bool, is_hard: fn(&Case) -> bool| {
         let cases =
-            (seeds(5000).start..).filter_map(|seed| Case::if_written(seed, is_worth_compiling));
-        let accepted = cases.filter(|it| it.parser.is_some() && it.keeps_language());
+            (seeds(5000).start..).filter_map(|seed| Case::accepted(seed, is_worth_compiling));
+        let accepted = cases.filter(|it| it.keeps_language());
         let hard = accepted.filter(|it| it.written.productions.len() >= 5 && is_hard(it));
         Vec::from_iter(hard.map(|it| it.seed).take(seeds(count).count()))
     };

@@ -4,11 +4,13 @@ use ll1gen_tests::seeds;
 
 use super::Case;
 use ll1gen_grammar::Grammar;
+use ll1gen_grammar::analysis::Analysis;
+use ll1gen_tables::only_greedy;
 
 #[test]
 fn a_parser_takes_the_written_language_and_builds_its_derivations() {
     let (mut rewritten, mut delayed) = (0, 0);
-    for case in seeds(1200).filter_map(Case::new).filter(|case| case.parser.is_some()) {
+    for case in seeds(1200).filter_map(|seed| Case::accepted(seed, |_| true)) {
         let texts = case.oracle.texts(case.seed);
         for (text, transcript) in texts.iter().zip(case.interpret(&texts)) {
             let mut verdict = case.oracle.judge_tree(text, &transcript);
@@ -30,7 +32,8 @@ fn an_ll1_grammar_is_left_alone() {
         Vec::from_iter(all.map(|it| (it.lhs, it.rhs.clone(), it.unless.len())))
     };
     let mut count = 0;
-    for case in seeds(400).filter_map(Case::new).filter(|case| !case.is_rewritten()) {
+    let is_ll1 = |it: &Grammar| Analysis::new(&only_greedy(it).grammar).table.conflicts.is_empty();
+    for case in seeds(400).filter_map(|seed| Case::if_written(seed, is_ll1)) {
         let parser = case.parser.as_ref().expect("an LL(1) grammar is accepted");
         assert_eq!(productions(&parser.grammar), productions(&case.written));
         count += 1;
@@ -41,7 +44,7 @@ fn an_ll1_grammar_is_left_alone() {
 #[test]
 fn a_greedy_mark_never_gets_a_grammar_refused() {
     let mut marked = 0;
-    for case in seeds(600).filter_map(Case::new).filter(|case| case.parser.is_some()) {
+    for case in seeds(600).filter_map(|seed| Case::accepted(seed, |_| true)) {
         let uses = case.written.productions.iter().flat_map(|it| &it.rhs);
         let tokens =
             Vec::from_iter(uses.filter(|it| it.terminal().is_some() && !it.reading.greedy));

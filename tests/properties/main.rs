@@ -44,7 +44,12 @@ impl Case {
         Self::if_written(seed, |_| true)
     }
 
-    fn if_written(seed: u64, is_wanted: fn(&Grammar) -> bool) -> Option<Self> {
+    /// Explaining a conflict takes far longer than finding it.
+    fn accepted(seed: u64, is_wanted: fn(&Grammar) -> bool) -> Option<Self> {
+        Self::if_written(seed, |it| is_wanted(it) && ll1gen_tables::table(it).is_some())
+    }
+
+    fn if_written(seed: u64, is_wanted: impl Fn(&Grammar) -> bool) -> Option<Self> {
         let model = Written::any(seed);
         let oracle = Oracle::new(&model)?;
         let (source, written) = read(&model.to_string());
@@ -61,7 +66,8 @@ impl Case {
     }
 
     fn is_rewritten(&self) -> bool {
-        pipeline::compile(&self.source, &self.written, Rewriting::Off).0.is_none()
+        let marked = ll1gen_tables::only_greedy(&self.written).grammar;
+        !grammar::analysis::Analysis::new(&marked).table.conflicts.is_empty()
     }
 
     fn has_outcome_rows(&self) -> bool {

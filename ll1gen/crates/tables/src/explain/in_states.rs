@@ -14,8 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::example::{Example, READS_SHOWN, complete};
 use crate::states::{ANY_OTHER, Action, Conflict, StackId, Stacks, StateId, States, Taken};
 
-const STEPS_FOR_ONE: usize = 300_000;
-const STEPS_FOR_ALL: usize = 3_000_000;
+const STEPS_FOR_ONE: usize = 150_000;
+const STEPS_FOR_ALL: usize = 600_000;
 /// Once those are spent, so many still find the two ways on.
 const STEPS_AT_LEAST: usize = 20_000;
 const MAX_PREFIXES: usize = 24;
@@ -100,10 +100,10 @@ impl<'a> Search<'a> {
     /// An example for any of the conflicts, each with the two of its actions that are meant.
     pub fn example(&mut self, conflicts: &[(&Conflict, [Action; 2])]) -> Option<Example> {
         let allowed = self.steps_left.clamp(STEPS_AT_LEAST, STEPS_FOR_ONE);
-        self.stacks.steps_left = allowed;
-        let starts = Vec::from_iter(
-            conflicts.iter().flat_map(|&(conflict, actions)| self.starts(conflict, actions)),
-        );
+        let starts = Vec::from_iter(conflicts.iter().flat_map(|&(conflict, actions)| {
+            self.stacks.steps_left = STEPS_AT_LEAST;
+            self.starts(conflict, actions)
+        }));
         self.stacks.steps_left = allowed;
         let found = self.explore(starts, |_| true);
         self.steps_left = self.steps_left.saturating_sub(allowed - self.stacks.steps_left);

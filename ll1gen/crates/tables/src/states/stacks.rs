@@ -15,6 +15,8 @@ id_type!(StackId);
 
 /// How many empty phrases may pile up before a token. Hidden left recursion has no end of them.
 const MAX_GROWTH: usize = 40;
+/// Nor need one token look at more stacks, where the bottom of the stack is known.
+const MAX_PASSED: usize = 300;
 
 #[derive(Clone, Copy)]
 struct Stack {
@@ -123,7 +125,8 @@ impl<'a> Stacks<'a> {
         let (mut pending, mut taken) = (VecDeque::from([(stack, Vec::new())]), Vec::new());
         self.passed.clear();
         while let Some((stack, reduced)) = pending.pop_front() {
-            if self.steps_left == 0 || self.stacks[stack].height > highest {
+            let is_crowded = self.predecessors.is_none() && self.passed.len() > MAX_PASSED;
+            if self.steps_left == 0 || is_crowded || self.stacks[stack].height > highest {
                 self.is_partial = true;
                 continue;
             } else if first.is_none() && !self.passed.insert(stack) {
