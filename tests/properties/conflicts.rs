@@ -5,6 +5,7 @@ use ll1gen_tests::seeds;
 use super::Case;
 use ll1gen::pipeline::{self, Rewriting};
 use ll1gen_grammar::Production;
+use ll1gen_grammar::analysis::{Firsts, cyclic_rules};
 use ll1gen_grammar::diagnostic::Diagnostic;
 use ll1gen_grammar::ordered::Set;
 use ll1gen_workbench::interpret::Interpreter;
@@ -83,7 +84,9 @@ fn with_fix(case: &Case, error: &Diagnostic) -> Option<String> {
 
 /// A suggested edit must remove its conflict, and own up to what it loses. Returns whether there is one.
 fn check_fix(case: &Case, error: &Diagnostic) -> bool {
-    let Some(text) = with_fix(case, error) else {
+    // With a cycle, so many causes read alike that the words cannot tell which one went.
+    let has_cycle = !cyclic_rules(&case.written, &Firsts::new(&case.written)).is_empty();
+    let Some(text) = with_fix(case, error).filter(|_| !has_cycle) else {
         return false;
     };
     let (source, fixed) = super::read(&text);

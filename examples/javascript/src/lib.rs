@@ -30,7 +30,11 @@ impl Goal {
     /// A file named `*.mjs` or `*.module.js` is a module.
     pub fn of(path: &Path) -> Self {
         let name = path.to_string_lossy();
-        if name.ends_with(".mjs") || name.ends_with(".module.js") { Self::Module } else { Self::Script }
+        if name.ends_with(".mjs") || name.ends_with(".module.js") {
+            Self::Module
+        } else {
+            Self::Script
+        }
     }
 }
 

@@ -19,6 +19,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let grammar = load_grammar(&args.grammar, console)?.grammar;
+    super::subject::note_context(&grammar, console);
     let classes = with_progress("classifying", |progress| Classification::new(&grammar, progress));
     let spelling = Spelling::text(&grammar);
     let trees = classes.trees();

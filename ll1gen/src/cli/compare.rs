@@ -33,6 +33,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     }
     let grammars =
         [load_grammar(&args.first, console)?.grammar, load_grammar(&args.second, console)?.grammar];
+    grammars.iter().for_each(|grammar| super::subject::note_context(grammar, console));
     let found = with_progress("comparing sentences", |progress| {
         let [first, second] = grammars.each_ref().map(declared);
         general::compare([&first, &second], args.max_len, progress)

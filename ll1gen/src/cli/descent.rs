@@ -23,6 +23,13 @@ pub(super) struct Args {
 
 pub(super) fn code_for(path: &Path, args: &Args, console: &mut Console) -> Fallible<String> {
     let loaded = load_grammar(path, console)?;
+    super::subject::refuse_context(&loaded.grammar, "a recursive-descent recogniser", console)?;
+    if loaded.grammar.has_contextual_tokens() {
+        console.error(
+            "a recursive-descent recogniser reads its tokens first, so none can be contextual",
+        );
+        return Err(Failure::Rejected);
+    }
     let source = without_folders(&loaded.source);
     let code = if args.backtrack {
         refuse_left_recursion(&loaded.grammar, console)?;

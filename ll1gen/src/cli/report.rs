@@ -6,8 +6,9 @@ use super::parse::needs_scan;
 use super::progress::with_progress;
 use super::{Console, Failure, Fallible, load_grammar, write_output};
 use crate::pipeline::{self, Rewriting};
-use ll1gen_workbench::input::{lexemes, without_end_mark};
-use ll1gen_workbench::report;
+use ll1gen_workbench::input::{lexemes, parsed_lexemes, without_end_mark};
+use ll1gen_workbench::interpret::Interpreter;
+use ll1gen_workbench::report::{self, Stepping};
 
 /// Write one offline HTML page with a grammar's diagrams, sets, table and conflicts
 #[derive(clap::Args)]
@@ -30,16 +31,24 @@ pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     }
     let loaded = load_grammar(&args.grammar, console)?;
     let (grammar, source) = (&loaded.grammar, &loaded.source);
-    let mut tokens = None;
-    if let Some(text) = &args.text {
-        let lexer = loaded.lexer(console)?;
+    let lexer = args.text.as_ref().map(|_| loaded.lexer(console)).transpose()?;
+    let compiled = with_progress("building the parser", |_| {
+        pipeline::compile(source, grammar, Rewriting::Automatic)
+    });
+    let stepping = args.text.as_ref().zip(lexer).map(|(text, lexer)| {
         let text = without_end_mark(text, grammar, &lexer);
-        let lexemes = lexemes(grammar, &lexer, text);
-        tokens = Some(lexemes.map_err(|needs| needs_scan(&needs, grammar, "", text))?);
-    }
+        let stepping = || match compiled.0.as_ref().filter(|it| it.grammar.needs_context()) {
+            Some(parser) => {
+                let trace = Interpreter::new(parser).trace(grammar.entries[0], text)?;
+                Ok(Stepping { tokens: parsed_lexemes(parser, text)?, moves: Some(trace.plain) })
+            }
+            None => Ok(Stepping { tokens: lexemes(grammar, &lexer, text)?, moves: None }),
+        };
+        stepping().map_err(|needs| needs_scan(&needs, grammar, "", text))
+    });
+    let stepping = stepping.transpose()?;
     let page = with_progress("writing the report", |progress| {
-        let compiled = pipeline::compile(source, grammar, Rewriting::Automatic);
-        report::page(source, grammar, compiled, tokens.as_deref(), progress)
+        report::page(source, grammar, compiled, stepping, progress)
     });
     write_output(&args.output, &page, console)
 }

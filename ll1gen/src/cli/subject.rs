@@ -50,3 +50,23 @@ impl Start {
         Ok(starting_at(grammar, entry))
     }
 }
+
+/// For the procedures that work on tokens and rules alone.
+pub(super) fn note_context(grammar: &Grammar, console: &mut Console) {
+    if !grammar.tests.is_empty() {
+        console.note("this procedure looks at no more than the next token, so it may pass a test that the parser would fail");
+    }
+    if grammar.has_contextual_tokens() {
+        console.note("this procedure treats tokens apart from the parser, so it knows nothing of where a contextual one is read");
+    }
+}
+
+/// For the procedures that would lose a test or a greedy phrase.
+pub(super) fn refuse_context(grammar: &Grammar, what: &str, console: &mut Console) -> Fallible {
+    if grammar.tests.is_empty() && grammar.greedy_phrases().next().is_none() {
+        return Ok(());
+    }
+    console.error(format_args!("{what} has no way to keep a test or a greedy phrase"));
+    console.note("`table --rewritten` shows how the parser runs this grammar");
+    Err(Failure::Rejected)
+}

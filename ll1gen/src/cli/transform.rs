@@ -28,6 +28,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let grammar = load_grammar(&args.grammar, console)?.grammar;
+    super::subject::refuse_context(&grammar, "a textbook's grammar", console)?;
     let (result, file) = with_progress("transforming", |_| {
         let result = match args.only {
             Some(rewrite) => Transformed::by(&grammar, rewrite),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::progress::with_progress;
-use super::subject::Start;
+use super::subject::{Start, note_context};
 use super::{Console, Fallible, load_grammar};
 use ll1gen_workbench::format::{counted, visible};
 use ll1gen_workbench::general::{self, Stopped};
@@ -32,6 +32,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let grammar = args.start.apply(&load_grammar(&args.grammar, console)?.grammar)?;
+    note_context(&grammar, console);
     let listing = with_progress("listing sentences", |progress| {
         general::list(&declared(&grammar), args.max_len, args.limit, progress)
     });

@@ -3,6 +3,7 @@
 mod conditions;
 mod costs;
 mod expressions;
+mod javascript_tree;
 mod json_inputs;
 mod json_tree;
 mod json_value;
@@ -27,12 +28,13 @@ use clap::{Args, Parser, Subcommand};
 use report::{Report, Section, Topic};
 use workload::{Input, Size, Workload};
 
-const WORKLOADS: [Workload; 5] = [
+const WORKLOADS: [Workload; 6] = [
     json_value::WORKLOAD,
     expressions::WORKLOAD,
     conditions::WORKLOAD,
     json_tree::WORKLOAD,
     lua_tree::WORKLOAD,
+    javascript_tree::WORKLOAD,
 ];
 
 /// Races ll1gen against its peers and measures what it costs. With no command, runs `speed`.

@@ -7,8 +7,13 @@ use tree_sitter::{Language, Parser, Tree};
 use crate::spans;
 
 thread_local! {
+    static JAVASCRIPT: RefCell<Parser> = parser(&tree_sitter_javascript::LANGUAGE.into());
     static JSON: RefCell<Parser> = parser(&tree_sitter_json::LANGUAGE.into());
     static LUA: RefCell<Parser> = parser(&tree_sitter_lua::LANGUAGE.into());
+}
+
+pub fn javascript(text: &str) -> Option<Tree> {
+    JAVASCRIPT.with_borrow_mut(|parser| parse(parser, text))
 }
 
 pub fn json(text: &str) -> Option<Tree> {

@@ -20,7 +20,8 @@ impl Emitter<'_> {
         let letters = Vec::from_iter(('\0'..='\x7F').filter(is_first));
         let runs = letters.chunk_by(|&a, &b| a as u8 + 1 == b as u8);
         let ranges = Vec::from_iter(runs.map(|run| (run[0], run[run.len() - 1])));
-        let ascii = (!ranges.is_empty()).then(|| patterns(&ranges, |it| Literal::byte_character(it as u8)));
+        let ascii =
+            (!ranges.is_empty()).then(|| patterns(&ranges, |it| Literal::byte_character(it as u8)));
         let wide = edges.iter().any(|it| !it.wide.is_empty()).then(|| quote!(0x80..));
         let all = Vec::from_iter(ascii.into_iter().chain(wide));
         (!all.is_empty()).then(|| quote!(#(#all)|*))
@@ -46,8 +47,11 @@ impl Emitter<'_> {
             }
         });
         let contested = self.features.contextual.then(|| {
-            let starts = lexer.rivals().filter(|it| is_contextual(terminal(it))).map(|it| it.start(dfa));
-            let body = self.first_bytes(starts).map_or(quote!(byte > 0xF7), |it| quote!(matches!(byte, #it)));
+            let starts =
+                lexer.rivals().filter(|it| is_contextual(terminal(it))).map(|it| it.start(dfa));
+            let body = self
+                .first_bytes(starts)
+                .map_or(quote!(byte > 0xF7), |it| quote!(matches!(byte, #it)));
             quote! {
                 /// Whether a contextual token can start with it.
                 #[inline(always)]
@@ -85,7 +89,7 @@ impl ParserEmitter<'_> {
 
     /// The type from which the loops read.
     pub fn source_type(&self) -> TokenStream {
-        if self.features.context { quote!(ll1::InContext<'static>) } else { quote!(impl ll1::Source) }
+        if self.features.context { quote!(ll1::InContext) } else { quote!(impl ll1::Source) }
     }
 
     /// That of the built-in lexer, and that of the custom stream `tokens`.
@@ -104,35 +108,40 @@ impl ParserEmitter<'_> {
             Some(quote!(#rule => Some((Question::#question, #steps)),))
         });
         let states = self.features.contextual.then(|| self.steps_of_states());
-        self.features.context.then(|| quote! {
-            use super::step::Question;
+        self.features.context.then(|| {
+            quote! {
+                use super::step::Question;
 
-            impl Rule {
-                pub fn index(self) -> usize { self as usize }
-            }
-
-            impl Tables {
-                pub fn has_context(&self) -> bool { true }
-
-                /// What a row asks, and its steps if the answer is yes.
-                pub fn question(&self, rule: Rule) -> Option<(Question, &'static [Step])> {
-                    match rule { #(#questions)* _ => None, }
+                impl Rule {
+                    pub fn index(self) -> usize { self as usize }
                 }
 
-                #states
+                impl Tables {
+                    pub fn has_context(&self) -> bool { true }
+
+                    /// What a row asks, and its steps if the answer is yes.
+                    pub fn question(&self, rule: Rule) -> Option<(Question, &'static [Step])> {
+                        match rule { #(#questions)* _ => None, }
+                    }
+
+                    #states
+                }
             }
         })
     }
 
     fn steps_of_states(&self) -> TokenStream {
         let mut alike: Map<String, (TokenStream, Vec<_>)> = Map::new();
-        for (id, state) in self.machine.states.enumerate() {
+        let probed = self.machine.probed_states();
+        for (id, state) in self.machine.states.enumerate().filter(|it| probed[it.0]) {
             // No probe gets past a token.
             let mut parts = state.symbols.split_inclusive(|it| matches!(it, StackSymbol::Take(_)));
             let steps = parts.next().unwrap_or_default().iter().filter_map(|symbol| {
                 let (step, argument) = match *symbol {
                     StackSymbol::Take(token) => (quote!(Take), self.token(token)),
-                    StackSymbol::Call(rule) | StackSymbol::Return(rule) => (quote!(Expand), self.rule(rule)),
+                    StackSymbol::Call(rule) | StackSymbol::Return(rule) => {
+                        (quote!(Expand), self.rule(rule))
+                    }
                     _ => return None,
                 };
                 Some(quote!(#step(#argument)))
@@ -142,9 +151,9 @@ impl ParserEmitter<'_> {
         }
         let arms = alike.values().map(|(steps, states)| quote!(#(State::#states)|* => #steps,));
         quote! {
-            /// What a state of the loops has yet to do, up to its next token.
+            /// What a state that reads or is returned to has yet to do, up to its next token.
             pub fn steps(&self, state: State) -> &'static [Step] {
-                match state { #(#arms)* State::Accept => &[Take(T::EndOfInput)], }
+                match state { #(#arms)* _ => &[Take(T::EndOfInput)], }
             }
         }
     }

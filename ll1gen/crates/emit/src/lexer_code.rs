@@ -322,7 +322,10 @@ impl<'a> Compiler<'a> {
             return quote!(return None;);
         };
         let kind = self.emitter.kind_of_match(rule, quote!(&bytes[start..#end]));
-        let trailing = lexer.rivals().filter(|it| it.rule == rule).filter_map(|it| it.unless_before(&lexer.dfa));
+        let trailing = lexer
+            .rivals()
+            .filter(|it| it.rule == rule)
+            .filter_map(|it| it.unless_before(&lexer.dfa));
         let doubts = self.emitter.first_bytes(trailing).into_iter();
         quote!(#(if let Some(#doubts) = bytes.get(#end) { return None; })* return Some((#kind, #end));)
     }

@@ -103,7 +103,8 @@ impl Emitter<'_> {
         let text = parameter("text", !self.lexer.keywords.is_empty());
         let classes = needs_classes.then(|| self.class_table());
         let (accepts, lexeme, inside) = (self.accepts(), self.lexemes(), self.insides());
-        let compared = (self.features.context && self.features.modes).then(|| quote!(, PartialEq, Eq));
+        let compared =
+            (self.features.context && self.features.modes).then(|| quote!(, PartialEq, Eq));
         let contests = self.contests();
         let (scanners, keywords) = (self.scanners(), self.keyword_lookups());
         quote! {

@@ -45,7 +45,8 @@ pub fn split(code: &str, path: &str) -> [String; 2] {
 
 impl Features {
     pub fn of(grammar: &Grammar, lexer: &Lexer) -> Self {
-        let contextual = lexer.rivals().any(|it| grammar.terminals[lexer.rules[it.rule].terminal].is_contextual);
+        let contextual =
+            lexer.rivals().any(|it| grammar.terminals[lexer.rules[it.rule].terminal].is_contextual);
         Self {
             context: contextual || grammar.asks(),
             contextual,

@@ -85,14 +85,15 @@ impl ParserEmitter<'_> {
         let is_copied =
             copies <= MAX_LEXER_COPIES && copies * self.lexer_size <= MAX_COPIED_LEXER_STATES;
         let outcome = self.machine.first_outcome();
-        let [first_read, read] = [true, is_copied].map(|is_inline| match self.features.contextual {
-            true => {
-                let outcome = outcome.map_or(quote!(ll1::None), |_| quote!(ll1::Some(*outcome)));
+        let read = if is_copied { quote!(next) } else { quote!(fetch) };
+        let first_read = match outcome.map_or(quote!(ll1::None), |_| quote!(ll1::Some(*outcome))) {
+            outcome if self.features.contextual => {
                 quote!(tokens.next_for((state, #outcome, &mut returns), input, end, #skips))
             }
-            false if is_inline => quote!(tokens.next(input, end, #skips)),
-            false => quote!(tokens.fetch(input, end, #skips)),
-        });
+            _ => quote!(tokens.next(input, end, #skips)),
+        };
+        // Only the loop's head can read a contextual token.
+        let repeats = |block, id| !self.features.contextual && repeats(block, id);
         let arms = self.machine.blocks.enumerate().map(|(id, block)| {
             let symbols = self.machine.states[id].symbols.iter().filter_map(|step| match *step {
                 StackSymbol::Take(terminal) => Some(Symbol::Terminal(terminal)),
@@ -120,7 +121,7 @@ impl ParserEmitter<'_> {
         let on_advance = backend.on_advance();
         let blocks = || self.machine.blocks.enumerate();
         let reads_on = self.machine.advances > 0 || blocks().any(|(id, block)| repeats(block, id));
-        let reads_on = reads_on.then(|| quote!(() => { #on_advance (kind, start, end) = #read; };));
+        let reads_on = reads_on.then(|| quote!(() => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); };));
         let exits = |is_unread: bool| {
             blocks().any(|(id, block)| {
                 let stays = |end: &Block| {
@@ -147,8 +148,13 @@ impl ParserEmitter<'_> {
         };
         let states = if exits(false) { quote!(loop { state = #states; }) } else { states };
         // Behind a reference, as not every outcome that is set is read.
-        let rules = (outcome.is_some() || self.features.context).then(|| quote!(use ll1::Rule as R;));
-        let outcome = outcome.map(|first| self.rule(first)).map(|first| quote!(let outcome = &mut #first;));
+        let rules = (outcome.is_some() || self.features.context).then(|| {
+            quote!(
+                use ll1::Rule as R;
+            )
+        });
+        let outcome =
+            outcome.map(|first| self.rule(first)).map(|first| quote!(let outcome = &mut #first;));
         quote! {
             #rules
             #outcome
@@ -243,7 +249,8 @@ impl ParserEmitter<'_> {
             Exit::Branch(arms) => {
                 if let Some(question) = self.grammar.productions[arms[0].production].question() {
                     let question = self.question(question);
-                    let [yes, no] = [0, 1].map(|it| self.block(&arms[it].block, own, backend, pending.clone()));
+                    let [yes, no] =
+                        [0, 1].map(|it| self.block(&arms[it].block, own, backend, pending.clone()));
                     return quote! {
                         if tokens.ask(ll1::Question::#question, input, kind, start..end) { #yes } else { #no }
                     };

@@ -38,6 +38,11 @@ impl Grammar {
         self.terminals.iter().any(|it| it.is_contextual)
     }
 
+    /// Whether its table needs more of the input than a list of tokens.
+    pub fn needs_context(&self) -> bool {
+        self.asks() || self.has_contextual_tokens()
+    }
+
     /// Whether a row asks something that the lookahead's kind does not tell.
     pub fn asks(&self) -> bool {
         self.productions.iter().any(|it| it.question().is_some())

@@ -21,7 +21,9 @@ pub(super) fn extract(
     for matched in matches.iter().filter(|matched| !matched.is_empty()) {
         let mut regexes = matched.iter().filter(|&&id| literal_of(&rules[id]).is_none());
         let acts_alike = |&id: &TokenRuleId| {
-            rules[id].scan.is_none() && rules[id].unless_before.is_none() && rules[id].change == rules[matched[0]].change
+            rules[id].scan.is_none()
+                && rules[id].unless_before.is_none()
+                && rules[id].change == rules[matched[0]].change
         };
         let host = regexes.next().copied().filter(acts_alike);
         let known = hosts.get_or(matched[0], || host);
@@ -47,7 +49,10 @@ fn keyword_of(rule: &TokenRule) -> Option<&Literal> {
     let is_word =
         |text: &str| text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     literal_of(rule).filter(|literal| {
-        is_word(&literal.text) && rule.scan.is_none() && rule.unless_before.is_none() && spellings(literal).is_some()
+        is_word(&literal.text)
+            && rule.scan.is_none()
+            && rule.unless_before.is_none()
+            && spellings(literal).is_some()
     })
 }
 

@@ -80,7 +80,12 @@ impl Answers {
     }
 
     #[inline]
-    pub fn verdict(&self, input: &str, question: Question, token: &Lookahead) -> Result<Verdict, Need> {
+    pub fn verdict(
+        &self,
+        input: &str,
+        question: Question,
+        token: &Lookahead,
+    ) -> Result<Verdict, Need> {
         let gap = || input.get(token.before.at..token.start).unwrap_or_default();
         let answer = match question {
             Question::Newline => gap().contains(LINE_BREAKS),
@@ -95,7 +100,12 @@ impl Answers {
 
     /// What the parser itself goes by.
     #[inline]
-    pub fn answer(&mut self, input: &str, question: Question, token: &Lookahead) -> Result<bool, Need> {
+    pub fn answer(
+        &mut self,
+        input: &str,
+        question: Question,
+        token: &Lookahead,
+    ) -> Result<bool, Need> {
         let verdict = self.verdict(input, question, token)?;
         Ok(match question {
             Question::Phrase(rule) => self.reading_of(verdict, rule, token),

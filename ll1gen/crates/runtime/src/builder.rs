@@ -289,7 +289,8 @@ pub fn repaired_tree<'input>(
     input: &'input str,
     tokens: Tokens,
 ) -> Tree<'input> {
-    let (mut builder, mut driver) = (Builder::new(tables, input), Driver::new(tables, entry, input, tokens));
+    let (mut builder, mut driver) =
+        (Builder::new(tables, input), Driver::new(tables, entry, input, tokens));
     let errors = driver.parse_and_repair(&mut builder);
     for Token { kind, span } in driver.tokens.skipped.into_iter().filter(|it| !it.span.is_empty()) {
         builder.skips.push(Skip { kind, start: span.start as u32, end: span.end as u32 });

@@ -42,7 +42,10 @@ impl Driver<'_> {
             }
         };
         let recent = stuck.saturating_sub(LAG).max(self.position);
-        self.take_up_to(self.first_reaching(asked.iter(), recent, stuck.saturating_sub(WINDOW)), listener);
+        self.take_up_to(
+            self.first_reaching(asked.iter(), recent, stuck.saturating_sub(WINDOW)),
+            listener,
+        );
         let here = self.cursor(self.position);
         self.in_doubt = asked.iter().any(|it| it.before >= here).then_some(stuck);
         let pins = &mut self.context.get_mut().answers.pins;
@@ -59,7 +62,8 @@ impl Driver<'_> {
         let (mut trial, mut index) = (self.trial(), self.position);
         while index < limit && !trial.is_finished() {
             self.settle(&trial, index);
-            let is_slip = self.context.borrow().answers.slip.is_some_and(|it| it <= self.cursor(index));
+            let is_slip =
+                self.context.borrow().answers.slip.is_some_and(|it| it <= self.cursor(index));
             if is_slip || !self.try_take(&mut trial, self.kind_at(index)) {
                 trial = self.trial();
                 break;
@@ -71,7 +75,8 @@ impl Driver<'_> {
     }
 
     fn is_open_no(&self, asked: &Asked) -> bool {
-        asked.verdict.answer == Some(false) && !self.context.borrow().answers.pins.contains_key(&asked.key)
+        asked.verdict.answer == Some(false)
+            && !self.context.borrow().answers.pins.contains_key(&asked.key)
     }
 
     /// The first token from `earliest` on where a test starts that reaches `index`; or else `index`.
@@ -82,7 +87,8 @@ impl Driver<'_> {
         earliest: usize,
     ) -> usize {
         let (place, earliest) = (self.cursor(index), earliest.max(self.position));
-        let reaching = asked.filter(|it| it.verdict.reach >= place && it.before >= self.cursor(earliest));
+        let reaching =
+            asked.filter(|it| it.verdict.reach >= place && it.before >= self.cursor(earliest));
         let first = reaching.map(|it| it.before).min().unwrap_or(place);
         (earliest..index).find(|&it| self.cursor(it) >= first).unwrap_or(index)
     }
@@ -90,7 +96,8 @@ impl Driver<'_> {
     /// Pins the latest failed test that got past the error, if any did.
     fn reconsider(&mut self, stuck: usize, asked: &[Asked]) -> bool {
         let place = self.cursor(stuck);
-        let Some(test) = asked.iter().rfind(|it| it.verdict.reach > place && self.is_open_no(it)) else {
+        let Some(test) = asked.iter().rfind(|it| it.verdict.reach > place && self.is_open_no(it))
+        else {
             return false;
         };
         if self.work > STEPS_AT_FIRST + stuck as u64 * STEPS_FOR_EACH_TOKEN {
@@ -107,7 +114,8 @@ impl Driver<'_> {
     /// `trial`, which stands before the edit, once that is made.
     fn edited(&mut self, trial: &Trial, edit: Edit, is_blind: bool) -> Option<Trial> {
         self.patch(Some(edit), is_blind);
-        let (inserted, is_in_doubt) = (self.ahead, self.in_doubt.is_some_and(|it| edit.index <= it));
+        let (inserted, is_in_doubt) =
+            (self.ahead, self.in_doubt.is_some_and(|it| edit.index <= it));
         let (mut trial, from) = match is_in_doubt {
             true => (self.trial(), self.position),
             false => (trial.clone(), edit.index),
@@ -123,7 +131,11 @@ impl Driver<'_> {
     }
 
     /// As `continuations`, at the token that is looked at, whatever may come after.
-    pub fn continuations_in_context(&mut self, trial: &Trial, index: usize) -> Vec<(TokenKind, Trial)> {
+    pub fn continuations_in_context(
+        &mut self,
+        trial: &Trial,
+        index: usize,
+    ) -> Vec<(TokenKind, Trial)> {
         let (mut fitting, work) = (Vec::new(), self.work);
         for &kind in self.tables.token_kinds() {
             let edit = Edit { index, inserted: Some(kind), resume: index };

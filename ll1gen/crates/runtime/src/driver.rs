@@ -229,7 +229,8 @@ impl<'a> Driver<'a> {
         }
         #[cfg(not(without = "context"))]
         if let Some(((question, steps), (_, token))) = self.tables.question(rule).zip(self.ahead) {
-            if self.context.borrow_mut().answer(self.input, question, &Lookahead { kind, ..token }) {
+            if self.context.borrow_mut().answer(self.input, question, &Lookahead { kind, ..token })
+            {
                 return Some(steps);
             }
         }

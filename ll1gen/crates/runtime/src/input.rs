@@ -163,8 +163,10 @@ impl Tokens {
         let Some(opener) = (earliest.max(stuck.saturating_sub(3))..=stuck).find(is_opener) else {
             return stuck;
         };
-        let invalid = Token { kind: TokenKind::Invalid, span: self.significant[opener].span.start..end };
-        self.significant.splice(opener.., [invalid, Token { kind: TokenKind::EndOfInput, span: end..end }]);
+        let invalid =
+            Token { kind: TokenKind::Invalid, span: self.significant[opener].span.start..end };
+        self.significant
+            .splice(opener.., [invalid, Token { kind: TokenKind::EndOfInput, span: end..end }]);
         #[cfg(not(without = "context"))]
         self.readings.iter_mut().for_each(|it| _ = it.splice(opener.., [(0, false); 2]));
         self.faults.retain(|fault| fault.0 <= opener);

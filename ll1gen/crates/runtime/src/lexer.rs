@@ -174,7 +174,8 @@ impl<'a> Lexer<'a> {
                 continue;
             }
             let claim = self.longest_match(input, rival.start, start);
-            let is_out = |end| rival.unless_before.is_some_and(|it| self.matches(it, &input[end..]));
+            let is_out =
+                |end| rival.unless_before.is_some_and(|it| self.matches(it, &input[end..]));
             claims.extend(claim.filter(|it| !is_out(it.0)));
         }
         if !claims.is_empty() {
@@ -301,7 +302,8 @@ impl DeadEnds {
 
     #[cfg(not(without = "rereading"))]
     fn forget(&mut self, state: LexState, at: usize) {
-        if let Some(word) = self.met.get_mut(usize::from(state)).and_then(|it| it.get_mut(at / 64)) {
+        if let Some(word) = self.met.get_mut(usize::from(state)).and_then(|it| it.get_mut(at / 64))
+        {
             *word &= !(1 << (at % 64));
         }
     }

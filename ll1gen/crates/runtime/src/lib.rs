@@ -80,7 +80,8 @@ pub const LEXING: &[(&str, &str)] = files!(tokens runs lexer);
 /// Those that a parser needs besides.
 pub const PARSING: &[(&str, &str)] = files!(step snippet error input brackets shortcuts reader answers probe phrases context driver edits reading doubt expected describe machine source prelude);
 /// Those among them that only tests and contextual tokens need.
-pub const CONTEXT: &[&str] = &["reader", "answers", "probe", "phrases", "context", "reading", "doubt", "source"];
+pub const CONTEXT: &[&str] =
+    &["reader", "answers", "probe", "phrases", "context", "reading", "doubt", "source"];
 /// Those that only trees need.
 pub const TREES: &[(&str, &str)] = files!(tree repair builder);
 

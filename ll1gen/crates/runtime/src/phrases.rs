@@ -107,7 +107,11 @@ impl Phrases {
     }
 
     /// Can be taken up again after an `Err`.
-    fn run(&mut self, search: &mut Search, scene: &mut Scene<'_, '_>) -> Result<Option<bool>, Need> {
+    fn run(
+        &mut self,
+        search: &mut Search,
+        scene: &mut Scene<'_, '_>,
+    ) -> Result<Option<bool>, Need> {
         let tables = scene.reader.lexer.tables;
         while let Some(&step) = self.stack[search.floor..].last() {
             self.work += 1;
@@ -138,7 +142,8 @@ impl Phrases {
             match ending.inspect_err(|_| self.stack.push(step))?.flatten() {
                 Some(Ending::Failed) => return Ok(Some(false)),
                 Some(Ending::Before { token, outcome, .. }) => {
-                    (search.before, search.token, search.outcome) = (token.before, Some(token), outcome);
+                    (search.before, search.token, search.outcome) =
+                        (token.before, Some(token), outcome);
                     continue;
                 }
                 None => {}
@@ -189,7 +194,8 @@ impl Phrases {
             let (outcome, has_leak) = (search.outcome, row.leak.is_some());
             let is_long = row.start + WORTH_REMEMBERING < token.before.at;
             if is_long && row.leak.is_none_or(|it| it == (token.before, outcome)) {
-                self.endings.insert(row.key, (Ending::Before { token, outcome, has_leak }, search.reach));
+                self.endings
+                    .insert(row.key, (Ending::Before { token, outcome, has_leak }, search.reach));
             }
             self.open.pop();
         }
@@ -204,7 +210,9 @@ impl Phrases {
     ) -> Result<Option<Lookahead>, Need> {
         match answers.patch {
             Some(patch) if before.is_past_edit && patch.is_blind => return Ok(None),
-            Some(patch) if before == patch.at && patch.inserted.is_some() => return Ok(patch.inserted),
+            Some(patch) if before == patch.at && patch.inserted.is_some() => {
+                return Ok(patch.inserted);
+            }
             Some(patch) if before == patch.at => before = patch.resume,
             _ => {}
         }
@@ -216,7 +224,8 @@ impl Phrases {
                 passed.push(place);
                 self.stack[floor..place.height.max(floor)].last().map(core::slice::from_ref)
             };
-            let ask = |question| Ok(answers.verdict(input, question, &token)?.answer != Some(false));
+            let ask =
+                |question| Ok(answers.verdict(input, question, &token)?.answer != Some(false));
             let place = Place { height: self.stack.len(), outcome };
             let fit = self.prober.probe((tables, token.kind), place, below, ask);
             note_leaks(&mut self.open, search.first_row, &passed, before);
@@ -227,7 +236,8 @@ impl Phrases {
 
     /// Whether the search has found its phrase, whatever comes next.
     fn is_complete(&self, search: &Search, scene: &Scene<'_, '_>) -> bool {
-        let below = |it: Place| self.stack[search.floor..it.height].last().map(core::slice::from_ref);
+        let below =
+            |it: Place| self.stack[search.floor..it.height].last().map(core::slice::from_ref);
         let any = (scene.reader.lexer.tables, TokenKind::Skipped);
         let place = Place { height: self.stack.len(), outcome: None };
         matches!(Prober::default().probe(any, place, below, |_| Err(search.need)), Ok(Fit::Passed))

@@ -5,7 +5,7 @@ pub use super::alloc::vec::Vec;
 pub use super::error::{Error, ErrorKind, SyntaxError};
 pub use super::host::{ActionError, Reduction, Rule, State, Tables, TokenKind, tokenize};
 #[cfg(not(without = "context"))]
-pub use super::{source::InContext, step::Question};
+pub use super::step::Question;
 pub use super::tokens::{Span, Token};
 #[cfg(not(without = "trees"))]
 pub use super::{host::NodeKind, tree::Node, tree::Tree, tree::bound};
@@ -16,6 +16,8 @@ pub use core::result::Result::{self, Err, Ok};
 pub use core::{clone::Clone, primitive::str};
 
 pub type BoxedError = super::alloc::boxed::Box<dyn core::error::Error + Send + Sync>;
+#[cfg(not(without = "context"))]
+pub type InContext = super::source::InContext<'static>;
 pub struct Actions;
 
 /// What `std` would bring, so that actions read the same without it.

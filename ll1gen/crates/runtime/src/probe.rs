@@ -74,7 +74,8 @@ impl Prober {
                         shortcuts.remember(core::mem::take(&mut walk));
                         ask(question)
                     };
-                    let Some(steps) = expansion(tables, (rule, kind), &mut place.outcome, ask)? else {
+                    let Some(steps) = expansion(tables, (rule, kind), &mut place.outcome, ask)?
+                    else {
                         break Fit::Refused;
                     };
                     self.top.extend(steps.iter().rev());

@@ -63,7 +63,11 @@ impl Driver<'_> {
         let span = token.start..token.after.at;
         let fault = reader.lexer.faults.pop().filter(|it| it.token == span);
         tokens.skipped.append(&mut reader.skipped);
-        tokens.push(Token { kind: token.kind, span }, fault, (token.after.state, reader.was_contested));
+        tokens.push(
+            Token { kind: token.kind, span },
+            fault,
+            (token.after.state, reader.was_contested),
+        );
     }
 
     fn read_for(&mut self, trial: &Trial, before: Cursor) -> Lookahead {
@@ -71,7 +75,10 @@ impl Driver<'_> {
         let (stack, context) = (&self.stack[..trial.base], self.context.get_mut());
         let below = |place: Place| {
             let index = place.height.checked_sub(1)?;
-            stack.get(index).or_else(|| trial.top.get(index - stack.len())).map(core::slice::from_ref)
+            stack
+                .get(index)
+                .or_else(|| trial.top.get(index - stack.len()))
+                .map(core::slice::from_ref)
         };
         let place = Place { height: stack.len() + trial.top.len(), outcome: None };
         context.prober.forget_above(trial.base);
@@ -124,7 +131,8 @@ impl Driver<'_> {
         let patch = edit.filter(|_| self.tables.has_context()).map(|edit| {
             let resume = self.cursor(edit.resume);
             let after = Cursor { is_past_edit: true, ..resume };
-            let inserted = edit.inserted.map(|kind| Lookahead { kind, after, ..self.lookahead(edit.index) });
+            let inserted =
+                edit.inserted.map(|kind| Lookahead { kind, after, ..self.lookahead(edit.index) });
             self.ahead = inserted.map(|it| (edit.index, it));
             Patch { at: self.cursor(edit.index), inserted, resume, is_blind }
         });

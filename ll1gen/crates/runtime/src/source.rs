@@ -29,7 +29,11 @@ impl<'a> InContext<'a> {
         Self { context: Context::new(tables, None), stream: None, gap: 0, state: 0 }
     }
 
-    pub fn stream(tables: &'a Tables, input: &str, tokens: impl IntoIterator<Item = Token>) -> Self {
+    pub fn stream(
+        tables: &'a Tables,
+        input: &str,
+        tokens: impl IntoIterator<Item = Token>,
+    ) -> Self {
         let stream = Stream::new(tables, input, tokens);
         let context = Context::new(tables, Some(stream.tokens.significant.clone()));
         Self { context, stream: Some(stream), gap: 0, state: 0 }
@@ -48,14 +52,23 @@ impl<'a> InContext<'a> {
             self.context.answers = Answers::default();
             self.context.phrases.forget_all();
         }
-        let answer = self.context.answer(input, question, &Lookahead { kind, before, start: span.start, after });
+        let answer = self.context.answer(
+            input,
+            question,
+            &Lookahead { kind, before, start: span.start, after },
+        );
         self.context.reader.go_to(after);
         answer
     }
 
     /// What the compiled lexer can read, or else where it had to stop.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quick(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Result<(TokenKind, usize, usize), usize> {
+    fn quick(
+        &mut self,
+        input: &str,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> Result<(TokenKind, usize, usize), usize> {
         let (lexer, mut start) = (&self.context.reader.lexer, at);
         self.gap = at;
         let is_contested = |_at: usize| {
@@ -124,7 +137,8 @@ impl<'a> InContext<'a> {
                     Some(tables.steps(if index == height { state } else { returns.at(index) }))
                 };
                 context.prober.forget_above(returns.lowest);
-                let token = context.read(input, cursors, Place { height: height + 1, outcome }, below);
+                let token =
+                    context.read(input, cursors, Place { height: height + 1, outcome }, below);
                 returns.lowest = height;
                 token
             })
@@ -134,7 +148,12 @@ impl<'a> InContext<'a> {
 
 impl Source for InContext<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> (TokenKind, usize, usize) {
+    fn next(
+        &mut self,
+        input: &str,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> (TokenKind, usize, usize) {
         self.quick(input, at, skips).unwrap_or_else(|start| {
             self.slow(input, start, skips, |context, cursors| context.read_plainly(input, cursors))
         })

@@ -31,7 +31,8 @@ impl Bounds {
     }
 
     fn and(&self, other: &Self) -> Self {
-        let (surely, maybe) = (self.surely.intersection(&other.surely), self.maybe.intersection(&other.maybe));
+        let (surely, maybe) =
+            (self.surely.intersection(&other.surely), self.maybe.intersection(&other.maybe));
         Self { surely, maybe }
     }
 
@@ -91,9 +92,10 @@ pub fn starts(grammar: &Grammar) -> IdVec<RuleId, Start> {
             let mut passed = Bounds::exactly(all.clone());
             for (at, occurrence) in rhs.iter().enumerate().filter(|it| !it.1.is_marker()) {
                 let own = match occurrence.symbol {
-                    Symbol::Terminal(token) => {
-                        &Start { first: Bounds::exactly(TerminalSet::of(token)), ..Start::default() }
-                    }
+                    Symbol::Terminal(token) => &Start {
+                        first: Bounds::exactly(TerminalSet::of(token)),
+                        ..Start::default()
+                    },
                     _ => &starts[occurrence.rule().unwrap_or(rule)],
                 };
                 let mut first = passed.and(&own.first);

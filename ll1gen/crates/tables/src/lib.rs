@@ -31,6 +31,7 @@ mod context;
 mod decisive;
 mod endless;
 mod explain;
+mod hidden;
 mod inline;
 mod messages;
 mod rewrite;
@@ -39,8 +40,10 @@ mod states;
 mod top_down;
 
 pub use explain::Text;
+pub use hidden::hiding_places;
+pub use messages::idle_greedy;
 pub use rewrite::{Rewritten, only_greedy};
-pub use top_down::{TopDown, rewritten};
+pub use top_down::{MARKS_TRIED, TopDown, rewritten};
 
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::analysis::Analysis;
@@ -85,9 +88,11 @@ pub fn build(
         Err(errors) => return (None, errors),
     };
     let mut diagnostics = explain::overruled_levels(written);
-    diagnostics.extend(rewritten.idle_greedy.into_iter().map(messages::idle_greedy));
+    diagnostics.extend(rewritten.idle_greedy.into_iter().map(idle_greedy));
     let idle_tests = context::closing_nothing(written).into_iter();
-    diagnostics.extend(idle_tests.filter(|it| !rewritten.used_tests.contains(it)).map(messages::idle_test));
+    diagnostics.extend(
+        idle_tests.filter(|it| !rewritten.used_tests.contains(it)).map(messages::idle_test),
+    );
     diagnostics.extend(rewritten.keyword_wins.iter().filter_map(|win| {
         let keyword = &written.terminals[win.keyword];
         let note = match win.priority {
@@ -117,7 +122,13 @@ fn as_written(text: Text<'_>, written: &Grammar) -> Result<TopDown, Vec<Diagnost
     let Rewritten { grammar, keyword_wins, idle_greedy, .. } = only_greedy(written);
     let analysis = Analysis::new(&grammar);
     match analysis.table.conflicts[..] {
-        [] => Ok(TopDown { grammar, analysis, keyword_wins, idle_greedy, used_tests: Default::default() }),
+        [] => Ok(TopDown {
+            grammar,
+            analysis,
+            keyword_wins,
+            idle_greedy,
+            used_tests: Default::default(),
+        }),
         _ => Err(explain::as_written(text, written, &grammar, &analysis)),
     }
 }

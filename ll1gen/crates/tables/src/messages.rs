@@ -17,6 +17,8 @@ pub struct ConflictReport {
     pub candidates: [Candidate; 2],
     pub evidence: Evidence,
     pub advice: Advice,
+    /// A test that would do as well.
+    pub test: Option<Advice>,
     /// A sentence that settling the choice one way for good would turn into an error.
     pub lost: Option<String>,
 }
@@ -46,6 +48,14 @@ pub enum Advice {
     },
     Greedy {
         token: String,
+        place: Span,
+    },
+    GreedyPhrase {
+        phrase: String,
+        place: Span,
+    },
+    Test {
+        test: String,
         place: Span,
     },
     /// `token` must be free to follow the `phrase` in `outer`, and so `rival` cannot end that.
@@ -102,6 +112,11 @@ impl Advice {
                 "if the inner phrase should always take it, write `%greedy {token}`; \
                  otherwise end that phrase with a token of its own"
             ),
+            Self::GreedyPhrase { phrase, .. } => format!(
+                "if `{phrase}` should take every token that it can, write `%greedy {phrase}`; \
+                 otherwise end it with a token of its own"
+            ),
+            Self::Test { test, .. } => format!("or let a test choose: start the marked alternative with `{test}`"),
             Self::Restrict {
                 phrase,
                 outer,
@@ -154,11 +169,15 @@ impl ConflictReport {
                 "the fix below also refuses some input that is valid now, such as\n    {lost}"
             )),
         };
-        match self.advice {
-            Advice::Greedy { place, .. } => error.also(place, "`%greedy` would go here"),
+        let all = || [Some(&self.advice), self.test.as_ref()].into_iter().flatten();
+        let error = all().fold(error, |error, advice| match *advice {
+            Advice::Greedy { place, .. } | Advice::GreedyPhrase { place, .. } => {
+                error.also(place, "`%greedy` would go here")
+            }
+            Advice::Test { place, .. } => error.also(place, "the test would go here"),
             _ => error,
-        }
-        .help(self.advice.text())
+        });
+        error.help(Vec::from_iter(all().map(Advice::text)).join("\n"))
     }
 
     fn token_list(&self) -> String {
@@ -244,9 +263,13 @@ pub fn not_ll1(report: ConflictReport, alternatives: Vec<Candidate>) -> Diagnost
 }
 
 pub fn beyond_ll1(span: Span) -> Diagnostic {
-    Diagnostic::error("E0403", span, "a grammar with a test or a greedy phrase is not LL(1) as written")
-        .label("the textbook's table has no place for this")
-        .help("check it without `--as-written`")
+    Diagnostic::error(
+        "E0403",
+        span,
+        "a grammar with a test or a greedy phrase is not LL(1) as written",
+    )
+    .label("the textbook's table has no place for this")
+    .help("check it without `--as-written`")
 }
 
 pub fn overruled_level(span: Span, operator: &[String], rival: Span) -> Diagnostic {
@@ -340,6 +363,6 @@ pub fn idle_test(span: Span) -> Diagnostic {
 pub fn hides_tokens(span: Span, token: &str, hidden: &str) -> Diagnostic {
     let title = format!("the contextual token `{token}` hides `{hidden}`, which would fit too");
     Diagnostic::remark("N0416", span, title)
-        .label(format!("after this, text that matches `{token}` is always read as that"))
+        .label(format!("next to this, text that matches `{token}` is always read as that"))
         .help(format!("if it should not be, close that way with `!{token}`"))
 }

@@ -14,7 +14,7 @@ use crate::rows::{NoRows, rows};
 use crate::states::{States, TooLarge};
 
 /// Up to so many `%greedy` marks are each tried without.
-const MARKS_TRIED: usize = 6;
+pub const MARKS_TRIED: usize = 6;
 
 /// The grammar that a parser runs, and its table, which has no conflict.
 pub struct TopDown {
@@ -180,6 +180,8 @@ pub(crate) fn settled_states(written: &Grammar) -> Option<States> {
 pub fn rewritten(written: &Grammar) -> Rewritten {
     let (in_place, delayed) =
         inlined(written).unwrap_or_else(|_| (written.clone(), written.clone()));
-    let states = (written.has_levels() && can_be_rewritten(written)).then(|| States::new(&in_place).ok()).flatten();
+    let states = (written.has_levels() && can_be_rewritten(written))
+        .then(|| States::new(&in_place).ok())
+        .flatten();
     rewrite(&delayed, states.as_ref(), Effort::Everything)
 }

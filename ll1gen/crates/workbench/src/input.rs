@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::Progress;
 use crate::general::expected_after;
-use crate::interpret::{self, Interpreter, Move, NeedsScan, Trace};
+use crate::interpret::{self, Interpreter, Move, NeedsScan, Token, Trace};
 use crate::parse::{Ending, Lexeme, ParseTree};
 use crate::spelling::end_last;
 use crate::variant::declared;
@@ -154,12 +154,21 @@ pub fn lexemes<'a>(
     lexer: &Lexer,
     text: &'a str,
 ) -> Result<Vec<Lexeme<'a>>, NeedsScan> {
-    let lexemes = interpret::tokens(grammar, lexer, text)?.into_iter().map(|token| Lexeme {
+    Ok(as_lexemes(interpret::tokens(grammar, lexer, text)?, text))
+}
+
+/// The tokens as this parser reads them from its first entry, contextual ones too.
+pub fn parsed_lexemes<'a>(parser: &Parser, text: &'a str) -> Result<Vec<Lexeme<'a>>, NeedsScan> {
+    Ok(as_lexemes(Interpreter::new(parser).tokens(parser.grammar.entries[0], text)?, text))
+}
+
+fn as_lexemes(tokens: Vec<Token>, text: &str) -> Vec<Lexeme<'_>> {
+    let lexeme = |token: Token| Lexeme {
         terminal: interpret::terminal(token.kind),
         start: token.span.start as u32,
         text: &text[token.span],
-    });
-    Ok(lexemes.collect())
+    };
+    tokens.into_iter().map(lexeme).collect()
 }
 
 /// The repaired tree from the first entry, and every error.

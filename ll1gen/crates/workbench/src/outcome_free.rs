@@ -6,7 +6,8 @@
 //! s -> x b     b -> p  after ⇒1  |  q  after ⇒2        s -> x[⇒1] p | x[⇒2] q
 //! ```
 //!
-//! The result is no longer deterministic, but has just the parser's sentences and trees.
+//! The result is no longer deterministic, but has just the parser's sentences and trees. Only a
+//! question to the input goes both ways.
 
 use std::collections::HashMap;
 
@@ -42,6 +43,7 @@ pub(crate) fn outcome_free(rows: &Grammar, table: &Table) -> Grammar {
             let production = &rows.productions[id];
             let unless = match &production.condition {
                 Condition::Repair => continue,
+                Condition::Answer(_) => TerminalSet::new(),
                 Condition::Outcomes(it) if it.iter().any(|&it| Some(it) == copy.finds) => {
                     TerminalSet::new()
                 }

@@ -27,11 +27,12 @@ pub fn starting_at(grammar: &Grammar, entry: RuleId) -> Grammar {
     grammar
 }
 
-/// Whether precedence, `%greedy` or `%soft` may rule out some trees of the bare rules.
+/// Whether precedence, `%greedy`, tests or `%soft` may rule out some trees of the bare rules.
 pub fn has_declarations(grammar: &Grammar) -> bool {
     grammar.terminals.iter().any(|it| it.level.is_some())
         || grammar.productions.iter().any(|it| it.level.is_some())
         || grammar.has_greedy()
+        || !grammar.tests.is_empty()
         || grammar.has_soft_keywords()
 }
 

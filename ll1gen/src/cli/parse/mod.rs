@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use super::io::{display_name, is_standard_stream};
 use super::output::{Form, FormArgs};
 use super::progress::with_progress;
-use super::subject::Start;
+use super::subject::{Start, note_context};
 use super::table::lr_table;
 use super::{Console, Failure, Fallible, load_grammar, read_input};
 use crate::pipeline::{self, Rewriting};
@@ -134,6 +134,9 @@ pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
         input: Input { text, tokens: &[] },
         name: &name,
     };
+    if args.all || !matches!(args.method, Method::Table | Method::Descent) {
+        note_context(&grammar, console);
+    }
     let kind = match args.method {
         _ if args.all => return job.with_tokens(|job| job.find_all(console)),
         Method::Table | Method::Descent => return job.predict(console),
@@ -212,12 +215,14 @@ impl<'a> Job<'a> {
         if trace.is_some() && conflicts.iter().any(|conflict| reached[conflict.rule]) {
             console.note("the grammar is not LL(1) as written, so these are the steps of the rewritten one; `table --rewritten` shows it");
         }
-        self.with_tokens(|job| {
-            let moves = trace.map(|trace| input::repaired_moves(trace, job.input, &parse.errors));
-            let spelling = Spelling::text(&parser.grammar);
-            let steps = moves.as_ref().map(|moves| job.rows(&spelling, moves));
-            job.show(steps, &parse, console)
-        })
+        let tokens =
+            with_progress("reading tokens", |_| input::parsed_lexemes(&parser, self.input.text));
+        let tokens = &tokens.map_err(|needs| self.needs_scan(&needs))?;
+        let job = Job { input: Input { tokens, ..self.input }, ..*self };
+        let moves = trace.map(|trace| input::repaired_moves(trace, job.input, &parse.errors));
+        let spelling = Spelling::text(&parser.grammar);
+        let steps = moves.as_ref().map(|moves| job.rows(&spelling, moves));
+        job.show(steps, &parse, console)
     }
 
     fn predict_as_written(&self, console: &mut Console) -> Fallible {

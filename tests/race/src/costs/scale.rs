@@ -24,6 +24,9 @@ pub enum Job {
     JsonTree,
     JsonGarbage,
     LuaGarbage,
+    NestedTests,
+    Slashes,
+    JavascriptGarbage,
 }
 
 /// What one parse took.
@@ -43,6 +46,9 @@ pub fn measure() -> Result<Section> {
         ("JSON tree", Job::JsonTree, 10),
         ("JSON tree of garbage", Job::JsonGarbage, 1),
         ("Lua tree of garbage", Job::LuaGarbage, 1),
+        ("JavaScript `(a = (b = ..`", Job::NestedTests, 1),
+        ("JavaScript `a / b / ..`", Job::Slashes, 1),
+        ("JavaScript tree of garbage", Job::JavascriptGarbage, 1),
     ] {
         eprintln!("measuring {title}");
         let tenfold = 10 * megabytes;
@@ -90,6 +96,13 @@ pub fn probe(job: Job, bytes: usize) -> Result<()> {
             "and do else elseif end for function if in local not repeat return then until while \
              + - .. == = ( ) { } [ ] :: ; : , . ... name other 12.5 'text'",
         ),
+        Job::NestedTests => format!("{}1{}", "(a = ".repeat(bytes / 6), ")".repeat(bytes / 6)),
+        Job::Slashes => "a / ".repeat(bytes / 4) + "a",
+        Job::JavascriptGarbage => garbage(
+            bytes,
+            "async class const else for function if in let new return yield + - / => = ( ) { } [ ] ; : , \
+             . ... name other 12.5 'text' `text`",
+        ),
     };
     let before = memory("VmRSS:")?;
     let start = Instant::now();
@@ -118,6 +131,12 @@ pub fn probe(job: Job, bytes: usize) -> Result<()> {
         Job::LuaGarbage => {
             let tree = lua::parse(&text);
             ensure!(!tree.errors().is_empty(), "the garbage is accepted");
+            finish()?
+        }
+        Job::NestedTests | Job::Slashes | Job::JavascriptGarbage => {
+            let tree = javascript::parse(&text, javascript::Goal::Script);
+            let is_garbage = matches!(job, Job::JavascriptGarbage);
+            ensure!(tree.errors().is_empty() != is_garbage, "the verdict is wrong");
             finish()?
         }
     };

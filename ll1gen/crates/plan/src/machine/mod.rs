@@ -113,6 +113,33 @@ impl Machine {
         self.blocks.iter().find_map(Block::first_outcome)
     }
 
+    /// The states that can lie on the stack while a token is read.
+    pub fn probed_states(&self) -> IdVec<StateId, bool> {
+        let mut probed = IdVec::filled(false, self.states.len());
+        self.entries.iter().for_each(|&it| probed[it] = true);
+        let mut pending = Vec::from_iter(self.blocks.iter());
+        while let Some(block) = pending.pop() {
+            for instruction in &block.instructions {
+                if let Instruction::Push(then) = *instruction {
+                    probed[then] = true;
+                }
+            }
+            match &block.exit {
+                Exit::Choose { arms, otherwise } => {
+                    pending.extend(arms.iter().map(|it| &it.block).chain(otherwise.as_deref()));
+                }
+                Exit::Branch(arms) => pending.extend(arms.iter().map(|it| &it.block)),
+                &Exit::Jump(next) => probed[next] |= block.leaves_unread,
+                &Exit::Call { callee, then } => {
+                    probed[callee] |= block.leaves_unread;
+                    probed[then] = true;
+                }
+                Exit::Return => {}
+            }
+        }
+        probed
+    }
+
     /// A line for each state and each arm, as on this module's page.
     pub fn display(&self, grammar: &Grammar) -> String {
         let state = |(id, block): (StateId, &Block)| {

@@ -223,16 +223,35 @@ impl<'a> Optimiser<'a> {
         self.finish(code, exit)
     }
 
-    /// To lex a contextual token the loop must know its whole stack, and so reads only between states.
+    /// To lex a contextual token the loop must know its whole stack, and so reads it between states.
     fn must_leave_to_read(&self, stack: &[StackSymbol], context: &Context) -> bool {
         let grammar = &self.program.parser.grammar;
+        let firsts = &self.program.parser.analysis.firsts.rules;
+        let may_be_contextual = || {
+            let mut solid = stack.iter().filter_map(|symbol| match *symbol {
+                StackSymbol::Take(token) => Some(grammar.terminals[token].is_contextual),
+                StackSymbol::Call(rule)
+                    if firsts[rule].terminals.intersects(&self.program.contextual) =>
+                {
+                    Some(true)
+                }
+                StackSymbol::Call(rule) => (!firsts[rule].is_nullable()).then_some(false),
+                _ => None,
+            });
+            solid.next().unwrap_or(true)
+        };
         let reads_in_block = || match stack[0] {
             StackSymbol::Take(_) | StackSymbol::Anchor(..) => true,
             StackSymbol::Reduce(marker, _) => grammar.reduction_of(marker).operands.is_empty(),
-            StackSymbol::Call(rule) => !matches!(self.inlining(rule, stack, context), Inlining::None),
+            StackSymbol::Call(rule) => {
+                !matches!(self.inlining(rule, stack, context), Inlining::None)
+            }
             _ => false,
         };
-        self.program.has_contextual_tokens && matches!(context.lookahead, Lookahead::Unread) && reads_in_block()
+        !self.program.contextual.is_empty()
+            && matches!(context.lookahead, Lookahead::Unread)
+            && may_be_contextual()
+            && reads_in_block()
     }
 
     /// For any symbol but a call.
@@ -323,7 +342,11 @@ impl<'a> Optimiser<'a> {
     fn choices(&self, rule: RuleId, lookahead: &Lookahead) -> Vec<Choice> {
         let Parser { grammar, analysis, .. } = self.program.parser;
         if grammar.is_asking(rule) {
-            return grammar.rules[rule].productions.iter().map(|&it| (it, TerminalSet::new())).collect();
+            return grammar.rules[rule]
+                .productions
+                .iter()
+                .map(|&it| (it, TerminalSet::new()))
+                .collect();
         }
         let choice = |&id: &ProductionId| {
             let mut tokens = analysis.table.predict[id].clone();

@@ -3,6 +3,7 @@
 use ll1gen_grammar::analysis::{graph, left_corners, uses};
 use ll1gen_grammar::{
     Condition, Depth, IdVec, MarkerId, Origin, ProductionId, RuleId, Symbol, TerminalId,
+    TerminalSet,
 };
 
 use crate::Parser;
@@ -40,7 +41,7 @@ pub(super) struct Program<'a> {
     pub calls: IdVec<RuleId, usize>,
     /// Whether the rule calls itself at its very end.
     pub is_loop: IdVec<RuleId, bool>,
-    pub has_contextual_tokens: bool,
+    pub contextual: TerminalSet,
 }
 
 impl<'a> Program<'a> {
@@ -50,7 +51,11 @@ impl<'a> Program<'a> {
             parser,
             anchors: Anchors::new(parser),
             bodies: IdVec::new(),
-            has_contextual_tokens: grammar.has_contextual_tokens(),
+            contextual: grammar
+                .terminals
+                .ids()
+                .filter(|&it| grammar.terminals[it].is_contextual)
+                .collect(),
             calls: IdVec::filled(0, grammar.rules.len()),
             is_loop: IdVec::filled(false, grammar.rules.len()),
         };

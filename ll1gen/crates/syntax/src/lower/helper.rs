@@ -18,8 +18,8 @@ use crate::symbol::BUILT_IN_TESTS;
 use crate::tree::{self, Alternative, Form, Minimum, Subject};
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::{
-    Id, Meaning, Occurrence, Operand, Origin, Production, Question, Reading, Reduction, RuleId, SOFT_NAME,
-    Slot, Symbol, TerminalId, Test,
+    Id, Meaning, Occurrence, Operand, Origin, Production, Question, Reading, Reduction, RuleId,
+    SOFT_NAME, Slot, Symbol, TerminalId, Test,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -94,7 +94,8 @@ impl<'a> Expander<'a, '_> {
         let (mut alternatives, mut texts, mut choices) = (Vec::new(), Vec::new(), Vec::new());
         let mut is_literal = true;
         for alternative in group {
-            let Sequence { occurrences, texts: words, parts } = self.sequence(alternative.symbols())?;
+            let Sequence { occurrences, texts: words, parts } =
+                self.sequence(alternative.symbols())?;
             let selected = selection(&parts);
             texts.push(if words.is_empty() { "%empty".to_owned() } else { words.join(" ") });
             is_literal &= parts.iter().all(|part| part.is_literal);
@@ -109,7 +110,8 @@ impl<'a> Expander<'a, '_> {
     }
 
     pub fn greedy_phrase(&mut self, inner: Part, span: Span) -> Lowered<Part> {
-        let (name, value) = (format!("%greedy {}", operand_text(&inner)), Value::Same(inner.slot()));
+        let (name, value) =
+            (format!("%greedy {}", operand_text(&inner)), Value::Same(inner.slot()));
         let mut part = self.helper(Helper::Greedy(inner.occurrence), name, value, span)?;
         part.occurrence.reading.greedy = true;
         Ok(Part { is_literal: inner.is_literal, is_compound: true, ..part })
@@ -219,7 +221,8 @@ impl<'a> Expander<'a, '_> {
 
     /// A production that ends with the marker of a reduction over all its symbols.
     fn add_plain(&mut self, mut rhs: Vec<Occurrence>, meaning: Meaning, span: Span) -> Lowered<()> {
-        let is_test = |it: &&Occurrence| it.rule().is_some_and(|it| self.out.tests.contains_key(&it));
+        let is_test =
+            |it: &&Occurrence| it.rule().is_some_and(|it| self.out.tests.contains_key(&it));
         let slots = rhs.iter().filter(|it| !is_test(it)).map(slot).collect();
         rhs.push(self.add_silent(slots, meaning, span)?);
         self.add_production(Production::new(self.context.rule, rhs, span));

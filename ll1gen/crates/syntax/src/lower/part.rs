@@ -51,7 +51,10 @@ pub(super) fn slot(occurrence: &Occurrence) -> Slot {
 }
 
 impl<'a> Expander<'a, '_> {
-    pub fn sequence(&mut self, symbols: impl Iterator<Item = &'a tree::Symbol>) -> Lowered<Sequence> {
+    pub fn sequence(
+        &mut self,
+        symbols: impl Iterator<Item = &'a tree::Symbol>,
+    ) -> Lowered<Sequence> {
         let mut sequence = Sequence::default();
         for symbol in symbols {
             let part = match &symbol.form {

@@ -154,7 +154,12 @@ impl<'a> Terminals<'a> {
         }
     }
 
-    fn mark_contextual(&mut self, file: &'a File, scope: &Scope, diagnostics: &mut Vec<Diagnostic>) {
+    fn mark_contextual(
+        &mut self,
+        file: &'a File,
+        scope: &Scope,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) {
         for word in &file.contextual {
             let (key, span, text) = (self.word_key(word), word.span(), word.text());
             match (self.get(&key), word) {

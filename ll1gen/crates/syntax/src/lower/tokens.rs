@@ -187,8 +187,14 @@ pub(super) fn modes(
             modes[mode].rules.push(TokenRule { change, ..rule });
         }
     }
-    let implied =
-        |terminal, pattern, span| TokenRule { terminal, pattern, scan: None, change: None, unless_before: None, span };
+    let implied = |terminal, pattern, span| TokenRule {
+        terminal,
+        pattern,
+        scan: None,
+        change: None,
+        unless_before: None,
+        span,
+    };
     let main = &mut modes[ModeId::MAIN].rules;
     for (id, terminal) in terminals.list.enumerate() {
         if let (TerminalKind::Literal, Some(literal)) = (terminal.kind, &terminal.literal) {
@@ -230,8 +236,10 @@ fn token_rule(
                 return None;
             }
             None => {
-                let is_plain =
-                    token.role == Role::Token && token.scan.is_none() && token.change.is_none() && token.unless_before.is_none();
+                let is_plain = token.role == Role::Token
+                    && token.scan.is_none()
+                    && token.change.is_none()
+                    && token.unless_before.is_none();
                 if !token.is_broken && (!is_plain || mode_of(token) != MAIN) {
                     diagnostics.push(messages::needs_pattern(name.span, &name.text));
                 }

@@ -201,8 +201,12 @@ pub fn contextual_skip(span: Span, name: &str) -> Diagnostic {
 }
 
 pub fn contextual_rule(span: Span, name: &str) -> Diagnostic {
-    Diagnostic::error("E0213", span, format!("`{name}` is a rule, and only tokens can be contextual"))
-        .help("list the tokens that it starts with")
+    Diagnostic::error(
+        "E0213",
+        span,
+        format!("`{name}` is a rule, and only tokens can be contextual"),
+    )
+    .help("list the tokens that it starts with")
 }
 
 pub fn contextual_unused(span: Span, text: &str) -> Diagnostic {

@@ -50,7 +50,9 @@ pub fn not_a_symbol(span: Span, found: &str, rest: &str) -> Diagnostic {
             r#"symbols follow one another with only a space between; a token needs quotes"#
         }
         "%" if BUILT_IN_TESTS.iter().any(|it| rest.starts_with(it.0)) => BARE_TEST_HELP,
-        "&" | "!" => r#"a test stands by itself among the symbols, or in a group: `(!"a" x)`; a token is quoted"#,
+        "&" | "!" => {
+            r#"a test stands by itself among the symbols, or in a group: `(!"a" x)`; a token is quoted"#
+        }
         "%" => {
             "inside a rule there are `%prec`, `%greedy` and `%empty`; other directives start a line"
         }

@@ -26,7 +26,10 @@ impl Cause<'_> {
     pub fn signatures(&self, states: &States) -> Set<Signature> {
         let grammar = &states.bnf.grammar;
         let text = |&id: &ReductionId| {
-            grammar.reduction_text(&grammar.reductions[id]).replace("%greedy ", "")
+            grammar
+                .reduction_text(&grammar.reductions[id])
+                .replace("%greedy ", "")
+                .replace(['(', ')'], "")
         };
         let reduced = self.alternatives[1].iter().map(text);
         let tokens = Set::from_iter(self.conflicts.iter().map(|it| it.0.token));

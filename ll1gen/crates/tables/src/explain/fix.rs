@@ -41,14 +41,22 @@ pub(super) struct Fixer<'a> {
     states: &'a States,
     search: Search<'a>,
     trials_left: usize,
+    further_trials_left: usize,
 }
 
 impl<'a> Fixer<'a> {
     pub fn new(text: Text<'a>, states: &'a States) -> Self {
-        Self { text, states, search: Search::new(states), trials_left: MAX_TRIALS }
+        Self {
+            text,
+            states,
+            search: Search::new(states),
+            trials_left: MAX_TRIALS,
+            further_trials_left: MAX_TRIALS / 2,
+        }
     }
 
-    /// `None` unless `works` says so of what remains. `prefix` leads through the conflict.
+    /// `None` unless `works` says so of what remains. `prefix` leads through the conflict, and
+    /// without one no lost sentence is looked for.
     pub fn try_fix(
         &mut self,
         fix: &Fix,
@@ -56,6 +64,26 @@ impl<'a> Fixer<'a> {
         works: impl Fn(&Set<Signature>) -> bool,
     ) -> Option<Effect> {
         self.trials_left = self.trials_left.checked_sub(1)?;
+        self.effect(fix, prefix, works)
+    }
+
+    /// As `try_fix`, for the fixes that are tried last, which must not use up the others' trials.
+    pub fn try_further_fix(
+        &mut self,
+        fix: &Fix,
+        prefix: &[TerminalId],
+        works: impl Fn(&Set<Signature>) -> bool,
+    ) -> Option<Effect> {
+        self.further_trials_left = self.further_trials_left.checked_sub(1)?;
+        self.effect(fix, prefix, works)
+    }
+
+    fn effect(
+        &mut self,
+        fix: &Fix,
+        prefix: &[TerminalId],
+        works: impl Fn(&Set<Signature>) -> bool,
+    ) -> Option<Effect> {
         let mut insertions = fix.insertions.clone();
         insertions.order_by_key(|it| std::cmp::Reverse(it.0));
         let mut text = self.text.source.text.clone();
@@ -96,6 +124,7 @@ impl<'a> Fixer<'a> {
                 tokens.fold(starts, |before: Vec<_>, token| stacks.take_any(&before, token));
             ends.is_empty() && !stacks.is_partial
         };
-        Some(Effect { remaining, lost: self.search.sentence(prefix, is_lost) })
+        let lost = (!prefix.is_empty()).then(|| self.search.sentence(prefix, is_lost));
+        Some(Effect { remaining, lost: lost.flatten() })
     }
 }

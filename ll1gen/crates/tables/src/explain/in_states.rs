@@ -65,9 +65,7 @@ impl<'a> Search<'a> {
             steps_left: STEPS_FOR_ALL,
         };
         let starts = entry_states(states);
-        let mut queue = BinaryHeap::from_iter(
-            starts.iter().map(|&it| Reverse((0, it))),
-        );
+        let mut queue = BinaryHeap::from_iter(starts.iter().map(|&it| Reverse((0, it))));
         while let Some(Reverse((distance, id))) = queue.pop() {
             if distance < search.distances[id] {
                 search.distances[id] = distance;

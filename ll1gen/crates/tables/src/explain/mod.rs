@@ -7,6 +7,7 @@
 
 mod advice;
 mod causes;
+mod context;
 mod example;
 mod fix;
 mod in_states;
@@ -97,6 +98,7 @@ pub fn unsettled(text: Text<'_>, written: &Grammar, states: &States) -> Vec<Diag
                 if let Some(remaining) = explainer
                     .find_fix(&example, divergence, &mut report, is_gone)
                     .or_else(|| explainer.find_earlier_fix(&example, &mut report, is_gone))
+                    .or_else(|| explainer.find_test(&example, &mut report, is_gone))
                 {
                     pending.retain(|other| {
                         other.signatures(states).iter().any(|it| remaining.contains(it))
@@ -213,6 +215,7 @@ impl Explainer<'_> {
             candidates,
             evidence: Evidence::None,
             advice: Advice::Distinguish,
+            test: None,
             lost: None,
         }
     }
@@ -299,6 +302,25 @@ impl Explainer<'_> {
                 best = Some((fix, effect));
             }
         }
+        // One greedy phrase may do for a mark on each of many tokens.
+        let is_marked = |it: &(Fix, Effect)| matches!(it.0.advice, Advice::Greedy { .. });
+        if !divergence.is_same_text
+            && best.as_ref().is_none_or(|it| is_marked(it) && !it.1.remaining.is_empty())
+        {
+            for fix in context::greedy_phrases(self.written, fixer.text.source, &trees) {
+                let is_better = |new: &Effect| {
+                    best.as_ref().is_none_or(|(_, old)| {
+                        new.remaining.len() < old.remaining.len()
+                            && (new.lost.is_none() || old.lost.is_some())
+                    })
+                };
+                if let Some(effect) = fixer.try_further_fix(&fix, &prefix, &works).filter(is_better)
+                {
+                    best = Some((fix, effect));
+                    break;
+                }
+            }
+        }
         let (Fix { advice, .. }, Effect { remaining, lost }) = best?;
         report.advice =
             lost.as_ref().and_then(|_| self.adviser.restriction(&advice, &trees)).unwrap_or(advice);
@@ -322,6 +344,22 @@ impl Explainer<'_> {
         let remaining = self.find_fix(&earlier, divergence, &mut retold, works)?;
         *report = retold;
         Some(remaining)
+    }
+
+    /// Adds a test to the advice, if one settles the conflict. Returns the conflicts that it leaves.
+    fn find_test(
+        &mut self,
+        example: &Example,
+        report: &mut ConflictReport,
+        works: impl Fn(&Set<Signature>) -> bool,
+    ) -> Option<Set<Signature>> {
+        let (fixer, trees) = (self.fixer.as_mut()?, Trees::new(self.grammar, example));
+        let mut fixes =
+            context::tests(self.written, fixer.text.source, example, &trees).into_iter();
+        let (effect, fix) =
+            fixes.find_map(|fix| Some((fixer.try_further_fix(&fix, &[], &works)?, fix)))?;
+        report.test = Some(fix.advice);
+        Some(effect.remaining)
     }
 
     fn token_name(&self, token: TerminalId) -> String {

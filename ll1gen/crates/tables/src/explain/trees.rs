@@ -167,6 +167,48 @@ impl<'a> Trees<'a> {
         Some((node.reduction.filter(is_written)?, after))
     }
 
+    /// The phrases that end at the conflict point, the outermost first, or else those that start there:
+    /// each as its parent's alternative and its position in that.
+    pub fn phrases_at_point(&self, side: usize, is_start: bool) -> Vec<(ReductionId, usize)> {
+        let is_at_point = |node: &Node| {
+            let edge = if is_start { node.start } else { node.end };
+            node.reduction.is_some_and(|it| !self.is_helper(it))
+                && node.start < node.end
+                && edge == self.example.point
+        };
+        let parents = self.post_order[side].iter().rev().map(|&id| &self.nodes[id]);
+        let places = parents.flat_map(|parent| {
+            let children = parent.children.iter().enumerate();
+            children
+                .filter(|it| is_at_point(&self.nodes[*it.1]))
+                .filter_map(|it| Some((parent.reduction?, it.0)))
+        });
+        places.collect()
+    }
+
+    /// The outermost two alternatives of one rule that the ways take at one place: each with the
+    /// token there, and how many of its symbols it takes to tell the two sentences apart.
+    pub fn rival_alternatives(&self) -> Option<[(ReductionId, TerminalId, usize); 2]> {
+        let mut pair = self.post_order.each_ref().map(|order| &self.nodes[order[order.len() - 1]]);
+        while pair[0].reduction? == pair[1].reduction? {
+            let differing = pair[0].children.iter().zip(&pair[1].children).find(|(a, b)| a != b)?;
+            pair = [&self.nodes[*differing.0], &self.nodes[*differing.1]];
+        }
+        let [first, second] =
+            [0, 1].map(|it| self.example.tokens(it).filter_map(Occurrence::terminal));
+        let token = self.example.tokens(0).nth(pair[0].start)?.terminal()?;
+        let common = first.zip(second).take_while(|(a, b)| a == b).count();
+        let rivals = pair.map(|node| {
+            let telling = node.children.iter().position(|&it| self.nodes[it].end > common);
+            Some((
+                node.reduction.filter(|&it| !self.is_helper(it))?,
+                token,
+                telling.map_or(0, |it| it + 1),
+            ))
+        });
+        Some([rivals[0]?, rivals[1]?]).filter(|_| pair[0].start == pair[1].start)
+    }
+
     fn word(&self, terminal: TerminalId) -> &'a str {
         match self.grammar.terminals[terminal].name.as_str() {
             "\n" => "\\n",

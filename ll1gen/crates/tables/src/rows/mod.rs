@@ -24,8 +24,8 @@ pub use outcomes::NoRows;
 use ll1gen_grammar::analysis::Shortest;
 use ll1gen_grammar::ordered::{Map, Set};
 use ll1gen_grammar::{
-    Condition, Grammar, IdVec, Occurrence, Origin, Production, ProductionId, Question, Rule, RuleId, Slot,
-    Symbol, TerminalId, TerminalSet, id_type,
+    Condition, Grammar, IdVec, Occurrence, Origin, Production, ProductionId, Question, Rule,
+    RuleId, Slot, Symbol, TerminalId, TerminalSet, id_type,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -225,7 +225,8 @@ impl Builder<'_> {
         let node = self.frames[frame].top;
         let mut moves = self.outcomes.moves[node].clone();
         let mut productions = self.share_tokens(frame, &mut moves);
-        let is_asking = matches!(self.states.states[self.outcomes.nodes[node].state].fork, Fork::Ask(..));
+        let is_asking =
+            matches!(self.states.states[self.outcomes.nodes[node].state].fork, Fork::Ask(..));
         for (condition, step) in moves {
             if let Condition::Answer(Question::Phrase(sought)) = condition {
                 self.whole(sought);
@@ -233,7 +234,8 @@ impl Builder<'_> {
             let rhs = match step {
                 Move::Become(top) => {
                     let case = self.intern(Frame { top, ..self.frames[frame] });
-                    let acts = self.states.states[self.outcomes.nodes[top].state].fork == Fork::None;
+                    let acts =
+                        self.states.states[self.outcomes.nodes[top].state].fork == Fork::None;
                     // The commonest case shares the row, so that its tokens are looked at only once.
                     if acts && !is_asking && condition == always() {
                         productions.extend(self.state_row(case));

@@ -6,7 +6,9 @@
 
 use ll1gen_grammar::analysis::Shortest;
 use ll1gen_grammar::ordered::{Set, Sort};
-use ll1gen_grammar::{Condition, Id, IdVec, Question, RuleId, Symbol, TerminalId, TerminalSet, id_type};
+use ll1gen_grammar::{
+    Condition, Id, IdVec, Question, RuleId, Symbol, TerminalId, TerminalSet, id_type,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::way_out::WaysOut;
@@ -188,7 +190,8 @@ impl<'a> Outcomes<'a> {
             Fork::ByToken(all) => {
                 let mut all = all.clone();
                 all.order_by_key(|it| it.0.len());
-                let conditions = all.iter().rev().skip(1).rev().map(|it| Condition::Tokens(it.0.clone()));
+                let conditions =
+                    all.iter().rev().skip(1).rev().map(|it| Condition::Tokens(it.0.clone()));
                 let steps = all.iter().map(|it| self.act(id, Action::Become(it.1)));
                 return conditions.chain([otherwise]).zip(steps).collect();
             }
@@ -286,7 +289,9 @@ impl<'a> Outcomes<'a> {
             Action::Call(rule) => {
                 Move::Call(self.start(rule, ahead), self.after(id, Symbol::Rule(rule), Vec::new()))
             }
-            Action::Become(state) => Move::Become(self.node(Node { state, ..self.nodes[id].clone() })),
+            Action::Become(state) => {
+                Move::Become(self.node(Node { state, ..self.nodes[id].clone() }))
+            }
             Action::Reduce(production) => Move::Reduce(Item {
                 production,
                 dot: self.states.bnf.symbols(production).len() as u16,

@@ -4,7 +4,9 @@
 //! production again.
 
 use ll1gen_grammar::analysis::{graph, uses};
-use ll1gen_grammar::{Condition, Grammar, Id, IdVec, Occurrence, Origin, Production, Rule, RuleId, Symbol};
+use ll1gen_grammar::{
+    Condition, Grammar, Id, IdVec, Occurrence, Origin, Production, Rule, RuleId, Symbol,
+};
 use rustc_hash::FxHashMap;
 
 use crate::rewrite::number_names;
@@ -23,7 +25,9 @@ pub(super) fn simplify(grammar: Grammar, first_new: usize) -> Grammar {
 fn merged(grammar: Grammar, first_new: usize) -> Grammar {
     let is_free = |rule: RuleId| {
         let Rule { origin, productions, .. } = &grammar.rules[rule];
-        rule.index() >= first_new && !productions.is_empty() && !matches!(origin, Origin::Outcome { .. })
+        rule.index() >= first_new
+            && !productions.is_empty()
+            && !matches!(origin, Origin::Outcome { .. })
     };
     let free = Vec::from_iter(grammar.rules.ids().filter(|&it| is_free(it)));
     // Each row is known by the first that it cannot yet be told from.
@@ -44,7 +48,8 @@ fn merged(grammar: Grammar, first_new: usize) -> Grammar {
     loop {
         let (mut finer, mut bodies) = (first.clone(), FxHashMap::default());
         for &rule in &free {
-            let rhs = grammar.productions_of(rule).flat_map(|it| it.rhs.iter().map(Some).chain([None]));
+            let rhs =
+                grammar.productions_of(rule).flat_map(|it| it.rhs.iter().map(Some).chain([None]));
             let rhs = Vec::from_iter(rhs.map(|it| it.map(|it| renamed(it, &first).symbol)));
             finer[rule] = *bodies.entry((first[rule], rhs)).or_insert(rule);
         }
@@ -53,9 +58,10 @@ fn merged(grammar: Grammar, first_new: usize) -> Grammar {
         }
     }
     let kept = grammar.productions.iter().filter(|it| first[it.lhs] == it.lhs);
-    grammar.with_productions(
-        kept.map(|it| Production { rhs: it.rhs.iter().map(|it| renamed(it, &first)).collect(), ..it.clone() }),
-    )
+    grammar.with_productions(kept.map(|it| Production {
+        rhs: it.rhs.iter().map(|it| renamed(it, &first)).collect(),
+        ..it.clone()
+    }))
 }
 
 fn written_out(grammar: Grammar, first_new: usize) -> Grammar {

@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 
 use super::bnf::{Bnf, Item};
 use super::closure::Closure;
-use super::lookaheads::{Lookaheads, SetId};
 use super::fork::{Case, Decisive};
+use super::lookaheads::{Lookaheads, SetId};
 use super::marks::{Claim, Mark};
 use super::{ANY_OTHER, Fork, StateId};
-use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::analysis::graph::{self, Worklist};
+use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::ordered::{Map, Set, Sort};
 use ll1gen_grammar::{IdVec, ProductionId, Question, RuleId, Symbol, TerminalId, TerminalSet};
 
@@ -130,7 +130,8 @@ pub(super) fn build(bnf: &Bnf, steps: &mut usize) -> Result<Automaton, TooLarge>
             *steps = builder.steps;
             return Ok(builder.automaton);
         }
-        (builder.automaton.states, builder.automaton.starts, builder.ids, builder.size) = Default::default();
+        (builder.automaton.states, builder.automaton.starts, builder.ids, builder.size) =
+            Default::default();
         (builder.cases, builder.questions) = Default::default();
     }
 }
@@ -162,7 +163,8 @@ impl Builder<'_> {
         loop {
             while let Some(id) = self.work.pop() {
                 self.expand(id, &mut closure)?;
-                if self.bnf.marks.are_too_many() || self.steps > MAX_STEPS
+                if self.bnf.marks.are_too_many()
+                    || self.steps > MAX_STEPS
                     || self.automaton.states.len() > MAX_STATES
                     || self.size + self.automaton.sets.size() > MAX_SIZE
                 {
@@ -173,7 +175,9 @@ impl Builder<'_> {
             let is_spoilt = |&id: &StateId| {
                 let Automaton { states, sets, disputed, .. } = &self.automaton;
                 let mut calls = states[id].calls.iter();
-                calls.any(|&(rule, follow)| self.bnf.marks.claims_any(&sets[follow], &disputed[rule]))
+                calls.any(|&(rule, follow)| {
+                    self.bnf.marks.claims_any(&sets[follow], &disputed[rule])
+                })
             };
             let spoilt: Vec<_> = self.automaton.states.ids().filter(is_spoilt).collect();
             if spoilt.is_empty() {

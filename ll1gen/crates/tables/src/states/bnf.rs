@@ -84,7 +84,10 @@ impl Bnf {
         let (mut grammar, mut guards) = (delay_markers(&form.grammar, |_| true), Guards::default());
         let starts = (!grammar.tests.is_empty()).then(|| context::starts(&grammar));
         let bounds = starts.iter().flat_map(|starts| {
-            grammar.tests.iter().map(|(&rule, test)| (rule, (starts[rule].empty.clone(), test.wants)))
+            grammar
+                .tests
+                .iter()
+                .map(|(&rule, test)| (rule, (starts[rule].empty.clone(), test.wants)))
         });
         let marks = Marks::new(grammar.terminals.len(), bounds.collect());
         if starts.is_some() {
@@ -103,7 +106,11 @@ impl Bnf {
         let after = grammar.productions.iter().map(|production| {
             let rest = |position: usize| {
                 let first = firsts.of_sequence(&production.rhs[position + 1..]);
-                Rest { is_nullable: first.is_nullable(), first: first.terminals, through: Vec::new() }
+                Rest {
+                    is_nullable: first.is_nullable(),
+                    first: first.terminals,
+                    through: Vec::new(),
+                }
             };
             (0..production.symbols().count()).map(rest).collect()
         });
@@ -219,7 +226,9 @@ impl Bnf {
     }
 
     pub fn has_level(&self, production: ProductionId) -> bool {
-        self.grammar.level_of(self.grammar.productions[production].level, self.symbols(production)).is_some()
+        self.grammar
+            .level_of(self.grammar.productions[production].level, self.symbols(production))
+            .is_some()
     }
 
     pub fn end_of(&self, production: ProductionId) -> Item {

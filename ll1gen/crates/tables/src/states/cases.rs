@@ -47,7 +47,11 @@ impl Builder<'_> {
     }
 
     /// The tests without which a reduction would not want a token that another action wants too.
-    fn tests_on_lookaheads(&self, id: StateId, items: &[(Key, SetId)]) -> Set<(TerminalId, RuleId)> {
+    fn tests_on_lookaheads(
+        &self,
+        id: StateId,
+        items: &[(Key, SetId)],
+    ) -> Set<(TerminalId, RuleId)> {
         let (bnf, sets) = (self.bnf, &self.automaton.sets);
         let complete = Vec::from_iter(items.iter().filter(|it| bnf.next(it.0.0).is_none()));
         if complete.is_empty() || bnf.marks.is_unused() {
@@ -59,7 +63,8 @@ impl Builder<'_> {
         let mut all = Vec::from_iter(items.iter().map(|it| it.0.0));
         all.order();
         let plain = below(bnf, &all, self.automaton.states[id].kernel(), is_plain);
-        let mut wanted: TerminalSet = plain.iter().filter_map(|&it| bnf.next(it)?.terminal()).collect();
+        let mut wanted: TerminalSet =
+            plain.iter().filter_map(|&it| bnf.next(it)?.terminal()).collect();
         let (mut contested, mut tests) = (TerminalSet::new(), Set::new());
         for (_, lookaheads) in &complete {
             let tokens = bnf.marks.tokens(&sets[*lookaheads]);
@@ -69,7 +74,8 @@ impl Builder<'_> {
         for (_, lookaheads) in complete {
             let marked = bnf.marks.among(&sets[*lookaheads], &contested);
             let marked = marked.iter().map(|it| bnf.marks.split(it));
-            let marked = Vec::from_iter(marked.filter(|it| self.automaton.yields_to(&it.1, it.0).is_none()));
+            let marked =
+                Vec::from_iter(marked.filter(|it| self.automaton.yields_to(&it.1, it.0).is_none()));
             let is_sure = |token| marked.iter().any(|it| it.0 == token && it.1.tests.is_empty());
             for (token, mark) in &marked {
                 let matters = mark.claim == Claim::EndsTrial || !is_sure(*token);
@@ -81,7 +87,11 @@ impl Builder<'_> {
 
     fn state_for(&mut self, base: StateId, tokens: &TerminalSet, choice: Choice) -> StateId {
         let ItemSet { kernel, lookaheads, .. } = &self.automaton.states[base];
-        let mut state = ItemSet { kernel: kernel.clone(), lookaheads: lookaheads.clone(), ..ItemSet::default() };
+        let mut state = ItemSet {
+            kernel: kernel.clone(),
+            lookaheads: lookaheads.clone(),
+            ..ItemSet::default()
+        };
         match choice {
             Choice::Made(closed) => {
                 let case = Case { tokens: tokens.clone(), closed };
@@ -120,9 +130,10 @@ impl Builder<'_> {
         let Some(Case { tokens, closed }) = case else { return lookaheads };
         let can_come = |&lookahead: &TerminalId| {
             let marks = &self.bnf.marks;
-            let fails = || marks.split(lookahead).1.tests.iter().any(|it| closed.tests.contains(it));
+            let fails =
+                || marks.split(lookahead).1.tests.iter().any(|it| closed.tests.contains(it));
             let token = marks.token(lookahead);
- token == ANY_OTHER || tokens.contains(token) && !fails()
+            token == ANY_OTHER || tokens.contains(token) && !fails()
         };
         let left = self.automaton.sets[lookaheads].iter().filter(can_come).collect();
         self.automaton.sets.intern(&left)

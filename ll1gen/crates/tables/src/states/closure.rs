@@ -73,7 +73,9 @@ impl Closure {
         for (item, lookaheads) in kernel {
             self.may_end_greedy_phrase |= bnf.openings[bnf.lhs(item.production)].ends_greedy_phrase;
             match bnf.next(item).map(|it| it.symbol) {
-                Some(Symbol::Rule(rule)) => self.expect(bnf, rule, bnf.after_next(item), lookaheads),
+                Some(Symbol::Rule(rule)) => {
+                    self.expect(bnf, rule, bnf.after_next(item), lookaheads)
+                }
                 Some(Symbol::Terminal(token)) => _ = self.shifts.insert(token),
                 _ => _ = self.ends.insert_all(&bnf.marks.tokens(lookaheads)),
             }
@@ -143,7 +145,12 @@ impl Closure {
         }
     }
 
-    fn unsafe_calls(&mut self, bnf: &Bnf, case: Option<&Case>, extenders: &IdVec<RuleId, TerminalSet>) -> Vec<RuleId> {
+    fn unsafe_calls(
+        &mut self,
+        bnf: &Bnf,
+        case: Option<&Case>,
+        extenders: &IdVec<RuleId, TerminalSet>,
+    ) -> Vec<RuleId> {
         self.steps += self.rules.len();
         let mut wanted = self.shifts.clone();
         wanted.insert_all(&self.ends);
@@ -162,7 +169,8 @@ impl Closure {
         if let Some(case) = case {
             contested = contested.intersection(&case.tokens);
         }
-        let is_greedy = self.may_end_greedy_phrase || bnf.greedy.keys().any(|&it| self.status[it] != Status::Absent);
+        let is_greedy = self.may_end_greedy_phrase
+            || bnf.greedy.keys().any(|&it| self.status[it] != Status::Absent);
         let is_unsafe = |&rule: &RuleId| {
             bnf.firsts.rules[rule].is_nullable()
                 || bnf.first(rule).intersects(&contested)

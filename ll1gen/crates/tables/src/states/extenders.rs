@@ -47,7 +47,9 @@ impl Automaton {
         let within_call = |state: &ItemSet| {
             let next = state.moves.iter().map(|it| it.1).chain(state.fork.targets());
             let last_calls = state.calls.iter().filter(|call| may_end(call.1));
-            next.filter(|&it| is_within[it]).chain(last_calls.map(|call| self.starts[&call.0])).collect()
+            next.filter(|&it| is_within[it])
+                .chain(last_calls.map(|call| self.starts[&call.0]))
+                .collect()
         };
         let own = |state: &ItemSet| {
             if !state.complete.iter().any(|it| may_end(it.1)) {
@@ -61,7 +63,10 @@ impl Automaton {
             }
             state.case.as_ref().map_or(tokens.clone(), |case| tokens.intersection(&case.tokens))
         };
-        graph::gather(&self.states.iter().map(within_call).collect(), self.states.iter().map(own).collect())
+        graph::gather(
+            &self.states.iter().map(within_call).collect(),
+            self.states.iter().map(own).collect(),
+        )
     }
 
     /// Each `%greedy` at a dot, with the tokens that it takes whatever would end instead.
@@ -87,7 +92,8 @@ impl Automaton {
             } else if symbol.reading.greedy {
                 found.push((symbol.span, own.difference(&ungreedy)));
             } else if let Some(rule) = Some(symbol).filter(is_called).and_then(Occurrence::rule)
- && !bnf.openings[rule].starts_with_test {
+                && !bnf.openings[rule].starts_with_test
+            {
                 let marks = grammar.productions_of(rule).filter_map(|it| it.rhs.first());
                 let marks = marks.filter(|it| it.reading.greedy);
                 found.extend(marks.map(|it| match it.rule() {
@@ -97,6 +103,9 @@ impl Automaton {
             }
         }
         let is_free = |&token: &_| !has_levels || grammar.terminals[token].level.is_none();
-        found.into_iter().map(|(span, tokens)| (span, tokens.iter().filter(is_free).collect())).collect()
+        found
+            .into_iter()
+            .map(|(span, tokens)| (span, tokens.iter().filter(is_free).collect()))
+            .collect()
     }
 }

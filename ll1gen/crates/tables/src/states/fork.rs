@@ -15,7 +15,7 @@
 
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::ordered::{Map, Set, Sort};
-use ll1gen_grammar::{Question, RuleId, TerminalId, TerminalSet};
+use ll1gen_grammar::{Question, RuleId, TerminalId, TerminalSet, Test};
 
 use super::bnf::{Bnf, Item};
 
@@ -106,7 +106,8 @@ impl Forker<'_> {
                 let takes = first.terminals.contains(token);
                 signature.push((takes, None));
                 for &test in bnf.guards(*item).iter().filter(|_| takes || first.is_nullable()) {
-                    signature.push((self.is_decisive(test, token), bnf.marks.tests[&test].0.at(token)));
+                    signature
+                        .push((self.is_decisive(test, token), bnf.marks.tests[&test].0.at(token)));
                 }
             }
             let has_own_tests = self.on_lookaheads.iter().any(|it| it.0 == token);
@@ -116,7 +117,9 @@ impl Forker<'_> {
         }
         let mut forks: Vec<(TerminalSet, Choice)> = Vec::new();
         for tokens in classes.into_values() {
-            let items = Vec::from_iter(self.items.iter().copied().filter(|&it| can_go_on(bnf, it, &tokens)));
+            let items = Vec::from_iter(
+                self.items.iter().copied().filter(|&it| can_go_on(bnf, it, &tokens)),
+            );
             let choice = self.choice(&items, &tokens, &mut Vec::new())?;
             match forks.iter_mut().find(|it| it.1 == choice) {
                 Some(same) => _ = same.0.insert_all(&tokens),
@@ -174,9 +177,18 @@ impl Forker<'_> {
             if !all_rivals.is_empty() {
                 self.contenders.get_or_default(span).insert_all(tokens);
             }
-            // Ways behind equal tests go on together, unless that ends in a conflict.
-            let is_equal = |other: &RuleId| tests[other].question == tests[&test].question;
-            let alike = open.iter().copied().filter(|&it| bnf.guards(it).iter().any(is_equal));
+            // Ways behind equal tests go on together, and so does an earlier alternative with a test of
+            // its own, unless that ends in a conflict.
+            let is_sibling = |item: Item| {
+                let lhs = |it: Item| (!kernel.contains(&it)).then(|| bnf.lhs(it.production));
+                own.iter().any(|&it| lhs(it) == lhs(item))
+            };
+            let is_alike = |item: Item, other: &Test| {
+                other.question == tests[&test].question || other.span < span && is_sibling(item)
+            };
+            let alike = open.iter().copied().filter(|&item| {
+                bnf.guards(item).iter().any(|it| is_alike(item, &tests[it]))
+            });
             let losers = match self.is_decisive(test, token) {
                 true => all_rivals,
                 false if tests[&test].wants => rivals(bnf, &open, &kernel, &Vec::from_iter(alike)),
@@ -189,14 +201,17 @@ impl Forker<'_> {
         let on_lookaheads = self.on_lookaheads.iter().filter(|it| it.0 == token).map(|it| it.1);
         let mut waiting = in_order(&ways(&closed, false));
         waiting.extend(on_lookaheads.clone().map(|it| (tests[&it].span, it)));
-        let Some(question) = waiting.iter().find(|it| holds(&it.1).is_none()).map(|it| tests[&it.1].question) else {
+        let Some(question) =
+            waiting.iter().find(|it| holds(&it.1).is_none()).map(|it| tests[&it.1].question)
+        else {
             let tests = on_lookaheads.filter(|it| holds(it) == Some(false)).collect();
             return Some(Choice::Made(Closed { items: Vec::from_iter(closed), tests }));
         };
         self.questions += 1;
         let mut after = |answer| {
             answers.push((question, answer));
-            let choice = (self.questions <= MAX_QUESTIONS).then(|| self.choice(items, tokens, answers));
+            let choice =
+                (self.questions <= MAX_QUESTIONS).then(|| self.choice(items, tokens, answers));
             answers.pop();
             choice.flatten()
         };

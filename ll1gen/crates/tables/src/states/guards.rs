@@ -5,7 +5,9 @@
 
 use ll1gen_grammar::analysis::graph::{self, Worklist};
 use ll1gen_grammar::analysis::{Shortest, left_corners, right_corners};
-use ll1gen_grammar::{Grammar, IdVec, Occurrence, Production, ProductionId, RuleId, Symbol, TerminalSet};
+use ll1gen_grammar::{
+    Grammar, IdVec, Occurrence, Production, ProductionId, RuleId, Symbol, TerminalSet,
+};
 use rustc_hash::FxHashMap;
 
 use super::bnf::{Bnf, Item, Rest};
@@ -22,9 +24,10 @@ pub(super) fn take_out(grammar: &Grammar, marks: &Marks) -> (Grammar, Guards) {
     let possible = grammar.with_productions(possible.cloned());
     // Repair must be able to complete each rule, even one that no input gets through.
     let shortest = Shortest::new(&possible);
-    let kept = grammar.productions.iter().filter(|it| {
-        !it.rhs.iter().any(never_holds) || shortest.production(it.lhs).is_none()
-    });
+    let kept = grammar
+        .productions
+        .iter()
+        .filter(|it| !it.rhs.iter().any(never_holds) || shortest.production(it.lhs).is_none());
     let (mut bare, mut guards) = (grammar.with_productions([]), Guards::default());
     for production in kept {
         let rhs = production.rhs.iter().filter(|it| grammar.test_at(it).is_none()).copied();
@@ -82,7 +85,9 @@ impl Bnf {
         for dot in (0..=symbols.len()).rev() {
             let rest = match (symbols.get(dot).map(|it| it.symbol), rests.last()) {
                 (Some(Symbol::Rule(rule)), Some(after)) => rules[rule].then(after, &self.marks),
-                (Some(Symbol::Terminal(it)), _) => Rest { first: TerminalSet::of(it), ..Rest::default() },
+                (Some(Symbol::Terminal(it)), _) => {
+                    Rest { first: TerminalSet::of(it), ..Rest::default() }
+                }
                 _ => Rest { is_nullable: true, ..Rest::default() },
             };
             rests.push(match self.guards(Item { production, dot: dot as u16 }) {

@@ -129,7 +129,8 @@ impl Marks {
             own.tests.retain(|it| self.tests[it].1 || holds(it).is_none());
             Some(self.lookahead(token, joined(own, outer)))
         };
-        let marked: TerminalSet = lookaheads.iter().map(|it| self.split(it)).filter_map(pass).collect();
+        let marked: TerminalSet =
+            lookaheads.iter().map(|it| self.split(it)).filter_map(pass).collect();
         self.interned.borrow_mut().marked.insert(key, marked.clone());
         marked
     }

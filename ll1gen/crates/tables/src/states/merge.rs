@@ -17,7 +17,15 @@ impl States {
         let behaviours = self.states.iter().map(|state| {
             let symbols = Vec::from_iter(state.moves.iter().map(|it| it.0));
             let fork = (state.fork.with_targets(|_| StateId::new(0)), &state.elsewhere);
-            (&state.kernel, symbols, &state.calls, &state.reductions, &state.errors, &state.peeks, fork)
+            (
+                &state.kernel,
+                symbols,
+                &state.calls,
+                &state.reductions,
+                &state.errors,
+                &state.peeks,
+                fork,
+            )
         });
         let (mut classes, mut count) = numbered(behaviours);
         // Moore's algorithm: split each class by where its states move, until none splits.
@@ -99,7 +107,8 @@ impl States {
             if let Fork::Ask(question, _) = self.states[top].fork {
                 let Some(&(_, answer)) = answers.iter().find(|it| it.0 == question) else {
                     let told = [true, false].map(|it| [answers, &[(question, it)]].concat());
-                    let runs = told.map(|it| self.states_in_endless_runs(stack.clone(), token, &it));
+                    let runs =
+                        told.map(|it| self.states_in_endless_runs(stack.clone(), token, &it));
                     return runs.concat();
                 };
                 actions.remove(usize::from(answer));

@@ -90,7 +90,9 @@ impl Fork {
     fn with_targets(&self, new: impl Fn(StateId) -> StateId) -> Self {
         match self {
             Self::None => Self::None,
-            Self::ByToken(all) => Self::ByToken(all.iter().map(|it| (it.0.clone(), new(it.1))).collect()),
+            Self::ByToken(all) => {
+                Self::ByToken(all.iter().map(|it| (it.0.clone(), new(it.1))).collect())
+            }
             Self::Ask(question, both) => Self::Ask(*question, both.map(new)),
         }
     }
@@ -122,10 +124,16 @@ impl State {
     /// Several if there is a conflict, a peek or a question.
     pub fn actions(&self, bnf: &Bnf, token: TerminalId) -> Vec<Action> {
         match &self.fork {
-            _ if self.errors.contains(token) || self.elsewhere.contains(token) => return Vec::new(),
+            _ if self.errors.contains(token) || self.elsewhere.contains(token) => {
+                return Vec::new();
+            }
             Fork::None => {}
             Fork::ByToken(all) => {
-                return all.iter().filter(|it| it.0.contains(token)).map(|it| Action::Become(it.1)).collect();
+                return all
+                    .iter()
+                    .filter(|it| it.0.contains(token))
+                    .map(|it| Action::Become(it.1))
+                    .collect();
             }
             Fork::Ask(_, both) => return both.map(Action::Become).to_vec(),
         }
@@ -189,7 +197,11 @@ impl States {
         Self::with_decisive(written, Decisive::new(), &mut 0)
     }
 
-    pub fn with_decisive(written: &Grammar, decisive: Decisive, steps: &mut usize) -> Result<Self, TooLarge> {
+    pub fn with_decisive(
+        written: &Grammar,
+        decisive: Decisive,
+        steps: &mut usize,
+    ) -> Result<Self, TooLarge> {
         let mut base = Form { decisive, ..Form::new(written) };
         let first = Self::written_out(&base, steps)?;
         let mut turned: Option<Self> = None;
@@ -217,7 +229,6 @@ impl States {
         let automaton = automaton::build(&bnf, steps)?;
         let mut states = settle::settle(bnf, automaton);
         states.is_beyond_yacc |= form.is_beyond_yacc;
-if std::env::var("DBG").is_ok() { let mut seen = Set::new(); eprintln!("{:?} states {} live {} steps {steps} conflicts {}", std::time::SystemTime::now(), states.states.len(), states.states.iter().filter(|it| !it.kernel.is_empty()).count(), states.conflicts.len()); { let mut m: Map<&Vec<Item>, usize> = Map::new(); for s in states.states.iter() { *m.get_or_default(&s.kernel) += 1; } let mut v: Vec<_> = m.iter().map(|(k,n)| (*n,*k)).collect(); v.sort(); eprintln!("kernels {} forks {} cases {}", v.len(), states.states.iter().filter(|s| s.fork != Fork::None).count(), states.states.iter().filter(|s| !s.elsewhere.is_empty()).count()); for (n,k) in v.iter().rev().step_by(25).take(12) { eprintln!("  {n} {:.200}", k.iter().map(|i| states.bnf.item_text(*i)).collect::<Vec<_>>().join(" | ")); } } for c in &states.conflicts { let b = &states.bnf; let t = c.actions.iter().map(|a| match *a { Action::Reduce(p) => b.item_text(Item::start(p)), _ => format!("shift {:?}", states.shifting(c.state, c.token).take(2).map(|i| b.item_text(i)).collect::<Vec<_>>()) }).collect::<Vec<_>>().join("  VS  ").replace("on, ", "").replace("off, ", "").replace("(on)","").replace("(off)",""); if seen.insert(c.actions.iter().map(|a| match *a { Action::Reduce(p) => b.grammar.productions[p].span, _ => Span::default() }).collect::<Vec<_>>()) { eprintln!("   {} :: {:.330}", b.grammar.terminal_text(c.token), t); } } } //DBG
         Ok(states)
     }
 

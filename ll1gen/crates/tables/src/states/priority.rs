@@ -29,7 +29,10 @@ impl States {
         let marks = |action: Action| -> Vec<Mark> {
             let own = state.complete.iter().filter(|it| Action::Reduce(it.0) == action);
             let lookaheads = own.flat_map(|it| automaton.sets[it.1].iter());
-            lookaheads.filter(|&it| bnf.marks.token(it) == token).map(|it| bnf.marks.split(it).1).collect()
+            lookaheads
+                .filter(|&it| bnf.marks.token(it) == token)
+                .map(|it| bnf.marks.split(it).1)
+                .collect()
         };
         let is_behind = |roots: &dyn Fn(Item) -> bool, action: Action| {
             let ways = below(bnf, &items, items.iter().copied().filter(|&it| roots(it)), |_| true);
@@ -67,7 +70,8 @@ impl States {
         };
         for (span, test) in tests {
             let is_tested = |action| {
-                let marks = Vec::from_iter(marks(action).into_iter().filter(|it| yields_to(it).is_none()));
+                let marks =
+                    Vec::from_iter(marks(action).into_iter().filter(|it| yields_to(it).is_none()));
                 is_behind(&|it| bnf.guards(it).contains(&test) && can_take(it), action)
                     || marks.iter().all(|it| !it.tests.is_empty())
                         && marks.iter().any(|it| it.tests.contains(&test))
@@ -94,15 +98,18 @@ impl States {
     pub(super) fn credit_calls(&mut self, automaton: &Automaton) {
         let (bnf, mut taken, mut phrases) = (&self.bnf, TerminalSet::new(), Set::new());
         let is_reached = |it: &(StateId, _)| !self.states[it.0].kernel.is_empty();
-        let reached = Vec::from_iter(automaton.states.enumerate().filter(is_reached).map(|it| it.1));
+        let reached =
+            Vec::from_iter(automaton.states.enumerate().filter(is_reached).map(|it| it.1));
         for &(rule, follow) in Set::from_iter(reached.iter().flat_map(|it| &it.calls)) {
             let both = bnf.marks.among(&automaton.sets[follow], &automaton.extenders[rule]);
             phrases.extend(both.iter().filter_map(|it| bnf.marks.yields(it)));
             taken.insert_all(&bnf.marks.tokens(&both).difference(&automaton.disputed[rule]));
         }
         for state in reached.into_iter().filter(|_| !taken.is_empty()) {
-            let sets = state.complete.iter().map(|it| it.1).chain(state.calls.iter().map(|it| it.1));
-            let ends = sets.map(|it| bnf.marks.among(&automaton.sets[it], &TerminalSet::of(ANY_OTHER)));
+            let sets =
+                state.complete.iter().map(|it| it.1).chain(state.calls.iter().map(|it| it.1));
+            let ends =
+                sets.map(|it| bnf.marks.among(&automaton.sets[it], &TerminalSet::of(ANY_OTHER)));
             let ends: TerminalSet = ends.flat_map(|it| Vec::from_iter(it.iter())).collect();
             let yielded_to = ends.iter().filter_map(|it| bnf.marks.yields(it));
             phrases.extend(yielded_to.filter(|&it| automaton.extenders[it].intersects(&taken)));

@@ -4,7 +4,8 @@
 //! of `+` goes. The states that only such shifts lead to are never looked at.
 
 use ll1gen_grammar::{
-    IdVec, Level, Origin, ProductionId, Question, Resolution, Symbol, TerminalId, TerminalSet, resolve,
+    IdVec, Level, Origin, ProductionId, Question, Resolution, Symbol, TerminalId, TerminalSet,
+    resolve,
 };
 
 use super::automaton::{Automaton, ItemSet};
@@ -70,7 +71,8 @@ impl States {
         shifts = shifts.difference(&all_ended);
         ended.resize(items.complete.len(), TerminalSet::new());
         for (&(complete, lookaheads), ended) in items.complete.iter().zip(ended) {
-            let mut lookaheads = self.bnf.marks.tokens(&automaton.sets[lookaheads]).difference(&all_ended);
+            let mut lookaheads =
+                self.bnf.marks.tokens(&automaton.sets[lookaheads]).difference(&all_ended);
             lookaheads.insert_all(&ended);
             for token in lookaheads.intersection(&shifts).iter() {
                 let resolution = self.resolution(automaton, id, complete, token);
@@ -98,7 +100,8 @@ impl States {
                 let mut actions = Vec::from_iter(shifts.contains(token).then_some(Action::Shift));
                 actions.extend(wanting.map(|it| Action::Reduce(it.0)));
                 self.prefer(automaton, id, token, &mut actions);
-                let losers = reductions.iter_mut().filter(|it| !actions.contains(&Action::Reduce(it.0)));
+                let losers =
+                    reductions.iter_mut().filter(|it| !actions.contains(&Action::Reduce(it.0)));
                 losers.for_each(|it| it.1.remove(token));
                 if actions[0] != Action::Shift {
                     shifts.remove(token);
@@ -120,7 +123,9 @@ impl States {
             peeks: Vec::new(),
             fork: items.fork.clone(),
             elsewhere: (items.case.iter())
-                .flat_map(|case| self.bnf.grammar.parser_terminals().filter(|&it| !case.tokens.contains(it)))
+                .flat_map(|case| {
+                    self.bnf.grammar.parser_terminals().filter(|&it| !case.tokens.contains(it))
+                })
                 .collect(),
         };
         let conflict =

@@ -220,7 +220,12 @@ impl Form {
             }
             grammar.add_production(Production::new(list, vec![again, reversed], span));
         }
-        Some(Self { grammar, delimiters: Set::new(), is_beyond_yacc: true, decisive: self.decisive.clone() })
+        Some(Self {
+            grammar,
+            delimiters: Set::new(),
+            is_beyond_yacc: true,
+            decisive: self.decisive.clone(),
+        })
     }
 }
 

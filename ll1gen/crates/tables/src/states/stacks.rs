@@ -149,8 +149,12 @@ impl<'a> Stacks<'a> {
                     }
                     Action::Become(case) => {
                         // Tokens that are taken ahead leave no way to ask about them.
-                        self.is_partial |= self.predecessors.is_some() && matches!(state.fork, Fork::Ask(..));
-                        pending.push_back((self.push(self.stacks[stack].below, case), reduced.clone()));
+                        self.is_partial |=
+                            self.predecessors.is_some() && matches!(state.fork, Fork::Ask(..));
+                        pending.push_back((
+                            self.push(self.stacks[stack].below, case),
+                            reduced.clone(),
+                        ));
                     }
                     Action::Call(rule) => pending
                         .push_back((self.push(Some(stack), states.starts[&rule]), reduced.clone())),

@@ -93,7 +93,9 @@ impl Listener for Recorder<'_> {
     }
 
     fn answered_yes(&mut self, rule: Rule) {
-        if let Some((last, (_, yes))) = self.moves.last_mut().zip(self.tables.rules[rule.0].question) {
+        if let Some((last, (_, yes))) =
+            self.moves.last_mut().zip(self.tables.rules[rule.0].question)
+        {
             *last = Move::Expand(ProductionId::new(yes));
         }
     }
@@ -128,7 +130,11 @@ impl Interpreter {
     pub fn parse<'text>(&self, entry: RuleId, text: &'text str) -> Result<Tree<'text>, NeedsScan> {
         let (tables, entry) = (&self.tables, tables::rule(entry));
         if tables.has_context() {
-            return unless_scan_wanted(repaired_tree(tables, entry, text, Tokens::unread(tables)), tables, text);
+            return unless_scan_wanted(
+                repaired_tree(tables, entry, text, Tokens::unread(tables)),
+                tables,
+                text,
+            );
         }
         // Takes the place of the compiled loop, so that valid input needs no list of its tokens.
         let run = |lexer: &mut RuntimeLexer<'_>, builder: &mut Builder<'_>| {
@@ -160,20 +166,36 @@ impl Interpreter {
         Ok(tokens)
     }
 
-    fn run_in_context(&self, entry: RuleId, text: &str, listener: &mut impl Listener) -> Result<Vec<Token>, NeedsScan> {
-        let mut driver = Driver::new(&self.tables, tables::rule(entry), text, Tokens::unread(&self.tables));
+    fn run_in_context(
+        &self,
+        entry: RuleId,
+        text: &str,
+        listener: &mut impl Listener,
+    ) -> Result<Vec<Token>, NeedsScan> {
+        let mut driver =
+            Driver::new(&self.tables, tables::rule(entry), text, Tokens::unread(&self.tables));
         driver.parse_and_repair(listener);
         unless_scan_wanted(driver.tokens.significant, &self.tables, text)
     }
 
+    /// Only the driver can tell which tokens there are, and how far a test got.
+    fn trace_in_context(&self, entry: RuleId, text: &str) -> Result<Trace, NeedsScan> {
+        let [mut plain, mut repaired] =
+            [(); 2].map(|()| Recorder { tables: &self.tables, moves: Vec::new() });
+        let mut driver =
+            Driver::new(&self.tables, tables::rule(entry), text, Tokens::unread(&self.tables));
+        let error = driver.advance(&mut plain).map(|trials| driver.stuck(&trials));
+        if let Some(stuck) = error {
+            driver.take_up_to(stuck, &mut plain);
+            plain.moves.push(Move::Error);
+        }
+        self.run_in_context(entry, text, &mut repaired)?;
+        Ok(Trace { plain: plain.moves, repaired: error.map(|_| repaired.moves) })
+    }
+
     pub fn trace(&self, entry: RuleId, text: &str) -> Result<Trace, NeedsScan> {
-        // Which tokens there are and which tests hold is only settled by repair.
         if self.tables.has_context() {
-            let mut all = Recorder { tables: &self.tables, moves: Vec::new() };
-            self.run_in_context(entry, text, &mut all)?;
-            let error = all.moves.iter().position(|&it| it == Move::Error);
-            let plain = all.moves[..error.map_or(all.moves.len(), |at| at + 1)].to_vec();
-            return Ok(Trace { plain, repaired: error.map(|_| all.moves) });
+            return self.trace_in_context(entry, text);
         }
         let start = || {
             let driver =

@@ -1,7 +1,8 @@
 //! Fills in the runtime's tables.
 
 use ll1gen_grammar::{
-    Case, Condition, Grammar, Id, ModeChange, Origin, Question, RuleId, Symbol, TerminalId, TerminalKind,
+    Case, Condition, Grammar, Id, ModeChange, Origin, Question, RuleId, Symbol, TerminalId,
+    TerminalKind,
 };
 use ll1gen_lexer::{Lexer, StateId};
 use ll1gen_plan::{self as plan, Closing, Parser, Width};
@@ -155,7 +156,7 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
     });
     Tables {
         rules: rules.collect(),
-        has_context: grammar.asks() || grammar.has_contextual_tokens(),
+        has_context: grammar.needs_context(),
         has_outcomes: grammar.has_outcome_rows(),
         productions: productions.collect(),
         shapes: markers.collect(),

@@ -5,11 +5,12 @@ mod html;
 mod stepper;
 mod tables;
 
+pub use stepper::Stepping;
+
 use std::fmt::Write;
 
 use crate::Progress;
 use crate::format::counted;
-use crate::parse::Lexeme;
 use crate::spelling::columns;
 use crate::transform::Transformed;
 use ll1gen_grammar::Grammar;
@@ -22,24 +23,24 @@ use tables::Exhibit;
 const POLICY: &str =
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
-/// With `tokens`, the page starts with a stepper for their parse.
+/// With `stepping`, the page starts with a stepper for that parse.
 pub fn page(
     source: &Source,
     grammar: &Grammar,
     (parser, diagnostics): (Option<Parser>, Vec<Diagnostic>),
-    tokens: Option<&[Lexeme<'_>]>,
+    stepping: Option<Stepping<'_>>,
     progress: &dyn Progress,
 ) -> String {
     let analysis = Analysis::new(grammar);
     let written = Exhibit::new("written", grammar, &analysis);
     let conflicts = analysis.table.conflicts.len();
-    let rewritten = (parser.as_ref().filter(|_| conflicts > 0))
+    let rewritten = (parser.as_ref().filter(|it| conflicts > 0 || it.grammar.has_outcome_rows()))
         .map(|parser| Exhibit::new("rewritten", &parser.grammar, &parser.analysis));
 
     let mut sections = Vec::new();
     let mut add = |id, title, body| sections.push((id, title, body));
-    if let Some(tokens) = tokens {
-        let mut body = stepper::markup(rewritten.as_ref().unwrap_or(&written), tokens, progress);
+    if let Some(stepping) = stepping {
+        let mut body = stepper::markup(rewritten.as_ref().unwrap_or(&written), stepping, progress);
         if rewritten.is_some() {
             body += &html::aside(
                 r##"The parser runs the <a class="r" href="#rewritten">rewritten grammar</a>."##,

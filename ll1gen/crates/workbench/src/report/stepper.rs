@@ -9,21 +9,38 @@ use super::tables::Exhibit;
 use crate::format::{counted, visible};
 use crate::interpret::Move;
 use crate::ll::predict;
-use crate::parse::{Ending, Lexeme, View};
+use crate::parse::{Derivation, Ending, Lexeme, View};
 use crate::{Progress, Spelling};
 use ll1gen_grammar::{Id, Symbol, TerminalId};
 
 /// The tree is redrawn at every step, which is slow with more.
 const MOST_MOVES: usize = 10_000;
 
+/// The parse to show.
+pub struct Stepping<'a> {
+    pub tokens: Vec<Lexeme<'a>>,
+    /// The driver's, where the table alone does not tell them.
+    pub moves: Option<Vec<Move>>,
+}
+
 pub(super) fn markup(
     tables: &Exhibit<'_>,
-    tokens: &[Lexeme<'_>],
+    Stepping { tokens, moves }: Stepping<'_>,
     progress: &dyn Progress,
 ) -> String {
     let spelling = &tables.spelling;
     let start = spelling.grammar.entries[0];
-    let (moves, ending) = predict(spelling, &tables.analysis.table, start, tokens, progress);
+    let tokens = &tokens[..];
+    let (moves, ending) = match moves {
+        None => predict(spelling, &tables.analysis.table, start, tokens, progress),
+        Some(moves) if moves.last() == Some(&Move::Accept) => {
+            (moves, Ending::Accepted(Derivation(Vec::new())))
+        }
+        Some(moves) => {
+            let taken = moves.iter().filter(|&&it| it == Move::Match).count();
+            (moves, Ending::Stuck(taken))
+        }
+    };
     let mut productions = BTreeMap::new();
     let steps = moves.iter().take(MOST_MOVES).map_while(|step| match *step {
         Move::Expand(id) => {
@@ -34,7 +51,9 @@ pub(super) fn markup(
                 json!({"kind": "expand", "production": id.index()}),
                 &spelling.grammar.productions[id],
             );
-            if spelling.grammar.is_branch(production.lhs) {
+            if spelling.grammar.is_branch(production.lhs)
+                || spelling.grammar.is_asking(production.lhs)
+            {
                 step["when"] = spelling.grammar.condition_text(production).into();
             }
             Some(step)

@@ -16,6 +16,10 @@ pub(super) fn directives(sheet: &Worksheet, lettering: &Lettering) -> String {
     if sheet.declarations == Declarations::Kept {
         text += &levels(sheet, lettering);
     }
+    let is_contextual = |it: &TerminalId| sheet.written.terminals[*it].is_contextual;
+    for token in used_terminals(sheet).into_iter().filter(is_contextual) {
+        let _ = writeln!(text, "%contextual {}", lettering.terminals[token]);
+    }
     // The first rule is the start symbol unless the file says otherwise.
     if sheet.entries.len() > 1 {
         for &entry in &sheet.entries {
@@ -99,6 +103,13 @@ fn described(grammar: &Grammar, terminal: TerminalId) -> String {
     description.map_or(String::new(), |words| format!(" as {words:?}"))
 }
 
+fn pattern_text(pattern: &Pattern) -> String {
+    match pattern {
+        Pattern::Literal(literal) => quoted(literal),
+        Pattern::Regex { source, .. } => format!("/{source}/"),
+    }
+}
+
 fn token_line(grammar: &Grammar, rule: &TokenRule) -> String {
     let terminal = &grammar.terminals[rule.terminal];
     let mut line = match terminal.kind {
@@ -106,11 +117,11 @@ fn token_line(grammar: &Grammar, rule: &TokenRule) -> String {
         TerminalKind::Skip => format!("%skip {} ", terminal.name),
         _ => format!("%token {} ", terminal.name),
     };
-    line += &match &rule.pattern {
-        Pattern::Literal(literal) => quoted(literal),
-        Pattern::Regex { source, .. } => format!("/{source}/"),
-    };
+    line += &pattern_text(&rule.pattern);
     line += &described(grammar, rule.terminal);
+    if let Some(pattern) = &rule.unless_before {
+        let _ = write!(line, " unless_before({})", pattern_text(pattern));
+    }
     if let Some(scan) = &rule.scan {
         let _ = write!(line, " scan({})", scan.text);
     }

@@ -205,7 +205,7 @@ impl<'a> Worksheet<'a> {
     pub fn grammar(&self) -> Grammar {
         let mut grammar = Grammar {
             inline: Vec::new(),
- tests: Default::default(),
+            tests: Default::default(),
             end_marked: None,
             notation: Notation::Textbook,
             terminals: self.written.terminals.clone(),
