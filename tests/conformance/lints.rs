@@ -83,6 +83,8 @@ fn grammars() -> Vec<String> {
     paths.retain(|it| it.extension().is_some_and(|it| it == "ll1"));
     paths.sort();
     paths.push(root.join("examples/sql/src/sql.ll1"));
+    let cases = ["tests", "contextual", "trailing"];
+    paths.extend(cases.map(|it| root.join(format!("tests/cases/context_{it}.ll1"))));
     let random = (0..120).map(|seed| Written::any(seed).to_string());
     let accepted = random.filter(|it| ll1gen::generate("g.ll1", it).code().is_some());
     let fixed = [WITH_ACTIONS, AWKWARD].into_iter().chain(SMALL).map(str::to_owned);

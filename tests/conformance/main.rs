@@ -6,10 +6,12 @@
 //! ```
 
 mod bison;
+mod javascript;
 mod lints;
 mod lua;
 mod operators;
 mod packaging;
 mod report;
+mod slips;
 mod toml_crate;
 mod yacc;

@@ -1,6 +1,7 @@
 //! Generated parsers, compiled and run.
 
 mod advice;
+mod context;
 mod depth;
 mod fixes;
 mod limits;

@@ -1,9 +1,10 @@
 //! Seeded tests of the whole pipeline against brute force and `regex-automata`.
 //!
-//! `SOAK=20 cargo test -p ll1gen properties` runs twenty times as many cases.
+//! `SOAK=20 cargo test --test properties` runs twenty times as many cases.
 
 mod compiled;
 mod conflicts;
+mod context;
 mod interpreted;
 mod lexer;
 
@@ -26,6 +27,25 @@ fn read(text: &str) -> (Source, Grammar) {
     let grammar =
         grammar.unwrap_or_else(|| panic!("{text}\n{}", render_all(&diagnostics, &source, false)));
     (source, grammar)
+}
+
+/// The interpreter's transcript of each text.
+fn interpret(parser: &Parser, texts: &[String]) -> Vec<String> {
+    let (interpreter, grammar) = (Interpreter::new(parser), &parser.grammar);
+    let name = |kind| match kind {
+        NodeKind::Token(kind) => plan::token_name(grammar, interpret::terminal(kind)),
+        NodeKind::Error => "Error".to_owned(),
+        NodeKind::Phrase(index) => {
+            let node = grammar.reductions[ReductionId::new(index.into())].node.as_ref();
+            node.expect("a node has a kind").to_uppercase()
+        }
+    };
+    let parse = |text: &String| {
+        let tree = interpreter.parse(grammar.entries[0], text).expect("no token needs `scan`");
+        check_structure(&tree, text);
+        transcript(&tree, name)
+    };
+    texts.iter().map(parse).collect()
 }
 
 /// A random grammar, and what ll1gen made of it.
@@ -81,24 +101,8 @@ impl Case {
         })
     }
 
-    /// The interpreter's transcript of each text.
     fn interpret(&self, texts: &[String]) -> Vec<String> {
-        let parser = self.parser.as_ref().expect("an accepted grammar");
-        let (interpreter, grammar) = (Interpreter::new(parser), &parser.grammar);
-        let name = |kind| match kind {
-            NodeKind::Token(kind) => plan::token_name(grammar, interpret::terminal(kind)),
-            NodeKind::Error => "Error".to_owned(),
-            NodeKind::Phrase(index) => {
-                let node = grammar.reductions[ReductionId::new(index.into())].node.as_ref();
-                node.expect("a node has a kind").to_uppercase()
-            }
-        };
-        let parse = |text: &String| {
-            let tree = interpreter.parse(grammar.entries[0], text).expect("no token needs `scan`");
-            check_structure(&tree, text);
-            transcript(&tree, name)
-        };
-        texts.iter().map(parse).collect()
+        interpret(self.parser.as_ref().expect("an accepted grammar"), texts)
     }
 }
 

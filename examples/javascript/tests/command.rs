@@ -14,14 +14,20 @@ fn check_takes_scripts_and_modules() {
 #[test]
 fn check_reports_each_slip_once() {
     let (status, errors) = javascript(&["check", "tests/broken.js", "tests/cart.js"]);
-    let errors = Vec::from_iter(errors.lines().filter_map(|it| it.strip_prefix("tests/broken.js: error: ")));
+    let errors =
+        Vec::from_iter(errors.lines().filter_map(|it| it.strip_prefix("tests/broken.js: error: ")));
     assert_eq!(status, 1);
-    assert_eq!(errors, ["expected an expression, found `)`", "missing `)`", "expected an expression, found `}`"]);
+    assert_eq!(
+        errors,
+        ["expected an expression, found `)`", "missing `)`", "expected an expression, found `}`"]
+    );
 }
 
 #[test]
 fn wrong_usage_is_explained() {
-    for (arguments, message) in [(&["check"][..], "usage: "), (&["check", "absent.js"], "error: absent.js: ")] {
+    for (arguments, message) in
+        [(&["check"][..], "usage: "), (&["check", "absent.js"], "error: absent.js: ")]
+    {
         let (status, errors) = javascript(arguments);
         assert!(status == 2 && errors.contains(message), "{errors}");
     }

@@ -102,9 +102,16 @@ impl ParserEmitter<'_> {
     }
 
     pub fn context_tables(&self) -> Option<TokenStream> {
-        let questions = self.grammar.productions.iter().filter_map(|production| {
+        if self.features.packed {
+            return self.features.context.then(|| {
+                quote!(
+                    use super::step::Question;
+                )
+            });
+        }
+        let questions = self.grammar.productions.enumerate().filter_map(|(id, production)| {
             let question = self.question(production.question()?);
-            let (rule, steps) = (self.rule(production.lhs), self.steps(production));
+            let (rule, steps) = (self.rule(production.lhs), self.steps(id));
             Some(quote!(#rule => Some((Question::#question, #steps)),))
         });
         let states = self.features.contextual.then(|| self.steps_of_states());

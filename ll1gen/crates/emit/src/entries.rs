@@ -12,7 +12,7 @@ use crate::messages;
 use ll1gen_grammar::diagnostic::Diagnostic;
 use ll1gen_grammar::ordered::Map;
 use ll1gen_grammar::{Grammar, MarkerId, Param, RuleId, TerminalId, Type};
-use ll1gen_plan::machine::{EmptyAt, StateId};
+use ll1gen_plan::machine::EmptyAt;
 
 /// A larger machine calls one function for all reductions, which compiles much faster.
 const MAX_SIZE_FOR_INLINE_REDUCTIONS: usize = 600;
@@ -44,11 +44,18 @@ pub(super) fn clashes(grammar: &Grammar) -> Vec<Diagnostic> {
 }
 
 impl ParserEmitter<'_> {
-    fn entries(&self) -> impl Iterator<Item = (RuleId, &Ident, &Ident)> {
-        let named = |(&entry, &state): (&RuleId, &StateId)| {
-            (entry, &self.names.rules[entry], &self.states[state])
-        };
-        self.grammar.entries.iter().zip(&self.machine.entries).map(named)
+    /// Each entry rule, its row, and where a loop starts for it.
+    fn entries(&self) -> impl Iterator<Item = (RuleId, TokenStream, TokenStream)> {
+        self.grammar.entries.iter().enumerate().map(|(at, &entry)| {
+            let rule = self.rule_after(quote!(ll1::Rule), entry);
+            let state = self.machine.entries.get(at).map(|&it| &self.states[it]);
+            (entry, rule.clone(), state.map_or(rule, |it| quote!(ll1::State::#it)))
+        })
+    }
+
+    /// The parameter of a loop for where it starts.
+    pub fn start_parameter(&self) -> TokenStream {
+        if self.features.packed { quote!(entry: ll1::Rule) } else { quote!(mut state: ll1::State) }
     }
 
     /// The parse functions in short, for a comment.
@@ -103,9 +110,9 @@ impl ParserEmitter<'_> {
                 None => quote!(|_| ()),
             };
             let body = quote! {
-                ll1_run(ll1::State::#state, input, &mut tokens #(, #names)*)
+                ll1_run(#state, input, &mut tokens #(, #names)*)
                     .map(#value)
-                    .map_err(|stop| stop.into_error(&ll1::Tables, ll1::Rule::#rule, input, tokens))
+                    .map_err(|stop| stop.into_error(&ll1::Tables, #rule, input, tokens))
             };
             quote! {
                 #doc
@@ -150,17 +157,36 @@ impl ParserEmitter<'_> {
                 #doc
                 #[inline]
                 pub fn #plain(input: &str) -> Tree<'_> {
-                    tree(ll1::Rule::#rule, ll1::State::#state, input, #text)
+                    tree(#rule, #state, input, #text)
                 }
 
                 #from_doc
                 pub fn #from(input: &str, tokens: impl IntoIterator<Item = ll1::Token>) -> Tree<'_> {
-                    tree(ll1::Rule::#rule, ll1::State::#state, input, #stream)
+                    tree(#rule, #state, input, #stream)
                 }
             }
         });
         let source = self.source_type();
-        let body = self.compiled_loop(&mut Trees(self), quote!(tree), quote!(false));
+        let (start, body) = match self.features.packed {
+            true => (
+                quote!(ll1::Rule),
+                quote! {
+                    let outcome = ll1::PACKED.run(entry, (input, tokens), tree, |tree, event, (kind, start, end)| {
+                        match event {
+                            ll1::Event::Take => tree.token(kind, start, end),
+                            ll1::Event::Reduce(reduction) => tree.reduce(reduction),
+                        }
+                        Ok(())
+                    });
+                    outcome.is_ok()
+                },
+            ),
+            false => {
+                let body = self.compiled_loop(&mut Trees(self), quote!(tree), quote!(false));
+                (quote!(ll1::State), quote!(#body true))
+            }
+        };
+        let parameter = self.start_parameter();
         quote! {
             use super::builder::{Builder, parse_tree};
             use super::prelude as ll1;
@@ -168,14 +194,13 @@ impl ParserEmitter<'_> {
 
             #(#functions)*
 
-            fn tree(rule: ll1::Rule, state: ll1::State, input: &str, tokens: #source) -> Tree<'_> {
+            fn tree(rule: ll1::Rule, state: #start, input: &str, tokens: #source) -> Tree<'_> {
                 parse_tree(&ll1::Tables, rule, input, tokens, |tokens, tree| run(state, input, tokens, tree))
             }
 
             /// The same loop as `ll1_run`, building the tree. Gives up at the first error.
-            fn run(mut state: ll1::State, input: &str, tokens: &mut #source, tree: &mut Builder<'_>) -> bool {
+            fn run(#parameter, input: &str, tokens: &mut #source, tree: &mut Builder<'_>) -> bool {
                 #body
-                true
             }
         }
     }

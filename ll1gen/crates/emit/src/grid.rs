@@ -9,6 +9,9 @@ const MAX_WIDTH: usize = 116;
 const MAX_ROWS: usize = 40;
 const MAX_LISTED: usize = 3;
 
+pub(super) const PACKED: &str =
+    "It is large, and so packed as numbers. `ll1gen table --rewritten` shows it.";
+
 pub(super) fn lines(grammar: &Grammar, predict: &IdVec<ProductionId, TerminalSet>) -> Vec<String> {
     let rules = Vec::from_iter(grammar.rules.iter().filter(|rule| !rule.productions.is_empty()));
     let mut columns = Vec::from_iter(grammar.terminals.ids());

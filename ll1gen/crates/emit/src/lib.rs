@@ -8,8 +8,8 @@
 //! | The interface | `entries` |
 //! | `mod ll1_actions`: the user's Rust | `actions` |
 //! | The table, as a comment | `grid` |
-//! | `mod ll1_entries`, a child that sees the user's names: the loop with actions | `walk`, `values` |
-//! | `mod ll1`: tables, lexer and trees | `kinds`, `table`, `context`, `lexer_table`, `lexer_code`, `views` |
+//! | `mod ll1_entries`, a child that sees the user's names: the loop with actions | `walk`, `values`, `events` |
+//! | `mod ll1`: tables, lexer and trees | `kinds`, `table`, `packed`, `context`, `lexer_table`, `lexer_code`, `views` |
 //! | `mod runtime`, within `ll1` | `runtime` |
 //!
 //! # Invariants
@@ -43,6 +43,7 @@ mod actions;
 mod context;
 mod doc;
 mod entries;
+mod events;
 mod grid;
 mod kinds;
 mod lexer_code;
@@ -50,6 +51,7 @@ mod lexer_table;
 pub mod lints;
 pub mod messages;
 mod names;
+mod packed;
 mod print;
 mod runtime;
 mod sets;
@@ -99,6 +101,8 @@ struct ParserEmitter<'a> {
     generics: TokenStream,
     lexer_size: usize,
     sets: sets::Sets,
+    /// If the table is packed.
+    numbers: Option<packed::Numbers>,
 }
 
 impl<'a> std::ops::Deref for ParserEmitter<'a> {
@@ -111,7 +115,7 @@ impl<'a> std::ops::Deref for ParserEmitter<'a> {
 
 pub fn module(parser: &Parser, source: &Source) -> Result<Module, Vec<Diagnostic>> {
     let grammar = &parser.grammar;
-    let emitter = Emitter::new(grammar, &parser.lexer, source);
+    let mut emitter = Emitter::new(grammar, &parser.lexer, source);
     let mut errors = entries::clashes(grammar);
     let crowded =
         parser.shapes.bindings.iter().filter(|(_, names)| names.len() > usize::from(u8::MAX));
@@ -125,7 +129,9 @@ pub fn module(parser: &Parser, source: &Source) -> Result<Module, Vec<Diagnostic
     let (lexer_code, lexer_size) = emitter.lexer_code();
     let machine = Machine::new(parser);
     let markers = table::marker_names(grammar);
-    let emitter = ParserEmitter {
+    emitter.features.packed = machine.is_packed();
+    let mut emitter = ParserEmitter {
+        numbers: None,
         states: walk::state_names(&machine, &emitter.names),
         functions: actions::function_names(grammar, markers.keys().copied()),
         generics: actions::generics(grammar),
@@ -136,6 +142,7 @@ pub fn module(parser: &Parser, source: &Source) -> Result<Module, Vec<Diagnostic
         markers,
         lexer_size,
     };
+    emitter.numbers = emitter.features.packed.then(|| emitter.numbered());
     emitter.file(lexer_code).map_err(invalid)
 }
 
@@ -214,6 +221,9 @@ impl ParserEmitter<'_> {
         match self.features.outcomes {
             true => {
                 module.section("The table, with outcome rows", grid::outcome_rows(self.grammar))
+            }
+            false if self.features.packed => {
+                module.section("The LL(1) table", [grid::PACKED.into()])
             }
             false => module.section("The LL(1) table", grid::lines(self.grammar, predict)),
         }

@@ -23,6 +23,8 @@ pub(super) struct Features {
     pub scan: bool,
     overrun: bool,
     pub outcomes: bool,
+    /// The table is run as data.
+    pub packed: bool,
     pub soft: bool,
     pub trees: bool,
     pub words: bool,
@@ -54,6 +56,7 @@ impl Features {
             modes: lexer.rules.iter().any(|rule| rule.change.is_some()),
             scan: lexer.rules.iter().any(|rule| rule.scan.is_some()),
             overrun: lexer.can_overrun(),
+            packed: false,
             soft: grammar.has_soft_keywords(),
             trees: !grammar.code.omit_trees,
             outcomes: grammar.has_outcome_rows(),
@@ -67,7 +70,12 @@ impl Features {
         let used = [
             ("context", self.context),
             ("contextual", self.contextual),
+            ("events", self.packed),
+            ("looped_contextual", self.contextual && !self.packed),
+            ("loops", !self.packed),
             ("modes", self.modes),
+            ("packed", self.packed),
+            ("packed_contextual", self.contextual && self.packed),
             ("outcomes", self.outcomes),
             ("overrun", self.overrun),
             ("rereading", self.overrun && (self.context || self.rivals)),
@@ -79,7 +87,9 @@ impl Features {
         ];
         let is_used = |feature: &str| used.contains(&(feature, true));
         let mut files = groups.concat();
-        files.retain(|it| self.context || !ll1gen_runtime::CONTEXT.contains(&it.0));
+        for (_, names) in ll1gen_runtime::OPTIONAL.iter().filter(|it| !is_used(it.0)) {
+            files.retain(|it| !names.contains(&it.0));
+        }
         module.text += STARTS;
         module.open(&lints::RUNTIME.attributes(), "runtime");
         module.text += "use super::{alloc, host};\n";

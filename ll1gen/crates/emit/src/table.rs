@@ -4,11 +4,14 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::ParserEmitter;
+use super::events::Arms;
+use super::lexer_table::number;
 use super::names::{Numbered, camel_case, private};
 use ll1gen_grammar::ordered::{Map, Set};
 use ll1gen_grammar::{
-    Condition, Grammar, Marker, MarkerId, Meaning, Origin, Production, RuleId, Symbol,
+    Condition, Grammar, Marker, MarkerId, Meaning, Origin, Production, ProductionId, RuleId, Symbol,
 };
+use ll1gen_plan::machine::{Chore, Listed};
 use ll1gen_plan::{Closing, Width};
 
 /// A name for each marker in use.
@@ -36,8 +39,13 @@ pub(super) fn marker_names(grammar: &Grammar) -> Map<MarkerId, Ident> {
 
 impl ParserEmitter<'_> {
     pub fn rule(&self, rule: RuleId) -> TokenStream {
+        self.rule_after(quote!(R), rule)
+    }
+
+    pub fn rule_after(&self, ty: TokenStream, rule: RuleId) -> TokenStream {
         let name = &self.names.rules[rule];
-        quote!(R::#name)
+        let numbered = self.numbers.as_ref().map(|it| number(it.rules[rule]));
+        numbered.map_or_else(|| quote!(#ty::#name), |it| quote!(#ty(#it)))
     }
 
     pub fn marker(&self, marker: MarkerId) -> TokenStream {
@@ -45,30 +53,36 @@ impl ParserEmitter<'_> {
         quote!(A::#name)
     }
 
-    fn live_rules(&self) -> impl Iterator<Item = RuleId> + Clone {
+    /// `None` if the table leaves it out.
+    pub fn chore(&self, chore: &Chore) -> Option<TokenStream> {
+        match (&self.numbers, chore) {
+            (Some(numbers), _) => {
+                numbers.chores.get(chore).map(|&it| number(it)).map(|it| quote!(A(#it)))
+            }
+            (None, &Chore::Reduce(marker, _)) => Some(self.marker(marker)),
+            (None, _) => None,
+        }
+    }
+
+    pub fn live_rules(&self) -> impl Iterator<Item = RuleId> + Clone {
         self.grammar.rules.ids().filter(|&rule| !self.grammar.rules[rule].productions.is_empty())
     }
 
-    pub fn steps(&self, production: &Production) -> TokenStream {
-        let steps = production.rhs.iter().map(|item| {
-            let (step, argument) = match item.symbol {
-                Symbol::Terminal(terminal) => (quote!(Take), self.token(terminal)),
-                Symbol::Rule(rule) => (quote!(Expand), self.rule(rule)),
-                Symbol::Reduce(marker) => (quote!(Reduce), self.marker(marker)),
+    pub fn steps(&self, production: ProductionId) -> TokenStream {
+        let steps = self.machine.listing[production].iter().filter_map(|listed| {
+            let (step, argument) = match listed {
+                Listed::Take(terminal) => (quote!(Take), self.token(*terminal)),
+                Listed::Expand(rule) => (quote!(Expand), self.rule(*rule)),
+                Listed::Do(chore) => (quote!(Reduce), self.chore(chore)?),
             };
-            quote!(#step(#argument))
+            Some(quote!(#step(#argument)))
         });
         quote!(&[#(#steps),*])
     }
 
     pub fn table(&self) -> TokenStream {
-        let rules = self.live_rules().map(|rule| &self.names.rules[rule]);
-        let markers = self.markers.values();
-        let rows = self.live_rules().filter_map(|rule| self.row(rule));
-        let rows = Vec::from_iter(rows);
-        let other_rows =
-            (rows.len() < self.live_rules().count()).then(|| quote!(_ => return None,));
-        let by_outcome = self.features.outcomes.then(|| self.by_outcome());
+        let (items, rows) =
+            self.numbers.as_ref().map_or_else(|| self.named_table(), |it| self.packed_table(it));
         let mut phrases: Map<_, Vec<_>> = Map::new();
         for rule in self.live_rules() {
             if let Some(phrase) = &self.parser.phrases[rule] {
@@ -80,38 +94,58 @@ impl ParserEmitter<'_> {
             quote!(#(#rules)|* => Some((#words, #starts_like)),)
         });
         let lacks_phrase = self.live_rules().any(|it| self.parser.phrases[it].is_none());
-        let no_phrase = lacks_phrase.then(|| quote!(_ => None,));
+        let no_phrase = (lacks_phrase || self.features.packed).then(|| quote!(_ => None,));
         let rule_words = self.features.words.then(|| self.rule_words());
-        let for_trees = self.features.trees.then(|| self.tree_tables());
+        let shapes = self.features.trees.then(|| self.shapes());
         quote! {
             use self::{Reduction as A, Rule as R};
             use super::step::Step::{self, Expand, Reduce, Take};
             use super::sets::*;
 
-            #[derive(Clone, Copy, PartialEq, Eq)]
-            pub enum Rule { #(#rules,)* }
-
-            /// The end of an alternative as written. A late one lies a few symbols past that end.
-            #[derive(Clone, Copy, PartialEq, Eq)]
-            pub enum Reduction { #(#markers,)* }
+            #items
 
             impl Tables {
-                /// The table, with the reductions that run the actions.
-                pub fn predict(&self, rule: Rule, lookahead: T) -> Option<&'static [Step]> {
-                    let steps: &[Step] = match rule { #(#rows)* #other_rows };
-                    Some(steps)
-                }
+                #rows
 
                 /// What errors call the tokens that start a rule, and the rule with just those tokens.
                 pub fn phrase(&self, rule: Rule) -> Option<(&'static str, Rule)> {
                     match rule { #(#phrases)* #no_phrase }
                 }
 
-                #by_outcome
                 #rule_words
-                #for_trees
+                #shapes
             }
         }
+    }
+
+    /// Its types, and its methods.
+    fn named_table(&self) -> (TokenStream, TokenStream) {
+        let rules = self.live_rules().map(|rule| &self.names.rules[rule]);
+        let markers = self.markers.values();
+        let rows = Vec::from_iter(self.live_rules().filter_map(|rule| self.row(rule)));
+        let other_rows =
+            (rows.len() < self.live_rules().count()).then(|| quote!(_ => return None,));
+        let by_outcome = self.features.outcomes.then(|| self.by_outcome());
+        let shortest = self.features.trees.then(|| self.shortest());
+        let items = quote! {
+            #[derive(Clone, Copy, PartialEq, Eq)]
+            pub enum Rule { #(#rules,)* }
+
+            /// The end of an alternative as written. A late one lies a few symbols past that end.
+            #[derive(Clone, Copy, PartialEq, Eq)]
+            pub enum Reduction { #(#markers,)* }
+        };
+        let methods = quote! {
+            /// The table, with the reductions that run the actions.
+            pub fn predict(&self, rule: Rule, lookahead: T) -> Option<&'static [Step]> {
+                let steps: &[Step] = match rule { #(#rows)* #other_rows };
+                Some(steps)
+            }
+
+            #by_outcome
+            #shortest
+        };
+        (items, methods)
     }
 
     /// `None` for a rule that no token chooses for.
@@ -122,10 +156,10 @@ impl ParserEmitter<'_> {
                 (&self.grammar.productions[id], &self.parser.analysis.table.predict[id]);
             let (tokens, steps) = match &production.condition {
                 Condition::Otherwise { errors } => {
-                    otherwise = Some(self.steps(production));
+                    otherwise = Some(self.steps(id));
                     (errors, quote!(return None))
                 }
-                _ => (tokens, self.steps(production)),
+                _ => (tokens, self.steps(id)),
             };
             if !tokens.is_empty() {
                 let lookaheads = self.lookaheads(tokens, rule);
@@ -144,7 +178,7 @@ impl ParserEmitter<'_> {
         }
     }
 
-    fn is_outcome(&self, rule: RuleId) -> bool {
+    pub fn is_outcome(&self, rule: RuleId) -> bool {
         matches!(self.grammar.rules[rule].origin, Origin::Outcome { .. })
     }
 
@@ -162,9 +196,9 @@ impl ParserEmitter<'_> {
     fn by_outcome(&self) -> TokenStream {
         let branches = self.live_rules().filter(|&it| self.grammar.is_branch(it)).map(|rule| {
             let count = self.grammar.rules[rule].productions.len();
-            let arms = (1..).zip(self.grammar.productions_of(rule)).map(|(number, production)| {
-                let (outcomes, steps) =
-                    (self.outcomes(production, number == count), self.steps(production));
+            let arms = (1..).zip(&self.grammar.rules[rule].productions).map(|(number, &id)| {
+                let outcomes = self.outcomes(&self.grammar.productions[id], number == count);
+                let steps = self.steps(id);
                 quote!(#outcomes => #steps,)
             });
             let rule = self.rule(rule);
@@ -213,27 +247,31 @@ impl ParserEmitter<'_> {
         }
     }
 
-    fn tree_tables(&self) -> TokenStream {
-        let grammar = self.grammar;
-        let shortest = self.live_rules().filter_map(|rule| {
-            let production = &grammar.productions[self.parser.completions[rule]?];
+    fn shortest(&self) -> TokenStream {
+        let shortest = Vec::from_iter(self.live_rules().filter_map(|rule| {
+            let production = self.parser.completions[rule]?;
             let (rule, steps) = (self.rule(rule), self.steps(production));
-            (!production.rhs.is_empty()).then(|| quote!(#rule => #steps,))
-        });
-        let shapes = self.markers.keys().filter_map(|&id| {
-            let (marker, shape) = (self.marker(id), self.shape(&grammar.markers[id])?);
-            Some(quote!(#marker => #shape,))
-        });
-        let (shortest, shapes): (Vec<_>, Vec<_>) = (shortest.collect(), shapes.collect());
+            (!self.grammar.productions[production].rhs.is_empty()).then(|| quote!(#rule => #steps,))
+        }));
         let empty = (shortest.len() < self.live_rules().count()).then(|| quote!(_ => &[],));
-        let unchanged =
-            (shapes.len() < self.markers.len()).then(|| quote!(_ => Shape(Keep, &[], &[]),));
         quote! {
             /// The production with which repair completes a rule.
             pub fn shortest(&self, rule: Rule) -> &'static [Step] {
                 match rule { #(#shortest)* #empty }
             }
+        }
+    }
 
+    fn shapes(&self) -> TokenStream {
+        let (mut shapes, mut is_whole) = (Arms::default(), !self.features.packed);
+        for (name, chore) in self.named_chores() {
+            let shape = self.chore_shape(&chore);
+            is_whole &= shape.is_some();
+            shapes.add(name, shape.unwrap_or_default());
+        }
+        let shapes = shapes.written();
+        let unchanged = (!is_whole).then(|| quote!(_ => Shape(Keep, &[], &[]),));
+        quote! {
             #[inline(always)]
             pub fn shape(&self, reduction: Reduction) -> super::step::Shape<'static> {
                 use super::step::{Closing::*, Operand::*, Shape};
@@ -241,6 +279,11 @@ impl ParserEmitter<'_> {
                 match reduction { #(#shapes)* #unchanged }
             }
         }
+    }
+
+    pub fn chore_shape(&self, chore: &Chore) -> Option<TokenStream> {
+        let Chore::Reduce(marker, _) = chore else { return None };
+        self.shape(&self.grammar.markers[*marker])
     }
 
     /// `None` if the tree stays as it is.

@@ -35,7 +35,7 @@ pub(super) struct Pending {
     locals: usize,
 }
 
-struct Values<'a> {
+pub(super) struct Values<'a> {
     emitter: &'a ParserEmitter<'a>,
     layout: Layout,
     /// By the text of the type.
@@ -62,13 +62,18 @@ impl ParserEmitter<'_> {
 
     /// `ll1_run`, which gives the stacks of `result_types`.
     pub fn value_loop(&self) -> TokenStream {
-        let layout =
-            Layout::new(self.grammar, self.markers.keys().copied(), &self.machine.late_starts);
-        let (stacks, stack_names, uses_last_end, uses_depth, code) = Default::default();
-        let mut values =
-            Values { emitter: self, layout, stacks, stack_names, uses_last_end, uses_depth, code };
-        let body =
-            self.compiled_loop(&mut values, quote!(&mut ()), quote!(Err(ll1::Stop::Syntax(start))));
+        let mut values = Values::new(self);
+        let body = match self.features.packed {
+            true => {
+                let handler = self.event_handler(&mut values);
+                quote!(ll1::PACKED.run(entry, (input, tokens), &mut (), #handler)?;)
+            }
+            false => self.compiled_loop(
+                &mut values,
+                quote!(&mut ()),
+                quote!(Err(ll1::Stop::Syntax(start))),
+            ),
+        };
 
         let results = self.result_types();
         let result_stacks: Vec<_> =
@@ -97,11 +102,12 @@ impl ParserEmitter<'_> {
                 false => quote!(_: #ty),
             }
         });
-        let (generics, source) = (&self.generics, self.source_type());
+        let (generics, source, start) =
+            (&self.generics, self.source_type(), self.start_parameter());
         quote! {
             /// The table compiled to a loop that runs the actions.
             fn ll1_run #generics(
-                mut state: ll1::State,
+                #start,
                 input: &'input ll1::str,
                 tokens: &mut #source,
                 #(#params,)*
@@ -118,6 +124,13 @@ impl ParserEmitter<'_> {
 }
 
 impl<'a> Values<'a> {
+    pub fn new(emitter: &'a ParserEmitter<'a>) -> Self {
+        let markers = emitter.markers.keys().copied();
+        let layout = Layout::new(emitter.grammar, markers, &emitter.machine.late_starts);
+        let (stacks, stack_names, uses_last_end, uses_depth, code) = Default::default();
+        Self { emitter, layout, stacks, stack_names, uses_last_end, uses_depth, code }
+    }
+
     fn stack_for(&mut self, ty: &'a Type, after: &str) -> Ident {
         let names = &mut self.stack_names;
         self.stacks.get_or(type_text(ty), || (names.next(&format!("{after}_stack")), ty)).0.clone()

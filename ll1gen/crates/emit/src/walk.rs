@@ -295,7 +295,7 @@ fn repeats(block: &Block, state: StateId) -> bool {
 
 /// `statements` and then `tail`. A slot has the same parts wherever it stands, and a local for one
 /// that nothing here reads is dropped or, if it holds a value, marked as unused.
-fn without_unused_locals(statements: TokenStream, tail: TokenStream) -> TokenStream {
+pub(super) fn without_unused_locals(statements: TokenStream, tail: TokenStream) -> TokenStream {
     let tokens = Vec::from_iter(statements);
     let is_let = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "let");
     if !tokens.iter().any(is_let) {

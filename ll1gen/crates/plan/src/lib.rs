@@ -34,6 +34,7 @@
 //! This crate is a part of `ll1gen`, and not an interface: anything in it may change.
 
 mod anchors;
+pub mod comb;
 mod heads;
 pub mod layout;
 pub mod machine;

@@ -34,16 +34,16 @@ pub enum NodeKind {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Rule(pub usize);
+pub struct Rule(pub u32);
 
 impl Rule {
     pub fn index(self) -> usize {
-        self.0
+        self.0 as usize
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Reduction(pub usize);
+pub struct Reduction(pub u32);
 
 /// Only generated parsers have compiled loops.
 #[derive(Clone, Copy)]
@@ -195,7 +195,7 @@ impl Tables {
     }
 
     pub fn production(&self, rule: Rule, lookahead: TokenKind) -> Option<usize> {
-        let RuleData { row, otherwise, .. } = &self.rules[rule.0];
+        let RuleData { row, otherwise, .. } = &self.rules[rule.index()];
         match (row.binary_search_by_key(&lookahead.0, |cell| cell.0.0), otherwise) {
             (Ok(at), _) => Some(row[at].1),
             (_, Some((production, errors))) if !errors.contains(&lookahead) => Some(*production),
@@ -212,7 +212,9 @@ impl Tables {
     }
 
     pub fn question(&self, rule: Rule) -> Option<(Question, &[Step])> {
-        self.rules[rule.0].question.map(|(question, yes)| (question, &self.productions[yes][..]))
+        self.rules[rule.index()]
+            .question
+            .map(|(question, yes)| (question, &self.productions[yes][..]))
     }
 
     /// If the mode has rivals: the start for its other tokens, the rivals, and who wins a tie.
@@ -231,12 +233,12 @@ impl Tables {
     }
 
     pub fn arm(&self, rule: Rule, outcome: Option<Rule>) -> Option<usize> {
-        let arms = &self.rules[rule.0].arms;
+        let arms = &self.rules[rule.index()].arms;
         Some(arms.iter().find(|arm| Some(arm.0) == outcome).or(arms.last())?.1)
     }
 
     pub fn by_outcome(&self, rule: Rule, outcome: &mut Option<Rule>) -> Option<&[Step]> {
-        if self.rules[rule.0].is_outcome {
+        if self.rules[rule.index()].is_outcome {
             *outcome = Some(rule);
             return Some(&[]);
         }
@@ -248,21 +250,21 @@ impl Tables {
     }
 
     pub fn shortest(&self, rule: Rule) -> &[Step] {
-        &self.productions[self.rules[rule.0].shortest]
+        &self.productions[self.rules[rule.index()].shortest]
     }
 
     pub fn phrase(&self, rule: Rule) -> Option<(&str, Rule)> {
-        self.rules[rule.0].phrase.as_ref().map(|(words, rule)| (words.as_str(), *rule))
+        self.rules[rule.index()].phrase.as_ref().map(|(words, rule)| (words.as_str(), *rule))
     }
 
     pub fn rule_words(&self, rule: Rule, lookahead: TokenKind) -> Option<Vec<&str>> {
-        let mut all = self.rules[rule.0].words.iter();
+        let mut all = self.rules[rule.index()].words.iter();
         let (_, words) = all.find(|(kinds, _)| kinds.contains(&lookahead))?;
         Some(words.iter().map(String::as_str).collect())
     }
 
     pub fn shape(&self, reduction: Reduction) -> Shape<'_> {
-        let (closing, operands, later) = &self.shapes[reduction.0];
+        let (closing, operands, later) = &self.shapes[reduction.0 as usize];
         Shape(*closing, operands, later)
     }
 }

@@ -1,7 +1,7 @@
 //! What generated files contain, as Rust that compiles and is tested here. A part of ll1gen, and
 //! not an interface.
 //!
-//! A compiled loop (`machine`) reads valid input. At the first error the table `driver` reads it
+//! A compiled loop (`machine`), or for a large table `packed`, reads valid input. At the first error the table `driver` reads it
 //! again, tries `edits`, and has the error put into words (`describe`); for a tree it also
 //! `repair`s the input and goes on. Where the grammar has tests or contextual tokens, both read
 //! through a `context`.
@@ -55,6 +55,7 @@ mod runtime {
     pub mod input;
     pub mod lexer;
     pub mod machine;
+    pub mod packed;
     pub mod phrases;
     pub mod probe;
     pub mod reader;
@@ -78,10 +79,15 @@ macro_rules! files {
 /// The name and text of each module that a lexer needs.
 pub const LEXING: &[(&str, &str)] = files!(tokens runs lexer);
 /// Those that a parser needs besides.
-pub const PARSING: &[(&str, &str)] = files!(step snippet error input brackets shortcuts reader answers probe phrases context driver edits reading doubt expected describe machine source prelude);
-/// Those among them that only tests and contextual tokens need.
-pub const CONTEXT: &[&str] =
-    &["reader", "answers", "probe", "phrases", "context", "reading", "doubt", "source"];
+pub const PARSING: &[(&str, &str)] = files!(step snippet error input brackets shortcuts reader answers probe phrases context driver edits reading doubt expected describe machine source packed prelude);
+/// Those among them that only one feature needs.
+pub const OPTIONAL: &[(&str, &[&str])] = &[
+    (
+        "context",
+        &["reader", "answers", "probe", "phrases", "context", "reading", "doubt", "source"],
+    ),
+    ("packed", &["packed"]),
+];
 /// Those that only trees need.
 pub const TREES: &[(&str, &str)] = files!(tree repair builder);
 

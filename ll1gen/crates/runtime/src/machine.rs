@@ -3,26 +3,60 @@
 use super::alloc::{format, vec::Vec};
 use super::driver::Driver;
 use super::error::{Error, ErrorKind, SyntaxError};
+#[cfg(not(without = "events"))]
+use super::host::Reduction;
 use super::host::{ActionError, Rule, State, Tables, TokenKind};
 use super::input::Tokens;
 use super::lexer::Lexer;
+#[cfg(not(without = "context"))]
+use super::step::Question;
+#[cfg(not(without = "packed"))]
+use super::step::Step;
 use super::tokens::{Span, Token};
+
+/// A token's kind, start and end.
+pub type Lexed = (TokenKind, usize, usize);
+
+#[cfg(not(without = "packed"))]
+/// The steps that wait, those above them, and the least height since the last token.
+pub type Above<'s, 'a> = (&'s [&'a [Step]], &'a [Step], &'s mut usize);
+
+#[cfg(not(without = "events"))]
+/// What a table that is run as data does at the lookahead.
+#[derive(Clone, Copy)]
+pub enum Event {
+    Take,
+    Reduce(Reduction),
+}
 
 /// Where the loops get their tokens.
 pub trait Source {
-    /// The kind, start and end of the next token that is not skipped; the last ended at `at`.
-    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips)
-    -> (TokenKind, usize, usize);
+    /// The next token that is not skipped; the last ended at `at`.
+    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed;
 
     /// The same, for loops too large to have a copy of the lexer at every turn.
     #[inline(never)]
-    fn fetch(
+    fn fetch(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed {
+        self.next(input, at, skips)
+    }
+
+    #[cfg(not(without = "packed"))]
+    /// The same, for a parser with this stack.
+    #[inline(always)]
+    fn next_above(
         &mut self,
+        _: Above<'_, '_>,
         input: &str,
         at: usize,
         skips: &mut impl Skips,
-    ) -> (TokenKind, usize, usize) {
+    ) -> Lexed {
         self.next(input, at, skips)
+    }
+
+    #[cfg(not(without = "context"))]
+    /// Whether the answer is yes, for this lookahead.
+    fn ask(&mut self, _: Question, _input: &str, _: TokenKind, _: Span) -> bool {
+        false
     }
 
     /// The tokens from the start, up to a few past the offset `until`.
@@ -39,12 +73,7 @@ impl Skips for () {}
 
 impl Source for Lexer<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(
-        &mut self,
-        input: &str,
-        at: usize,
-        skips: &mut impl Skips,
-    ) -> (TokenKind, usize, usize) {
+    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed {
         let mut start = at;
         loop {
             if let Some((kind, end)) = self.blank(input, start) {
@@ -77,7 +106,7 @@ impl Lexer<'_> {
         mut start: usize,
         gap_start: usize,
         skips: &mut impl Skips,
-    ) -> (TokenKind, usize, usize) {
+    ) -> Lexed {
         let (mut kind, mut end) = self.token_by_table(input, start);
         while self.tables.is_skipped(kind) {
             skips.skip(kind, start..end, gap_start);
@@ -103,7 +132,7 @@ impl<'a> Stream<'a> {
 }
 
 impl Source for Stream<'_> {
-    fn next(&mut self, _: &str, at: usize, skips: &mut impl Skips) -> (TokenKind, usize, usize) {
+    fn next(&mut self, _: &str, at: usize, skips: &mut impl Skips) -> Lexed {
         let token = &self.tokens.significant[self.taken];
         self.taken += usize::from(token.kind != TokenKind::EndOfInput);
         let untold = self.tokens.skipped[self.skips_told..].iter();
@@ -234,6 +263,7 @@ pub fn at<T>(result: Result<T, ActionError>, span: Span) -> Result<T, Stop> {
     result.map_err(|error| Stop::Action(error, span))
 }
 
+#[cfg(not(without = "loops"))]
 /// The states to go back to. The first few need no allocation.
 pub struct Returns {
     len: usize,
@@ -244,6 +274,7 @@ pub struct Returns {
     pub lowest: usize,
 }
 
+#[cfg(not(without = "loops"))]
 impl Returns {
     #[inline(always)]
     pub fn new() -> Self {

@@ -3,6 +3,8 @@
 pub use super::super::sets;
 pub use super::alloc::vec::Vec;
 pub use super::error::{Error, ErrorKind, SyntaxError};
+#[cfg(not(without = "packed"))]
+pub use super::host::PACKED;
 pub use super::host::{ActionError, Reduction, Rule, State, Tables, TokenKind, tokenize};
 #[cfg(not(without = "context"))]
 pub use super::step::Question;

@@ -6,9 +6,11 @@ use super::context::Context;
 use super::host::{Rule, State};
 use super::host::{Tables, TokenKind};
 use super::input::Tokens;
-#[cfg(not(without = "contextual"))]
+#[cfg(not(without = "packed_contextual"))]
+use super::machine::Above;
+#[cfg(not(without = "looped_contextual"))]
 use super::machine::Returns;
-use super::machine::{Skips, Source, Stream};
+use super::machine::{Lexed, Skips, Source, Stream};
 use super::reader::{Cursor, Lookahead};
 #[cfg(not(without = "contextual"))]
 use super::shortcuts::Place;
@@ -43,32 +45,9 @@ impl<'a> InContext<'a> {
         Cursor { at, state: self.state, is_past_edit: false }
     }
 
-    /// Whether the answer is yes, for this lookahead.
-    #[inline(never)]
-    pub fn ask(&mut self, question: Question, input: &str, kind: TokenKind, span: Span) -> bool {
-        let (before, after) = (self.cursor(self.gap), self.cursor(span.end));
-        // The loop never goes back.
-        if matches!(question, Question::Phrase(_)) && self.context.phrases.furthest < self.gap {
-            self.context.answers = Answers::default();
-            self.context.phrases.forget_all();
-        }
-        let answer = self.context.answer(
-            input,
-            question,
-            &Lookahead { kind, before, start: span.start, after },
-        );
-        self.context.reader.go_to(after);
-        answer
-    }
-
     /// What the compiled lexer can read, or else where it had to stop.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quick(
-        &mut self,
-        input: &str,
-        at: usize,
-        skips: &mut impl Skips,
-    ) -> Result<(TokenKind, usize, usize), usize> {
+    fn quick(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Result<Lexed, usize> {
         let (lexer, mut start) = (&self.context.reader.lexer, at);
         self.gap = at;
         let is_contested = |_at: usize| {
@@ -104,7 +83,7 @@ impl<'a> InContext<'a> {
         start: usize,
         skips: &mut impl Skips,
         read: impl FnOnce(&mut Context<'a>, (Cursor, Cursor)) -> Lookahead,
-    ) -> (TokenKind, usize, usize) {
+    ) -> Lexed {
         if let Some(stream) = &mut self.stream {
             self.state += 1;
             return stream.next(input, self.gap, skips);
@@ -119,7 +98,7 @@ impl<'a> InContext<'a> {
         (token.kind, token.start, token.after.at)
     }
 
-    #[cfg(not(without = "contextual"))]
+    #[cfg(not(without = "looped_contextual"))]
     /// As `next`, for a loop that is in this state, with this outcome and these returns.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_for(
@@ -128,7 +107,7 @@ impl<'a> InContext<'a> {
         input: &str,
         at: usize,
         skips: &mut impl Skips,
-    ) -> (TokenKind, usize, usize) {
+    ) -> Lexed {
         self.quick(input, at, skips).unwrap_or_else(|start| {
             self.slow(input, start, skips, |context, cursors| {
                 let (tables, height) = (context.reader.lexer.tables, returns.height());
@@ -148,15 +127,51 @@ impl<'a> InContext<'a> {
 
 impl Source for InContext<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(
-        &mut self,
-        input: &str,
-        at: usize,
-        skips: &mut impl Skips,
-    ) -> (TokenKind, usize, usize) {
+    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed {
         self.quick(input, at, skips).unwrap_or_else(|start| {
             self.slow(input, start, skips, |context, cursors| context.read_plainly(input, cursors))
         })
+    }
+
+    #[cfg(not(without = "packed_contextual"))]
+    #[inline(always)]
+    fn next_above(
+        &mut self,
+        (stack, top, lowest): Above<'_, '_>,
+        input: &str,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> Lexed {
+        self.quick(input, at, skips).unwrap_or_else(|start| {
+            self.slow(input, start, skips, |context, cursors| {
+                let below =
+                    |place: Place| Some(*stack.get(place.height.checked_sub(1)?).unwrap_or(&top));
+                context.prober.forget_above(core::mem::replace(lowest, stack.len()));
+                context.read(
+                    input,
+                    cursors,
+                    Place { height: stack.len() + 1, outcome: None },
+                    below,
+                )
+            })
+        })
+    }
+
+    #[inline(never)]
+    fn ask(&mut self, question: Question, input: &str, kind: TokenKind, span: Span) -> bool {
+        let (before, after) = (self.cursor(self.gap), self.cursor(span.end));
+        // The loop never goes back.
+        if matches!(question, Question::Phrase(_)) && self.context.phrases.furthest < self.gap {
+            self.context.answers = Answers::default();
+            self.context.phrases.forget_all();
+        }
+        let answer = self.context.answer(
+            input,
+            question,
+            &Lookahead { kind, before, start: span.start, after },
+        );
+        self.context.reader.go_to(after);
+        answer
     }
 
     fn rewind(self, input: &str, until: usize) -> Tokens {

@@ -26,7 +26,7 @@ use ll1gen_grammar::{
 
 use crate::Parser;
 use program::Program;
-pub use program::{EmptyAt, StackSymbol};
+pub use program::{Chore, EmptyAt, Listed, StackSymbol};
 
 id_type!(StateId);
 
@@ -96,6 +96,7 @@ pub struct Machine {
     pub depth_limit: Option<usize>,
     /// The markers that somewhere have [`EmptyAt::NextToken`].
     pub late_starts: Vec<MarkerId>,
+    pub listing: IdVec<ProductionId, Vec<Listed>>,
 }
 
 impl Machine {
@@ -104,8 +105,14 @@ impl Machine {
         Self {
             depth_limit: program.depth_limit(),
             late_starts: program.late_starts(),
-            ..optimise::optimise(&program)
+            listing: program.listing(),
+            ..optimise::optimise(&program).unwrap_or_default()
         }
+    }
+
+    /// Whether it would be too large to compile, and so has no states: the table is run as data.
+    pub fn is_packed(&self) -> bool {
+        self.states.is_empty()
     }
 
     /// Any outcome that the machine sets.

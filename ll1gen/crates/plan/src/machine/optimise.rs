@@ -29,7 +29,9 @@ const BUDGETS: [Budget; 3] = [
     Budget { waiting: 4, threads_calls: true, max_size: 400 },
     Budget { waiting: 0, threads_calls: true, max_size: 600 },
 ];
-const NO_COPIES: Budget = Budget { waiting: 0, threads_calls: false, max_size: usize::MAX };
+const NO_COPIES: Budget = Budget { waiting: 0, threads_calls: false, max_size: MAX_SIZE };
+/// rustc's time grows with the square of a loop's size. Lua's is about half of this.
+const MAX_SIZE: usize = 2000;
 /// Against the machine with no copies. People read the code, and its compile time grows faster than its size.
 const MAX_GROWTH: usize = 5;
 /// How many symbols may wait behind a rule that is written out at its only use.
@@ -39,14 +41,15 @@ const MAX_INLINED_IN_A_BLOCK: usize = 16;
 /// In productions.
 const SMALL_RULE: usize = 4;
 
-pub(super) fn optimise(program: &Program<'_>) -> Machine {
-    let plainest = Optimiser::run(program, NO_COPIES).expect("no limit is set");
+/// `None` if even the smallest machine is too large.
+pub(super) fn optimise(program: &Program<'_>) -> Option<Machine> {
+    let plainest = Optimiser::run(program, NO_COPIES)?;
     let within = |budget: Budget| {
         let max_size = budget.max_size.min(MAX_GROWTH * plainest.size);
         (plainest.size <= max_size)
             .then(|| Optimiser::run(program, Budget { max_size, ..budget }))?
     };
-    BUDGETS.into_iter().find_map(within).unwrap_or(plainest)
+    BUDGETS.into_iter().find_map(within).or(Some(plainest))
 }
 
 /// A production, and the lookaheads on which it can be chosen here.

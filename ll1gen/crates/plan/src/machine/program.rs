@@ -2,8 +2,8 @@
 
 use ll1gen_grammar::analysis::{graph, left_corners, uses};
 use ll1gen_grammar::{
-    Condition, Depth, IdVec, MarkerId, Origin, ProductionId, RuleId, Symbol, TerminalId,
-    TerminalSet,
+    Condition, Depth, IdVec, MarkerId, Origin, Production, ProductionId, RuleId, Symbol,
+    TerminalId, TerminalSet,
 };
 
 use crate::Parser;
@@ -27,10 +27,27 @@ pub enum StackSymbol {
 }
 
 /// Where the phrase of a late marker lies, should it be empty.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum EmptyAt {
     LastToken,
     NextToken,
+}
+
+/// What the loop with actions does between two symbols.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Chore {
+    Reduce(MarkerId, EmptyAt),
+    /// On these lookaheads.
+    Anchor(TerminalSet),
+    Nest,
+    Unnest,
+}
+
+/// A symbol of a production, for a table that is run as data.
+pub enum Listed {
+    Take(TerminalId),
+    Expand(RuleId),
+    Do(Chore),
 }
 
 pub(super) struct Program<'a> {
@@ -103,6 +120,31 @@ impl<'a> Program<'a> {
             program.bodies.push(body);
         }
         program
+    }
+
+    pub fn listing(&self) -> IdVec<ProductionId, Vec<Listed>> {
+        let list = |(production, body): (&Production, &Vec<StackSymbol>)| {
+            let listed = |symbol| match symbol {
+                StackSymbol::Take(token) => Listed::Take(token),
+                StackSymbol::Call(rule) | StackSymbol::Return(rule) => Listed::Expand(rule),
+                StackSymbol::Reduce(marker, at) => Listed::Do(Chore::Reduce(marker, at)),
+                StackSymbol::Anchor(_, at) => {
+                    Listed::Do(Chore::Anchor(self.anchors.before(production, at)))
+                }
+                StackSymbol::Nest => Listed::Do(Chore::Nest),
+                StackSymbol::Unnest => Listed::Do(Chore::Unnest),
+            };
+            let plain = production.rhs.iter().map(|it| match it.symbol {
+                Symbol::Terminal(token) => Listed::Take(token),
+                Symbol::Rule(rule) => Listed::Expand(rule),
+                Symbol::Reduce(marker) => Listed::Do(Chore::Reduce(marker, EmptyAt::LastToken)),
+            });
+            match production.condition {
+                Condition::Repair => plain.collect(),
+                _ => body.iter().copied().map(listed).collect(),
+            }
+        };
+        self.parser.grammar.productions.iter().zip(self.bodies.iter()).map(list).collect()
     }
 
     /// Whether the production calls no rule.

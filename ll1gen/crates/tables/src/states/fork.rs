@@ -186,9 +186,10 @@ impl Forker<'_> {
             let is_alike = |item: Item, other: &Test| {
                 other.question == tests[&test].question || other.span < span && is_sibling(item)
             };
-            let alike = open.iter().copied().filter(|&item| {
-                bnf.guards(item).iter().any(|it| is_alike(item, &tests[it]))
-            });
+            let alike = open
+                .iter()
+                .copied()
+                .filter(|&item| bnf.guards(item).iter().any(|it| is_alike(item, &tests[it])));
             let losers = match self.is_decisive(test, token) {
                 true => all_rivals,
                 false if tests[&test].wants => rivals(bnf, &open, &kernel, &Vec::from_iter(alike)),

@@ -88,13 +88,13 @@ impl Listener for Recorder<'_> {
     fn expand(&mut self, rule: Rule, lookahead: Option<TokenKind>, outcome: Option<Rule>) {
         let arm = self.tables.arm(rule, outcome);
         let predicted = arm.or_else(|| self.tables.production(rule, lookahead?));
-        let production = predicted.unwrap_or(self.tables.rules[rule.0].shortest);
+        let production = predicted.unwrap_or(self.tables.rules[rule.index()].shortest);
         self.moves.push(Move::Expand(ProductionId::new(production)));
     }
 
     fn answered_yes(&mut self, rule: Rule) {
         if let Some((last, (_, yes))) =
-            self.moves.last_mut().zip(self.tables.rules[rule.0].question)
+            self.moves.last_mut().zip(self.tables.rules[rule.index()].question)
         {
             *last = Move::Expand(ProductionId::new(yes));
         }

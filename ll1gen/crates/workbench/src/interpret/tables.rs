@@ -19,7 +19,7 @@ fn kind(terminal: TerminalId) -> TokenKind {
 }
 
 pub(super) fn rule(rule: RuleId) -> Rule {
-    Rule(rule.index())
+    Rule(rule.index() as u32)
 }
 
 /// The limit on lexer states keeps them within the type.
@@ -131,7 +131,7 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
         let steps = production.rhs.iter().map(|it| match it.symbol {
             Symbol::Terminal(terminal) => Step::Take(kind(terminal)),
             Symbol::Rule(inner) => Step::Expand(rule(inner)),
-            Symbol::Reduce(marker) => Step::Reduce(Reduction(marker.index())),
+            Symbol::Reduce(marker) => Step::Reduce(Reduction(marker.index() as u32)),
         });
         steps.collect()
     });

@@ -128,7 +128,7 @@ impl Table {
 
     pub fn verdict(&self, spelling: &Spelling<'_>) -> Block<'static> {
         let (kind, summary) = (self.automaton.kind, self.summary());
-        if self.conflicts.is_empty() {
+        if !self.has_conflicts() {
             return Block::Note(format!("No conflicts: the grammar is {kind} ({summary})."));
         }
         let count = counted(self.conflicts.len(), "conflict");

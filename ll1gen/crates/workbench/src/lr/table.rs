@@ -38,6 +38,10 @@ pub struct Table {
 }
 
 impl Table {
+    pub fn has_conflicts(&self) -> bool {
+        !self.conflicts.is_empty()
+    }
+
     pub fn new(grammar: &Grammar, kind: Kind, progress: &dyn Progress) -> Result<Self, Limit> {
         let augmented = Augmented::new(grammar);
         let firsts = Firsts::new(&augmented.grammar);
