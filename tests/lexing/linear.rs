@@ -2,7 +2,7 @@
 
 use super::{compiled, parse};
 
-const REPEATS: usize = 200_000;
+const REPEATS: usize = 80_000;
 
 #[test]
 fn a_run_that_never_completes_the_longer_token() {

@@ -86,10 +86,7 @@ fn repair_reads_a_contextual_token_again() {
         ("x = a / b / c; y = /b/ / /c/;", "((a by b) by c) (/b/ by /c/); 0 errors"),
         ("x = 1..2; y = 1.;", "1 to 2 1.; 0 errors"),
         ("x /#?;/; y = b;", "missing `=` at 2..3; 1 errors"),
-        (
-            &many[..many.len() - 1],
-            "expected `;` or `/`, found end of input at 40005..40005; 1 errors",
-        ),
+        (&many[..many.len() - 1], "missing `;` at 40005..40005; 1 errors"),
     ];
     assert_answers(&compile(SLASHES, VALUE_AND_ERRORS), 0, &cases);
 }

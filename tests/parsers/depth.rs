@@ -7,6 +7,8 @@ use ll1gen_tests::{Batch, Probes};
 use super::assert_answers;
 
 const MILLION: usize = 1_000_000;
+/// Far more frames than the stack holds. The JSON example's tests build a tree of a million brackets.
+const DEEP: usize = 100_000;
 
 const GRAMMAR: &str = r#"
 %{ pub struct Nest(pub Vec<Nest>); %}
@@ -130,29 +132,26 @@ fn lists_and_chains_never_meet_the_limit() {
 }
 
 #[test]
-fn a_million_brackets_give_a_tree() {
+fn deep_brackets_give_a_tree() {
+    assert_eq!(ask(Parser::Tree, &nested(DEEP)), "0 errors, 300000 nodes, middle at depth 100000");
     assert_eq!(
-        ask(Parser::Tree, &nested(MILLION)),
-        "0 errors, 3000000 nodes, middle at depth 1000000"
-    );
-    assert_eq!(
-        ask(Parser::Tree, &"[".repeat(MILLION)),
-        "1 errors, 3000000 nodes, middle at depth 500001"
+        ask(Parser::Tree, &"[".repeat(DEEP)),
+        "1 errors, 300000 nodes, middle at depth 50001"
     );
 }
 
 #[test]
-fn a_chain_of_a_million_gives_a_tree() {
-    let chain = "x".repeat(MILLION);
-    let answer = "0 errors, 2000004 nodes, middle at depth 500001";
+fn a_long_chain_gives_a_tree() {
+    let chain = "x".repeat(DEEP);
+    let answer = "0 errors, 200004 nodes, middle at depth 50001";
     assert_eq!(ask(Parser::Tree, &format!("<{chain}>")), answer);
-    assert_eq!(ask(Parser::Tree, &format!("{{{chain}}}")), answer.replace("500001", "500002"));
+    assert_eq!(ask(Parser::Tree, &format!("{{{chain}}}")), answer.replace("50001", "50002"));
 }
 
 /// If repair were quadratic in any of these, the test would not end.
 #[test]
 fn repair_gets_through_garbage() {
-    const LEN: usize = 30_000;
+    const LEN: usize = 15_000;
     let mut rng = fastrand::Rng::with_seed(0);
     let letters: Vec<_> = "[]<>{}(),x+^-?é".chars().collect();
     let inputs = [

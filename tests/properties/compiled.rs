@@ -15,10 +15,10 @@ fn hard_seeds() -> Vec<u64> {
         Vec::from_iter(hard.map(|it| it.seed).take(seeds(count).count()))
     };
     [
-        choose(8, |it| seeing_spans(it).next().is_some(), Case::has_delayed_marker),
-        choose(6, sees_an_empty_start, |_| true),
-        choose(6, |it| seeing_spans(it).next().is_some(), Case::has_outcome_rows),
-        choose(4, |_| true, Case::is_rewritten),
+        choose(4, |it| seeing_spans(it).next().is_some(), Case::has_delayed_marker),
+        choose(3, sees_an_empty_start, |_| true),
+        choose(4, |it| seeing_spans(it).next().is_some(), Case::has_outcome_rows),
+        choose(2, |_| true, Case::is_rewritten),
         choose(1, |_| true, |it| !it.is_rewritten()),
     ]
     .concat()

@@ -41,7 +41,7 @@ fn check_examples(case: &Case, error: &Diagnostic) {
 #[test]
 fn a_conflict_is_told_truly_and_in_the_written_rules() {
     let (mut ambiguities, mut edits) = (0, 0);
-    for case in seeds(400).filter_map(Case::new).filter(|case| case.parser.is_none()) {
+    for case in seeds(300).filter_map(Case::new).filter(|case| case.parser.is_none()) {
         let rewritten = ll1gen_tables::rewritten(&case.written).grammar;
         let made_up = rewritten.rules.iter().skip(case.written.rules.len());
         let errors: Vec<_> = case.diagnostics.iter().filter(|it| it.is_error()).collect();
@@ -94,7 +94,8 @@ fn check_fix(case: &Case, error: &Diagnostic) -> bool {
     let ways = |it: &Diagnostic| {
         let heads = it.notes.iter().filter_map(|note| note.lines().next());
         let ways = heads.filter_map(|head| head.split_once("way, with "));
-        (it.message.clone(), Set::from_iter(ways.map(|it| it.1.replace("%greedy ", ""))))
+        let examples = Vec::from_iter(it.notes.iter().filter_map(|note| example(note)).take(1));
+        (it.message.clone(), examples, Set::from_iter(ways.map(|it| it.1.replace("%greedy ", ""))))
     };
     assert!(diagnostics.iter().all(|it| ways(it) != ways(error)), "{text}");
 

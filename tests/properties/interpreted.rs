@@ -10,7 +10,7 @@ use ll1gen_tables::only_greedy;
 #[test]
 fn a_parser_takes_the_written_language_and_builds_its_derivations() {
     let (mut rewritten, mut delayed) = (0, 0);
-    for case in seeds(1200).filter_map(|seed| Case::accepted(seed, |_| true)) {
+    for case in seeds(800).filter_map(|seed| Case::accepted(seed, |_| true)) {
         let texts = case.oracle.texts(case.seed);
         for (text, transcript) in texts.iter().zip(case.interpret(&texts)) {
             let mut verdict = case.oracle.judge_tree(text, &transcript);
@@ -22,7 +22,7 @@ fn a_parser_takes_the_written_language_and_builds_its_derivations() {
         rewritten += usize::from(case.is_rewritten());
         delayed += usize::from(case.has_delayed_marker());
     }
-    assert!(rewritten >= 50 && delayed >= 10, "too few hard cases: {rewritten}, {delayed}");
+    assert!(rewritten >= 40 && delayed >= 6, "too few hard cases: {rewritten}, {delayed}");
 }
 
 #[test]

@@ -109,7 +109,7 @@ pub const QUOTES: [char; 2] = ['"', '\''];
 
 pub struct Lexer<'a> {
     pub tables: &'a Tables,
-    mode: Mode,
+    pub mode: Mode,
     pub faults: Vec<Fault>,
 }
 
@@ -170,7 +170,8 @@ impl<'a> Lexer<'a> {
         let Some(first) = input[start..].chars().next() else {
             return (TokenKind::EndOfInput, start);
         };
-        let walk = self.walk(input, self.tables.first_state(self.mode), start);
+        let state = self.tables.first_state(self.mode);
+        let walk = self.walk(input, state, start);
         // Only something that starts with a delimiter can be said to be unclosed.
         let inside = walk
             .inside
@@ -811,8 +812,8 @@ impl Shortcuts {
 pub mod driver {
 //! The textbook driver: a stack of steps, and the table to expand them by.
 //!
-//! A token is only ever taken after a trial has shown that it fits. So at an error the stack is as
-//! the last good token left it, and says exactly what could have come next.
+//! A token is taken only once a trial has shown that it fits. So at an error the stack says exactly
+//! what could have come next.
 
 use super::alloc::{vec, vec::Vec};
 use super::brackets::Openers;
@@ -823,9 +824,9 @@ use super::step::Step;
 use super::tokens::{Span, Token};
 
 /// How many tokens the stack lags behind, so that a repair can still change them.
-const LAG: usize = 8;
+pub const LAG: usize = 8;
 /// How many tokens one trial runs ahead.
-const STRIDE: usize = 1024;
+pub const STRIDE: usize = 1024;
 
 /// Is told each move of the driver.
 pub trait Listener {
@@ -846,6 +847,16 @@ impl Listener for () {}
 pub struct Trial {
     pub base: usize,
     pub top: Vec<Step>,
+}
+
+impl Trial {
+    pub fn new(base: usize, top: Vec<Step>) -> Self {
+        Self {
+            base,
+            top,
+        }
+    }
+
 }
 
 /// What is known of the stack for one kind of token.
@@ -888,20 +899,7 @@ impl<'a> Driver<'a> {
     /// Parses up to a few tokens before the next error. Returns a trial for each of those tokens,
     /// the one in error last, that has taken all before it; `None` at the end of input.
     pub fn advance(&mut self, listener: &mut impl Listener) -> Option<Vec<Trial>> {
-        let len = self.tokens.significant.len();
-        let stuck = loop {
-            let limit = len.min(self.position + STRIDE);
-            let reached = self.try_tokens(&mut self.trial(), self.position, limit);
-            self.take_up_to(
-                if reached == len { len } else { reached.saturating_sub(LAG) },
-                listener,
-            );
-            if reached == len {
-                return None;
-            } else if reached < limit {
-                break reached;
-            }
-        };
+        let stuck = self.next_error(listener)?;
         let mut trials = vec![self.trial()];
         for index in self.position..stuck {
             let mut trial = trials[trials.len() - 1].clone();
@@ -909,6 +907,19 @@ impl<'a> Driver<'a> {
             trials.push(trial);
         }
         Some(trials)
+    }
+
+    fn next_error(&mut self, listener: &mut impl Listener) -> Option<usize> {
+        let len = self.tokens.significant.len();
+        loop {
+            let limit = len.min(self.position + STRIDE);
+            let reached = self.try_tokens(&mut self.trial(), self.position, limit);
+            let lag = if reached == len { 0 } else { LAG };
+            self.take_up_to(reached.saturating_sub(lag), listener);
+            if reached == len || reached < limit {
+                return (reached < len).then_some(reached);
+            }
+        }
     }
 
     /// The index of the token in error, given the trials from `advance`.
@@ -984,7 +995,7 @@ impl<'a> Driver<'a> {
     }
 
     pub fn trial(&self) -> Trial {
-        Trial { base: self.stack.len(), top: Vec::new() }
+        Trial::new(self.stack.len(), Vec::new())
     }
 
     /// Returns the index of the first token from `start` that does not fit, or else `limit`.
@@ -1054,12 +1065,12 @@ impl<'a> Driver<'a> {
             Step::Reduce(_) => false,
             Step::Expand(rule) => {
                 self.tables.predict(rule, kind).is_some()
-                    && self.try_take(&mut Trial { base: 0, top: vec![step] }, kind)
+                    && self.try_take(&mut Trial::new(0, vec![step]), kind)
             }
         }
     }
 
-    fn forget_popped(&mut self) {
+    pub fn forget_popped(&mut self) {
         let lowest = core::mem::replace(&mut self.lowest, usize::MAX);
         if lowest == usize::MAX {
             return;
@@ -1072,7 +1083,7 @@ impl<'a> Driver<'a> {
 } // mod driver
 
 pub mod edits {
-//! The one-token edits that may undo a slip. Both the message and the repair choose among them.
+//! The one-token edits that may undo a slip, for the message and the repair.
 //!
 //! The edit after which parsing gets furthest wins, and among equals the likeliest. In `f(1));`,
 //! putting in `(` and dropping `)` both get to the end, but nobody forgets half of an empty pair.
@@ -1509,8 +1520,7 @@ fn without_article(words: &str) -> &str {
 } // mod describe
 
 pub mod machine {
-//! What the compiled loops run on. They only find out that the input is wrong; the table driver
-//! then goes over it again to say how.
+//! What the compiled loops run on. They only find that the input is wrong; the driver says how.
 
 use super::alloc::{format, vec::Vec};
 use super::driver::Driver;
@@ -1520,20 +1530,17 @@ use super::input::Tokens;
 use super::lexer::Lexer;
 use super::tokens::{Span, Token};
 
+/// A token's kind, start and end.
+pub type Lexed = (TokenKind, usize, usize);
+
 /// Where the loops get their tokens.
 pub trait Source {
-    /// The kind, start and end of the next token that is not skipped; the last ended at `at`.
-    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips)
-    -> (TokenKind, usize, usize);
+    /// The next token that is not skipped; the last ended at `at`.
+    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed;
 
     /// The same, for loops too large to have a copy of the lexer at every turn.
     #[inline(never)]
-    fn fetch(
-        &mut self,
-        input: &str,
-        at: usize,
-        skips: &mut impl Skips,
-    ) -> (TokenKind, usize, usize) {
+    fn fetch(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed {
         self.next(input, at, skips)
     }
 
@@ -1551,12 +1558,7 @@ impl Skips for () {}
 
 impl Source for Lexer<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(
-        &mut self,
-        input: &str,
-        at: usize,
-        skips: &mut impl Skips,
-    ) -> (TokenKind, usize, usize) {
+    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed {
         let mut start = at;
         loop {
             if let Some((kind, end)) = self.blank(input, start) {
@@ -1589,7 +1591,7 @@ impl Lexer<'_> {
         mut start: usize,
         gap_start: usize,
         skips: &mut impl Skips,
-    ) -> (TokenKind, usize, usize) {
+    ) -> Lexed {
         let (mut kind, mut end) = self.token_by_table(input, start);
         while self.tables.is_skipped(kind) {
             skips.skip(kind, start..end, gap_start);
@@ -1603,7 +1605,7 @@ impl Lexer<'_> {
 /// A custom token stream, buffered.
 pub struct Stream<'a> {
     tables: &'a Tables,
-    tokens: Tokens,
+    pub tokens: Tokens,
     taken: usize,
     skips_told: usize,
 }
@@ -1615,7 +1617,7 @@ impl<'a> Stream<'a> {
 }
 
 impl Source for Stream<'_> {
-    fn next(&mut self, _: &str, at: usize, skips: &mut impl Skips) -> (TokenKind, usize, usize) {
+    fn next(&mut self, _: &str, at: usize, skips: &mut impl Skips) -> Lexed {
         let token = &self.tokens.significant[self.taken];
         self.taken += usize::from(token.kind != TokenKind::EndOfInput);
         let untold = self.tokens.skipped[self.skips_told..].iter();
@@ -1749,7 +1751,11 @@ pub struct Returns {
 impl Returns {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { len: 0, shallow: [State::Accept; 32], deep: Vec::new() }
+        Self {
+            len: 0,
+            shallow: [State::Accept; 32],
+            deep: Vec::new(),
+        }
     }
 
     #[inline(always)]

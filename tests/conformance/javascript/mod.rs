@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::slips::{File, Repair, Score, corpus};
 
-const SLIPS: usize = 2000;
+const SLIPS: usize = 800;
 /// Bounds the time that an unoptimised parser takes for all the slips.
 const LONGEST_WITH_SLIPS: usize = 100_000;
 

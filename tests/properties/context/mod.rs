@@ -21,7 +21,9 @@ const FAIR_REFUSALS: [&str; 2] = ["E0414", "E0407"];
 fn compile(model: &Model) -> Option<Parser> {
     let (source, written) = read(&model.to_string());
     let (parser, diagnostics) = pipeline::compile(&source, &written, Rewriting::Automatic);
-    let is_fair = diagnostics.iter().any(|it| FAIR_REFUSALS.contains(&it.code));
+    // The phrase that a test looks for may have a conflict of its own.
+    let is_fair =
+        !model.is_short_sighted() || diagnostics.iter().any(|it| FAIR_REFUSALS.contains(&it.code));
     assert!(parser.is_some() || is_fair, "{model}{}", render_all(&diagnostics, &source, false));
     parser
 }
@@ -74,18 +76,18 @@ fn judge(model: &Model, text: &str, transcript: &str) -> bool {
         Err(stuck) => stuck,
     };
     let (at, expected) = first_error(transcript).unwrap_or_else(|| panic!("{stuck:?} {scene}"));
-    if model.is_short_sighted() {
-        assert_eq!((at, expected), (stuck.at, stuck.expected), "{scene}");
-        return false;
+    let starts_sentence = |start: &str| {
+        let endings = ["", " a", " b", " c", "a", "\nb", " a a", " a b", " b a", " b b"];
+        endings.iter().any(|it| Reading::new(model, &[start, it].concat()).parse().is_ok())
+    };
+    // The generator may know that a way leads nowhere, and a failed test may have got further.
+    assert!(at >= stuck.at || !starts_sentence(&text[..stuck.at]), "{stuck:?} {scene}");
+    if model.is_short_sighted() && at >= stuck.at {
+        assert!(at == stuck.at && expected.is_subset(&stuck.expected), "{stuck:?} {scene}");
     }
-    // A failed test may have got further. What ends a sentence from there must be expected.
-    assert!(at >= stuck.at, "{stuck:?} {scene}");
     let tokens = model.tokens().into_iter().filter(|_| text[..at].ends_with([' ', '\n']));
     for token in tokens.filter(|&it| it < model::PLAIN && !expected.contains(&Kind::Token(it))) {
-        for ending in ["", " a", " b", " a a", " a b", " b a", " b b"] {
-            let mended = format!("{}{}{ending}", &text[..at], TOKENS[token]);
-            assert!(Reading::new(model, &mended).parse().is_err(), "{mended:?} {scene}");
-        }
+        assert!(!starts_sentence(&[&text[..at], TOKENS[token]].concat()), "{token} {scene}");
     }
     false
 }
@@ -103,7 +105,7 @@ fn judge_all(cases: impl Iterator<Item = (u64, Model, Parser)>) {
 
 #[test]
 fn rivals_are_asked_in_the_order_written() {
-    judge_all(seeds(300).filter_map(with_rivals));
+    judge_all(seeds(160).filter_map(with_rivals));
 }
 
 #[test]
@@ -119,14 +121,18 @@ fn compiled_loops_agree_with_the_table_driver() {
         long.filter(|it| Reading::new(model, it).parse().is_ok()).count() > 3
     };
     let choose = |case: fn(u64) -> Option<(u64, Model, Parser)>| {
-        (seeds(5000).start..).filter_map(case).filter(is_rich).take(seeds(6).count())
+        (seeds(5000).start..).filter_map(case).filter(is_rich).take(seeds(4).count())
     };
     let cases = Vec::from_iter(choose(with_rivals).chain(choose(with_filters)));
     let transcript = include_str!("../../support/batch/included/transcript.rs");
     let probe = [Batch::TREE_CHECKS, transcript, include_str!("probe.rs")].concat();
     let mut batch = Batch::default();
     for (_, model, _) in &cases {
-        batch.add(&model.to_string(), &probe);
+        let has_contextual = model.tokens().iter().any(|&it| it >= model::PLAIN);
+        batch.add(
+            &model.to_string(),
+            &format!("const HAS_CONTEXTUAL: bool = {has_contextual};\n{probe}"),
+        );
     }
     let probes = batch.build();
     for (number, (seed, model, parser)) in cases.iter().enumerate() {

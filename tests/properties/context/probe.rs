@@ -13,7 +13,8 @@ fn probe(input: &str) -> String {
         Err(Error::Syntax(error)) => assert_eq!(Some(&error), tree.errors().first()),
         Err(error) => panic!("{error}"),
     }
-    if tree.errors().is_empty() {
+    // A test may read a contextual token otherwise than the parser, but not in a stream.
+    if tree.errors().is_empty() && !HAS_CONTEXTUAL {
         let leaves = || {
             tree.root().walk().filter_map(|node| match node.kind() {
                 NodeKind::Token(kind) => Some(Token { kind, span: node.span() }),

@@ -212,16 +212,19 @@ impl Backend for Trees<'_> {
     type Pending = ();
     const HAS_COMMENTS: bool = false;
 
+    fn is_idle(&self, marker: MarkerId, _: EmptyAt) -> bool {
+        self.0.shape(&self.0.grammar.markers[marker]).is_none()
+    }
+
     fn take(&mut self, _: TerminalId, (): &mut ()) -> TokenStream {
         quote!(tree.token(kind, start, end);)
     }
 
     fn reduce(&mut self, marker: MarkerId, _: EmptyAt, (): &mut ()) -> TokenStream {
         let Self(emitter) = self;
-        let changes_tree = emitter.shape(&emitter.grammar.markers[marker]).is_some();
         let is_small = emitter.machine.size <= MAX_SIZE_FOR_INLINE_REDUCTIONS;
         let method = if is_small { quote!(close) } else { quote!(reduce) };
         let marker = emitter.marker(marker);
-        if changes_tree { quote!(tree.#method(#marker);) } else { TokenStream::new() }
+        quote!(tree.#method(#marker);)
     }
 }

@@ -58,6 +58,7 @@ impl ParserEmitter<'_> {
                     (self.any_token(tokens.iter()), upkeep(Instruction::Anchor(None)));
                 quote!(if matches!(kind, #kinds) { #anchor })
             }
+            &Chore::Reduce(marker, empty_at) if values.is_idle(marker, empty_at) => quote!(),
             &Chore::Reduce(marker, empty_at) => {
                 let mut pending = Default::default();
                 let code = values.reduce(marker, empty_at, &mut pending);

@@ -170,7 +170,7 @@ mod tests {
 
     impl Visit<'_> for Ends {
         note_ends!(visit_item Item, visit_impl_item ImplItem, visit_stmt Stmt, visit_arm Arm);
-        note_ends!(visit_field Field, visit_variant Variant, visit_field_value FieldValue);
+        note_ends!(visit_trait_item TraitItem, visit_field Field, visit_variant Variant, visit_field_value FieldValue);
     }
 
     #[test]

@@ -301,6 +301,28 @@ impl Backend for Values<'_> {
     type Pending = Pending;
     const HAS_COMMENTS: bool = true;
 
+    /// So it is if it keeps nothing, or only passes on all that is kept of its one operand.
+    fn is_idle(&self, id: MarkerId, empty_at: EmptyAt) -> bool {
+        let (grammar, layout) = (self.emitter.grammar, &self.layout);
+        let (reduction, own) =
+            (grammar.reduction_of(id), Slot::Rule(grammar.reduction_of(id).rule));
+        let mut slots = reduction.operands.iter().map(|it| it.slot).chain([own]);
+        let passes_on = match (&reduction.operands[..], &reduction.meaning) {
+            ([only], Meaning::Select(_) | Meaning::SoftName(_)) => {
+                layout.parts(only.slot).eq(layout.parts(own))
+                    && (!layout.keeps(own, Part::Value)
+                        || layout::inputs(grammar, reduction) == [0])
+            }
+            _ => false,
+        };
+        empty_at == EmptyAt::LastToken
+            && !self.emitter.functions.contains_key(&grammar.markers[id].reduction)
+            && (passes_on || slots.all(|it| layout.parts(it).next().is_none()))
+            && (!layout.keeps(own, Part::Value)
+                || type_text(slot_type(grammar, own))
+                    == type_text(slot_type(grammar, reduction.operands[0].slot)))
+    }
+
     fn advance(&mut self, pending: &mut Pending) {
         pending.is_behind = false;
     }

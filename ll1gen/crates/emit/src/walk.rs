@@ -21,6 +21,8 @@ pub(super) trait Backend {
     /// Both loops have the same states and arms, so one explains them for both.
     const HAS_COMMENTS: bool;
 
+    /// Whether the reduction needs no code.
+    fn is_idle(&self, marker: MarkerId, empty_at: EmptyAt) -> bool;
     fn advance(&mut self, _pending: &mut Self::Pending) {}
     fn take(&mut self, terminal: TerminalId, pending: &mut Self::Pending) -> TokenStream;
     fn reduce(
@@ -45,7 +47,9 @@ pub(super) trait Backend {
 
 /// The state that a block belongs to.
 #[derive(Clone, Copy)]
-struct Place {
+struct Place<'a> {
+    /// For each state, the first after it that does anything in this loop; `None` if it just returns.
+    shortcuts: &'a IdVec<StateId, Option<StateId>>,
     state: StateId,
     /// It is written as a loop that reads a token after each turn.
     is_loop: bool,
@@ -92,6 +96,7 @@ impl ParserEmitter<'_> {
             }
             _ => quote!(tokens.next(input, end, #skips)),
         };
+        let shortcuts = self.shortcuts(backend);
         // Only the loop's head can read a contextual token.
         let repeats = |block, id| !self.features.contextual && repeats(block, id);
         let arms = self.machine.blocks.enumerate().map(|(id, block)| {
@@ -109,7 +114,7 @@ impl ParserEmitter<'_> {
                 false => (!is_rule).then(|| self.grammar.sequence_text(symbols)),
             };
             let comment = comment.map(|it| self.printer.comment(&it));
-            let place = Place { state: id, is_loop: repeats(block, id) };
+            let place = Place { shortcuts: &shortcuts, state: id, is_loop: repeats(block, id) };
             let name = &self.states[id];
             let body = self.block(block, place, backend, Default::default());
             match place.is_loop {
@@ -175,6 +180,24 @@ impl ParserEmitter<'_> {
         }
     }
 
+    fn shortcuts(&self, backend: &impl Backend) -> IdVec<StateId, Option<StateId>> {
+        let is_idle = |block: &Block| {
+            let is_idle = |it: &Instruction| matches!(*it, Instruction::Reduce(marker, at) if backend.is_idle(marker, at));
+            // A probe knows only the states that the machine pushes.
+            !self.features.contextual
+                && !block.leaves_unread
+                && block.instructions.iter().all(is_idle)
+        };
+        let shortcut = |mut state: StateId| loop {
+            match &self.machine.blocks[state] {
+                block @ Block { exit: Exit::Jump(next), .. } if is_idle(block) => state = *next,
+                block @ Block { exit: Exit::Return, .. } if is_idle(block) => return None,
+                _ => return Some(state),
+            }
+        };
+        self.machine.blocks.ids().map(shortcut).collect()
+    }
+
     fn first_item(&self, row: RuleId) -> Option<String> {
         let row = &self.grammar.rules[row];
         row.doc.first().filter(|_| matches!(row.origin, Origin::State { .. })).cloned()
@@ -184,7 +207,7 @@ impl ParserEmitter<'_> {
     fn block<B: Backend>(
         &self,
         block: &Block,
-        own: Place,
+        own: Place<'_>,
         backend: &mut B,
         mut pending: B::Pending,
     ) -> TokenStream {
@@ -199,9 +222,12 @@ impl ParserEmitter<'_> {
                     let kinds = self.lookaheads(lookaheads, self.machine.states[own.state].rule);
                     Some(quote!(expect!(#kinds);))
                 }
-                Instruction::Push(then) => {
-                    let then = &self.states[*then];
-                    Some(quote!(returns.push(S::#then);))
+                Instruction::Push(then) => own.shortcuts[*then].map(|then| {
+                    let then = &self.states[then];
+                    quote!(returns.push(S::#then);)
+                }),
+                Instruction::Reduce(marker, empty_at) if backend.is_idle(*marker, *empty_at) => {
+                    None
                 }
                 Instruction::SetOutcome(outcome) => {
                     let outcome = self.rule(*outcome);
@@ -226,7 +252,7 @@ impl ParserEmitter<'_> {
     fn exit<B: Backend>(
         &self,
         block: &Block,
-        own: Place,
+        own: Place<'_>,
         backend: &mut B,
         pending: B::Pending,
     ) -> TokenStream {
@@ -273,8 +299,9 @@ impl ParserEmitter<'_> {
                 quote!(S::#state)
             }
             Exit::Call { callee, then } => {
-                let (callee, then) = (&self.states[*callee], &self.states[*then]);
-                quote!(returns.call(S::#callee, S::#then))
+                let (callee, then) =
+                    (&self.states[*callee], own.shortcuts[*then].map(|it| &self.states[it]));
+                then.map_or(quote!(S::#callee), |then| quote!(returns.call(S::#callee, S::#then)))
             }
             Exit::Return => quote!(returns.back()),
         };

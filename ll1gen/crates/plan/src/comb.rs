@@ -55,13 +55,16 @@ mod tests {
     fn each_row_finds_its_own_cells_and_no_others() {
         let row = |seed: usize| {
             Vec::from_iter(
-                (0..40).filter(|key| (key * key + seed) % (seed + 3) == 0).map(|key| (key, seed)),
+                (0..40)
+                    .filter(|key: &usize| (key * key + seed).is_multiple_of(seed + 3))
+                    .map(|key| (key, seed)),
             )
         };
         let mut comb = Comb::default();
         let bases = Vec::from_iter((0..60).map(|seed| comb.add(row(seed))));
         for (seed, base) in bases.into_iter().enumerate() {
-            let cell = |key| comb.cells.get(base + key).copied().flatten().filter(|it| it.0 == key);
+            let cell =
+                |key: usize| comb.cells.get(base + key).copied().flatten().filter(|it| it.0 == key);
             assert_eq!(Vec::from_iter((0..40).filter_map(cell)), row(seed));
         }
         assert!(comb.cells.len() < 60 * 40 / 4);

@@ -163,7 +163,16 @@ impl Phrases {
                 }
             };
             let (height, key, start) = (self.stack.len(), key(rule, &token), token.start);
-            self.open.extend(may_recall.then_some(OpenRow { height, key, start, leak: None }));
+            // Rows that end together are remembered at intervals, and a search soon meets one.
+            let last = self.open[search.first_row..].last();
+            let is_near =
+                last.is_some_and(|it| it.height == height && start < it.start + WORTH_REMEMBERING);
+            self.open.extend((may_recall && !is_near).then_some(OpenRow {
+                height,
+                key,
+                start,
+                leak: None,
+            }));
             self.stack.extend(steps.iter().rev().filter(|it| !matches!(it, Step::Reduce(_))));
         }
         Ok(Some(true))

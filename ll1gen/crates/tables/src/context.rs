@@ -156,6 +156,10 @@ pub fn closing_nothing(grammar: &Grammar) -> Vec<Span> {
             let first = firsts.of_sequence(rest);
             let mut next = first.lets_through(&follow[production.lhs]);
             next.insert_all(&first.terminals);
+            // In `end = ";" | &%newline !";"` it says which way has the token, whatever follows today.
+            if first.is_nullable() && !test.wants {
+                next.insert_all(&firsts.rules[production.lhs].terminals);
+            }
             let is_implied = next.is_subset(&starts[rule].empty.surely)
                 || test.wants && sought(test).is_some_and(|it| starts_with(grammar, rest, it));
             *closes.get_or_default(test.span) |= !is_implied;

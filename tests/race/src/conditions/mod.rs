@@ -53,7 +53,7 @@ fn test(random: &mut Rng, depth: usize) -> String {
     match random.u8(..10) {
         0 => format!("!{}", test(random, depth)),
         1..=4 if depth > 0 => format!("({})", condition(random, 15, depth - 1)),
-        _ => [&sum(random, depth), pick(random, &[" < ", " == "]), &sum(random, depth)].concat(),
+        _ => [&*sum(random, depth), pick(random, &[" < ", " == "]), &sum(random, depth)].concat(),
     }
 }
 

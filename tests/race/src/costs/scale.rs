@@ -15,7 +15,7 @@ use super::run;
 use crate::json_inputs::{compact, pick};
 use crate::report::{Figure, Section, Topic, Unit};
 
-const MEGABYTE: usize = 1_000_000;
+const MEGABYTE: f64 = 1e6;
 const TRIES: usize = 5;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -42,23 +42,23 @@ struct Cost {
 pub fn measure() -> Result<Section> {
     let mut figures = Vec::new();
     for (title, job, megabytes) in [
-        ("JSON value", Job::JsonValue, 10),
-        ("JSON tree", Job::JsonTree, 10),
-        ("JSON tree of garbage", Job::JsonGarbage, 1),
-        ("Lua tree of garbage", Job::LuaGarbage, 1),
-        ("JavaScript `(a = (b = ..`", Job::NestedTests, 1),
-        ("JavaScript `a / b / ..`", Job::Slashes, 1),
-        ("JavaScript tree of garbage", Job::JavascriptGarbage, 1),
+        ("JSON value", Job::JsonValue, 10.0),
+        ("JSON tree", Job::JsonTree, 10.0),
+        ("JSON tree of garbage", Job::JsonGarbage, 1.0),
+        ("Lua tree of garbage", Job::LuaGarbage, 1.0),
+        ("JavaScript `(a = (b = ..`", Job::NestedTests, 0.1),
+        ("JavaScript `a / b / ..`", Job::Slashes, 1.0),
+        ("JavaScript tree of garbage", Job::JavascriptGarbage, 0.1),
     ] {
         eprintln!("measuring {title}");
-        let tenfold = 10 * megabytes;
+        let tenfold = 10.0 * megabytes;
         let (small, large) = (cheapest(job, megabytes)?, cheapest(job, tenfold)?);
         let growth = |what: &str, of: fn(&Cost) -> f64| {
             let measure =
                 format!("{title}: {what} for each byte, {tenfold} MB against {megabytes} MB");
             Figure::new(measure, of(&large) / of(&small) / 10.0, Unit::Times)
         };
-        let peak = large.peak_bytes / MEGABYTE as f64;
+        let peak = large.peak_bytes / MEGABYTE;
         figures.extend([
             Figure::new(format!("{title}: time at {tenfold} MB"), large.seconds, Unit::Seconds),
             Figure::new(format!("{title}: peak memory at {tenfold} MB"), peak, Unit::Megabytes),
@@ -74,10 +74,10 @@ pub fn measure() -> Result<Section> {
     Ok(Section::new(Topic::Scale, figures))
 }
 
-fn cheapest(job: Job, megabytes: usize) -> Result<Cost> {
+fn cheapest(job: Job, megabytes: f64) -> Result<Cost> {
     let job = job.to_possible_value().context("every job has a name")?;
     let mut command = Command::new(env::current_exe()?);
-    command.args(["probe", job.get_name(), &(megabytes * MEGABYTE).to_string()]);
+    command.args(["probe", job.get_name(), &format!("{:.0}", megabytes * MEGABYTE)]);
     let mut costs: Vec<Cost> = Vec::new();
     for _ in 0..TRIES {
         costs.push(serde_json::from_str(&run(&mut command)?.stdout)?);

@@ -46,19 +46,27 @@ fn corpus() -> Result<Vec<Input>> {
     let entries = fs::read_dir(&folder).with_context(|| folder.display().to_string())?;
     let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     paths.sort();
-    let mut inputs = ["as written", "minified"].map(|name| Input { name: name.to_owned(), documents: Vec::new() });
+    let mut inputs = ["as written", "minified"]
+        .map(|name| Input { name: name.to_owned(), documents: Vec::new() });
     for path in &paths {
         let text = fs::read_to_string(path).with_context(|| path.display().to_string())?;
         let is_module = |tree: &tree_sitter::Tree| {
-            with_tree_sitter::answer(tree, &["import_statement", "export_statement"]) != spans::answer([])
+            with_tree_sitter::answer(tree, &["import_statement", "export_statement"])
+                != spans::answer([])
         };
         match with_tree_sitter::javascript(&text) {
             Some(tree) if is_module(&tree) => {}
-            Some(_) => inputs[usize::from(path.to_string_lossy().ends_with(".min.js"))].documents.push(text),
+            Some(_) => inputs[usize::from(path.to_string_lossy().ends_with(".min.js"))]
+                .documents
+                .push(text),
             None => eprintln!("leaving out {}, which a peer refuses", path.display()),
         }
     }
-    ensure!(inputs.iter().all(|it| !it.documents.is_empty()), "too few files in {}", folder.display());
+    ensure!(
+        inputs.iter().all(|it| !it.documents.is_empty()),
+        "too few files in {}",
+        folder.display()
+    );
     Ok(inputs.into())
 }
 
@@ -68,7 +76,9 @@ fn with_ll1gen(text: &str) -> Option<Tree<'_>> {
 
 fn ll1gen_answer(tree: &Tree<'_>) -> String {
     let kinds = [NodeKind::ArrowFunction, NodeKind::Token(TokenKind::Regex)];
-    spans::answer(tree.root().walk().filter(|node| kinds.contains(&node.kind())).map(|node| node.span()))
+    spans::answer(
+        tree.root().walk().filter(|node| kinds.contains(&node.kind())).map(|node| node.span()),
+    )
 }
 
 fn tree_sitter_answer(tree: &tree_sitter::Tree) -> String {

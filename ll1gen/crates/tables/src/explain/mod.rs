@@ -305,6 +305,7 @@ impl Explainer<'_> {
         // One greedy phrase may do for a mark on each of many tokens.
         let is_marked = |it: &(Fix, Effect)| matches!(it.0.advice, Advice::Greedy { .. });
         if !divergence.is_same_text
+            && !matches!(report.advice, Advice::Associativity(_))
             && best.as_ref().is_none_or(|it| is_marked(it) && !it.1.remaining.is_empty())
         {
             for fix in context::greedy_phrases(self.written, fixer.text.source, &trees) {
