@@ -143,7 +143,8 @@ impl Builder {
             let root = self.source_root();
             self.watch(root);
             let found = files::find_grammars(root);
-            grammars.extend(found.map_err(|(folder, error)| Error::io("read", &folder, &error))?);
+            let found = found.map_err(|(folder, error)| Error::io("read", &folder, &error))?;
+            grammars.extend(files::without_parts(found, &self.files));
             if grammars.is_empty() {
                 directives::warn(&format!("there is no `.ll1` file below `{}`", shown(root)));
             }
@@ -168,10 +169,13 @@ impl Builder {
         let bytes = File::open(grammar)
             .and_then(files::read_grammar)
             .map_err(|error| Error::io("read", grammar, &error))?;
+        let mut whole = files::Whole::new(grammar, &bytes);
+        whole.included.iter().for_each(|file| self.watch(file));
+        let bytes = std::mem::take(&mut whole.bytes);
         if ledger.is_fresh(grammar, &bytes, output) {
             return Ok(());
         }
-        let generated = ll1gen::generate(grammar, &bytes);
+        let generated = whole.generate();
         let rejected = || Error::rendered(&generated.render_diagnostics());
         let code = generated.code().ok_or_else(rejected)?;
         let mut warnings =

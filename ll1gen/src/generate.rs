@@ -1,12 +1,13 @@
 //! The library's interface: from a grammar file to Rust source and diagnostics.
 
-use std::fmt;
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
+use std::{fmt, io};
 
 use crate::pipeline::{self, Rewriting};
 use ll1gen_emit::{self as emit, Module};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::diagnostic::{self, Severity, Source};
+use ll1gen_syntax::{Loader, with_includes};
 
 /// Generates a parser from the contents of a grammar file. Nothing is read or written.
 ///
@@ -23,15 +24,48 @@ use ll1gen_grammar::diagnostic::{self, Severity, Source};
 /// assert!(error.to_string().contains("`item`"));
 /// ```
 pub fn generate(path: impl AsRef<Path>, grammar: impl AsRef<[u8]>) -> Generated {
-    Generated::new(path.as_ref(), grammar.as_ref(), Rewriting::Automatic)
+    let refusal = "`ll1gen::generate` reads no file; `generate_with_loader` does";
+    generate_with_loader(path, grammar, |_| Err(io::Error::other(refusal)))
 }
 
-/// Decodes and reads a grammar file, which gives a grammar unless there is an error.
+/// As [`generate`], for a grammar with `%include`. `load` is asked once for each included file, by its
+/// path joined to the folder of the file that names it.
+///
+/// ```
+/// let grammar = "%include \"tokens.ll1\"\npub list = WORD* ;";
+/// let generated = ll1gen::generate_with_loader("src/list.ll1", grammar, |path| {
+///     assert_eq!(path, std::path::Path::new("src/tokens.ll1"));
+///     Ok(b"%token WORD /[a-z]+/".to_vec())
+/// });
+/// assert!(generated.code().is_some());
+/// ```
+pub fn generate_with_loader(
+    path: impl AsRef<Path>,
+    grammar: impl AsRef<[u8]>,
+    mut load: impl FnMut(&Path) -> io::Result<Vec<u8>>,
+) -> Generated {
+    let loader = Loader { load: &mut load, identity: without_dots };
+    Generated::new(with_includes(path.as_ref(), grammar.as_ref(), loader), Rewriting::Automatic)
+}
+
+fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components().filter(|&it| it != Component::CurDir) {
+        match part {
+            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
+            _ => plain.push(part),
+        }
+    }
+    plain
+}
+
+/// A grammar's whole text, and what decoding and including it had to say.
+pub(crate) type Decoded = (Source, Vec<diagnostic::Diagnostic>);
+
+/// Gives a grammar unless there is an error.
 pub(crate) fn read(
-    path: &Path,
-    bytes: &[u8],
+    (source, mut diagnostics): Decoded,
 ) -> (Source, Option<Grammar>, Vec<diagnostic::Diagnostic>) {
-    let (source, mut diagnostics) = Source::decode(path.to_string_lossy(), bytes);
     if diagnostics.iter().any(diagnostic::Diagnostic::is_error) {
         return (source, None, diagnostics);
     }
@@ -42,8 +76,12 @@ pub(crate) fn read(
 
 /// The source under the name that generated comments use: the file's own, without its folders.
 pub(crate) fn without_folders(source: &Source) -> Source {
-    let name = Path::new(&source.name).file_name().unwrap_or_default();
-    Source::new(name.to_string_lossy(), &source.text)
+    let mut plain = source.clone();
+    let included = plain.stretches.iter_mut().filter_map(|it| it.file.as_mut());
+    for name in included.chain([&mut plain.name]) {
+        *name = Path::new(name).file_name().unwrap_or_default().to_string_lossy().into_owned();
+    }
+    plain
 }
 
 /// What [`generate`] made of a grammar.
@@ -55,8 +93,8 @@ pub struct Generated {
 }
 
 impl Generated {
-    pub(crate) fn new(path: &Path, bytes: &[u8], rewriting: Rewriting) -> Self {
-        let (source, grammar, mut diagnostics) = read(path, bytes);
+    pub(crate) fn new(decoded: Decoded, rewriting: Rewriting) -> Self {
+        let (source, grammar, mut diagnostics) = read(decoded);
         let module = grammar.and_then(|grammar| {
             let (parser, more) = pipeline::compile(&source, &grammar, rewriting);
             diagnostics.extend(more);
@@ -115,9 +153,9 @@ impl<'a> Diagnostic<'a> {
         &self.inner.message
     }
 
-    /// The path that [`generate`] was given.
+    /// The path that [`generate`] was given, or that of the included file which it is about.
     pub fn file(&self) -> &'a str {
-        &self.source.name
+        self.source.file(self.inner.primary.span.start())
     }
 
     /// The line, counted from 1.

@@ -42,5 +42,5 @@ mod generate;
 #[doc(hidden)]
 pub mod pipeline;
 
-pub use generate::{Diagnostic, Generated, generate};
+pub use generate::{Diagnostic, Generated, generate, generate_with_loader};
 pub use ll1gen_grammar::diagnostic::Severity;

@@ -50,7 +50,7 @@ fn unmarked(source: &Source, written: &Grammar) -> Option<Compiled> {
         for span in idle.iter().filter(|it| source.text[it.range()].starts_with(MARK)) {
             text.replace_range(span.start()..span.start() + MARK.len(), &" ".repeat(MARK.len()));
         }
-        let source = Source::new(&source.name, &text);
+        let source = source.with_text(&text);
         let plain = Grammar { entries: written.entries.clone(), ..ll1gen_syntax::read(&source).0? };
         // Written rules keep their ids, and instances may not.
         plain.entries.iter().all(|&it| written.rules[it].origin == Origin::Written).then_some(())?;

@@ -5,6 +5,7 @@ mod builder;
 mod check;
 mod committed;
 mod generate;
+mod includes;
 mod runtime_file;
 mod streams;
 mod types;

@@ -64,7 +64,19 @@ a_rule = next:WORD new:WORD len:WORD from_x:WORD to_x:WORD is_x:WORD clone:WORD 
 b_rule = "\u{200B}\u{200B}" #x_b_rule | "\01" #y_b_rule | "e\u{301}e" #z_b_rule | "{x}" #w_b_rule ;
 HTTP = "!" unit:nothing { drop((unit, String::new())); } ; nothing = "?" { } | "/" nothing:nothing? { drop((nothing, String::new())); } ; Http = "=" ;"#;
 
-const SMALL: [&str; 5] = [
+/// With all that a parse function can have besides.
+const WITH_VALUES: &str = r#"%input bytes
+%generic T: Default
+%param seen: &mut Vec<usize>
+%token NAME /[a-z]+/
+%prefix s
+%recover thing { T::default() }
+pub s: Vec<T> = (_:"," thing)* ;
+thing: T = name:NAME { seen.push(core::str::from_utf8(name)?.len()); T::default() } | "(" thing ")" ;
+"#;
+
+const SMALL: [&str; 6] = [
+    "%recover s {}\n%prefix s\ns = &{ next.is_empty() } \"a\" | \"a\" s ;",
     "s = ;",
     "%trees off\ns = \"a\" ;",
     "%token A\n%token B\ns = A B* ;",
@@ -87,7 +99,7 @@ fn grammars() -> Vec<String> {
     paths.extend(cases.map(|it| root.join(format!("tests/cases/context_{it}.ll1"))));
     let random = (0..120).map(|seed| Written::any(seed).to_string());
     let accepted = random.filter(|it| ll1gen::generate("g.ll1", it).code().is_some());
-    let fixed = [WITH_ACTIONS, AWKWARD].into_iter().chain(SMALL).map(str::to_owned);
+    let fixed = [WITH_ACTIONS, WITH_VALUES, AWKWARD].into_iter().chain(SMALL).map(str::to_owned);
     fixed.chain(paths.into_iter().map(read)).chain(accepted).collect()
 }
 

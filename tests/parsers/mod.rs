@@ -12,6 +12,7 @@ mod precedence;
 mod spans;
 mod streams;
 mod textbook;
+mod values;
 mod views;
 
 use ll1gen_tests::{Batch, Probes};

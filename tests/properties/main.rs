@@ -7,6 +7,7 @@ mod conflicts;
 mod context;
 mod interpreted;
 mod lexer;
+mod recovery;
 
 use ll1gen_tests::{Oracle, Written};
 

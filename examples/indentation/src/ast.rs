@@ -11,6 +11,8 @@ pub enum Statement<'input> {
     /// The `if` and each `elif`, then the `else`.
     If(Vec<(Expr<'input>, Block<'input>)>, Block<'input>),
     Match(Expr<'input>, Vec<(Expr<'input>, Block<'input>)>),
+    /// What a slip has left of a statement.
+    Broken,
 }
 
 /// Steps in postfix order. Being flat, an expression of any length runs and drops without recursion.

@@ -46,6 +46,7 @@ impl<'input> Interpreter<'input> {
             Statement::Assign(name, value) => {
                 self.variables.insert(name, self.evaluate(value)?);
             }
+            Statement::Broken => {}
             Statement::Print(value) => self.printed += &format!("{}\n", self.evaluate(value)?),
             Statement::While(condition, body) => {
                 while self.holds(condition)? {

@@ -64,8 +64,20 @@ fn bad_strings_are_reported() {
 }
 
 #[test]
+fn every_slip_is_reported_and_then_the_unknown_names() {
+    let errors = run(include_str!("../broken.txt")).unwrap_err();
+    let expected = [
+        "error: expected an expression, found the end of the line",
+        "error: missing `:`",
+        "error: unexpected `*`",
+        "error: `totl` is not defined on line 6",
+    ];
+    assert_eq!(Vec::from_iter(errors.lines().filter(|it| it.starts_with("error"))), expected);
+}
+
+#[test]
 fn failures_at_run_time_name_their_line() {
-    fails("a = 1\nprint b", "error: `b` has no value on line 2");
+    fails("a = 1\nprint b\nb = 2", "error: `b` has no value on line 2");
     fails("print 1 / 0", "error: cannot compute 1 / 0 on line 1");
     fails("print \"a\" + 1", "error: `+` needs numbers on line 1");
 }

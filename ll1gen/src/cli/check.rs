@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::cargo::{Features, Selection, TypeCheck, Workspace};
 use super::io::{generate_from, is_standard_stream};
 use super::{Console, Failure, Fallible};
-use crate::files::shown;
+use crate::files::{shown, without_parts};
 use crate::generate::{Diagnostic, Generated};
 use crate::pipeline::Rewriting;
 use ll1gen_grammar::diagnostic::Severity;
@@ -41,7 +41,7 @@ pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     let workspace = args.types.then(|| workspace_for(&args)).transpose()?;
     let paths = match &workspace {
         Some(workspace) if args.grammars.is_empty() => TypeCheck::all_grammars(workspace)?,
-        _ => args.grammars.clone(),
+        _ => without_parts(args.grammars.clone(), &[]),
     };
 
     let mut verdict = Ok(());

@@ -30,6 +30,10 @@ pub(super) fn code_for(path: &Path, args: &Args, console: &mut Console) -> Falli
         );
         return Err(Failure::Rejected);
     }
+    if loaded.grammar.code.input == ll1gen_grammar::Input::Bytes {
+        console.error("a recursive-descent recogniser reads text, not bytes");
+        return Err(Failure::Rejected);
+    }
     let source = without_folders(&loaded.source);
     let code = if args.backtrack {
         refuse_left_recursion(&loaded.grammar, console)?;

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::{Console, Failure, Fallible};
-use crate::files;
+use crate::files::{self, Whole};
 use crate::generate::{self, Generated};
 use crate::pipeline::{self, Rewriting};
 use ll1gen_grammar::Grammar;
@@ -92,7 +92,7 @@ impl Loaded {
 /// Reads a grammar and prints its diagnostics; an error among them rejects it.
 pub(super) fn load_grammar(path: &Path, console: &mut Console) -> Fallible<Loaded> {
     let bytes = read_with(path, files::read_grammar)?;
-    let (source, grammar, diagnostics) = generate::read(name(path), &bytes);
+    let (source, grammar, diagnostics) = generate::read(Whole::new(name(path), &bytes).decoded);
     console.diagnostics(&source, &diagnostics);
     let grammar = grammar.ok_or(Failure::Rejected)?;
     Ok(Loaded { source, grammar })
@@ -101,5 +101,5 @@ pub(super) fn load_grammar(path: &Path, console: &mut Console) -> Fallible<Loade
 /// Takes a grammar file all the way to Rust source, and prints nothing.
 pub(super) fn generate_from(path: &Path, rewriting: Rewriting) -> Fallible<Generated> {
     let bytes = read_with(path, files::read_grammar)?;
-    Ok(Generated::new(name(path), &bytes, rewriting))
+    Ok(Generated::new(Whole::new(name(path), &bytes).decoded, rewriting))
 }

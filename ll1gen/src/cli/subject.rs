@@ -61,6 +61,12 @@ pub(super) fn note_context(grammar: &Grammar, console: &mut Console) {
     }
 }
 
+pub(super) fn note_rust_tests(grammar: &Grammar, console: &mut Console) {
+    if !grammar.code.tests.is_empty() {
+        console.note("the command runs no Rust, so it takes each `{ .. }` of a test for false: `&{ .. }` fails");
+    }
+}
+
 /// For the procedures that would lose a test or a greedy phrase.
 pub(super) fn refuse_context(grammar: &Grammar, what: &str, console: &mut Console) -> Fallible {
     if grammar.tests.is_empty() && grammar.greedy_phrases().next().is_none() {

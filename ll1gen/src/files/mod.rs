@@ -4,6 +4,7 @@
 
 pub(crate) mod atomic;
 mod find;
+mod includes;
 
 use std::fs;
 use std::io::{self, Read};
@@ -11,6 +12,7 @@ use std::path::{Component, Path, PathBuf};
 
 pub use atomic::write_atomically;
 pub use find::find_grammars;
+pub use includes::{Whole, without_parts};
 
 use ll1gen_emit::HEADER;
 use ll1gen_grammar::diagnostic::{Source, is_hazard};

@@ -22,6 +22,8 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+// The included JSON grammar finds these in its own crate.
+use json::{Value, number, string};
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 

@@ -1,8 +1,7 @@
 //! The user's Rust: `%{ %}`, types, scan paths, and a function for each action.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
-use syn::Lifetime;
+use quote::{ToTokens, format_ident, quote};
 
 use super::names::{Numbered, ident, private, snake_case};
 use super::print::{Pieces, Printer};
@@ -10,7 +9,8 @@ use super::{Emitter, ParserEmitter};
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::ordered::{Map, Set};
 use ll1gen_grammar::{
-    Grammar, MarkerId, Meaning, Param, Reduction, ReductionId, RustCode, Slot, Type,
+    Action, Grammar, Id, MarkerId, Meaning, Param, Reduction, ReductionId, RuleId, RustCode,
+    RustTestId, Slot, Type,
 };
 use ll1gen_plan::layout;
 
@@ -33,6 +33,7 @@ fn type_pieces(ty: &Type, scope: Scope, pieces: &mut Pieces) {
     match ty {
         Type::Unit => enclose("(", &[], ")"),
         Type::Text => enclose("&'input ll1::str", &[], ""),
+        Type::Bytes => enclose("&'input [u8]", &[], ""),
         Type::Option(inner) => enclose("ll1::Option<", std::slice::from_ref(inner), ">"),
         Type::List(inner) => enclose("ll1::Vec<", std::slice::from_ref(inner), ">"),
         Type::Tuple(parts) => enclose("(", parts, ")"),
@@ -57,7 +58,7 @@ pub(super) fn type_text(ty: &Type) -> String {
 
 pub(super) fn slot_type(grammar: &Grammar, slot: Slot) -> &Type {
     match slot {
-        Slot::Terminal(_) => &Type::Text,
+        Slot::Terminal(_) => grammar.code.input.token_type(),
         Slot::Rule(rule) => &grammar.rules[rule].ty,
     }
 }
@@ -95,32 +96,59 @@ pub(super) fn function_names(
     used.into_iter().filter(has_one).map(name).collect()
 }
 
-/// The `%param`s that an action mentions.
-pub(super) fn params_of<'a>(
-    grammar: &'a Grammar,
-    reduction: &'a Reduction,
-) -> impl Iterator<Item = &'a Param> {
-    let mentions = |param: &&Param| matches!(&reduction.meaning, Meaning::Action(it) if it.variables.contains(&param.name.trim_start_matches("r#").to_owned()));
-    grammar.code.params.iter().filter(mentions)
+/// What an action may see besides its bindings.
+enum Outside<'a> {
+    Param(&'a Param),
+    Input,
+    Span,
+    /// The lookahead's text, in a test.
+    Next,
+}
+
+/// Where a block of the user's stands.
+#[derive(Clone, Copy)]
+pub(super) enum Block<'a> {
+    Action(&'a Action, &'a Reduction),
+    Recovery(&'a Action),
+    Test(&'a Action),
+}
+
+impl<'a> Block<'a> {
+    fn action(self) -> &'a Action {
+        let (Self::Action(action, _) | Self::Recovery(action) | Self::Test(action)) = self;
+        action
+    }
+
+    /// Those that it mentions.
+    fn sees(self, grammar: &'a Grammar) -> Vec<Outside<'a>> {
+        let (code, action, is_test) = (&grammar.code, self.action(), matches!(self, Self::Test(_)));
+        let mentions =
+            |name: &str| action.variables.contains(&name.trim_start_matches("r#").to_owned());
+        let is_param = |name| code.params.iter().any(|it| it.name == name);
+        let is_bound = matches!(self, Self::Action(_, reduction) if reduction.operands.iter().flat_map(|it| &it.binding).any(|it| it.name == "input"));
+        let sees_input =
+            action.uses_input && !(is_bound || is_param("input") || code.has_input_item);
+        let params = code.params.iter().filter(|it| mentions(&it.name)).map(Outside::Param);
+        let others = [
+            sees_input.then_some(Outside::Input),
+            (action.uses_span && !is_test).then_some(Outside::Span),
+            (is_test && mentions("next") && !is_param("next")).then_some(Outside::Next),
+        ];
+        params.chain(others.into_iter().flatten()).collect()
+    }
+}
+
+pub(super) fn param_local(param: &Param) -> Ident {
+    format_ident!("param_{}", param.name.trim_start_matches("r#"))
+}
+
+pub(super) fn test_function(test: RustTestId) -> Ident {
+    format_ident!("test_{}", test.index() + 1)
 }
 
 /// Functions beside the user's items, in a place where their names cannot clash.
 fn action_impl(functions: TokenStream) -> TokenStream {
     if functions.is_empty() { functions } else { quote!(impl ll1::Actions { #functions }) }
-}
-
-/// `'input` and the lifetimes of the params.
-pub(super) fn generics(grammar: &Grammar) -> TokenStream {
-    let lifetime = |name| Lifetime::new(&format!("'{name}"), proc_macro2::Span::call_site());
-    // A type such as `&'ast Expr<'input>` is only well formed if the input outlives the arena.
-    let outlived = grammar.code.lifetimes.iter().filter(|name| {
-        let mut types = grammar.rules.iter().map(|rule| type_text(&rule.ty));
-        types.any(|ty| ty.contains(&format!("'{name}")) && ty.contains("'input"))
-    });
-    let outlived: Vec<_> = outlived.map(lifetime).collect();
-    let bound = (!outlived.is_empty()).then(|| quote!(: #(#outlived)+*));
-    let lifetimes = grammar.code.lifetimes.iter().map(lifetime);
-    quote!(<'input #bound #(, #lifetimes)*>)
 }
 
 impl Emitter<'_> {
@@ -134,9 +162,13 @@ impl Emitter<'_> {
         self.printer.code(pieces)
     }
 
+    pub fn text_type(&self) -> TokenStream {
+        if self.features.bytes { quote!([u8]) } else { quote!(ll1::str) }
+    }
+
     /// `file:line`, for finding the way back from an error of rustc.
     fn place(&self, span: Span) -> String {
-        format!("{}:{}", self.source.name, self.source.line_col(span.start()).0)
+        format!("{}:{}", self.source.file(span.start()), self.source.line_col(span.start()).0)
     }
 
     /// The user's items, and the start of a module in which nothing of ours can clash with them.
@@ -152,7 +184,8 @@ impl Emitter<'_> {
             let path = rule.scan.as_ref()?;
             let (comment, name) = (self.printer.comment(&self.place(path.span)), self.scan_function(id));
             let path = self.rust(path, Scope::Actions);
-            Some(quote!(#comment pub(super) fn #name(__rest: &ll1::str) -> ll1::Option<usize> { #path(__rest) }))
+            let text = self.text_type();
+            Some(quote!(#comment pub(super) fn #name(__rest: &#text) -> ll1::Option<usize> { #path(__rest) }))
         });
         let scanners = action_impl(scanners.collect());
         quote! {
@@ -166,7 +199,64 @@ impl Emitter<'_> {
 
 impl ParserEmitter<'_> {
     pub fn action_functions(&self) -> TokenStream {
-        action_impl(self.functions.iter().map(|(&id, name)| self.function(id, name)).collect())
+        let (grammar, code) = (self.grammar, &self.grammar.code);
+        let actions = self.functions.iter().map(|(&id, name)| self.function(id, name));
+        let recoveries = code.recoveries.iter().map(|(&rule, action)| {
+            let (result, title) = (
+                self.result(rule, action.fallible),
+                format!("%recover {}", grammar.rules[rule].name),
+            );
+            self.block_function(
+                &self.recovery_function(rule),
+                Block::Recovery(action),
+                Vec::new(),
+                result,
+                &title,
+            )
+        });
+        let tests = code.tests.enumerate().map(|(id, action)| {
+            self.block_function(
+                &test_function(id),
+                Block::Test(action),
+                Vec::new(),
+                quote!(-> bool),
+                "a test",
+            )
+        });
+        action_impl(actions.chain(recoveries).chain(tests).collect())
+    }
+
+    pub fn recovery_function(&self, rule: RuleId) -> Ident {
+        let name = snake_case(&private(&self.grammar.rules[rule].name));
+        format_ident!("recover_{name}_{}", rule.index())
+    }
+
+    /// A call from a loop, in which the values of bindings come first.
+    pub fn call(
+        &self,
+        name: &Ident,
+        inputs: &[TokenStream],
+        block: Option<Block<'_>>,
+        span: Option<&TokenStream>,
+    ) -> TokenStream {
+        let outside = block.into_iter().flat_map(|it| it.sees(self.grammar)).map(|it| match it {
+            Outside::Param(param) => param_local(param).into_token_stream(),
+            Outside::Input => quote!(input),
+            Outside::Span => quote!(#span),
+            Outside::Next => quote!(&input[start..end]),
+        });
+        let (arguments, generics) = (inputs.iter().cloned().chain(outside), &self.generics.passed);
+        quote!(ll1::Actions::#name #generics(#(#arguments),*))
+    }
+
+    fn result(&self, rule: RuleId, is_fallible: bool) -> TokenStream {
+        let ty = &self.grammar.rules[rule].ty;
+        let (result, error) = (self.ty(ty, Scope::Actions), self.action_error(Scope::Actions));
+        match ty {
+            _ if is_fallible => quote!(-> ll1::Result<#result, #error>),
+            Type::Unit => quote!(),
+            _ => quote!(-> #result),
+        }
     }
 
     fn function(&self, id: ReductionId, name: &Ident) -> TokenStream {
@@ -182,35 +272,71 @@ impl ParserEmitter<'_> {
             let mutable = binding.filter(|it| it.mutable).map(|_| quote!(mut));
             arguments.push(quote!(#mutable #name: #ty));
         }
-        for param in params_of(grammar, reduction) {
-            let (name, ty) = (ident(&param.name), self.rust(&param.ty, Scope::Actions));
+        let (result, title) = (
+            self.result(reduction.rule, action.is_some_and(|it| it.fallible)),
+            grammar.reduction_text(reduction),
+        );
+        if let Some(action) = action {
+            return self.block_function(
+                name,
+                Block::Action(action, reduction),
+                arguments,
+                result,
+                &title,
+            );
+        }
+        let value = unnamed.join(", ");
+        let value = if unnamed.len() == 1 { value } else { format!("({value})") };
+        let body = self.printer.code(vec![(value, Some(reduction.span))]);
+        self.definition(name, &arguments, result, body, (reduction.span, &title))
+    }
+
+    fn block_function(
+        &self,
+        name: &Ident,
+        block: Block<'_>,
+        mut arguments: Vec<TokenStream>,
+        result: TokenStream,
+        title: &str,
+    ) -> TokenStream {
+        let (action, text, mut doubtful) = (block.action(), self.text_type(), Vec::new());
+        for seen in block.sees(self.grammar) {
+            let (name, ty) = match seen {
+                Outside::Param(param) => (&*param.name, self.rust(&param.ty, Scope::Actions)),
+                Outside::Input => ("input", quote!(&'input #text)),
+                Outside::Span => ("span", quote!(ll1::Span)),
+                Outside::Next => ("next", quote!(&'input #text)),
+            };
+            // These may be fields or locals of the action's own, and no fault of the user's.
+            doubtful.extend(
+                (name == "input" || may_be_declared(&action.block.text, name)).then(|| ident(name)),
+            );
+            let name = ident(name);
             arguments.push(quote!(#name: #ty));
         }
-        let ty = &grammar.rules[reduction.rule].ty;
-        let result = self.ty(ty, Scope::Actions);
-        let arrow = match action {
-            Some(action) if action.fallible => quote!(-> ll1::Result<#result, ll1::ActionError>),
-            _ if *ty == Type::Unit => quote!(),
-            _ => quote!(-> #result),
-        };
-        let body = if let Some(action) = action {
-            arguments.extend(action.uses_span.then(|| quote!(span: ll1::Span)));
-            // These may be fields or locals of the action's own, and no fault of the user's.
-            let params = params_of(grammar, reduction).map(|it| it.name.as_str());
-            let offered = params.chain(action.uses_span.then_some("span"));
-            let doubtful = offered.filter(|it| may_be_declared(&action.block.text, it)).map(ident);
-            let body = self.statements(&action.block, action.fallible && !action.always_returns);
-            quote!(#(let _ = &#doubtful;)* #body)
-        } else {
-            let value = unnamed.join(", ");
-            let value = if unnamed.len() == 1 { value } else { format!("({value})") };
-            self.printer.code(vec![(value, Some(reduction.span))])
-        };
-        let place = self.place(action.map_or(reduction.span, |action| action.block.span));
-        let comment =
-            self.printer.comment(&format!("{place}: {}", grammar.reduction_text(reduction)));
-        let generics = &self.generics;
-        quote!(#comment #[inline] fn #name #generics(#(#arguments),*) #arrow { #body })
+        let is_result =
+            action.fallible && !action.always_returns && !matches!(block, Block::Test(_));
+        let body = self.statements(&action.block, is_result);
+        self.definition(
+            name,
+            &arguments,
+            result,
+            quote!(#(let _ = &#doubtful;)* #body),
+            (action.block.span, title),
+        )
+    }
+
+    fn definition(
+        &self,
+        name: &Ident,
+        arguments: &[TokenStream],
+        result: TokenStream,
+        body: TokenStream,
+        (span, title): (Span, &str),
+    ) -> TokenStream {
+        let comment = self.printer.comment(&format!("{}: {title}", self.place(span)));
+        let [generics, bounds] = self.generics.within(Scope::Actions);
+        quote!(#comment #[inline] fn #name #generics(#(#arguments),*) #result #bounds { #body })
     }
 
     /// The inside of a block, in `Ok` if `is_result`.

@@ -81,15 +81,14 @@ impl ParserEmitter<'_> {
                 let rule = self.rule(rule);
                 quote!(Phrase(#rule))
             }
+            Question::Rust(test) => {
+                let test = number(test.index());
+                quote!(Rust(#test))
+            }
             Question::Newline => quote!(Newline),
             Question::Adjacent => quote!(Adjacent),
             Question::End => unreachable!("the lookahead tells that"),
         }
-    }
-
-    /// The type from which the loops read.
-    pub fn source_type(&self) -> TokenStream {
-        if self.features.context { quote!(ll1::InContext) } else { quote!(impl ll1::Source) }
     }
 
     /// That of the built-in lexer, and that of the custom stream `tokens`.
@@ -102,12 +101,12 @@ impl ParserEmitter<'_> {
     }
 
     pub fn context_tables(&self) -> Option<TokenStream> {
+        let rust = self
+            .features
+            .rust
+            .then(|| quote!(impl Tables { pub fn asks_rust(&self) -> bool { true } }));
         if self.features.packed {
-            return self.features.context.then(|| {
-                quote!(
-                    use super::step::Question;
-                )
-            });
+            return self.features.context.then(|| quote!(use super::step::Question; #rust));
         }
         let questions = self.grammar.productions.enumerate().filter_map(|(id, production)| {
             let question = self.question(production.question()?);
@@ -133,6 +132,8 @@ impl ParserEmitter<'_> {
 
                     #states
                 }
+
+                #rust
             }
         })
     }

@@ -1,4 +1,4 @@
-//! The public functions, and the loop that builds trees.
+//! The public functions that run actions.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -7,25 +7,37 @@ use super::ParserEmitter;
 use super::actions::{Scope, type_text};
 use super::names::{ident, snake_case};
 use super::print::in_backticks;
-use super::walk::Backend;
 use crate::messages;
 use ll1gen_grammar::diagnostic::Diagnostic;
 use ll1gen_grammar::ordered::Map;
-use ll1gen_grammar::{Grammar, MarkerId, Param, RuleId, TerminalId, Type};
-use ll1gen_plan::machine::EmptyAt;
+use ll1gen_grammar::{Grammar, Param, RuleId};
+use ll1gen_plan::layout::Failure;
 
-/// A larger machine calls one function for all reductions, which compiles much faster.
-const MAX_SIZE_FOR_INLINE_REDUCTIONS: usize = 600;
+/// The names that the functions have for their own variables.
+const LOCALS: [&str; 6] = ["input", "tokens", "report", "result", "stop", "tree"];
+
+pub(super) struct Entry {
+    pub id: RuleId,
+    /// Its row, and where a loop starts for it.
+    pub rule: TokenStream,
+    pub state: TokenStream,
+}
 
 fn function(grammar: &Grammar, entry: RuleId, suffix: &str) -> Ident {
     format_ident!("parse_{}{suffix}", snake_case(&grammar.rules[entry].name))
 }
 
-fn value_functions(grammar: &Grammar, entry: RuleId) -> [Ident; 2] {
-    ["", "_from"].map(|suffix| function(grammar, entry, suffix))
+/// All but the tree functions.
+fn value_functions(grammar: &Grammar, entry: RuleId) -> Vec<Ident> {
+    let mut suffixes = vec!["", "_from"];
+    suffixes.extend(
+        ["_recovering", "_recovering_from"].iter().filter(|_| !grammar.code.recoveries.is_empty()),
+    );
+    suffixes.extend(grammar.code.prefixes.contains(&entry).then_some("_prefix"));
+    suffixes.into_iter().map(|suffix| function(grammar, entry, suffix)).collect()
 }
 
-fn tree_functions(grammar: &Grammar, entry: RuleId) -> [Ident; 2] {
+pub(super) fn tree_functions(grammar: &Grammar, entry: RuleId) -> [Ident; 2] {
     ["_tree", "_tree_from"].map(|suffix| function(grammar, entry, suffix))
 }
 
@@ -44,39 +56,55 @@ pub(super) fn clashes(grammar: &Grammar) -> Vec<Diagnostic> {
 }
 
 impl ParserEmitter<'_> {
-    /// Each entry rule, its row, and where a loop starts for it.
-    fn entries(&self) -> impl Iterator<Item = (RuleId, TokenStream, TokenStream)> {
-        self.grammar.entries.iter().enumerate().map(|(at, &entry)| {
-            let rule = self.rule_after(quote!(ll1::Rule), entry);
+    pub fn entries(&self) -> impl Iterator<Item = Entry> {
+        self.grammar.entries.iter().enumerate().map(|(at, &id)| {
+            let rule = self.rule_after(quote!(ll1::Rule), id);
             let state = self.machine.entries.get(at).map(|&it| &self.states[it]);
-            (entry, rule.clone(), state.map_or(rule, |it| quote!(ll1::State::#it)))
+            Entry { id, state: state.map_or(rule.clone(), |it| quote!(ll1::State::#it)), rule }
         })
-    }
-
-    /// The parameter of a loop for where it starts.
-    pub fn start_parameter(&self) -> TokenStream {
-        if self.features.packed { quote!(entry: ll1::Rule) } else { quote!(mut state: ll1::State) }
     }
 
     /// The parse functions in short, for a comment.
     pub fn signatures(&self) -> Vec<String> {
-        let params = self.grammar.code.params.iter();
-        let params = String::from_iter(params.map(|it| format!(", {}: {}", it.name, it.ty.text)));
-        let mut lines = Vec::new();
+        let code = &self.grammar.code;
+        let input = if self.features.bytes { "input: &[u8]" } else { "input: &str" };
+        let params = String::from_iter(
+            code.params.iter().map(|it| format!(", {}: {}", it.name, it.ty.text)),
+        );
+        let tree_params = if self.features.rust { &params } else { "" };
+        let (mut lines, mut prefixes) = (Vec::new(), Vec::new());
         for &entry in &self.grammar.entries {
-            let (name, ty) = (function(self.grammar, entry, ""), &self.grammar.rules[entry].ty);
-            lines.push(format!("{name}(input: &str{params}) -> Result<{}, Error>", type_text(ty)));
-            lines.extend(self.features.trees.then(|| format!("{name}_tree(input: &str) -> Tree")));
+            let (name, ty) =
+                (function(self.grammar, entry, ""), type_text(&self.grammar.rules[entry].ty));
+            lines.push(format!("{name}({input}{params}) -> Result<{ty}, Error>"));
+            if !code.recoveries.is_empty() {
+                lines.push(format!(
+                    "{name}_recovering({input}{params}) -> (Option<{ty}>, Vec<Error>)"
+                ));
+            }
+            lines.extend(
+                self.features.trees.then(|| format!("{name}_tree({input}{tree_params}) -> Tree")),
+            );
+            if code.prefixes.contains(&entry) {
+                prefixes.push(format!(
+                    "{name}_prefix({input}{params}) -> Result<({ty}, usize), Error>"
+                ));
+            }
         }
         lines.push("Each has a twin, ending in `_from`, for tokens from any lexer.".into());
-        lines
+        [lines, prefixes].concat()
     }
 
     pub fn exports(&self) -> TokenStream {
         let (grammar, entries) = (self.grammar, self.grammar.entries.iter());
         let values = entries.clone().flat_map(|&entry| value_functions(grammar, entry));
         let trees = entries.flat_map(|&entry| tree_functions(grammar, entry));
-        let trees = quote!(ll1::{prelude::{Node, NodeKind, Tree}, trees::{#(#trees),*}, view},);
+        let trees = match self.features.rust {
+            true => {
+                quote!(ll1_actions::ll1_entries::{#(#trees),*}, ll1::{prelude::{Node, NodeKind, Tree}, view},)
+            }
+            false => quote!(ll1::{prelude::{Node, NodeKind, Tree}, trees::{#(#trees),*}, view},),
+        };
         let trees = self.features.trees.then_some(trees);
         let users = (!grammar.code.items.is_empty()).then(|| quote!(ll1_actions::*,));
         quote! {
@@ -89,142 +117,211 @@ impl ParserEmitter<'_> {
     }
 
     pub fn value_entries(&self) -> TokenStream {
-        let (grammar, generics) = (self.grammar, &self.generics);
-        let param = |param: &Param| {
-            let suffix = if ["input", "tokens"].contains(&&*param.name) { "_" } else { "" };
-            (ident(&format!("{}{suffix}", param.name)), self.rust(&param.ty, Scope::Entries))
-        };
-        let (names, types): (Vec<_>, Vec<_>) = grammar.code.params.iter().map(param).unzip();
-        let results: Vec<_> = self.result_types().into_iter().map(type_text).collect();
-        let [text, stream] = self.sources();
-        let functions = self.entries().map(|(entry, rule, state)| {
-            let definition = &grammar.rules[entry];
-            let [plain, from] = value_functions(grammar, entry);
-            let summary = format!("Parses {} and runs its actions.", in_backticks(&definition.name));
-            let doc = self.printer.doc(&definition.doc, &summary);
-            let from_doc = self.printer.doc(&[], &format!("As [`{plain}`], over tokens from any lexer."));
-            let ty = self.ty(&definition.ty, Scope::Entries);
-            let result = results.iter().position(|text| *text == type_text(&definition.ty));
-            let value = match result.filter(|_| definition.ty != Type::Unit).map(syn::Index::from) {
-                Some(index) => quote!(|mut stacks| stacks.#index.pop()),
-                None => quote!(|_| ()),
-            };
-            let body = quote! {
-                ll1_run(#state, input, &mut tokens #(, #names)*)
-                    .map(#value)
-                    .map_err(|stop| stop.into_error(&ll1::Tables, #rule, input, tokens))
-            };
-            quote! {
-                #doc
-                pub fn #plain #generics(input: &'input ll1::str #(, #names: #types)*) -> ll1::Result<#ty, ll1::Error> {
-                    let mut tokens = #text;
-                    #body
-                }
-
-                #from_doc
-                pub fn #from #generics(
-                    input: &'input ll1::str,
-                    tokens: impl ll1::IntoIterator<Item = ll1::Token>
-                    #(, #names: #types)*
-                ) -> ll1::Result<#ty, ll1::Error> {
-                    let mut tokens = #stream;
-                    #body
-                }
-            }
+        let code = &self.grammar.code;
+        let functions = self.entries().map(|entry| {
+            let recovering = (!code.recoveries.is_empty()).then(|| self.recovering(&entry));
+            let prefix = code.prefixes.contains(&entry.id).then(|| self.prefix(&entry));
+            let trees =
+                (self.features.rust && self.features.trees).then(|| self.tree_with_actions(&entry));
+            let plain = self.plain(&entry);
+            quote!(#plain #recovering #prefix #trees)
         });
-        let error = match &grammar.code.error {
+        let error = match code.error.as_ref().filter(|_| !code.has_generic_error) {
             Some(error) => self.rust(error, Scope::Entries),
             None => quote!(ll1::BoxedError),
         };
+        let shadow = code.has_input_item.then(|| {
+            quote! {
+                /// Hides the grammar's own, as no variable may have the name of a constant.
+                fn input() {}
+            }
+        });
         quote! {
             use super::*;
 
             pub type Ll1ActionError = #error;
 
+            #shadow
             #(#functions)*
         }
     }
 
-    pub fn tree_entries(&self) -> TokenStream {
-        let [text, stream] = self.sources();
-        let functions = self.entries().map(|(entry, rule, state)| {
-            let [plain, from] = tree_functions(self.grammar, entry);
-            let name = in_backticks(&self.grammar.rules[entry].name);
-            let doc = self.printer.doc(&[], &format!("The tree of {name}, for any input: it repairs errors and runs no action."));
-            let from_doc = self.printer.doc(&[], &format!("As [`{plain}`], over tokens from any lexer."));
-            // Inline, so that a library compiles the loop only for those who call it.
-            quote! {
-                #doc
-                #[inline]
-                pub fn #plain(input: &str) -> Tree<'_> {
-                    tree(#rule, #state, input, #text)
-                }
-
-                #from_doc
-                pub fn #from(input: &str, tokens: impl IntoIterator<Item = ll1::Token>) -> Tree<'_> {
-                    tree(#rule, #state, input, #stream)
-                }
-            }
-        });
-        let source = self.source_type();
-        let (start, body) = match self.features.packed {
-            true => (
-                quote!(ll1::Rule),
-                quote! {
-                    let outcome = ll1::PACKED.run(entry, (input, tokens), tree, |tree, event, (kind, start, end)| {
-                        match event {
-                            ll1::Event::Take => tree.token(kind, start, end),
-                            ll1::Event::Reduce(reduction) => tree.reduce(reduction),
-                        }
-                        Ok(())
-                    });
-                    outcome.is_ok()
-                },
-            ),
-            false => {
-                let body = self.compiled_loop(&mut Trees(self), quote!(tree), quote!(false));
-                (quote!(ll1::State), quote!(#body true))
-            }
+    fn param_names(&self) -> Vec<Ident> {
+        let name = |param: &Param| {
+            let suffix = if LOCALS.contains(&&*param.name) { "_" } else { "" };
+            ident(&format!("{}{suffix}", param.name))
         };
-        let parameter = self.start_parameter();
+        self.grammar.code.params.iter().map(name).collect()
+    }
+
+    /// `tokens` is the built-in lexer, or with `is_custom` a stream.
+    fn entry_function(
+        &self,
+        name: &Ident,
+        doc: TokenStream,
+        is_custom: bool,
+        result: &TokenStream,
+        body: &TokenStream,
+    ) -> TokenStream {
+        let (names, text) = (self.param_names(), self.text_type());
+        let types = self.grammar.code.params.iter().map(|it| self.rust(&it.ty, Scope::Entries));
+        let tokens = is_custom.then(|| quote!(, tokens: impl ll1::IntoIterator<Item = ll1::Token>));
+        let ([generics, bounds], source) =
+            (self.generics.within(Scope::Entries), &self.sources()[usize::from(is_custom)]);
+        // A body that starts by wrapping the tokens never borrows them as they are.
+        let code = body.to_string();
+        let mutable = (code.contains("& mut tokens") && !code.starts_with("let mut tokens"))
+            .then(|| quote!(mut));
         quote! {
-            use super::builder::{Builder, parse_tree};
-            use super::prelude as ll1;
-            use super::tree::Tree;
-
-            #(#functions)*
-
-            fn tree(rule: ll1::Rule, state: #start, input: &str, tokens: #source) -> Tree<'_> {
-                parse_tree(&ll1::Tables, rule, input, tokens, |tokens, tree| run(state, input, tokens, tree))
-            }
-
-            /// The same loop as `ll1_run`, building the tree. Gives up at the first error.
-            fn run(#parameter, input: &str, tokens: &mut #source, tree: &mut Builder<'_>) -> bool {
+            #doc
+            pub fn #name #generics(input: &'input #text #tokens #(, #names: #types)*) -> #result #bounds {
+                let #mutable tokens = #source;
                 #body
             }
         }
     }
-}
 
-struct Trees<'a>(&'a ParserEmitter<'a>);
-
-impl Backend for Trees<'_> {
-    type Pending = ();
-    const HAS_COMMENTS: bool = false;
-
-    fn is_idle(&self, marker: MarkerId, _: EmptyAt) -> bool {
-        self.0.shape(&self.0.grammar.markers[marker]).is_none()
+    fn twins(
+        &self,
+        (entry, suffix): (&Entry, &str),
+        doc: TokenStream,
+        result: TokenStream,
+        body: TokenStream,
+    ) -> TokenStream {
+        let [plain, from] =
+            [suffix, &format!("{suffix}_from")].map(|it| function(self.grammar, entry.id, it));
+        let from_doc =
+            self.printer.doc(&[], &format!("As [`{plain}`], over tokens from any lexer."));
+        let twins = [(&plain, doc, false), (&from, from_doc, true)];
+        twins
+            .into_iter()
+            .map(|(name, doc, is_custom)| self.entry_function(name, doc, is_custom, &result, &body))
+            .collect()
     }
 
-    fn take(&mut self, _: TerminalId, (): &mut ()) -> TokenStream {
-        quote!(tree.token(kind, start, end);)
+    /// A call of one of the `loops`.
+    fn run(&self, name: &str, arguments: TokenStream) -> TokenStream {
+        let (name, generics, params) =
+            (format_ident!("{name}"), &self.generics.passed, self.param_names());
+        quote!(#name #generics(#arguments #(, #params)*))
     }
 
-    fn reduce(&mut self, marker: MarkerId, _: EmptyAt, (): &mut ()) -> TokenStream {
-        let Self(emitter) = self;
-        let is_small = emitter.machine.size <= MAX_SIZE_FOR_INLINE_REDUCTIONS;
-        let method = if is_small { quote!(close) } else { quote!(reduce) };
-        let marker = emitter.marker(marker);
-        quote!(tree.#method(#marker);)
+    /// A closure from what a loop gives to the entry's value.
+    fn value_of(&self, entry: &Entry, failure: Failure) -> TokenStream {
+        let own = type_text(&self.grammar.rules[entry.id].ty);
+        let index = self.result_types(failure).iter().position(|it| type_text(it) == own);
+        index
+            .map(syn::Index::from)
+            .map_or(quote!(|_| ()), |index| quote!(|mut stacks| stacks.#index.pop()))
+    }
+
+    fn summary(&self, entry: &Entry, words: &str) -> String {
+        words.replace("{}", &in_backticks(&self.grammar.rules[entry.id].name))
+    }
+
+    /// The value's type, and that of an error.
+    fn types(&self, entry: &Entry) -> [TokenStream; 2] {
+        let argument = self.error_argument();
+        [self.ty(&self.grammar.rules[entry.id].ty, Scope::Entries), quote!(ll1::Error #argument)]
+    }
+
+    /// Gives a `Result`, with the value passed through `then`.
+    fn until_error(&self, entry: &Entry, then: Option<TokenStream>) -> TokenStream {
+        let Entry { rule, state, .. } = entry;
+        let (run, value) = (
+            self.run("ll1_run", quote!(#state, input, &mut tokens)),
+            self.value_of(entry, Failure::Stops),
+        );
+        quote!(#run.map(#value) #then.map_err(|stop| stop.into_error(&ll1::Tables, #rule, input, tokens)))
+    }
+
+    fn plain(&self, entry: &Entry) -> TokenStream {
+        let doc = self.printer.doc(
+            &self.grammar.rules[entry.id].doc,
+            &self.summary(entry, "Parses {} and runs its actions."),
+        );
+        let [ty, error] = self.types(entry);
+        self.twins(
+            (entry, ""),
+            doc,
+            quote!(ll1::Result<#ty, #error>),
+            self.until_error(entry, None),
+        )
+    }
+
+    fn prefix(&self, entry: &Entry) -> TokenStream {
+        let words =
+            "Parses as much of the input as is a {}, and also gives the end of its last token.";
+        let (doc, state) = (self.printer.doc(&[], &self.summary(entry, words)), &entry.state);
+        let [lexer, _] = self.sources();
+        let stop = match self.features.rust {
+            true => quote!(ll1::None),
+            false => quote!(ll1_check(#state, input, &mut #lexer)),
+        };
+        let run = self.until_error(entry, Some(quote!(.map(|value| (value, tokens.end)))));
+        let (name, [ty, error]) = (function(self.grammar, entry.id, "_prefix"), self.types(entry));
+        let body = quote!(let mut tokens = ll1::Until::new(tokens, #stop); #run);
+        self.entry_function(&name, doc, false, &quote!(ll1::Result<(#ty, usize), #error>), &body)
+    }
+
+    fn repair(&self, entry: &Entry, tree: TokenStream) -> TokenStream {
+        let rule = &entry.rule;
+        self.run("ll1_repair", quote!(#rule, input, ll1::Source::rewind(tokens, input, input.len()), #tree, &mut report))
+    }
+
+    /// Repair may edit a few tokens back, so no action can run before it is known that none is needed.
+    fn recovering(&self, entry: &Entry) -> TokenStream {
+        let words = "Parses {}, repairs errors, and runs the actions of all that is sound.";
+        let (doc, state) = (self.printer.doc(&[], &self.summary(entry, words)), &entry.state);
+        let (mut result, value) =
+            (self.repair(entry, quote!(&mut ())), self.value_of(entry, Failure::Spoils));
+        result = quote!(#result.map(#value));
+        if !self.features.rust {
+            let valid = match self.can_fail() {
+                true => {
+                    let run =
+                        self.run("ll1_run_on", quote!(#state, input, &mut tokens, &mut report));
+                    quote!(#run.map(#value))
+                }
+                false => {
+                    let (run, value) = (
+                        self.run("ll1_run", quote!(#state, input, &mut tokens)),
+                        self.value_of(entry, Failure::Stops),
+                    );
+                    quote!(#run.map(#value).map(ll1::Some))
+                }
+            };
+            result = quote! {
+                match ll1_check(#state, input, &mut tokens) {
+                    ll1::Some(_) => #result,
+                    ll1::None => {
+                        ll1::Source::restart(&mut tokens);
+                        #valid
+                    }
+                }
+            };
+        }
+        let [ty, error] = self.types(entry);
+        let body = quote! {
+            let mut report = ll1::Report::new();
+            let result = #result;
+            (report.unless_stopped(result).flatten(), report.errors())
+        };
+        self.twins((entry, "_recovering"), doc, quote!((ll1::Option<#ty>, ll1::Vec<#error>)), body)
+    }
+
+    fn tree_with_actions(&self, entry: &Entry) -> TokenStream {
+        let words = "The tree of {}, for any input. It repairs errors, and runs the actions for the tests' sake.";
+        let (doc, repair) =
+            (self.printer.doc(&[], &self.summary(entry, words)), self.repair(entry, quote!(tree)));
+        let body = quote! {
+            ll1::tree_by(&ll1::Tables, input, |tree| {
+                let mut report = ll1::Report::new();
+                let result = #repair;
+                report.unless_stopped(result);
+                report.slips
+            })
+        };
+        self.twins((entry, "_tree"), doc, quote!(ll1::Tree<'input>), body)
     }
 }

@@ -4,10 +4,14 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::ParserEmitter;
+use super::actions::{Block, test_function};
+use super::lexer_table::number;
 use super::values::Values;
 use super::walk::{Backend, names_in, without_unused_locals};
 use ll1gen_grammar::ordered::{Map, Set};
-use ll1gen_plan::machine::{Chore, Instruction, Listed};
+use ll1gen_grammar::{Id, RustTestId};
+use ll1gen_plan::layout::Failure;
+use ll1gen_plan::machine::{Chore, EmptyAt, Instruction, Listed};
 
 /// The patterns of each arm, by its code.
 #[derive(Default)]
@@ -30,9 +34,10 @@ impl Arms {
 impl ParserEmitter<'_> {
     pub fn chores(&self) -> Set<Chore> {
         let listed = self.machine.listing.iter().flatten();
-        listed
-            .filter_map(|it| if let Listed::Do(chore) = it { Some(chore.clone()) } else { None })
-            .collect()
+        let listed = listed
+            .filter_map(|it| if let Listed::Do(chore) = it { Some(chore.clone()) } else { None });
+        // The compiled loops name a marker as it is.
+        listed.chain(self.markers.keys().map(|&it| Chore::Reduce(it, EmptyAt::LastToken))).collect()
     }
 
     /// One of the chores for each of their names.
@@ -42,10 +47,25 @@ impl ParserEmitter<'_> {
         named.filter(|it| seen.insert(it.0.to_string())).collect()
     }
 
-    /// What each chore does to the values.
+    /// What each chore does to the values, in all the loops.
     pub fn effects(&self) -> Vec<(Chore, TokenStream)> {
-        let mut values = Values::new(self);
-        self.chores().into_iter().map(|it| (it.clone(), self.effect(&it, &mut values))).collect()
+        let failures =
+            [Failure::Stops].into_iter().chain(self.features.recovery.then_some(Failure::Spoils));
+        let mut all = Vec::from_iter(failures.map(|it| Values::new(self, it)));
+        let effects = |chore: Chore| {
+            let effects = all.iter_mut().map(|values| self.effect(&chore, values)).collect();
+            (chore, effects)
+        };
+        self.chores().into_iter().map(effects).collect()
+    }
+
+    pub fn test_call(&self, test: RustTestId) -> TokenStream {
+        self.call(
+            &test_function(test),
+            &[],
+            Some(Block::Test(&self.grammar.code.tests[test])),
+            None,
+        )
     }
 
     fn effect(&self, chore: &Chore, values: &mut Values<'_>) -> TokenStream {
@@ -70,26 +90,31 @@ impl ParserEmitter<'_> {
     /// A closure for the runtime's `Event`s.
     pub fn event_handler(&self, values: &mut Values<'_>) -> TokenStream {
         let (mut takes, mut chores) = (Arms::default(), Arms::default());
+        let take = if values.is_repaired { quote!(E::Take | E::Invent) } else { quote!(E::Take) };
         for token in self.grammar.parser_terminals() {
             let mut pending = Default::default();
             let code = values.take(token, &mut pending);
             let name = self.token(token);
-            takes.add(quote!((Take, #name)), without_unused_locals(code, values.flush(pending)));
+            takes.add(quote!((#take, #name)), without_unused_locals(code, values.flush(pending)));
         }
         for (name, chore) in self.named_chores() {
-            chores.add(quote!((Reduce(#name), _)), self.effect(&chore, values));
+            chores.add(quote!((E::Reduce(#name), _)), self.effect(&chore, values));
         }
-        let arms = TokenStream::from_iter(takes.written().chain(chores.written()));
-        let after = values.on_advance().map(|it| quote!(if let Take = event { #it }));
+        let tests = self.grammar.code.tests.ids().filter(|_| self.features.rust).map(|test| {
+            let (number, call) = (number(test.index()), self.test_call(test));
+            quote!((E::Ask(#number), _) => return ll1::Ok(#call),)
+        });
+        let arms = TokenStream::from_iter(takes.written().chain(chores.written()).chain(tests));
+        let after = values.on_advance().map(|it| quote!(if let #take = event { #it }));
         let read = names_in(quote!(#arms #after));
         let [start, end] = ["start", "end"].map(|it| -> Ident {
             format_ident!("{}", if read.contains(&format_ident!("{it}")) { it } else { "_" })
         });
-        quote!(|_, event, (kind, #start, #end)| {
-            use ll1::{Event::{Reduce, Take}, Reduction as A, TokenKind as T};
+        self.aliases.apply(quote!(|_, event, (kind, #start, #end)| {
+            use ll1::{Event as E, Reduction as A, TokenKind as T};
             match (event, kind) { #arms _ => {} }
             #after
-            ll1::Ok(())
-        })
+            ll1::Ok(false)
+        }))
     }
 }

@@ -54,6 +54,7 @@ impl Emitter<'_> {
         });
         quote! {
             use self::TokenKind as T;
+            use super::text::*;
 
             /// The kinds of token. `Display` gives the words that errors use.
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -91,7 +92,7 @@ impl Emitter<'_> {
             }
 
             /// The tokens of `input`, skipped and invalid ones included.
-            pub fn tokenize(input: &str) -> impl Iterator<Item = super::tokens::Token> + '_ {
+            pub fn tokenize(input: &Text) -> impl Iterator<Item = super::tokens::Token> + '_ {
                 let (mut lexer, mut at) = (super::lexer::Lexer::new(&Tables), 0);
                 core::iter::from_fn(move || lexer.next_token(input, &mut at))
             }

@@ -242,8 +242,13 @@ impl<'a> Compiler<'a> {
                 arms.push((patterns(&edge.ascii, byte), self.go(next, quote!(1))));
             }
             if edge.takes_all_wide() {
-                let body = self.go(next, quote!(first.leading_ones() as usize));
-                arms.push((quote!(first @ 0x80..), body));
+                arms.push(match self.emitter.features.bytes {
+                    true => (quote!(0x80..), self.go(next, quote!(1))),
+                    false => (
+                        quote!(first @ 0x80..),
+                        self.go(next, quote!(first.leading_ones() as usize)),
+                    ),
+                });
             }
         }
         let accepts = self.emitter.lexer.dfa.states[state].accepts.is_some();

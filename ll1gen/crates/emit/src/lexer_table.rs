@@ -125,7 +125,7 @@ impl Emitter<'_> {
 
                 pub fn accepts(&self, state: LexState) -> bool { #accepts }
 
-                pub fn lexeme(&self, state: LexState, #text: &str) -> super::lexer::Lexeme { #lexeme }
+                pub fn lexeme(&self, state: LexState, #text: &Text) -> super::lexer::Lexeme { #lexeme }
 
                 /// The token under way in a state that loops without accepting.
                 pub fn inside(&self, state: LexState) -> Option<T> { #inside }
@@ -213,10 +213,10 @@ impl Emitter<'_> {
 
     fn scanners(&self) -> Option<TokenStream> {
         self.features.scan.then(|| quote! {
-            pub type Scanner = fn(&str) -> Option<usize>;
+            pub type Scanner = fn(&Text) -> Option<usize>;
 
             impl Tables {
-                pub fn scan(&self, scanner: Scanner, rest: &str) -> Option<usize> { scanner(rest) }
+                pub fn scan(&self, scanner: Scanner, rest: &Text) -> Option<usize> { scanner(rest) }
             }
         })
     }

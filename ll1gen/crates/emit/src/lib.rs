@@ -6,10 +6,10 @@
 //! | Part | Written by |
 //! | --- | --- |
 //! | The interface | `entries` |
-//! | `mod ll1_actions`: the user's Rust | `actions` |
+//! | `mod ll1_actions`: the user's Rust | `actions`, `generics` |
 //! | The table, as a comment | `grid` |
-//! | `mod ll1_entries`, a child that sees the user's names: the loop with actions | `walk`, `values`, `events` |
-//! | `mod ll1`: tables, lexer and trees | `kinds`, `table`, `packed`, `context`, `lexer_table`, `lexer_code`, `views` |
+//! | `mod ll1_entries`, a child that sees the user's names: the loop with actions | `loops`, `walk`, `values`, `events` |
+//! | `mod ll1`: tables, lexer and trees | `kinds`, `table`, `packed`, `context`, `lexer_table`, `lexer_code`, `trees`, `views` |
 //! | `mod runtime`, within `ll1` | `runtime` |
 //!
 //! # Invariants
@@ -40,15 +40,18 @@
 //! ```
 
 mod actions;
+mod aliases;
 mod context;
 mod doc;
 mod entries;
 mod events;
+mod generics;
 mod grid;
 mod kinds;
 mod lexer_code;
 mod lexer_table;
 pub mod lints;
+mod loops;
 pub mod messages;
 mod names;
 mod packed;
@@ -57,6 +60,7 @@ mod runtime;
 mod sets;
 mod table;
 mod tidy;
+mod trees;
 mod values;
 mod views;
 mod walk;
@@ -73,7 +77,7 @@ use ll1gen_grammar::ordered::Map;
 use ll1gen_grammar::{Grammar, IdVec, MarkerId, ReductionId};
 use ll1gen_lexer::Lexer;
 use ll1gen_plan::Parser;
-use ll1gen_plan::machine::{Machine, StateId};
+use ll1gen_plan::machine::{Chore, Machine, StateId};
 use runtime::Features;
 
 /// Starts every generated file, and so tells ours from the user's.
@@ -97,8 +101,10 @@ struct ParserEmitter<'a> {
     machine: Machine,
     states: IdVec<StateId, Ident>,
     markers: Map<MarkerId, Ident>,
+    other_chores: Map<Chore, Ident>,
     functions: Map<ReductionId, Ident>,
-    generics: TokenStream,
+    generics: generics::Generics,
+    aliases: aliases::Aliases,
     lexer_size: usize,
     sets: sets::Sets,
     /// If the table is packed.
@@ -132,9 +138,11 @@ pub fn module(parser: &Parser, source: &Source) -> Result<Module, Vec<Diagnostic
     emitter.features.packed = machine.is_packed();
     let mut emitter = ParserEmitter {
         numbers: None,
+        aliases: aliases::Aliases::new(grammar),
         states: walk::state_names(&machine, &emitter.names),
         functions: actions::function_names(grammar, markers.keys().copied()),
-        generics: actions::generics(grammar),
+        generics: emitter.generics(),
+        other_chores: Map::new(),
         sets: sets::Sets::default(),
         emitter,
         parser,
@@ -142,6 +150,9 @@ pub fn module(parser: &Parser, source: &Source) -> Result<Module, Vec<Diagnostic
         markers,
         lexer_size,
     };
+    if emitter.features.recovery && !emitter.features.packed {
+        emitter.other_chores = emitter.other_chore_names();
+    }
     emitter.numbers = emitter.features.packed.then(|| emitter.numbered());
     emitter.file(lexer_code).map_err(invalid)
 }
@@ -229,7 +240,7 @@ impl ParserEmitter<'_> {
         }
 
         module.section("The machinery", []);
-        let entries = TokenStream::from_iter([self.value_entries(), self.value_loop()]);
+        let entries = TokenStream::from_iter([self.value_entries(), self.loops()]);
         let prefix = lints::ENTRIES.attributes() + self.style_attribute() + "pub(super) ";
         self.nested(&prefix, "ll1_entries", entries, &mut module)?;
         module.close("ll1_actions");
@@ -238,18 +249,21 @@ impl ParserEmitter<'_> {
         let nodes = self.features.trees.then(|| self.node_kinds());
         let (tokens, table, states) = (self.token_kinds(), self.table(), self.state_enum());
         let (context, lexer_table) = (self.context_tables(), self.lexer_table());
+        let alias = self.aliases.for_sets();
         let host = quote! {
             pub use super::super::ll1_actions::ll1_entries::Ll1ActionError as ActionError;
-            #tokens #nodes #table #context #states #lexer_table #lexer_code
+            #alias #tokens #nodes #table #context #states #lexer_table #lexer_code
         };
         self.nested("/// The tables of this grammar.\n", "host", host, &mut module)?;
         if self.features.trees {
-            self.nested("pub ", "trees", self.tree_entries(), &mut module)?;
+            if !self.features.rust {
+                self.nested("pub ", "trees", self.tree_entries(), &mut module)?;
+            }
             let prefix = "/// Typed views of the tree's nodes.\npub ";
             self.nested(prefix, "view", self.views(), &mut module)?;
         }
         let prefix = "/// Sets of tokens, as patterns.\npub ";
-        self.nested(prefix, "sets", self.set_macros(), &mut module)?;
+        self.nested(prefix, "sets", self.aliases.apply(self.set_macros()), &mut module)?;
 
         let trees = if self.features.trees { ll1gen_runtime::TREES } else { &[] };
         self.features.paste(&[ll1gen_runtime::LEXING, ll1gen_runtime::PARSING, trees], &mut module);

@@ -111,7 +111,7 @@ impl ParserEmitter<'_> {
             },
         );
         let trees = method(
-            self.features.trees,
+            self.features.repairs(),
             quote! {
                 pub fn shortest(&self, rule: Rule) -> &'static [Step] { PACKED.shortest(rule) }
             },

@@ -135,6 +135,12 @@ impl Printer {
         quote!(#placeholder)
     }
 
+    /// Makes `code` stand for a whole predicate of a `where` clause.
+    pub fn predicate(&self, code: TokenStream) -> TokenStream {
+        let nothing = self.code(Vec::new());
+        quote!(#code: #nothing)
+    }
+
     /// Stands for items.
     pub fn items(&self, pieces: Pieces) -> TokenStream {
         let placeholder = self.code(pieces);
@@ -186,6 +192,8 @@ impl Printer {
                     Paste::Lines(lines) => {
                         lines.iter().for_each(|it| module.push_line(&indent, it))
                     }
+                    // The rest of a predicate.
+                    Paste::Code(pieces) if pieces.is_empty() && before == ": " => {}
                     Paste::Code(pieces) => {
                         module.text += if is_started { "" } else { &indent };
                         module.text += before;

@@ -6,19 +6,27 @@
 
 use super::print::Module;
 use super::{HEADER, lints};
-use ll1gen_grammar::Grammar;
+use ll1gen_grammar::{Grammar, Input};
 use ll1gen_lexer::Lexer;
 
 const STARTS: &str = "\n// The rest is ll1gen's runtime, which does not depend on the rules.\n";
 const ENDS: &str = "} // mod ll1\n";
 const MARK: &str = "#[cfg(not(without = \"";
+const GENERIC_ERROR: &str = "<ActionError";
 
 /// Which of the parts marked `#[cfg(not(without = ".."))]` a grammar needs.
 pub(super) struct Features {
+    pub bytes: bool,
     /// Rows ask questions, or tokens are contextual.
     pub context: bool,
     pub contextual: bool,
+    generic_error: bool,
+    prefix: bool,
+    /// Actions run under repair.
+    pub recovery: bool,
     pub rivals: bool,
+    /// Rows ask tests in Rust.
+    pub rust: bool,
     pub modes: bool,
     pub scan: bool,
     overrun: bool,
@@ -49,7 +57,13 @@ impl Features {
     pub fn of(grammar: &Grammar, lexer: &Lexer) -> Self {
         let contextual =
             lexer.rivals().any(|it| grammar.terminals[lexer.rules[it.rule].terminal].is_contextual);
+        let code = &grammar.code;
         Self {
+            bytes: code.input == Input::Bytes,
+            generic_error: code.has_generic_error,
+            prefix: !code.prefixes.is_empty(),
+            recovery: !code.recoveries.is_empty() || (grammar.asks_rust() && !code.omit_trees),
+            rust: grammar.asks_rust(),
             context: contextual || grammar.asks(),
             contextual,
             rivals: lexer.rivals().next().is_some(),
@@ -65,12 +79,22 @@ impl Features {
         }
     }
 
+    pub fn repairs(&self) -> bool {
+        self.trees || self.recovery
+    }
+
     /// Writes `mod runtime` with these groups of files, and ends `mod ll1`.
     pub fn paste(&self, groups: &[&[(&str, &str)]], module: &mut Module) {
         let used = [
             ("context", self.context),
             ("contextual", self.contextual),
-            ("events", self.packed),
+            ("bytes", self.bytes),
+            ("events", self.packed || self.recovery),
+            ("prefix", self.prefix),
+            ("recovery", self.recovery),
+            ("repair", self.repairs()),
+            ("rust", self.rust),
+            ("text", !self.bytes),
             ("looped_contextual", self.contextual && !self.packed),
             ("loops", !self.packed),
             ("modes", self.modes),
@@ -94,13 +118,26 @@ impl Features {
         module.open(&lints::RUNTIME.attributes(), "runtime");
         module.text += "use super::{alloc, host};\n";
         for (name, text) in files {
+            let name = if name == "bytes" { "text" } else { name };
             module.open("pub ", name);
-            kept_lines(text, is_used).into_iter().for_each(|line| module.push_line("", line));
+            for line in kept_lines(text, is_used) {
+                match line.contains(GENERIC_ERROR) && !self.generic_error {
+                    true => module.push_line("", &without_generic_error(line)),
+                    false => module.push_line("", line),
+                }
+            }
             module.close(name);
         }
         module.close("runtime");
         module.text += ENDS;
     }
+}
+
+/// The name then stands for the host's type.
+fn without_generic_error(line: &str) -> String {
+    let mut parts = line.split(GENERIC_ERROR);
+    let first = parts.next().unwrap_or_default();
+    [first].into_iter().chain(parts.map(|it| it.split_once('>').unwrap_or_default().1)).collect()
 }
 
 fn feature_of(line: &str) -> Option<&str> {

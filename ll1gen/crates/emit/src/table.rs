@@ -11,7 +11,7 @@ use ll1gen_grammar::ordered::{Map, Set};
 use ll1gen_grammar::{
     Condition, Grammar, Marker, MarkerId, Meaning, Origin, Production, ProductionId, RuleId, Symbol,
 };
-use ll1gen_plan::machine::{Chore, Listed};
+use ll1gen_plan::machine::{Chore, EmptyAt, Listed};
 use ll1gen_plan::{Closing, Width};
 
 /// A name for each marker in use.
@@ -38,6 +38,24 @@ pub(super) fn marker_names(grammar: &Grammar) -> Map<MarkerId, Ident> {
 }
 
 impl ParserEmitter<'_> {
+    /// For a driver that runs actions: a name for each chore that is more than a marker.
+    pub fn other_chore_names(&self) -> Map<Chore, Ident> {
+        let mut names = Numbered::default();
+        self.markers.values().for_each(|it| _ = names.next(&it.to_string()));
+        let named = self.chores().into_iter().filter_map(|chore| {
+            let name = match &chore {
+                Chore::Reduce(_, EmptyAt::LastToken) => return None,
+                Chore::Reduce(marker, _) => &format!("{}AtNext", self.markers[marker]),
+                Chore::Anchor(_) => "Anchor",
+                Chore::Nest => "Nest",
+                Chore::Unnest => "Unnest",
+            };
+            let name = names.next(name);
+            Some((chore, name))
+        });
+        named.collect()
+    }
+
     pub fn rule(&self, rule: RuleId) -> TokenStream {
         self.rule_after(quote!(R), rule)
     }
@@ -58,6 +76,9 @@ impl ParserEmitter<'_> {
         match (&self.numbers, chore) {
             (Some(numbers), _) => {
                 numbers.chores.get(chore).map(|&it| number(it)).map(|it| quote!(A(#it)))
+            }
+            (None, _) if self.other_chores.contains_key(chore) => {
+                self.other_chores.get(chore).map(|it| quote!(A::#it))
             }
             (None, &Chore::Reduce(marker, _)) => Some(self.marker(marker)),
             (None, _) => None,
@@ -121,12 +142,12 @@ impl ParserEmitter<'_> {
     /// Its types, and its methods.
     fn named_table(&self) -> (TokenStream, TokenStream) {
         let rules = self.live_rules().map(|rule| &self.names.rules[rule]);
-        let markers = self.markers.values();
+        let markers = self.markers.values().chain(self.other_chores.values());
         let rows = Vec::from_iter(self.live_rules().filter_map(|rule| self.row(rule)));
         let other_rows =
             (rows.len() < self.live_rules().count()).then(|| quote!(_ => return None,));
         let by_outcome = self.features.outcomes.then(|| self.by_outcome());
-        let shortest = self.features.trees.then(|| self.shortest());
+        let shortest = self.features.repairs().then(|| self.shortest());
         let items = quote! {
             #[derive(Clone, Copy, PartialEq, Eq)]
             pub enum Rule { #(#rules,)* }

@@ -14,13 +14,13 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::ParserEmitter;
-use super::actions::{Scope, params_of, slot_type, type_text};
+use super::actions::{Block, Scope, slot_type, type_text};
 use super::lexer_table::number;
 use super::names::{Numbered, snake_case};
 use super::walk::{Backend, names_in};
 use ll1gen_grammar::ordered::Map;
-use ll1gen_grammar::{MarkerId, Meaning, Param, Slot, TerminalId, Type};
-use ll1gen_plan::layout::{self, Layout, Part};
+use ll1gen_grammar::{Action, MarkerId, Meaning, Slot, TerminalId, Type};
+use ll1gen_plan::layout::{self, Failure, Layout, Part};
 use ll1gen_plan::machine::{EmptyAt, Instruction};
 
 /// The locals that hold the parts of one slot.
@@ -43,92 +43,61 @@ pub(super) struct Values<'a> {
     stack_names: Numbered,
     uses_last_end: bool,
     uses_depth: bool,
+    /// Whether a token may be one that repair has made up, as `event` then says.
+    pub is_repaired: bool,
     /// The statements of the instruction in hand.
     code: TokenStream,
 }
 
-pub(super) fn param_local(param: &Param) -> Ident {
-    format_ident!("param_{}", param.name.trim_start_matches("r#"))
-}
-
-impl ParserEmitter<'_> {
-    /// The types of the entry rules, each once, but for `()`.
-    pub fn result_types(&self) -> Vec<&Type> {
-        let types = self.grammar.entries.iter().map(|&entry| &self.grammar.rules[entry].ty);
-        let by_text: Map<_, _> =
-            types.filter(|ty| **ty != Type::Unit).map(|ty| (type_text(ty), ty)).collect();
-        by_text.into_values().collect()
+impl<'a> Values<'a> {
+    pub fn new(emitter: &'a ParserEmitter<'a>, failure: Failure) -> Self {
+        let markers = emitter.markers.keys().copied();
+        let layout = Layout::new(emitter.grammar, markers, &emitter.machine.late_starts, failure);
+        let (stacks, stack_names, uses_last_end, uses_depth, code) = Default::default();
+        Self {
+            emitter,
+            layout,
+            stacks,
+            stack_names,
+            uses_last_end,
+            uses_depth,
+            is_repaired: false,
+            code,
+        }
     }
 
-    /// `ll1_run`, which gives the stacks of `result_types`.
-    pub fn value_loop(&self) -> TokenStream {
-        let mut values = Values::new(self);
-        let body = match self.features.packed {
-            true => {
-                let handler = self.event_handler(&mut values);
-                quote!(ll1::PACKED.run(entry, (input, tokens), &mut (), #handler)?;)
-            }
-            false => self.compiled_loop(
-                &mut values,
-                quote!(&mut ()),
-                quote!(Err(ll1::Stop::Syntax(start))),
-            ),
-        };
+    fn spoils(&self) -> bool {
+        self.layout.failure == Failure::Spoils
+    }
 
-        let results = self.result_types();
-        let result_stacks: Vec<_> =
-            results.iter().map(|ty| values.stack_for(ty, "result")).collect();
-        let result_types = results.iter().map(|ty| self.ty(ty, Scope::Entries));
+    fn ty(&self, ty: &Type) -> TokenStream {
+        let ty = self.emitter.ty(ty, Scope::Entries);
+        if self.spoils() { quote!(ll1::Option<#ty>) } else { ty }
+    }
+
+    /// `body` between the variables that it needs and the stacks of the entries' values, and their type.
+    pub fn around(mut self, body: TokenStream) -> (TokenStream, TokenStream) {
+        let results = self.emitter.result_types(self.layout.failure);
+        let result_stacks = Vec::from_iter(results.iter().map(|ty| self.stack_for(ty, "result")));
+        let result_types = results.iter().map(|ty| self.ty(ty));
         // Some values never leave their locals.
         let used = names_in(quote!(#body #(#result_stacks)*));
-        let stacks = values.stacks.values().filter(|it| used.contains(&it.0)).map(|(name, ty)| {
-            let ty = self.ty(ty, Scope::Entries);
+        let stacks = self.stacks.values().filter(|it| used.contains(&it.0)).map(|(name, ty)| {
+            let ty = self.ty(ty);
             quote!(let mut #name = ll1::Stack::<#ty>::new();)
         });
         let offsets = used
             .contains(&format_ident!("offsets"))
             .then(|| quote!(let mut offsets = ll1::Stack::<usize>::new();));
         // Behind a reference, as not every value that it takes is read.
-        let last_end = values.uses_last_end.then(|| quote!(let last_end = &mut 0;));
-        let depth = self.machine.depth_limit.filter(|_| values.uses_depth).map(|limit| {
+        let last_end = self.uses_last_end.then(|| quote!(let last_end = &mut 0;));
+        let depth = self.emitter.machine.depth_limit.filter(|_| self.uses_depth).map(|limit| {
             let limit = number(limit);
             quote!(let mut depth = ll1::Depth::<#limit>::new();)
         });
-        let params = self.grammar.code.params.iter().map(|param| {
-            let (name, ty) = (param_local(param), self.rust(&param.ty, Scope::Entries));
-            let mut reductions = self.functions.keys().map(|&id| &self.grammar.reductions[id]);
-            match reductions.any(|it| params_of(self.grammar, it).any(|it| it.name == param.name)) {
-                true => quote!(#name: #ty),
-                false => quote!(_: #ty),
-            }
-        });
-        let (generics, source, start) =
-            (&self.generics, self.source_type(), self.start_parameter());
-        quote! {
-            /// The table compiled to a loop that runs the actions.
-            fn ll1_run #generics(
-                #start,
-                input: &'input ll1::str,
-                tokens: &mut #source,
-                #(#params,)*
-            ) -> ll1::Result<(#(ll1::Stack<#result_types>,)*), ll1::Stop> {
-                #(#stacks)*
-                #offsets
-                #last_end
-                #depth
-                #body
-                ll1::Ok((#(#result_stacks,)*))
-            }
-        }
-    }
-}
-
-impl<'a> Values<'a> {
-    pub fn new(emitter: &'a ParserEmitter<'a>) -> Self {
-        let markers = emitter.markers.keys().copied();
-        let layout = Layout::new(emitter.grammar, markers, &emitter.machine.late_starts);
-        let (stacks, stack_names, uses_last_end, uses_depth, code) = Default::default();
-        Self { emitter, layout, stacks, stack_names, uses_last_end, uses_depth, code }
+        let body =
+            quote!(#(#stacks)* #offsets #last_end #depth #body ll1::Ok((#(#result_stacks,)*)));
+        (body, quote!((#(ll1::Stack<#result_types>,)*)))
     }
 
     fn stack_for(&mut self, ty: &'a Type, after: &str) -> Ident {
@@ -139,7 +108,9 @@ impl<'a> Values<'a> {
     fn stack(&mut self, slot: Slot, part: Part) -> Ident {
         let emitter = self.emitter;
         match (part, slot) {
-            (Part::Value, Slot::Terminal(_)) => self.stack_for(&Type::Text, "text"),
+            (Part::Value, Slot::Terminal(_)) => {
+                self.stack_for(slot_type(emitter.grammar, slot), "text")
+            }
             (Part::Value, Slot::Rule(rule)) => self.stack_for(
                 slot_type(emitter.grammar, slot),
                 &snake_case(&emitter.names.rules[rule].to_string()),
@@ -212,11 +183,29 @@ impl<'a> Values<'a> {
         let grammar = self.emitter.grammar;
         let reduction = grammar.reduction_of(id);
         let slot = Slot::Rule(reduction.rule);
-        let span =
-            layout::needs_span(reduction).then(|| self.span(operands.first(), next, pending));
+        let recovery = self.layout.recovery(grammar, reduction);
+        let needs_span =
+            layout::needs_span(reduction) || recovery.is_some_and(|it| it.uses_span || it.fallible);
+        let span = needs_span.then(|| self.span(operands.first(), next, pending));
         let inputs =
             layout::inputs(grammar, reduction).into_iter().map(|at| value_of(&operands[at]));
-        let value = self.value(id, &Vec::from_iter(inputs), span);
+        let inputs = Vec::from_iter(inputs);
+        let mut value = self.value(id, &inputs, span.as_ref());
+        if self.spoils() && !matches!(&inputs[..], [only] if only.to_string() == value.to_string())
+        {
+            let is_optional = matches!(&reduction.meaning, Meaning::Action(it) if it.fallible);
+            value = if is_optional { value } else { quote!(ll1::Some(#value)) };
+            if !inputs.is_empty() {
+                value = quote!(match (#(#inputs,)*) { (#(ll1::Some(#inputs),)*) => #value, _ => ll1::None });
+            }
+        }
+        if let Some(block) = recovery {
+            let name = self.emitter.recovery_function(reduction.rule);
+            let call = self.emitter.call(&name, &[], Some(Block::Recovery(block)), span.as_ref());
+            let instead = self.unless_failed(block, call, span.as_ref());
+            let instead = if block.fallible { instead } else { quote!(ll1::Some(#instead)) };
+            value = quote!(#value.or_else(|| #instead));
+        }
 
         // The phrase starts where its first symbol does; an empty one, where the next does.
         let mut locals = Locals::new();
@@ -237,15 +226,26 @@ impl<'a> Values<'a> {
                 operands.iter().filter_map(|it| it.get(&Part::Value)).find(|it| **it == text);
             // Nothing else may say what an empty value that no action takes is empty of.
             let is_empty = matches!(reduction.meaning, Meaning::Absent | Meaning::NoItems);
-            let ty = is_empty
-                .then(|| self.emitter.ty(slot_type(grammar, slot), Scope::Entries))
-                .into_iter();
+            let ty = is_empty.then(|| self.ty(slot_type(grammar, slot))).into_iter();
             let bind = || self.bind(slot, Part::Value, quote!(#(: #ty)* = #value), pending);
             locals.insert(Part::Value, same.cloned().unwrap_or_else(bind));
         } else if matches!(reduction.meaning, Meaning::Action(_)) {
-            self.code.extend(quote!(#value;));
+            self.code.extend(if self.spoils() { quote!(_ = #value;) } else { quote!(#value;) });
         }
         self.push(slot, locals, pending);
+    }
+
+    fn unless_failed(
+        &self,
+        action: &Action,
+        call: TokenStream,
+        span: Option<&TokenStream>,
+    ) -> TokenStream {
+        match self.layout.failure {
+            _ if !action.fallible => call,
+            Failure::Stops => quote!(ll1::at(#call, #span)?),
+            Failure::Spoils => quote!(ll1::noted(&mut report.failures, #call, #span)),
+        }
     }
 
     /// The expression for the reduction's value.
@@ -253,20 +253,17 @@ impl<'a> Values<'a> {
         &self,
         marker: MarkerId,
         inputs: &[TokenStream],
-        span: Option<TokenStream>,
+        span: Option<&TokenStream>,
     ) -> TokenStream {
         let grammar = self.emitter.grammar;
         let reduction = grammar.reduction_of(marker);
         if let Some(function) = self.emitter.functions.get(&grammar.markers[marker].reduction) {
-            let (sees_span, fallible) = match &reduction.meaning {
-                Meaning::Action(action) => (action.uses_span, action.fallible),
-                _ => (false, false),
+            let Meaning::Action(action) = &reduction.meaning else {
+                return self.emitter.call(function, inputs, None, None);
             };
-            let params = params_of(grammar, reduction).map(param_local).map(|local| quote!(#local));
-            let arguments =
-                inputs.iter().cloned().chain(params).chain(span.clone().filter(|_| sees_span));
-            let call = quote!(ll1::Actions::#function(#(#arguments),*));
-            return if fallible { quote!(ll1::at(#call, #span)?) } else { call };
+            let call =
+                self.emitter.call(function, inputs, Some(Block::Action(action, reduction)), span);
+            return self.unless_failed(action, call, span);
         }
         match (&reduction.meaning, inputs) {
             (Meaning::Present, _) => quote!(ll1::Some(#(#inputs)*)),
@@ -288,7 +285,12 @@ impl<'a> Values<'a> {
         }
         let (stack, item) = (self.stack(list, Part::Value), value_of(item));
         let is_on_stack = pending.unpushed.iter().all(|it| it.0 != stack);
-        self.code.extend(is_on_stack.then(|| quote!(#stack.top().push(#item);)));
+        let append = if self.spoils() {
+            quote!(ll1::append(#stack.top(), #item);)
+        } else {
+            quote!(#stack.top().push(#item);)
+        };
+        self.code.extend(is_on_stack.then_some(append));
         is_on_stack
     }
 }
@@ -316,6 +318,7 @@ impl Backend for Values<'_> {
             _ => false,
         };
         empty_at == EmptyAt::LastToken
+            && layout.recovery(grammar, reduction).is_none()
             && !self.emitter.functions.contains_key(&grammar.markers[id].reduction)
             && (passes_on || slots.all(|it| layout.parts(it).next().is_none()))
             && (!layout.keeps(own, Part::Value)
@@ -334,6 +337,10 @@ impl Backend for Values<'_> {
             let value = match part {
                 Part::Before => quote!(= *last_end),
                 Part::Start => quote!(= start),
+                Part::Value if self.is_repaired => {
+                    quote!(= matches!(event, E::Take).then(|| &input[start..end]))
+                }
+                Part::Value if self.spoils() => quote!(= ll1::Some(&input[start..end])),
                 Part::Value => quote!(= &input[start..end]),
             };
             locals.insert(part, self.bind(slot, part, value, pending));

@@ -6,8 +6,9 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::ParserEmitter;
+use super::lexer_table::number;
 use super::names::{Names, Numbered};
-use ll1gen_grammar::{IdVec, MarkerId, Origin, RuleId, Symbol, TerminalId};
+use ll1gen_grammar::{Id, IdVec, MarkerId, Origin, Question, RuleId, Symbol, TerminalId};
 use ll1gen_plan::machine::{Block, EmptyAt, Exit, Instruction, Machine, StackSymbol, StateId};
 
 /// Up to these, the lexer is copied to each place that reads a token. The optimiser's time grows much
@@ -160,14 +161,14 @@ impl ParserEmitter<'_> {
         });
         let outcome =
             outcome.map(|first| self.rule(first)).map(|first| quote!(let outcome = &mut #first;));
-        quote! {
+        self.aliases.apply(quote! {
             #rules
             #outcome
             let mut returns = ll1::Returns::new();
             let mut end = 0;
             #gap
             'read: loop {
-                use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
+                use ll1::{Err, Reduction as A, Source as _, State as S, TokenKind as T, sets::*};
                 #on_advance
                 let (#mutable kind, #mutable start);
                 (kind, start, end) = #first_read;
@@ -177,7 +178,7 @@ impl ParserEmitter<'_> {
                 macro_rules! expect { ($kinds:pat) => { if !matches!(kind, $kinds) { fail!() } } }
                 #states
             }
-        }
+        })
     }
 
     fn shortcuts(&self, backend: &impl Backend) -> IdVec<StateId, Option<StateId>> {
@@ -274,12 +275,19 @@ impl ParserEmitter<'_> {
             }
             Exit::Branch(arms) => {
                 if let Some(question) = self.grammar.productions[arms[0].production].question() {
-                    let question = self.question(question);
+                    let answer = match question {
+                        Question::Rust(test) => {
+                            let (number, call) = (number(test.index()), self.test_call(test));
+                            quote!(tokens.answer(#number, start, || #call))
+                        }
+                        _ => {
+                            let question = self.question(question);
+                            quote!(tokens.ask(ll1::Question::#question, input, kind, start..end))
+                        }
+                    };
                     let [yes, no] =
                         [0, 1].map(|it| self.block(&arms[it].block, own, backend, pending.clone()));
-                    return quote! {
-                        if tokens.ask(ll1::Question::#question, input, kind, start..end) { #yes } else { #no }
-                    };
+                    return quote!(if #answer { #yes } else { #no });
                 }
                 let written = (1..).zip(arms).map(|(number, arm)| {
                     let production = &self.grammar.productions[arm.production];

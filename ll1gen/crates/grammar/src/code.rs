@@ -1,12 +1,14 @@
 //! The user's Rust, and the settings that only generated code needs.
 
-use super::{Depth, RustCode};
+use super::{Action, Depth, IdVec, RuleId, RustCode, RustTestId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Type {
     Unit,
     /// A token's text, `&'input str`.
     Text,
+    /// The same under `%input bytes`, `&'input [u8]`.
+    Bytes,
     Option(Box<Type>),
     List(Box<Type>),
     Tuple(Vec<Type>),
@@ -24,14 +26,64 @@ pub struct Param {
     pub ty: RustCode,
 }
 
+/// What a parser reads. The lexer takes a byte for the character with its number, as Latin-1 does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Input {
+    #[default]
+    Text,
+    Bytes,
+}
+
+impl Input {
+    pub fn token_type(self) -> &'static Type {
+        match self {
+            Self::Text => &Type::Text,
+            Self::Bytes => &Type::Bytes,
+        }
+    }
+}
+
+/// A `%generic` line.
+#[derive(Clone, Debug)]
+pub enum Generic {
+    Type(String),
+    Constant {
+        name: String,
+        code: RustCode,
+    },
+    /// For a `where` clause.
+    Bound(RustCode),
+}
+
+impl Generic {
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Type(name) | Self::Constant { name, .. } => Some(name),
+            Self::Bound(_) => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Code {
     /// The insides of each `%{ %}`.
     pub items: Vec<RustCode>,
     pub params: Vec<Param>,
-    /// The named lifetimes of the params, without the quote, but for `input` and `static`.
+    pub generics: Vec<Generic>,
+    /// The named lifetimes of the params and the generics, without the quote, but for `input` and `static`.
     pub lifetimes: Vec<String>,
     pub error: Option<RustCode>,
+    /// Whether `error` mentions a generic.
+    pub has_generic_error: bool,
+    /// Whether an item is called `input`, and so hides the whole input from actions.
+    pub has_input_item: bool,
+    pub input: Input,
+    /// The `%recover` block of each rule that has one.
+    pub recoveries: crate::ordered::Map<RuleId, Action>,
+    /// The entries that `%prefix` names.
+    pub prefixes: Vec<RuleId>,
+    /// Equal blocks are one test.
+    pub tests: IdVec<RustTestId, Action>,
     pub depth: Depth,
     /// Set by `%trees off`: no tree functions, views or repair are generated.
     pub omit_trees: bool,

@@ -27,6 +27,8 @@ pub struct Action {
     pub block: RustCode,
     /// Whether it mentions `span`, in a format string too.
     pub uses_span: bool,
+    /// Whether it may mean the variable `input`.
+    pub uses_input: bool,
     /// All the names in it that may be variables from outside.
     pub variables: crate::ordered::Set<String>,
     /// Whether it ends in `return` on every path, by the look of it.

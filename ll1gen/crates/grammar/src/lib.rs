@@ -43,7 +43,7 @@ mod terminal;
 mod terminal_set;
 mod test;
 
-pub use code::{Code, Param, Type, is_keyword};
+pub use code::{Code, Generic, Input, Param, Type, is_keyword};
 pub use display::{SOFT_NAME, words};
 pub use id::{Id, IdVec};
 pub use leaves::{Action, Associativity, Case, Depth, Literal, Notation, Pattern, RustCode};
@@ -54,7 +54,7 @@ pub use rule::{
 };
 pub use terminal::{Mode, ModeChange, ModeId, Terminal, TerminalId, TerminalKind, TokenRule};
 pub use terminal_set::TerminalSet;
-pub use test::{Question, Test};
+pub use test::{Question, RustTestId, Test};
 
 #[derive(Clone, Debug)]
 pub struct Grammar {

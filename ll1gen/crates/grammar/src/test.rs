@@ -1,7 +1,9 @@
 //! Tests: symbols that take no input, and open or close a way by what comes next.
 
-use super::{Grammar, Id, Occurrence, RuleId};
+use super::{Grammar, Id, Occurrence, RuleId, id_type};
 use crate::diagnostic::Span;
+
+id_type!(RustTestId);
 
 /// What a test asks of the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -11,6 +13,8 @@ pub enum Question {
     End,
     /// Whether it starts with a phrase of this rule, which only tests use.
     Phrase(RuleId),
+    /// What the user's Rust says.
+    Rust(RustTestId),
 }
 
 /// One `&` or `!`. In a production it stands as a helper of its own, which is empty and leaves no slot.
@@ -48,6 +52,10 @@ impl Grammar {
         self.productions.iter().any(|it| it.question().is_some())
     }
 
+    pub fn asks_rust(&self) -> bool {
+        self.productions.iter().any(|it| matches!(it.question(), Some(Question::Rust(_))))
+    }
+
     /// As written: the helper's name has a number to tell equal tests apart.
     pub fn test_text(&self, test: RuleId) -> &str {
         let name = &self.rules[test].name;
@@ -60,6 +68,9 @@ impl Grammar {
             Question::Adjacent => "%adjacent",
             Question::End => "%end",
             Question::Phrase(rule) => &self.rules[rule].name,
+            Question::Rust(test) => Some(&*self.code.tests[test].block.text)
+                .filter(|it| !it.contains('\n'))
+                .unwrap_or("{ .. }"),
         }
     }
 }

@@ -28,6 +28,7 @@
 //! ```
 
 mod alphabet;
+mod bytes;
 mod dfa;
 mod keywords;
 mod messages;
@@ -50,7 +51,7 @@ use keywords::spellings;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use ll1gen_grammar::ordered::{Map, Sort};
 use ll1gen_grammar::{
-    Case, Grammar, Id, IdVec, Literal, ModeId, Pattern, TerminalId, TokenRule, id_type,
+    Case, Grammar, Id, IdVec, Input, Literal, ModeId, Pattern, TerminalId, TokenRule, id_type,
 };
 use nfa::Nfa;
 use subset::Subsets;
@@ -91,9 +92,10 @@ impl Lexer {
             for rule in by_priority {
                 let id = rules.push(rule.clone());
                 let span = place(grammar, rule);
-                let added = pattern::compile(&rule.pattern, span).and_then(|pattern| {
-                    nfa.add(id, &pattern).map_err(|limit| limit.at(span).into())
-                });
+                let added =
+                    pattern::compile(&rule.pattern, grammar.code.input, span).and_then(|pattern| {
+                        nfa.add(id, &pattern).map_err(|limit| limit.at(span).into())
+                    });
                 problems.extend(added.map(|node| own.push((id, node))).err());
             }
             let contest = Contest::new(grammar, mode, &own, &mut nfa, &mut rules);
@@ -177,7 +179,7 @@ impl Dfa {
 
         let mut nfa = Nfa::new(1);
 
-        let pattern = pattern::parse_regex(source, span)?;
+        let pattern = pattern::parse_regex(source, Input::Text, span)?;
         let start = nfa.add(TokenRuleId::new(0), &pattern).map_err(|limit| limit.at(span))?;
         nfa.starts[ModeId::MAIN].push(start);
         let subsets = Subsets::new(&nfa).map_err(|(_, limit)| limit.at(span))?;

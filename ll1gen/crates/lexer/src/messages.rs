@@ -13,6 +13,11 @@ pub fn bad_pattern(span: Span, reason: impl Display) -> Diagnostic {
         )
 }
 
+pub fn not_bytes(span: Span) -> Diagnostic {
+    Diagnostic::error("E0301", span, "under `%input bytes`, a class holds bytes, not characters")
+        .help("write a byte as `\\xE9`, or match a character's UTF-8 with `(?u:..)`")
+}
+
 pub fn not_unicode(span: Span) -> Diagnostic {
     let message = "the input is UTF-8 text, so a pattern matches characters, not bytes";
     Diagnostic::error("E0301", span, message)

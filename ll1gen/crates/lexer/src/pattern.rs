@@ -3,18 +3,22 @@
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
-use crate::{TooLarge, messages};
+use crate::{TooLarge, bytes, messages};
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
-use ll1gen_grammar::{Literal, Pattern};
+use ll1gen_grammar::{Input, Literal, Pattern};
 
 /// Keeps the recursion over a pattern shallow.
 const MAX_NESTING: u32 = 100;
 const MAX_LENGTH: usize = 50_000;
 
-pub(super) fn compile(pattern: &Pattern, span: Span) -> Result<Hir, Box<Diagnostic>> {
+pub(super) fn compile(pattern: &Pattern, input: Input, span: Span) -> Result<Hir, Box<Diagnostic>> {
     let hir = match pattern {
+        Pattern::Literal(literal) if input == Input::Bytes => bytes::literal(literal),
         Pattern::Literal(literal) => literal_hir(literal),
-        Pattern::Regex { source, .. } => parse_regex(source, span)?,
+        Pattern::Regex { source, .. } if input == Input::Bytes => {
+            bytes::as_characters(&parse_regex(source, input, span)?)
+        }
+        Pattern::Regex { source, .. } => parse_regex(source, input, span)?,
     };
     if matches_empty(&hir) {
         return Err(messages::matches_empty(span).into());
@@ -39,7 +43,7 @@ fn literal_hir(literal: &Literal) -> Hir {
     Hir::concat(letters.collect())
 }
 
-pub(super) fn parse_regex(source: &str, span: Span) -> Result<Hir, Box<Diagnostic>> {
+pub(super) fn parse_regex(source: &str, input: Input, span: Span) -> Result<Hir, Box<Diagnostic>> {
     if source.len() > MAX_LENGTH {
         return Err(TooLarge("50,000 bytes in a pattern").at(span).into());
     }
@@ -54,9 +58,16 @@ pub(super) fn parse_regex(source: &str, span: Span) -> Result<Hir, Box<Diagnosti
         kind => messages::bad_pattern(place(error.span()), kind),
     })?;
     prepare(&mut ast).map_err(|at| messages::anchor(place(&at)))?;
-    let hir = hir::translate::Translator::new().translate(source, &ast);
+    let hir = hir::translate::TranslatorBuilder::new()
+        .utf8(input == Input::Text)
+        .unicode(input == Input::Text)
+        .build()
+        .translate(source, &ast);
     hir.map_err(|error| {
         Box::new(match error.kind() {
+            hir::ErrorKind::UnicodeNotAllowed if input == Input::Bytes => {
+                messages::not_bytes(place(error.span()))
+            }
             hir::ErrorKind::InvalidUtf8 | hir::ErrorKind::UnicodeNotAllowed => {
                 messages::not_unicode(place(error.span()))
             }

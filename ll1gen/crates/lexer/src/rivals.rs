@@ -75,7 +75,7 @@ impl Contest {
                 let id =
                     rules.push(TokenRule { terminal, pattern, scan, change, unless_before, span });
                 let span = place(grammar, &rules[id]);
-                let pattern = pattern::compile(&rules[id].pattern, span)?;
+                let pattern = pattern::compile(&rules[id].pattern, grammar.code.input, span)?;
                 let node = nfa.add(id, &pattern).map_err(|limit| limit.at(span))?;
                 Ok::<_, Box<Diagnostic>>(nfa.starts.push(vec![node]))
             };

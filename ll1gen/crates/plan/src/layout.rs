@@ -2,7 +2,9 @@
 
 use ll1gen_grammar::analysis::graph::Worklist;
 use ll1gen_grammar::ordered::Set;
-use ll1gen_grammar::{Grammar, IdVec, Marker, MarkerId, Meaning, Reduction, RuleId, Slot, Type};
+use ll1gen_grammar::{
+    Action, Grammar, IdVec, Marker, MarkerId, Meaning, Reduction, RuleId, Slot, Type,
+};
 
 /// A piece of a slot. They lie on their stacks in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,7 +16,16 @@ pub enum Part {
     Value,
 }
 
+/// What a failed action or an invented token does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Failure {
+    Stops,
+    /// Its phrase has no value, nor have those that need it, up to a `%recover`.
+    Spoils,
+}
+
 pub struct Layout {
+    pub failure: Failure,
     kept: Set<(Slot, Part)>,
 }
 
@@ -48,17 +59,21 @@ impl Layout {
         grammar: &Grammar,
         markers: impl Iterator<Item = MarkerId>,
         late_starts: &[MarkerId],
+        failure: Failure,
     ) -> Self {
-        let mut layout = Self { kept: Set::new() };
+        let mut layout = Self { failure, kept: Set::new() };
         let mut leaders: IdVec<RuleId, Vec<Slot>> = IdVec::filled(Vec::new(), grammar.rules.len());
         for marker in markers.map(|id| &grammar.markers[id]) {
             let reduction = &grammar.reductions[marker.reduction];
             for index in inputs(grammar, reduction) {
-                if let slot @ Slot::Terminal(_) = reduction.operands[index].slot {
+                // Even `()` can be spoiled.
+                let slot = reduction.operands[index].slot;
+                if matches!(slot, Slot::Terminal(_)) || failure == Failure::Spoils {
                     layout.kept.insert((slot, Part::Value));
                 }
             }
-            if needs_span(reduction) {
+            let recovery = layout.recovery(grammar, reduction);
+            if needs_span(reduction) || recovery.is_some_and(|it| it.uses_span || it.fallible) {
                 layout
                     .kept
                     .extend(reduction.operands.first().map(|first| (first.slot, Part::Start)));
@@ -72,6 +87,8 @@ impl Layout {
         }
         let typed = grammar.rules.ids().filter(|&rule| grammar.rules[rule].ty != Type::Unit);
         layout.kept.extend(typed.map(|rule| (Slot::Rule(rule), Part::Value)));
+        let entries = grammar.entries.iter().filter(|_| failure == Failure::Spoils);
+        layout.kept.extend(entries.map(|&rule| (Slot::Rule(rule), Part::Value)));
         // A phrase gets its offsets from its first symbol.
         let mut work = Worklist::new(grammar.rules.ids());
         while let Some(rule) = work.pop() {
@@ -89,6 +106,17 @@ impl Layout {
             }
         }
         layout
+    }
+
+    /// The block that gives the reduction's phrase a value, should it be spoiled.
+    pub fn recovery<'a>(&self, grammar: &'a Grammar, reduction: &Reduction) -> Option<&'a Action> {
+        let can_fail = matches!(&reduction.meaning, Meaning::Action(action) if action.fallible);
+        let can_spoil = || can_fail || !inputs(grammar, reduction).is_empty();
+        grammar
+            .code
+            .recoveries
+            .get(&reduction.rule)
+            .filter(|_| self.failure == Failure::Spoils && can_spoil())
     }
 
     pub fn keeps(&self, slot: Slot, part: Part) -> bool {

@@ -3,8 +3,11 @@
 use super::alloc::collections::BTreeMap;
 use super::alloc::vec::Vec;
 use super::host::Rule;
+#[cfg(not(without = "rust"))]
+use super::kept::Kept;
 use super::reader::{Cursor, Lookahead, Need};
 use super::step::Question;
+use super::text::*;
 
 const LINE_BREAKS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
 
@@ -61,6 +64,8 @@ pub struct Answers {
     pub asked: Option<Vec<Asked>>,
     /// No token from here on fits: a pinned test got no further.
     pub slip: Option<Cursor>,
+    #[cfg(not(without = "rust"))]
+    pub kept: Kept,
 }
 
 impl Answers {
@@ -82,14 +87,16 @@ impl Answers {
     #[inline]
     pub fn verdict(
         &self,
-        input: &str,
+        input: &Text,
         question: Question,
         token: &Lookahead,
     ) -> Result<Verdict, Need> {
         let gap = || input.get(token.before.at..token.start).unwrap_or_default();
         let answer = match question {
-            Question::Newline => gap().contains(LINE_BREAKS),
+            Question::Newline => gap().chars().any(|it| LINE_BREAKS.contains(&it)),
             Question::Adjacent => gap().is_empty(),
+            #[cfg(not(without = "rust"))]
+            Question::Rust(_) => false,
             Question::Phrase(rule) => {
                 let verdicts = if self.sees_patch(token) { &self.patched } else { &self.verdicts };
                 return verdicts.get(&key(rule, token)).copied().ok_or((rule, *token));
@@ -102,13 +109,15 @@ impl Answers {
     #[inline]
     pub fn answer(
         &mut self,
-        input: &str,
+        input: &Text,
         question: Question,
         token: &Lookahead,
     ) -> Result<bool, Need> {
         let verdict = self.verdict(input, question, token)?;
         Ok(match question {
             Question::Phrase(rule) => self.reading_of(verdict, rule, token),
+            #[cfg(not(without = "rust"))]
+            Question::Rust(test) => self.kept.answer(input, test, token),
             _ => verdict.answer == Some(true),
         })
     }

@@ -4,6 +4,7 @@ use super::alloc::{vec, vec::Vec};
 use super::host::{Tables, TokenKind};
 use super::input::Tokens;
 use super::lexer::Lexer;
+use super::text::*;
 use super::tokens::{Span, Token};
 
 #[derive(Clone)]
@@ -45,7 +46,7 @@ impl Openers {
     pub fn unclosed(
         &mut self,
         tables: &Tables,
-        input: &str,
+        input: &Text,
         tokens: &Tokens,
         closer: TokenKind,
     ) -> &[usize] {

@@ -7,6 +7,7 @@ use super::host::{NodeKind, Reduction, Rule, Tables, TokenKind};
 use super::input::Tokens;
 use super::machine::{Skips, Source};
 use super::step::{Closing, Operand, Shape};
+use super::text::*;
 use super::tokens::{Span, Token};
 use super::tree::{Entry, Role, Skip, Tree};
 
@@ -21,7 +22,7 @@ pub struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(tables: &'a Tables, input: &str) -> Self {
+    pub fn new(tables: &'a Tables, input: &Text) -> Self {
         Self {
             tables,
             input_len: input.len(),
@@ -155,7 +156,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The last node is the root. It takes in the errors before its first token and after its last.
-    fn finish(mut self, input: &str, errors: Vec<SyntaxError>) -> Tree<'_> {
+    fn finish(mut self, input: &Text, errors: Vec<SyntaxError>) -> Tree<'_> {
         if !errors.is_empty() {
             let kind = self.entries.pop().map_or(NodeKind::Error, |root| root.kind);
             self.flush_discarded();
@@ -259,41 +260,55 @@ impl Listener for Builder<'_> {
             self.discarded.push(token.clone());
         }
     }
+
+    fn skipped(&mut self, tokens: &[Token]) {
+        for Token { kind, span } in tokens.iter().filter(|it| !it.span.is_empty()) {
+            self.skips.push(Skip { kind: *kind, start: span.start as u32, end: span.end as u32 });
+        }
+    }
 }
 
 /// Runs the compiled loop, and if that finds an error, the table driver with repair.
 pub fn parse_tree<'input, 'a, S: Source>(
     tables: &'a Tables,
     entry: Rule,
-    input: &'input str,
+    input: &'input Text,
     mut source: S,
     compiled: impl FnOnce(&mut S, &mut Builder<'a>) -> bool,
 ) -> Tree<'input> {
-    let mut builder = Builder::new(tables, input);
-    if u32::try_from(input.len()).is_err() {
-        let message = "the input is too long for a tree: the limit is 4 GiB".into();
-        return builder
-            .finish(input, vec![SyntaxError::new(ErrorKind::TooLong, 0..0, Vec::new(), message)]);
-    }
-    if compiled(&mut source, &mut builder) {
-        return builder.finish(input, Vec::new());
-    }
-    drop(builder);
-    repaired_tree(tables, entry, input, source.rewind(input, input.len()))
+    tree_by(tables, input, |builder| {
+        if compiled(&mut source, builder) {
+            return Vec::new();
+        }
+        *builder = Builder::new(tables, input);
+        repair(builder, entry, input, source.rewind(input, input.len()))
+    })
 }
 
 #[cold]
-pub fn repaired_tree<'input>(
-    tables: &Tables,
+pub fn repair(
+    builder: &mut Builder<'_>,
     entry: Rule,
-    input: &'input str,
+    input: &Text,
     tokens: Tokens,
+) -> Vec<SyntaxError> {
+    Driver::new(builder.tables, entry, input, tokens).parse_and_repair(builder)
+}
+
+/// `parse` returns the errors.
+#[inline(always)]
+pub fn tree_by<'input, 'a>(
+    tables: &'a Tables,
+    input: &'input Text,
+    parse: impl FnOnce(&mut Builder<'a>) -> Vec<SyntaxError>,
 ) -> Tree<'input> {
-    let (mut builder, mut driver) =
-        (Builder::new(tables, input), Driver::new(tables, entry, input, tokens));
-    let errors = driver.parse_and_repair(&mut builder);
-    for Token { kind, span } in driver.tokens.skipped.into_iter().filter(|it| !it.span.is_empty()) {
-        builder.skips.push(Skip { kind, start: span.start as u32, end: span.end as u32 });
-    }
+    let mut builder = Builder::new(tables, input);
+    let errors = match u32::try_from(input.len()) {
+        Ok(_) => parse(&mut builder),
+        Err(_) => {
+            let message = "the input is too long for a tree: the limit is 4 GiB".into();
+            vec![SyntaxError::new(ErrorKind::TooLong, 0..0, Vec::new(), message)]
+        }
+    };
     builder.finish(input, errors)
 }

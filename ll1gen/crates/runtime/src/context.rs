@@ -8,6 +8,7 @@ use super::probe::{Fit, Prober};
 use super::reader::{Cursor, Lookahead, Need, Reader};
 use super::shortcuts::Place;
 use super::step::{Question, Step};
+use super::text::*;
 use super::tokens::Token;
 
 pub struct Context<'a> {
@@ -25,7 +26,7 @@ impl<'a> Context<'a> {
     }
 
     #[inline]
-    pub fn answer(&mut self, input: &str, question: Question, token: &Lookahead) -> bool {
+    pub fn answer(&mut self, input: &Text, question: Question, token: &Lookahead) -> bool {
         loop {
             match self.answers.answer(input, question, token) {
                 Ok(answer) => return answer,
@@ -35,7 +36,7 @@ impl<'a> Context<'a> {
     }
 
     #[inline(never)]
-    fn search(&mut self, input: &str, need: Need) {
+    fn search(&mut self, input: &Text, need: Need) {
         let Self { reader, answers, phrases, .. } = self;
         phrases.search(need, &mut Scene { input, reader, answers });
     }
@@ -43,16 +44,15 @@ impl<'a> Context<'a> {
     /// The next token, for a stack whose top is at `place`.
     pub fn read<'s>(
         &mut self,
-        input: &str,
+        input: &Text,
         cursors: (Cursor, Cursor),
         place: Place,
         below: impl Fn(Place) -> Option<&'s [Step]>,
     ) -> Lookahead {
         let tables = self.reader.lexer.tables;
         loop {
-            let mut fits = |token: Lookahead| {
-                let ask = |question| self.answers.answer(input, question, &token);
-                Ok(self.prober.probe((tables, token.kind), place, &below, ask)? == Fit::Taken)
+            let mut fits = |token| {
+                fits((&mut self.prober, &mut self.answers), (tables, input), token, place, &below)
             };
             match self.reader.read(input, cursors, &mut fits) {
                 Ok(token) => return token,
@@ -61,8 +61,49 @@ impl<'a> Context<'a> {
         }
     }
 
+    #[cfg(not(without = "rust"))]
+    /// Leaves the tests in Rust with answers that let the stack take the token, if any do.
+    pub fn assume<'s>(
+        &mut self,
+        input: &Text,
+        token: Lookahead,
+        place: Place,
+        below: impl Fn(Place) -> Option<&'s [Step]>,
+    ) {
+        let tables = self.reader.lexer.tables;
+        while let Err(need) =
+            fits((&mut self.prober, &mut self.answers), (tables, input), token, place, &below)
+        {
+            self.search(input, need);
+        }
+    }
+
     /// The next token, with no contextual one competing.
-    pub fn read_plainly(&mut self, input: &str, cursors: (Cursor, Cursor)) -> Lookahead {
+    pub fn read_plainly(&mut self, input: &Text, cursors: (Cursor, Cursor)) -> Lookahead {
         self.read(input, cursors, Place { height: 0, outcome: None }, |_| None)
     }
+}
+
+fn fits<'s>(
+    (prober, answers): (&mut Prober, &mut Answers),
+    (tables, input): (&Tables, &Text),
+    token: Lookahead,
+    place: Place,
+    below: &impl Fn(Place) -> Option<&'s [Step]>,
+) -> Result<bool, Need> {
+    let mut probe = |answers: &mut Answers| {
+        let ask = |question| answers.answer(input, question, &token);
+        Ok(prober.probe((tables, token.kind), place, below, ask)? == Fit::Taken)
+    };
+    #[cfg(not(without = "rust"))]
+    if tables.asks_rust() {
+        answers.kept.assumed.clear();
+        while !probe(answers)? {
+            if !answers.kept.assume_otherwise() {
+                return Ok(false);
+            }
+        }
+        return Ok(true);
+    }
+    probe(answers)
 }

@@ -12,6 +12,7 @@ use super::error::{ErrorKind, SyntaxError};
 use super::host::TokenKind;
 use super::lexer::QUOTES;
 use super::snippet::{is_visible, quoted};
+use super::text::*;
 use super::tokens::{Fault, Problem, Span};
 
 /// What seems to be wrong at the token that does not fit.
@@ -47,30 +48,30 @@ impl Driver<'_> {
         let expectations = self.expectations(trial, &expected);
         let label = format!("expected {}", self.in_words(&expectations));
 
-        let shown = match self.text_at(stuck) {
+        let seen = match &*self.text_at(stuck) {
             text if text.trim().is_empty() => self.tables.token_name(found).into(),
             text => quoted(text),
         };
         let mut message = match verdict {
             _ if found == TokenKind::Invalid => self.bad_text(&span),
             _ if verdict == Verdict::Surplus || misspelt.is_some_and(|it| it.0 == stuck) => {
-                format!("unexpected {}", without_article(&shown))
+                format!("unexpected {}", without_article(&seen))
             }
             #[cfg(not(without = "words"))]
             Verdict::Missing(kind) if self.has_rule_words(kind, &expectations) => {
-                format!("{label}, found {shown}")
+                format!("{label}, found {seen}")
             }
             Verdict::Missing(kind) if misspelt.is_none() => {
                 format!("missing {}", self.tables.token_name(kind))
             }
-            _ => format!("{label}, found {shown}"),
+            _ => format!("{label}, found {seen}"),
         };
         let mut notes = Vec::new();
         if let Some((index, keyword)) = misspelt {
             let keyword = self.tables.token_name(keyword);
             message += &format!("; did you mean {keyword}");
             if index != stuck {
-                message += &format!(" for {}", quoted(self.text_at(index)));
+                message += &format!(" for {}", quoted(&self.text_at(index)));
                 notes.push((self.span_at(index), format!("this may be a misspelt {keyword}")));
             }
             message.push('?');
@@ -124,12 +125,12 @@ impl Driver<'_> {
             Verdict::Missing(_) => unclosed.first().is_some_and(|&first| first <= span.start),
             _ => unclosed.binary_search(&span.start).is_ok(),
         };
-        let note = format!("this {} is not closed", quoted(&self.input[span.clone()]));
+        let note = format!("this {} is not closed", quoted(&shown(&self.input[span.clone()])));
         is_unclosed.then_some((span, note))
     }
 
     fn bad_text(&self, span: &Span) -> String {
-        let text = &self.input[span.clone()];
+        let text = &*shown(&self.input[span.clone()]);
         match text.chars().next() {
             None => "invalid token".into(),
             Some(first) if !is_visible(first) => {
@@ -143,7 +144,7 @@ impl Driver<'_> {
     }
 
     fn explain_fault(&self, fault: &Fault) -> (ErrorKind, String) {
-        let text = &self.input[fault.place.clone()];
+        let text = &*shown(&self.input[fault.place.clone()]);
         let noun = |kind: TokenKind| {
             let name = self.tables.token_name(kind).to_ascii_lowercase();
             if self.tables.is_skipped(kind) || name.contains("comment") {

@@ -32,6 +32,11 @@ impl Driver<'_> {
                 self.take_up_to(self.tokens.significant.len(), listener);
                 return None;
             };
+            #[cfg(not(without = "rust"))]
+            if core::mem::take(&mut self.awaits_rust) {
+                self.ask_rust(reached, listener);
+                continue;
+            }
             if reached == limit {
                 let failed = asked.iter().filter(|it| self.is_open_no(it));
                 let safe = self.first_reaching(failed, limit - WINDOW, self.position);
@@ -65,6 +70,13 @@ impl Driver<'_> {
             let is_slip =
                 self.context.borrow().answers.slip.is_some_and(|it| it <= self.cursor(index));
             if is_slip || !self.try_take(&mut trial, self.kind_at(index)) {
+                trial = self.trial();
+                break;
+            }
+            #[cfg(not(without = "rust"))]
+            if !self.context.get_mut().answers.kept.assumed.is_empty() {
+                // No action may run on the word of a pinned test.
+                self.awaits_rust = self.context.get_mut().answers.slip.is_none();
                 trial = self.trial();
                 break;
             }
@@ -105,6 +117,10 @@ impl Driver<'_> {
         }
         self.context.get_mut().answers.pins.insert(test.key, Pin::YesUpToSlip);
         let (reached, _) = self.run_ahead(usize::MAX);
+        #[cfg(not(without = "rust"))]
+        {
+            self.awaits_rust = false;
+        }
         if reached.is_none_or(|it| self.cursor(it) <= place) {
             self.context.get_mut().answers.pins.insert(test.key, Pin::No);
         }

@@ -3,7 +3,7 @@
 //! A token is taken only once a trial has shown that it fits. So at an error the stack says exactly
 //! what could have come next.
 
-use super::alloc::{vec, vec::Vec};
+use super::alloc::{borrow::Cow, vec, vec::Vec};
 use super::brackets::Openers;
 #[cfg(not(without = "context"))]
 use super::context::Context;
@@ -13,6 +13,7 @@ use super::input::Tokens;
 use super::reader::{Cursor, Lookahead};
 use super::shortcuts::{Place, Shortcuts, Walk};
 use super::step::Step;
+use super::text::*;
 use super::tokens::{Span, Token};
 
 /// How many tokens the stack lags behind, so that a repair can still change them.
@@ -31,8 +32,19 @@ pub trait Listener {
     fn take(&mut self, _kind: TokenKind, _span: Option<Span>) {}
     fn reduce(&mut self, _reduction: Reduction) {}
     fn discard(&mut self, _token: &Token) {}
+    #[cfg(not(without = "recovery"))]
+    /// The moves that follow are for this token.
+    fn look(&mut self, _kind: TokenKind, _span: Option<Span>) {}
+    #[cfg(not(without = "rust"))]
+    /// What a test in Rust says of that token.
+    fn ask(&mut self, _test: u32) -> bool {
+        false
+    }
     /// The repair of an error starts here.
     fn recover(&mut self) {}
+    #[cfg(not(without = "repair"))]
+    /// Last of all: the tokens that the parser has passed over.
+    fn skipped(&mut self, _tokens: &[Token]) {}
 }
 
 impl Listener for () {}
@@ -69,14 +81,14 @@ impl Trial {
 struct Known {
     /// Past the steps that are empty before it.
     to_take: Shortcuts,
-    #[cfg(not(without = "trees"))]
+    #[cfg(not(without = "repair"))]
     /// Past those that repair would complete before it.
     to_resume: Shortcuts,
 }
 
 pub struct Driver<'a> {
     pub tables: &'a Tables,
-    pub input: &'a str,
+    pub input: &'a Text,
     pub tokens: Tokens,
     /// The index of the next token to take.
     pub position: usize,
@@ -95,10 +107,13 @@ pub struct Driver<'a> {
     #[cfg(not(without = "context"))]
     /// The index of the error, if an edit up to there may change the answer to an earlier test.
     pub in_doubt: Option<usize>,
+    #[cfg(not(without = "rust"))]
+    /// Whether the token in hand is to go no further than a test that has not been asked.
+    pub awaits_rust: bool,
 }
 
 impl<'a> Driver<'a> {
-    pub fn new(tables: &'a Tables, entry: Rule, input: &'a str, tokens: Tokens) -> Self {
+    pub fn new(tables: &'a Tables, entry: Rule, input: &'a Text, tokens: Tokens) -> Self {
         #[cfg(not(without = "context"))]
         let is_stream = tables.has_context() && tokens.readings.is_none();
         Self {
@@ -108,6 +123,8 @@ impl<'a> Driver<'a> {
             ahead: None,
             #[cfg(not(without = "context"))]
             in_doubt: None,
+            #[cfg(not(without = "rust"))]
+            awaits_rust: false,
             tables,
             input,
             tokens,
@@ -167,8 +184,8 @@ impl<'a> Driver<'a> {
         tokens[index].span.start..tokens[self.tokens.after_bad_run(index) - 1].span.end
     }
 
-    pub fn text_at(&self, index: usize) -> &'a str {
-        &self.input[self.span_at(index)]
+    pub fn text_at(&self, index: usize) -> Cow<'a, str> {
+        shown(&self.input[self.span_at(index)])
     }
 
     pub fn take_up_to(&mut self, end: usize, listener: &mut impl Listener) {
@@ -190,8 +207,17 @@ impl<'a> Driver<'a> {
         span: Option<Span>,
         listener: &mut impl Listener,
     ) -> bool {
+        #[cfg(not(without = "recovery"))]
+        listener.look(kind, span.clone());
+        #[cfg(not(without = "rust"))]
+        self.assume_answers(&self.trial(), kind);
         let mut outcome = None;
-        while let Some(step) = self.pop() {
+        while let Some(&step) = self.stack.last() {
+            #[cfg(not(without = "rust"))]
+            if self.awaits_rust && self.open_test().is_some() {
+                break;
+            }
+            self.pop();
             match step {
                 Step::Reduce(reduction) => listener.reduce(reduction),
                 Step::Expand(rule) => {
@@ -237,7 +263,7 @@ impl<'a> Driver<'a> {
         self.tables.predict(rule, kind)
     }
 
-    #[cfg(not(without = "trees"))]
+    #[cfg(not(without = "repair"))]
     /// The steps with which repair completes a rule.
     pub fn completion(&self, rule: Rule, _outcome: &mut Option<Rule>) -> &'a [Step] {
         #[cfg(not(without = "outcomes"))]
@@ -271,6 +297,8 @@ impl<'a> Driver<'a> {
 
     /// As `take`, on a trial, which is spoilt if the token does not fit.
     pub fn try_take(&mut self, trial: &mut Trial, kind: TokenKind) -> bool {
+        #[cfg(not(without = "rust"))]
+        self.assume_answers(trial, kind);
         self.forget_popped();
         let (mut walk, mut outcome) = (Walk::default(), None);
         let fits = loop {
@@ -342,7 +370,7 @@ impl<'a> Driver<'a> {
         }
     }
 
-    #[cfg(not(without = "trees"))]
+    #[cfg(not(without = "repair"))]
     /// The trial less its topmost steps, down to one that can start with the token. It gives up
     /// after `most`.
     pub fn resumption(&mut self, mut trial: Trial, kind: TokenKind, most: usize) -> Option<Trial> {
@@ -371,7 +399,7 @@ impl<'a> Driver<'a> {
         found
     }
 
-    #[cfg(not(without = "trees"))]
+    #[cfg(not(without = "repair"))]
     /// `step` is the top of `_trial`.
     fn resumes(&mut self, _trial: &Trial, step: Step, kind: TokenKind) -> bool {
         // The row that takes the token may be one that this returns to.
@@ -392,7 +420,7 @@ impl<'a> Driver<'a> {
         self.context.get_mut().prober.forget_above(lowest);
         for known in &mut self.known {
             known.to_take.forget_above(lowest);
-            #[cfg(not(without = "trees"))]
+            #[cfg(not(without = "repair"))]
             known.to_resume.forget_above(lowest);
         }
     }

@@ -129,7 +129,7 @@ impl Driver<'_> {
         let stuck = self.stuck(trials);
         for (offset, trial) in trials.iter().enumerate().rev() {
             let index = self.position + offset;
-            let word = self.text_at(index);
+            let word = &*self.text_at(index);
             let is_letter = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
             let is_word = word.len() > 1 && word.bytes().all(is_letter);
             if !is_word || self.tables.literal(self.kind_at(index)).is_some() {

@@ -3,6 +3,7 @@
 use super::alloc::{format, string::String, vec::Vec};
 use super::host::{ActionError, TokenKind};
 use super::snippet;
+use super::text::*;
 use super::tokens::Span;
 use core::fmt;
 
@@ -68,21 +69,21 @@ impl SyntaxError {
     }
 
     /// The line and the column, in characters, where it starts. Both count from 1.
-    pub fn line_col(&self, input: &str) -> (usize, usize) {
-        snippet::line_col(input, self.span.start)
+    pub fn line_col(&self, input: &Text) -> (usize, usize) {
+        line_col(input, self.span.start)
     }
 
     /// The message, with the line of `input` and a caret.
-    pub fn render(&self, input: &str) -> String {
+    pub fn render(&self, input: &Text) -> String {
         self.render_file("", input)
     }
 
     /// As [`render`](Self::render), with the name of the file before the line number.
-    pub fn render_file(&self, name: &str, input: &str) -> String {
+    pub fn render_file(&self, name: &str, input: &Text) -> String {
         let label = self.remarks.first().map_or("", |remark| &remark.1);
-        let mut text = format!("error: {self}\n{}", snippet::show(name, input, &self.span, label));
+        let mut text = format!("error: {self}\n{}", show(name, input, &self.span, label));
         for (span, note) in self.remarks.iter().skip(1) {
-            text += &format!("\nnote: {note}\n{}", snippet::show(name, input, span, ""));
+            text += &format!("\nnote: {note}\n{}", show(name, input, span, ""));
         }
         text
     }
@@ -96,10 +97,23 @@ impl fmt::Display for SyntaxError {
 
 impl core::error::Error for SyntaxError {}
 
+fn line_col(input: &Text, offset: usize) -> (usize, usize) {
+    snippet::line_col(&shown(input), shown_at(input, offset))
+}
+
+fn show(name: &str, input: &Text, span: &Span, label: &str) -> String {
+    snippet::show(
+        name,
+        &shown(input),
+        &(shown_at(input, span.start)..shown_at(input, span.end)),
+        label,
+    )
+}
+
 /// Why a parse with actions stopped.
 #[derive(Debug)]
 #[non_exhaustive]
-pub enum Error {
+pub enum Error<ActionError> {
     /// The input leaves the grammar.
     Syntax(SyntaxError),
     /// An action failed.
@@ -111,7 +125,7 @@ pub enum Error {
     },
 }
 
-impl Error {
+impl<ActionError: fmt::Display> Error<ActionError> {
     /// The text at fault.
     pub fn span(&self) -> Span {
         match self {
@@ -129,33 +143,33 @@ impl Error {
     }
 
     /// The line and the column, in characters, where it starts. Both count from 1.
-    pub fn line_col(&self, input: &str) -> (usize, usize) {
-        snippet::line_col(input, self.span().start)
+    pub fn line_col(&self, input: &Text) -> (usize, usize) {
+        line_col(input, self.span().start)
     }
 
     /// The message, with the line of `input` and a caret.
-    pub fn render(&self, input: &str) -> String {
+    pub fn render(&self, input: &Text) -> String {
         self.render_file("", input)
     }
 
     /// As [`render`](Self::render), with the name of the file before the line number.
-    pub fn render_file(&self, name: &str, input: &str) -> String {
+    pub fn render_file(&self, name: &str, input: &Text) -> String {
         match self {
             Self::Syntax(error) => error.render_file(name, input),
             Self::Action { span, .. } => {
-                format!("error: {self}\n{}", snippet::show(name, input, span, ""))
+                format!("error: {self}\n{}", show(name, input, span, ""))
             }
         }
     }
 }
 
-impl From<SyntaxError> for Error {
+impl<ActionError> From<SyntaxError> for Error<ActionError> {
     fn from(error: SyntaxError) -> Self {
         Self::Syntax(error)
     }
 }
 
-impl fmt::Display for Error {
+impl<ActionError: fmt::Display> fmt::Display for Error<ActionError> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Syntax(error) => fmt::Display::fmt(error, f),
@@ -164,4 +178,4 @@ impl fmt::Display for Error {
     }
 }
 
-impl core::error::Error for Error {}
+impl<ActionError: fmt::Debug + fmt::Display> core::error::Error for Error<ActionError> {}

@@ -116,6 +116,7 @@ pub struct Tables {
     pub rules: Vec<RuleData>,
     pub has_outcomes: bool,
     pub has_context: bool,
+    pub asks_rust: bool,
     /// For each mode, what [`contest`](Self::contest) gives.
     pub contests: Vec<(LexState, Vec<Rival>, Vec<TokenKind>)>,
     pub productions: Vec<Vec<Step>>,
@@ -209,6 +210,10 @@ impl Tables {
 
     pub fn has_context(&self) -> bool {
         self.has_context
+    }
+
+    pub fn asks_rust(&self) -> bool {
+        self.asks_rust
     }
 
     pub fn question(&self, rule: Rule) -> Option<(Question, &[Step])> {

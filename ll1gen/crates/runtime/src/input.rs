@@ -3,7 +3,8 @@
 use super::alloc::vec::Vec;
 use super::host::{Tables, TokenKind};
 use super::lexer::Lexer;
-use super::tokens::{BYTE_ORDER_MARK, Fault, Problem, Span, Token};
+use super::text::*;
+use super::tokens::{Fault, Problem, Span, Token};
 
 /// More tokens than the wording of an error looks ahead.
 const LEXED_BEYOND: usize = 64;
@@ -21,10 +22,13 @@ pub struct Tokens {
     /// If tokens are read as the parser goes: for each, the cursor's state after it, and whether
     /// another context could change it.
     pub readings: Option<Vec<(usize, bool)>>,
+    #[cfg(not(without = "context"))]
+    /// What the tests in Rust said in an earlier reading: where, which and what. The last first.
+    pub answers: Vec<(usize, u32, bool)>,
 }
 
 impl Tokens {
-    pub fn new(tables: &Tables, input: &str, stream: impl IntoIterator<Item = Token>) -> Self {
+    pub fn new(tables: &Tables, input: &Text, stream: impl IntoIterator<Item = Token>) -> Self {
         let mut tokens = Self {
             significant: Vec::new(),
             skipped: Vec::new(),
@@ -32,6 +36,8 @@ impl Tokens {
             is_cut_short: false,
             #[cfg(not(without = "context"))]
             readings: None,
+            #[cfg(not(without = "context"))]
+            answers: Vec::new(),
         };
         let mut end = 0;
         for token in stream.into_iter().take_while(|token| token.kind != TokenKind::EndOfInput) {
@@ -62,7 +68,12 @@ impl Tokens {
     /// For a driver that reads them as it goes.
     pub fn unread(tables: &Tables) -> Self {
         let (significant, readings) = (Vec::new(), Some(Vec::new()));
-        Self { significant, readings, is_cut_short: true, ..Self::new(tables, "", []) }
+        Self {
+            significant,
+            readings,
+            is_cut_short: true,
+            ..Self::new(tables, Default::default(), [])
+        }
     }
 
     #[cfg(not(without = "context"))]
@@ -86,16 +97,19 @@ impl Tokens {
     }
 
     /// A custom lexer that knows nothing of the mark calls it invalid.
-    fn skip_byte_order_mark(&mut self, input: &str) {
+    fn skip_byte_order_mark(&mut self, input: &Text) {
         let Token { kind, span } = &self.significant[0];
-        if *kind == TokenKind::Invalid && span.start == 0 && input[..span.end] == *BYTE_ORDER_MARK {
+        if *kind == TokenKind::Invalid
+            && span.start == 0
+            && Some(&input[..span.end]) == BYTE_ORDER_MARK
+        {
             self.significant.remove(0);
             self.faults.iter_mut().for_each(|fault| fault.0 -= 1);
         }
     }
 
     /// The built-in lexer's tokens, up to a few past `until`.
-    pub fn lex(tables: &Tables, input: &str, until: usize) -> Self {
+    pub fn lex(tables: &Tables, input: &Text, until: usize) -> Self {
         let (mut lexer, mut at, mut beyond) = (Lexer::new(tables), 0, 0);
         let stream = core::iter::from_fn(|| lexer.next_token(input, &mut at)).take_while(|token| {
             // A run of bad characters is one error, however long.
@@ -110,7 +124,7 @@ impl Tokens {
     }
 
     /// A stream does not say what is wrong with its tokens, but the built-in lexer may know.
-    pub fn ask_lexer(&mut self, tables: &Tables, input: &str) {
+    pub fn ask_lexer(&mut self, tables: &Tables, input: &Text) {
         let (mut lexer, mut at) = (Lexer::new(tables), 0);
         while lexer.next_token(input, &mut at).is_some() {}
         self.adopt(lexer.faults);

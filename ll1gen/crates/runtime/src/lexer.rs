@@ -2,10 +2,11 @@
 
 use super::alloc::vec::Vec;
 use super::host::{LexState, Mode, Tables, TokenKind};
+use super::text::*;
 pub use super::tokens::Lexeme;
 #[cfg(not(without = "modes"))]
 pub use super::tokens::ModeChange;
-use super::tokens::{BYTE_ORDER_MARK, Fault, Problem, Span, Token};
+use super::tokens::{Fault, Problem, Span, Token};
 
 /// What a string starts with, as far as messages can tell.
 pub const QUOTES: [char; 2] = ['"', '\''];
@@ -57,20 +58,20 @@ impl<'a> Lexer<'a> {
     }
 
     /// The kind and the end of the token at `start`, be it a skipped one.
-    pub fn token(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
+    pub fn token(&mut self, input: &Text, start: usize) -> (TokenKind, usize) {
         let quick = self.blank(input, start).or_else(|| self.quick_token(input, start));
         quick.unwrap_or_else(|| self.token_by_table(input, start))
     }
 
     /// The run of whitespace at `start`, if there is one and the compiled lexer can read it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn blank(&self, input: &str, start: usize) -> Option<(TokenKind, usize)> {
+    pub fn blank(&self, input: &Text, start: usize) -> Option<(TokenKind, usize)> {
         self.tables.blank(self.mode, input.as_bytes(), start)
     }
 
     /// Any other token that the compiled lexer can read.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn quick_token(&self, input: &str, start: usize) -> Option<(TokenKind, usize)> {
+    pub fn quick_token(&self, input: &Text, start: usize) -> Option<(TokenKind, usize)> {
         #[cfg(not(without = "overrun"))]
         if self.dead_ends.are_noted {
             return None;
@@ -79,7 +80,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Every token up to the end of input, skipped ones included.
-    pub fn next_token(&mut self, input: &str, at: &mut usize) -> Option<Token> {
+    pub fn next_token(&mut self, input: &Text, at: &mut usize) -> Option<Token> {
         let (kind, end) = self.token(input, *at);
         let start = core::mem::replace(at, end);
         (kind != TokenKind::EndOfInput).then_some(Token { kind, span: start..end })
@@ -87,7 +88,7 @@ impl<'a> Lexer<'a> {
 
     #[cold]
     #[inline(never)]
-    pub fn token_by_table(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
+    pub fn token_by_table(&mut self, input: &Text, start: usize) -> (TokenKind, usize) {
         let Some(first) = input[start..].chars().next() else {
             #[cfg(not(without = "modes"))]
             if let Some((_, opener)) = core::mem::take(&mut self.outer_modes).pop() {
@@ -104,13 +105,15 @@ impl<'a> Lexer<'a> {
             .inside
             .filter(|inside| !input[start..inside.opener_end].chars().all(char::is_alphanumeric));
         let Some((state, end)) = walk.accepted else {
-            if start == 0 && input.starts_with(BYTE_ORDER_MARK) {
-                return (TokenKind::Skipped, BYTE_ORDER_MARK.len());
+            if let Some(mark) = BYTE_ORDER_MARK.filter(|&it| start == 0 && input.starts_with(it)) {
+                return (TokenKind::Skipped, mark.len());
             }
             // A string whose mode has no token for a line break ends with its line.
             #[cfg(not(without = "modes"))]
             if let Some((outer, opener)) = self.outer_modes.last().cloned() {
-                if matches!(first, '\n' | '\r') && input[opener.span.clone()].ends_with(QUOTES) {
+                if matches!(first, '\n' | '\r')
+                    && shown(&input[opener.span.clone()]).ends_with(QUOTES)
+                {
                     self.outer_modes.pop();
                     self.mode = outer;
                     return self.invalid(start..start, opener.span, Problem::OpenMode);
@@ -118,7 +121,7 @@ impl<'a> Lexer<'a> {
             }
             return match inside {
                 Some(inside) => self.broken_body(input, start, walk.stop, inside),
-                None => (TokenKind::Invalid, walk.stop.max(start + first.len_utf8())),
+                None => (TokenKind::Invalid, walk.stop.max(start + width(first))),
             };
         };
         #[cfg(not(without = "overrun"))]
@@ -165,7 +168,7 @@ impl<'a> Lexer<'a> {
 
     #[cfg(not(without = "rivals"))]
     /// The state from which the longest match at `start` is read, in a mode that has rivals.
-    fn winning_start(&mut self, input: &str, start: usize, first: char) -> Option<LexState> {
+    fn winning_start(&mut self, input: &Text, start: usize, first: char) -> Option<LexState> {
         let (tables, (others, rivals, ranks)) = (self.tables, self.tables.contest(self.mode)?);
         let mut claims = Vec::new();
         for rival in rivals.iter().filter(|it| tables.next_state(it.start, first).is_some()) {
@@ -189,7 +192,7 @@ impl<'a> Lexer<'a> {
     /// Its end and its kind, with `from`.
     fn longest_match(
         &mut self,
-        input: &str,
+        input: &Text,
         from: LexState,
         start: usize,
     ) -> Option<(usize, TokenKind, LexState)> {
@@ -201,7 +204,7 @@ impl<'a> Lexer<'a> {
 
     #[cfg(not(without = "rivals"))]
     /// Whether the text starts with the pattern.
-    fn matches(&self, pattern: LexState, text: &str) -> bool {
+    fn matches(&self, pattern: LexState, text: &Text) -> bool {
         let mut states = text.chars().scan(pattern, |state, letter| {
             *state = self.tables.next_state(*state, letter)?;
             Some(*state)
@@ -209,7 +212,7 @@ impl<'a> Lexer<'a> {
         states.any(|state| self.tables.accepts(state))
     }
 
-    fn walk(&mut self, input: &str, mut state: LexState, start: usize) -> Walk {
+    fn walk(&mut self, input: &Text, mut state: LexState, start: usize) -> Walk {
         let mut walk = Walk { stop: start, accepted: None, inside: None };
         #[cfg(not(without = "rereading"))]
         let from = state;
@@ -218,7 +221,7 @@ impl<'a> Lexer<'a> {
                 break;
             };
             state = next;
-            walk.stop += letter.len_utf8();
+            walk.stop += width(letter);
             if self.tables.accepts(state) {
                 walk.accepted = Some((state, walk.stop));
                 walk.inside = None;
@@ -237,7 +240,7 @@ impl<'a> Lexer<'a> {
             state = from;
             for (offset, letter) in input[start..end].char_indices() {
                 state = self.tables.next_state(state, letter).unwrap_or(state);
-                self.dead_ends.forget(state, start + offset + letter.len_utf8());
+                self.dead_ends.forget(state, start + offset + width(letter));
             }
         }
         walk
@@ -247,7 +250,7 @@ impl<'a> Lexer<'a> {
     /// other.
     fn broken_body(
         &mut self,
-        input: &str,
+        input: &Text,
         start: usize,
         mut stop: usize,
         inside: Inside,
@@ -261,11 +264,11 @@ impl<'a> Lexer<'a> {
                 Problem::Unclosed(inside.kind),
             );
         };
-        let place = inside.at..stop + bad.len_utf8();
+        let place = inside.at..stop + width(bad);
         let mut from = inside.at;
         while let Some(bad) = on_this_line(stop) {
             // What cut an escape short may be the closing quote, so it gets another look.
-            let resume = if from < stop { stop } else { stop + bad.len_utf8() };
+            let resume = if from < stop { stop } else { stop + width(bad) };
             let walk = self.walk(input, inside.state, resume);
             (from, stop) = (walk.inside.map_or(resume, |inside| inside.at), walk.stop);
             if walk.accepted.is_some() {

@@ -13,6 +13,7 @@
 //!   its tests lie in `tests.rs`. `prelude` compiles only in a generated file.
 //! - A part marked `#[cfg(not(without = ".."))]` is left out of parsers that do not need it. The
 //!   mark comes first, and the part is formatted by rustfmt.
+//! - A type parameter called `ActionError` is left out where the grammar has one such type.
 //! - A module imports only `host` and those before it in [`LEXING`], [`PARSING`] and [`TREES`].
 //!   `host` is the grammar's side: it names the kinds, and fills in the types of `tokens` and `step`.
 //!   `prelude` passes on names from all, and none imports it.
@@ -42,8 +43,10 @@ mod runtime {
     extern crate alloc;
 
     pub mod answers;
+    pub mod asking;
     pub mod brackets;
     pub mod builder;
+    pub mod bytes;
     pub mod context;
     pub mod describe;
     pub mod doubt;
@@ -53,19 +56,23 @@ mod runtime {
     pub mod expected;
     pub mod host;
     pub mod input;
+    pub mod kept;
     pub mod lexer;
     pub mod machine;
     pub mod packed;
     pub mod phrases;
+    pub mod prefix;
     pub mod probe;
     pub mod reader;
     pub mod reading;
+    pub mod recovery;
     pub mod repair;
     pub mod runs;
     pub mod shortcuts;
     pub mod snippet;
     pub mod source;
     pub mod step;
+    pub mod text;
     pub mod tokens;
     pub mod tree;
 }
@@ -77,19 +84,25 @@ macro_rules! files {
 }
 
 /// The name and text of each module that a lexer needs.
-pub const LEXING: &[(&str, &str)] = files!(tokens runs lexer);
+pub const LEXING: &[(&str, &str)] = files!(text bytes tokens runs lexer);
 /// Those that a parser needs besides.
-pub const PARSING: &[(&str, &str)] = files!(step snippet error input brackets shortcuts reader answers probe phrases context driver edits reading doubt expected describe machine source packed prelude);
-/// Those among them that only one feature needs.
+pub const PARSING: &[(&str, &str)] = files!(step snippet error input brackets shortcuts reader kept answers probe phrases context driver edits reading asking doubt expected describe repair machine source packed prefix recovery prelude);
+/// Those that only one feature needs. `bytes` is pasted under the name of `text`.
 pub const OPTIONAL: &[(&str, &[&str])] = &[
     (
         "context",
         &["reader", "answers", "probe", "phrases", "context", "reading", "doubt", "source"],
     ),
+    ("bytes", &["bytes"]),
     ("packed", &["packed"]),
+    ("prefix", &["prefix"]),
+    ("recovery", &["recovery"]),
+    ("repair", &["repair"]),
+    ("rust", &["kept", "asking"]),
+    ("text", &["text"]),
 ];
 /// Those that only trees need.
-pub const TREES: &[(&str, &str)] = files!(tree repair builder);
+pub const TREES: &[(&str, &str)] = files!(tree builder);
 
 #[cfg(test)]
 mod tests;

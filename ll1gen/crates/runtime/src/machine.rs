@@ -12,6 +12,7 @@ use super::lexer::Lexer;
 use super::step::Question;
 #[cfg(not(without = "packed"))]
 use super::step::Step;
+use super::text::*;
 use super::tokens::{Span, Token};
 
 /// A token's kind, start and end.
@@ -27,16 +28,22 @@ pub type Above<'s, 'a> = (&'s [&'a [Step]], &'a [Step], &'s mut usize);
 pub enum Event {
     Take,
     Reduce(Reduction),
+    #[cfg(not(without = "recovery"))]
+    /// Repair has made the token up.
+    Invent,
+    #[cfg(not(without = "rust"))]
+    /// The handler returns what this test says.
+    Ask(u32),
 }
 
 /// Where the loops get their tokens.
 pub trait Source {
     /// The next token that is not skipped; the last ended at `at`.
-    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed;
+    fn next(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed;
 
     /// The same, for loops too large to have a copy of the lexer at every turn.
     #[inline(never)]
-    fn fetch(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed {
+    fn fetch(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
         self.next(input, at, skips)
     }
 
@@ -46,7 +53,7 @@ pub trait Source {
     fn next_above(
         &mut self,
         _: Above<'_, '_>,
-        input: &str,
+        input: &Text,
         at: usize,
         skips: &mut impl Skips,
     ) -> Lexed {
@@ -55,12 +62,40 @@ pub trait Source {
 
     #[cfg(not(without = "context"))]
     /// Whether the answer is yes, for this lookahead.
-    fn ask(&mut self, _: Question, _input: &str, _: TokenKind, _: Span) -> bool {
+    fn ask(&mut self, _: Question, _input: &Text, _: TokenKind, _: Span) -> bool {
         false
     }
 
+    #[cfg(not(without = "looped_contextual"))]
+    /// The same, for a loop that is in this state, with this outcome and these returns.
+    fn next_for(
+        &mut self,
+        _: (State, Option<Rule>, &mut Returns),
+        input: &Text,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> Lexed {
+        self.next(input, at, skips)
+    }
+
+    #[cfg(not(without = "rust"))]
+    /// What a test in Rust says of the token at `_start`. It is asked only once there.
+    fn answer(&mut self, _test: u32, _start: usize, ask: impl FnOnce() -> bool) -> bool {
+        ask()
+    }
+
+    #[cfg(not(without = "prefix"))]
+    /// Whether a token that does not fit stands for the end of input.
+    fn may_end_early(&self) -> bool {
+        false
+    }
+
+    #[cfg(not(without = "recovery"))]
+    /// Goes back to the start.
+    fn restart(&mut self);
+
     /// The tokens from the start, up to a few past the offset `until`.
-    fn rewind(self, input: &str, until: usize) -> Tokens;
+    fn rewind(self, input: &Text, until: usize) -> Tokens;
 }
 
 /// Is told of skipped tokens.
@@ -73,7 +108,7 @@ impl Skips for () {}
 
 impl Source for Lexer<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed {
+    fn next(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
         let mut start = at;
         loop {
             if let Some((kind, end)) = self.blank(input, start) {
@@ -91,7 +126,12 @@ impl Source for Lexer<'_> {
         }
     }
 
-    fn rewind(self, input: &str, until: usize) -> Tokens {
+    #[cfg(not(without = "recovery"))]
+    fn restart(&mut self) {
+        *self = Self::new(self.tables);
+    }
+
+    fn rewind(self, input: &Text, until: usize) -> Tokens {
         Tokens::lex(self.tables, input, until)
     }
 }
@@ -102,7 +142,7 @@ impl Lexer<'_> {
     #[inline(never)]
     fn next_by_table(
         &mut self,
-        input: &str,
+        input: &Text,
         mut start: usize,
         gap_start: usize,
         skips: &mut impl Skips,
@@ -126,13 +166,13 @@ pub struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(tables: &'a Tables, input: &str, tokens: impl IntoIterator<Item = Token>) -> Self {
+    pub fn new(tables: &'a Tables, input: &Text, tokens: impl IntoIterator<Item = Token>) -> Self {
         Self { tables, tokens: Tokens::new(tables, input, tokens), taken: 0, skips_told: 0 }
     }
 }
 
 impl Source for Stream<'_> {
-    fn next(&mut self, _: &str, at: usize, skips: &mut impl Skips) -> Lexed {
+    fn next(&mut self, _: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
         let token = &self.tokens.significant[self.taken];
         self.taken += usize::from(token.kind != TokenKind::EndOfInput);
         let untold = self.tokens.skipped[self.skips_told..].iter();
@@ -143,36 +183,52 @@ impl Source for Stream<'_> {
         (token.kind, token.span.start, token.span.end)
     }
 
-    fn rewind(mut self, input: &str, _: usize) -> Tokens {
+    #[cfg(not(without = "recovery"))]
+    fn restart(&mut self) {
+        (self.taken, self.skips_told) = (0, 0);
+    }
+
+    fn rewind(mut self, input: &Text, _: usize) -> Tokens {
         self.tokens.ask_lexer(self.tables, input);
         self.tokens
     }
 }
 
 /// Why the loop with actions stopped early.
-pub enum Stop {
+pub enum Stop<E = ActionError> {
     /// At the token that starts here.
     Syntax(usize),
     Depth(Span, u32),
-    Action(ActionError, Span),
+    Action(E, Span),
 }
 
-impl Stop {
+/// Where the nesting passes a limit, and that limit.
+pub struct TooDeep(Span, u32);
+
+impl<E> From<TooDeep> for Stop<E> {
+    fn from(TooDeep(span, limit): TooDeep) -> Self {
+        Self::Depth(span, limit)
+    }
+}
+
+pub fn too_deep(span: Span, limit: u32) -> SyntaxError {
+    let message = format!("nesting is too deep: the depth limit is {limit}");
+    SyntaxError::new(ErrorKind::TooDeep, span, Vec::new(), message)
+}
+
+impl<ActionError> Stop<ActionError> {
     #[cold]
     #[inline(never)]
     pub fn into_error(
         self,
         tables: &Tables,
         entry: Rule,
-        input: &str,
+        input: &Text,
         source: impl Source,
-    ) -> Error {
+    ) -> Error<ActionError> {
         match self {
             Self::Action(error, span) => Error::Action { error, span },
-            Self::Depth(span, limit) => {
-                let message = format!("nesting is too deep: the depth limit is {limit}");
-                Error::Syntax(SyntaxError::new(ErrorKind::TooDeep, span, Vec::new(), message))
-            }
+            Self::Depth(span, limit) => Error::Syntax(too_deep(span, limit)),
             Self::Syntax(offset) => {
                 Error::Syntax(first_error(tables, entry, input, source.rewind(input, offset)))
             }
@@ -180,7 +236,7 @@ impl Stop {
     }
 }
 
-fn first_error(tables: &Tables, entry: Rule, input: &str, tokens: Tokens) -> SyntaxError {
+fn first_error(tables: &Tables, entry: Rule, input: &Text, tokens: Tokens) -> SyntaxError {
     let mut driver = Driver::new(tables, entry, input, tokens);
     match driver.advance(&mut ()) {
         Some(trials) => driver.describe(&trials),
@@ -259,7 +315,7 @@ pub fn reversed<T>(mut list: Vec<T>) -> Vec<T> {
 
 /// Gives an action's error the span of its phrase.
 #[inline(always)]
-pub fn at<T>(result: Result<T, ActionError>, span: Span) -> Result<T, Stop> {
+pub fn at<T, E>(result: Result<T, E>, span: Span) -> Result<T, Stop<E>> {
     result.map_err(|error| Stop::Action(error, span))
 }
 
@@ -350,9 +406,9 @@ impl<const LIMIT: u32> Depth<LIMIT> {
     }
 
     #[inline(always)]
-    pub fn enter(&mut self, lookahead: Span) -> Result<(), Stop> {
+    pub fn enter(&mut self, lookahead: Span) -> Result<(), TooDeep> {
         self.0 += 1;
-        if self.0 as u64 > u64::from(LIMIT) { Err(Stop::Depth(lookahead, LIMIT)) } else { Ok(()) }
+        if self.0 as u64 > u64::from(LIMIT) { Err(TooDeep(lookahead, LIMIT)) } else { Ok(()) }
     }
 
     #[inline(always)]

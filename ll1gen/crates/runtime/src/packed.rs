@@ -10,6 +10,7 @@ use super::machine::{Event, Lexed, Skips, Source, Stop};
 #[cfg(not(without = "context"))]
 use super::step::Question;
 use super::step::Step;
+use super::text::*;
 
 /// What a row chooses by. Any other asks a question.
 const BY_TOKEN: u32 = 0;
@@ -85,7 +86,7 @@ impl Packed {
         Some((self.questions[row[0].checked_sub(FIRST_QUESTION)? as usize], self.choice(row, 1)?))
     }
 
-    #[cfg(not(without = "trees"))]
+    #[cfg(not(without = "repair"))]
     pub fn shortest(&self, rule: Rule) -> &'static [Step] {
         let row = &self.rows[rule.index()];
         self.choice(row, row[4]).unwrap_or_default()
@@ -93,58 +94,73 @@ impl Packed {
 
     /// Takes the place of a compiled loop. Its stack holds what is left of each open production.
     #[inline(always)]
-    pub fn run<K: Skips>(
+    pub fn run<K: Skips, E>(
         &self,
         entry: Rule,
-        (input, source): (&str, &mut impl Source),
+        (input, source): (&Text, &mut impl Source),
         skips: &mut K,
-        mut on: impl FnMut(&mut K, Event, Lexed) -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
+        mut on: impl FnMut(&mut K, Event, Lexed) -> Result<bool, Stop<E>>,
+    ) -> Result<(), Stop<E>> {
         let whole = [Step::Expand(entry), Step::Take(TokenKind::EndOfInput)];
-        let (mut steps, mut stack, mut end) = (&whole[..], Vec::new(), 0);
+        let (mut steps, mut stack, mut token) =
+            (&whole[..], Vec::new(), (TokenKind::Invalid, 0, 0));
         let (mut outcome, mut lowest) = (entry, 0);
-        loop {
-            let token = source.next_above((&stack, steps, &mut lowest), input, end, skips);
-            end = token.2;
+        'read: loop {
+            token = source.next_above((&stack, steps, &mut lowest), input, token.2, skips);
             loop {
                 let Some((&step, rest)) = steps.split_first() else {
                     steps = stack.pop().unwrap_or(&whole[1..]);
                     lowest = lowest.min(stack.len());
                     continue;
                 };
-                steps = rest;
-                let rule = match step {
-                    Step::Take(kind) if kind != token.0 => return Err(Stop::Syntax(token.1)),
+                let row = match step {
+                    Step::Take(kind) if kind != token.0 => None,
                     Step::Take(TokenKind::EndOfInput) => return Ok(()),
-                    Step::Take(_) => break,
+                    Step::Take(_) => {
+                        steps = rest;
+                        on(skips, Event::Take, token)?;
+                        continue 'read;
+                    }
                     Step::Reduce(reduction) => {
+                        steps = rest;
                         on(skips, Event::Reduce(reduction), token)?;
                         continue;
                     }
-                    Step::Expand(rule) => rule,
+                    Step::Expand(rule) => Some((rule, &self.rows[rule.index()])),
                 };
-                let row = &self.rows[rule.index()];
-                let chosen = match row[0] {
-                    BY_TOKEN => self.cell(row, token.0.index()),
-                    BY_OUTCOME => self.cell(row, outcome.index()),
+                let chosen = match row {
+                    None => None,
+                    Some((_, row @ [BY_TOKEN, ..])) => self.cell(row, token.0.index()),
+                    Some((_, row @ [BY_OUTCOME, ..])) => self.cell(row, outcome.index()),
                     #[cfg(not(without = "context"))]
-                    asked @ FIRST_QUESTION.. => {
-                        let question = self.questions[(asked - FIRST_QUESTION) as usize];
-                        let is_yes = source.ask(question, input, token.0, token.1..token.2);
+                    Some((_, row @ [FIRST_QUESTION..=u32::MAX, ..])) => {
+                        let is_yes = match self.questions[(row[0] - FIRST_QUESTION) as usize] {
+                            #[cfg(not(without = "rust"))]
+                            Question::Rust(test) => source.answer(test, token.1, || {
+                                matches!(on(skips, Event::Ask(test), token), Ok(true))
+                            }),
+                            question => source.ask(question, input, token.0, token.1..token.2),
+                        };
                         self.choice(row, if is_yes { 1 } else { row[2] })
                     }
-                    _ => {
-                        outcome = rule;
+                    Some((rule, _)) => {
+                        (outcome, steps) = (rule, rest);
                         continue;
                     }
                 };
-                let Some(chosen) = chosen else { return Err(Stop::Syntax(token.1)) };
-                if !steps.is_empty() {
-                    stack.push(steps);
+                let Some(chosen) = chosen else {
+                    #[cfg(not(without = "prefix"))]
+                    if token.0 != TokenKind::EndOfInput && source.may_end_early() {
+                        token = (TokenKind::EndOfInput, token.1, token.1);
+                        continue;
+                    }
+                    return Err(Stop::Syntax(token.1));
+                };
+                if !rest.is_empty() {
+                    stack.push(rest);
                 }
                 steps = chosen;
             }
-            on(skips, Event::Take, token)?;
         }
     }
 }

@@ -13,6 +13,7 @@ use super::probe::{Fit, Prober, expansion};
 use super::reader::{Cursor, Lookahead, Need, Reader};
 use super::shortcuts::Place;
 use super::step::Step;
+use super::text::*;
 
 /// In bytes. A shorter row is quicker to run again.
 const WORTH_REMEMBERING: usize = 32;
@@ -62,7 +63,7 @@ pub struct Phrases {
 
 /// What a search reads from.
 pub struct Scene<'s, 'a> {
-    pub input: &'s str,
+    pub input: &'s Text,
     pub reader: &'s mut Reader<'a>,
     pub answers: &'s mut Answers,
 }

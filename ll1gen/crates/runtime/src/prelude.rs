@@ -8,9 +8,13 @@ pub use super::host::PACKED;
 pub use super::host::{ActionError, Reduction, Rule, State, Tables, TokenKind, tokenize};
 #[cfg(not(without = "context"))]
 pub use super::step::Question;
+#[cfg(not(without = "prefix"))]
+pub use super::prefix::Until;
+#[cfg(not(without = "recovery"))]
+pub use super::{driver::Listener, input::Tokens, recovery::*};
 pub use super::tokens::{Span, Token};
 #[cfg(not(without = "trees"))]
-pub use super::{host::NodeKind, tree::Node, tree::Tree, tree::bound};
+pub use super::{builder::tree_by, host::NodeKind, tree::Node, tree::Tree, tree::bound};
 pub use super::{lexer::Lexer, machine::*};
 pub use core::iter::{IntoIterator, Iterator};
 pub use core::option::Option::{self, None, Some};
@@ -19,7 +23,7 @@ pub use core::{clone::Clone, primitive::str};
 
 pub type BoxedError = super::alloc::boxed::Box<dyn core::error::Error + Send + Sync>;
 #[cfg(not(without = "context"))]
-pub type InContext = super::source::InContext<'static>;
+pub use super::source::InContext;
 pub struct Actions;
 
 /// What `std` would bring, so that actions read the same without it.

@@ -8,6 +8,7 @@ use super::alloc::vec::Vec;
 use super::host::Mode;
 use super::host::{Rule, Tables, TokenKind};
 use super::lexer::Lexer;
+use super::text::*;
 use super::tokens::Token;
 
 /// A place between two tokens.
@@ -61,7 +62,7 @@ impl<'a> Reader<'a> {
     /// The token after `before`, whose skipped text has been read up to `from`.
     pub fn read(
         &mut self,
-        input: &str,
+        input: &Text,
         (before, mut from): (Cursor, Cursor),
         _fits: &mut dyn FnMut(Lookahead) -> Result<bool, Need>,
     ) -> Result<Lookahead, Need> {
@@ -90,7 +91,7 @@ impl<'a> Reader<'a> {
     /// The longest contextual token that fits, and that no other token beats.
     fn contextual(
         &mut self,
-        input: &str,
+        input: &Text,
         before: Cursor,
         from: Cursor,
         fits: &mut dyn FnMut(Lookahead) -> Result<bool, Need>,
@@ -126,10 +127,10 @@ impl<'a> Reader<'a> {
 
     fn lex(
         &mut self,
-        input: &str,
+        input: &Text,
         before: Cursor,
         from: Cursor,
-        token: fn(&mut Lexer<'a>, &str, usize) -> (TokenKind, usize),
+        token: fn(&mut Lexer<'a>, &Text, usize) -> (TokenKind, usize),
     ) -> Lookahead {
         self.go_to(from);
         let (kind, at) = token(&mut self.lexer, input, from.at);

@@ -5,11 +5,13 @@
 //! otherwise than the list has it makes a *detour*, and counts its own tokens from there on.
 
 use super::answers::Patch;
+use super::context::Context;
 use super::driver::{Driver, Trial};
 use super::edits::Edit;
 use super::host::TokenKind;
 use super::reader::{Cursor, Lookahead};
 use super::shortcuts::Place;
+use super::step::Step;
 use super::tokens::Token;
 
 /// More tokens than repair and messages look at without a trial.
@@ -70,7 +72,12 @@ impl Driver<'_> {
         );
     }
 
-    fn read_for(&mut self, trial: &Trial, before: Cursor) -> Lookahead {
+    /// Does `work` with the top of the trial's stack, and a view of what lies below.
+    pub fn with_stack<T>(
+        &mut self,
+        trial: &Trial,
+        work: impl for<'s> FnOnce(&mut Context<'_>, Place, &'s dyn Fn(Place) -> Option<&'s [Step]>) -> T,
+    ) -> T {
         self.forget_popped();
         let (stack, context) = (&self.stack[..trial.base], self.context.get_mut());
         let below = |place: Place| {
@@ -80,11 +87,18 @@ impl Driver<'_> {
                 .or_else(|| trial.top.get(index - stack.len()))
                 .map(core::slice::from_ref)
         };
-        let place = Place { height: stack.len() + trial.top.len(), outcome: None };
         context.prober.forget_above(trial.base);
-        let token = context.read(self.input, (before, before), place, below);
+        let result =
+            work(context, Place { height: stack.len() + trial.top.len(), outcome: None }, &below);
         context.prober.forget_above(trial.base);
-        token
+        result
+    }
+
+    fn read_for(&mut self, trial: &Trial, before: Cursor) -> Lookahead {
+        let input = self.input;
+        self.with_stack(trial, |context, place, below| {
+            context.read(input, (before, before), place, below)
+        })
     }
 
     fn is_contested(&self, index: usize) -> bool {

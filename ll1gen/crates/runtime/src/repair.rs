@@ -59,6 +59,7 @@ impl Driver<'_> {
                 None => self.resynchronise(listener),
             }
         }
+        listener.skipped(&self.tokens.skipped);
         errors
     }
 

@@ -1,8 +1,9 @@
 //! Shows a place in the input: its line, with a caret under it.
 
 use super::alloc::{format, string::String};
-use super::tokens::{BYTE_ORDER_MARK, Span};
+use super::tokens::Span;
 
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 /// How many characters of a long line are shown on each side of the caret.
 const CONTEXT: usize = 80;
 const MAX_QUOTED: usize = 30;

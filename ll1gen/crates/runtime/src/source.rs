@@ -1,5 +1,6 @@
 //! Where the compiled loops get their tokens and answers, in a grammar with context.
 
+use super::alloc::vec::Vec;
 use super::answers::Answers;
 use super::context::Context;
 #[cfg(not(without = "contextual"))]
@@ -15,6 +16,7 @@ use super::reader::{Cursor, Lookahead};
 #[cfg(not(without = "contextual"))]
 use super::shortcuts::Place;
 use super::step::Question;
+use super::text::*;
 use super::tokens::{Span, Token};
 
 pub struct InContext<'a> {
@@ -24,21 +26,26 @@ pub struct InContext<'a> {
     gap: usize,
     /// That of the cursor after the lookahead.
     state: usize,
+    /// What the tests in Rust have said, as in [`Tokens::answers`] but in order.
+    answers: Vec<(usize, u32, bool)>,
+    /// The token that they were last asked about, and where its answers start.
+    asked_about: ((usize, usize), usize),
 }
 
 impl<'a> InContext<'a> {
     pub fn text(tables: &'a Tables) -> Self {
-        Self { context: Context::new(tables, None), stream: None, gap: 0, state: 0 }
+        let (stream, gap, state, answers, asked_about) = Default::default();
+        Self { context: Context::new(tables, None), stream, gap, state, answers, asked_about }
     }
 
     pub fn stream(
         tables: &'a Tables,
-        input: &str,
+        input: &Text,
         tokens: impl IntoIterator<Item = Token>,
     ) -> Self {
         let stream = Stream::new(tables, input, tokens);
         let context = Context::new(tables, Some(stream.tokens.significant.clone()));
-        Self { context, stream: Some(stream), gap: 0, state: 0 }
+        Self { context, stream: Some(stream), ..Self::text(tables) }
     }
 
     fn cursor(&self, at: usize) -> Cursor {
@@ -47,7 +54,7 @@ impl<'a> InContext<'a> {
 
     /// What the compiled lexer can read, or else where it had to stop.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quick(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Result<Lexed, usize> {
+    fn quick(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Result<Lexed, usize> {
         let (lexer, mut start) = (&self.context.reader.lexer, at);
         self.gap = at;
         let is_contested = |_at: usize| {
@@ -79,7 +86,7 @@ impl<'a> InContext<'a> {
     #[inline(never)]
     fn slow(
         &mut self,
-        input: &str,
+        input: &Text,
         start: usize,
         skips: &mut impl Skips,
         read: impl FnOnce(&mut Context<'a>, (Cursor, Cursor)) -> Lookahead,
@@ -97,37 +104,11 @@ impl<'a> InContext<'a> {
         self.context.reader.go_to(token.after);
         (token.kind, token.start, token.after.at)
     }
-
-    #[cfg(not(without = "looped_contextual"))]
-    /// As `next`, for a loop that is in this state, with this outcome and these returns.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_for(
-        &mut self,
-        (state, outcome, returns): (State, Option<Rule>, &mut Returns),
-        input: &str,
-        at: usize,
-        skips: &mut impl Skips,
-    ) -> Lexed {
-        self.quick(input, at, skips).unwrap_or_else(|start| {
-            self.slow(input, start, skips, |context, cursors| {
-                let (tables, height) = (context.reader.lexer.tables, returns.height());
-                let below = |place: Place| {
-                    let index = place.height.checked_sub(1)?;
-                    Some(tables.steps(if index == height { state } else { returns.at(index) }))
-                };
-                context.prober.forget_above(returns.lowest);
-                let token =
-                    context.read(input, cursors, Place { height: height + 1, outcome }, below);
-                returns.lowest = height;
-                token
-            })
-        })
-    }
 }
 
 impl Source for InContext<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed {
+    fn next(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
         self.quick(input, at, skips).unwrap_or_else(|start| {
             self.slow(input, start, skips, |context, cursors| context.read_plainly(input, cursors))
         })
@@ -138,7 +119,7 @@ impl Source for InContext<'_> {
     fn next_above(
         &mut self,
         (stack, top, lowest): Above<'_, '_>,
-        input: &str,
+        input: &Text,
         at: usize,
         skips: &mut impl Skips,
     ) -> Lexed {
@@ -158,7 +139,7 @@ impl Source for InContext<'_> {
     }
 
     #[inline(never)]
-    fn ask(&mut self, question: Question, input: &str, kind: TokenKind, span: Span) -> bool {
+    fn ask(&mut self, question: Question, input: &Text, kind: TokenKind, span: Span) -> bool {
         let (before, after) = (self.cursor(self.gap), self.cursor(span.end));
         // The loop never goes back.
         if matches!(question, Question::Phrase(_)) && self.context.phrases.furthest < self.gap {
@@ -174,10 +155,57 @@ impl Source for InContext<'_> {
         answer
     }
 
-    fn rewind(self, input: &str, until: usize) -> Tokens {
-        match self.stream {
-            Some(stream) => stream.rewind(input, until),
-            None => Tokens::unread(self.context.reader.lexer.tables),
+    #[cfg(not(without = "looped_contextual"))]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_for(
+        &mut self,
+        (state, outcome, returns): (State, Option<Rule>, &mut Returns),
+        input: &Text,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> Lexed {
+        self.quick(input, at, skips).unwrap_or_else(|start| {
+            self.slow(input, start, skips, |context, cursors| {
+                let (tables, height) = (context.reader.lexer.tables, returns.height());
+                let below = |place: Place| {
+                    let index = place.height.checked_sub(1)?;
+                    Some(tables.steps(if index == height { state } else { returns.at(index) }))
+                };
+                context.prober.forget_above(returns.lowest);
+                let token =
+                    context.read(input, cursors, Place { height: height + 1, outcome }, below);
+                returns.lowest = height;
+                token
+            })
+        })
+    }
+
+    #[cfg(not(without = "rust"))]
+    fn answer(&mut self, test: u32, start: usize, ask: impl FnOnce() -> bool) -> bool {
+        if self.asked_about.0 != (start, self.state) {
+            self.asked_about = ((start, self.state), self.answers.len());
         }
+        let known = self.answers[self.asked_about.1..].iter().find(|it| it.1 == test);
+        known.map(|it| it.2).unwrap_or_else(|| {
+            let answer = ask();
+            self.answers.push((start, test, answer));
+            answer
+        })
+    }
+
+    #[cfg(not(without = "recovery"))]
+    fn restart(&mut self) {
+        self.stream.iter_mut().for_each(Source::restart);
+        self.context =
+            Context::new(self.context.reader.lexer.tables, self.context.reader.stream.take());
+        (self.gap, self.state) = (0, 0);
+    }
+
+    fn rewind(self, input: &Text, until: usize) -> Tokens {
+        let tables = self.context.reader.lexer.tables;
+        let mut tokens =
+            self.stream.map_or_else(|| Tokens::unread(tables), |it| it.rewind(input, until));
+        tokens.answers.extend(self.answers.into_iter().rev());
+        tokens
     }
 }

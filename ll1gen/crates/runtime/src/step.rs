@@ -52,4 +52,7 @@ pub enum Question {
     Adjacent,
     /// Whether it starts with what this row reads.
     Phrase(Rule),
+    #[cfg(not(without = "rust"))]
+    /// What the test with this number says.
+    Rust(u32),
 }

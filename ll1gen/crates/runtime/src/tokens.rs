@@ -2,9 +2,6 @@
 
 use super::host::TokenKind;
 
-/// Some editors start a file with it.
-pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
-
 /// A range of the input, in bytes.
 pub type Span = core::ops::Range<usize>;
 

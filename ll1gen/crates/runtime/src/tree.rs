@@ -3,6 +3,7 @@
 use super::alloc::{vec, vec::Vec};
 use super::error::SyntaxError;
 use super::host::{NodeKind, TokenKind};
+use super::text::*;
 use super::tokens::Span;
 use core::fmt;
 
@@ -64,7 +65,7 @@ pub struct Skip {
 /// A tree of the grammar as written, whose leaves spell the input exactly.
 #[derive(Clone)]
 pub struct Tree<'input> {
-    input: &'input str,
+    input: &'input Text,
     entries: Vec<Entry>,
     skips: Vec<Skip>,
     errors: Vec<SyntaxError>,
@@ -72,7 +73,7 @@ pub struct Tree<'input> {
 
 impl<'input> Tree<'input> {
     pub(super) fn new(
-        input: &'input str,
+        input: &'input Text,
         entries: Vec<Entry>,
         skips: Vec<Skip>,
         errors: Vec<SyntaxError>,
@@ -202,7 +203,7 @@ impl<'tree> Node<'tree> {
     }
 
     /// The input within its span.
-    pub fn text(self) -> &'tree str {
+    pub fn text(self) -> &'tree Text {
         &self.tree.input[self.span()]
     }
 
@@ -284,7 +285,9 @@ impl fmt::Debug for Node<'_> {
             NodeKind::Token(kind) if self.is_missing() => {
                 write!(f, "{kind:?} {:?} missing", self.span())
             }
-            NodeKind::Token(kind) => write!(f, "{kind:?} {:?} {:?}", self.span(), self.text()),
+            NodeKind::Token(kind) => {
+                write!(f, "{kind:?} {:?} {:?}", self.span(), shown(self.text()))
+            }
             kind => write!(f, "{kind:?} {:?}", self.span()),
         }
     }

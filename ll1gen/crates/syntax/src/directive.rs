@@ -2,7 +2,7 @@
 
 use super::reader::{Read, Reader, Spelling};
 use super::rust::{self, TypeEnd};
-use super::tree::{Associativity, Depth, Level, Name, Param, Soft, Word};
+use super::tree::{Associativity, Depth, Include, Input, Level, Name, Param, Soft, Word};
 use crate::messages::syntax as messages;
 
 impl Reader<'_> {
@@ -41,7 +41,13 @@ impl Reader<'_> {
                 .words("a token", r#"for example, `%contextual REGEX ">>"`"#)
                 .map(|it| self.file.contextual.extend(it)),
             "%param" => self.param(),
-            "%error" | "%depth" | "%trees" | "%notation" => self.setting(&keyword),
+            "%generic" => self.generic(),
+            "%include" => self.include(),
+            "%recover" => self.recovery(),
+            "%prefix" => self
+                .rule_names("for example, `%prefix expr`")
+                .map(|it| self.file.prefixes.extend(it)),
+            "%error" | "%depth" | "%input" | "%trees" | "%notation" => self.setting(&keyword),
             _ => self.unknown_directive(&keyword),
         }
     }
@@ -139,6 +145,29 @@ impl Reader<'_> {
         Ok(())
     }
 
+    fn include(&mut self) -> Read<()> {
+        if !self.at_quote() {
+            return self.expected("a quoted path", r#"for example, `%include "tokens.ll1"`"#);
+        }
+        let start = self.at;
+        let path = Name { text: self.quoted()?, span: self.since(start) };
+        self.skip_inline();
+        self.file.includes.push(Include { path, end: self.at + self.rest_of_line().len() });
+        Ok(())
+    }
+
+    fn recovery(&mut self) -> Read<()> {
+        let help = "for example, `%recover expr { Expr::Error }`";
+        let rule = self.expect_name("a rule's name", help)?;
+        self.skip_blanks();
+        if self.peek() != Some('{') {
+            return self.expected("a block with the rule's value", help);
+        }
+        let block = self.action()?;
+        self.file.recoveries.push((rule, block));
+        Ok(())
+    }
+
     /// A directive that a file may have only once.
     fn setting(&mut self, keyword: &Name) -> Read<()> {
         if let Some(first) = self.settings.iter().find(|seen| seen.text == keyword.text) {
@@ -148,6 +177,11 @@ impl Reader<'_> {
         match keyword.text.as_str() {
             "%error" => self.file.error = Some(self.rust_type(TypeEnd::Line)?),
             "%depth" => self.file.depth = self.depth_limit()?,
+            "%input" if self.eat_word("bytes") => self.file.input = Input::Bytes,
+            "%input" => {
+                return self
+                    .expected("`bytes`", "the input is text unless `%input bytes` is given");
+            }
             "%trees" if self.eat_word("off") => self.file.omit_trees = true,
             "%trees" => return self.expected("`off`", "trees are on unless `%trees off` is given"),
             _ if self.eat_word("compact") => self.spelling = Some(Spelling::Compact),

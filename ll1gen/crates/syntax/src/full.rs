@@ -233,7 +233,8 @@ impl Reader<'_> {
         let mutable = bound.is_some();
         name = bound.unwrap_or(name);
         self.eat_while(is_blank);
-        if !self.eat(":") {
+        // `_:` belongs to the symbol.
+        if (name.text == "_" && !mutable) || !self.eat(":") {
             self.at = start;
             return None;
         }

@@ -3,6 +3,7 @@
 //!
 //! | Pass | Modules | Result |
 //! | --- | --- | --- |
+//! | Include | `include` | One text |
 //! | Parse | `directive`, `token`, and `full` with `symbol`, or `textbook`; `rust` for actions and types | The syntax tree of `tree` |
 //! | Lower | `lower` | Plain BNF, with ids for names |
 //!
@@ -32,6 +33,7 @@
 
 mod directive;
 mod full;
+mod include;
 mod limits;
 mod literal;
 mod lower;
@@ -45,6 +47,8 @@ mod textbook;
 mod token;
 mod tree;
 
+pub use include::{Loader, with_includes};
+
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::diagnostic::{Diagnostic, Source};
 use ll1gen_grammar::ordered::Sort;
@@ -55,10 +59,20 @@ use tree::{File, Notation};
 /// Reads a grammar and reports all its mistakes, in file order. There is no grammar if any of them
 /// is an error.
 pub fn read(source: &Source) -> (Option<Grammar>, Vec<Diagnostic>) {
-    let work = || read_text(&source.text);
+    on_large_stack(|| read_whole(source))
+}
+
+/// Whether a `pub` or a `%start` of the file itself names an entry.
+pub fn names_entry(source: &Source) -> bool {
+    let Some(file) = on_large_stack(|| parse(&source.text).0) else { return false };
+    let public = file.rules.iter().filter(|it| it.public).map(|it| &it.name);
+    file.starts.iter().chain(public).any(|it| !source.is_included(it.span.start()))
+}
+
+fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
-        match thread.spawn_scoped(scope, work) {
+        match thread.spawn_scoped(scope, &work) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             // Without threads or memory to spare, the caller's stack still serves real grammars.
             Err(_) => work(),
@@ -66,9 +80,17 @@ pub fn read(source: &Source) -> (Option<Grammar>, Vec<Diagnostic>) {
     })
 }
 
-fn read_text(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
-    let (file, mut diagnostics) = parse(text);
-    let grammar = file.and_then(|file| lower::lower(&file, text, &mut diagnostics));
+fn read_whole(source: &Source) -> (Option<Grammar>, Vec<Diagnostic>) {
+    let (file, mut diagnostics) = parse(&source.text);
+    let grammar = file.and_then(|mut file| {
+        file.rules
+            .iter_mut()
+            .for_each(|it| it.is_included = source.is_included(it.name.span.start()));
+        lower::lower(&file, &source.text, &mut diagnostics)
+    });
+    // Other grammars may use the rest of an included file.
+    diagnostics
+        .retain(|it| !(it.code.starts_with("W023") && source.is_included(it.primary.span.start())));
     diagnostics.order_by_key(|diagnostic| diagnostic.primary.span.start());
     diagnostics.dedup();
     (grammar.filter(|_| !has_errors(&diagnostics)), diagnostics)

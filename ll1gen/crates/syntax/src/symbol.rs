@@ -3,7 +3,7 @@
 //! A symbol is an atom and at most one operator: `arg ** ","` is `arg`, repeated, with a separator.
 
 use super::limits;
-use super::reader::{Read, Reader, leading_name};
+use super::reader::{Read, Reader, is_blank, leading_name};
 use super::tree::{Alternative, Element, Form, Minimum, Name, Question, Subject, Symbol};
 use crate::messages::{file::past_limit, syntax as messages};
 use ll1gen_grammar::diagnostic::Span;
@@ -13,10 +13,26 @@ pub const BUILT_IN_TESTS: [(&str, Question); 3] =
 
 impl Reader<'_> {
     pub fn symbol(&mut self) -> Read<Symbol> {
+        let start = self.at;
         match self.peek() {
+            Some('_') if self.eat_drop() => {
+                let inner = self.marked_atom().and_then(|atom| self.postfix(atom))?;
+                Ok(Symbol { form: Form::Dropped(Box::new(inner)), span: self.since(start) })
+            }
             Some(mark @ ('&' | '!')) => self.test(mark == '&'),
             _ => self.marked_atom().and_then(|atom| self.postfix(atom)),
         }
+    }
+
+    /// `_:`, and the space after it.
+    fn eat_drop(&mut self) -> bool {
+        let found = self.rest()[1..].trim_start_matches(is_blank).starts_with(':');
+        if found {
+            self.eat_while(|next| next != ':');
+            self.bump();
+            self.skip_trivia();
+        }
+        found
     }
 
     /// From its `&` or `!`. As in a PEG, `!x*` is `!(x*)`.
@@ -31,6 +47,7 @@ impl Reader<'_> {
             || !leading_name(self.rest()).is_empty();
         let subject = match built_in {
             Some((_, question)) => Subject::BuiltIn(question),
+            None if self.peek() == Some('{') => Subject::Rust(Box::new(self.action()?)),
             None if starts_phrase && !self.at_next_definition() => {
                 let atom = self.marked_atom()?;
                 Subject::Phrase(Box::new(self.postfix(atom)?))

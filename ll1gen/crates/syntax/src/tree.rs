@@ -2,7 +2,8 @@
 
 use ll1gen_grammar::diagnostic::Span;
 pub use ll1gen_grammar::{
-    Action, Associativity, Case, Depth, Literal, Notation, Pattern, Question, RustCode,
+    Action, Associativity, Case, Depth, Generic, Input, Literal, Notation, Pattern, Question,
+    RustCode,
 };
 
 #[derive(Debug)]
@@ -21,6 +22,13 @@ pub struct File {
     pub contextual: Vec<Word>,
     pub items: Vec<RustCode>,
     pub params: Vec<Param>,
+    pub generics: Vec<Generic>,
+    /// Those that `%generic` lines mention.
+    pub lifetimes: Vec<Name>,
+    pub recoveries: Vec<(Name, Action)>,
+    pub prefixes: Vec<Name>,
+    pub includes: Vec<Include>,
+    pub input: Input,
     pub error: Option<RustType>,
     pub depth: Depth,
     pub omit_trees: bool,
@@ -42,12 +50,25 @@ impl Default for File {
             contextual: Vec::new(),
             items: Vec::new(),
             params: Vec::new(),
+            generics: Vec::new(),
+            lifetimes: Vec::new(),
+            recoveries: Vec::new(),
+            prefixes: Vec::new(),
+            includes: Vec::new(),
+            input: Input::Text,
             error: None,
             depth: Depth::Default,
             omit_trees: false,
             keep_whitespace: false,
         }
     }
+}
+
+#[derive(Debug)]
+pub struct Include {
+    pub path: Name,
+    /// Where its line ends.
+    pub end: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -60,6 +81,8 @@ pub struct Name {
 pub struct Rule {
     pub name: Name,
     pub public: bool,
+    /// Whether it comes from another file.
+    pub is_included: bool,
     pub params: Vec<Name>,
     /// From `as "words"`.
     pub description: Option<String>,
@@ -77,7 +100,9 @@ impl Rule {
             let symbol = pending.pop()?;
             match &symbol.form {
                 Form::Name(_) | Form::Literal(_) => {}
-                Form::Greedy(inner) | Form::Optional(inner) => pending.push(inner),
+                Form::Dropped(inner) | Form::Greedy(inner) | Form::Optional(inner) => {
+                    pending.push(inner)
+                }
                 Form::Test { subject: Subject::Phrase(inner), .. } => pending.push(inner),
                 Form::Test { .. } => {}
                 Form::Use { arguments, .. } => pending.extend(arguments.iter().rev()),
@@ -132,6 +157,8 @@ pub struct Symbol {
 pub enum Form {
     Name(String),
     Literal(Literal),
+    /// After `_:`.
+    Dropped(Box<Symbol>),
     Greedy(Box<Symbol>),
     /// `&` wants the answer yes, and `!` no.
     Test {
@@ -158,6 +185,7 @@ pub enum Form {
 pub enum Subject {
     BuiltIn(Question),
     Phrase(Box<Symbol>),
+    Rust(Box<Action>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

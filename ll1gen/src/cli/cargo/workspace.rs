@@ -186,7 +186,7 @@ pub(super) fn built_in(package: &Package, folder: &str) -> Vec<PathBuf> {
     }
     // If the folder matters and cannot be read, `build.rs` says so.
     let found = files::find_grammars(&folder_of(package).join(folder)).unwrap_or_default();
-    found.iter().map(|path| nearby(path)).collect()
+    files::without_parts(found, &[]).iter().map(|path| nearby(path)).collect()
 }
 
 pub(super) fn folder_of(package: &Package) -> &Path {

@@ -9,13 +9,13 @@ use std::path::PathBuf;
 use super::io::{display_name, is_standard_stream};
 use super::output::{Form, FormArgs};
 use super::progress::with_progress;
-use super::subject::{Start, note_context};
+use super::subject::{Start, note_context, note_rust_tests};
 use super::table::lr_table;
 use super::{Console, Failure, Fallible, load_grammar, read_input};
 use crate::pipeline::{self, Rewriting};
-use ll1gen_grammar::Grammar;
 use ll1gen_grammar::analysis::{Analysis, reachable};
 use ll1gen_grammar::diagnostic::{Diagnostic, Encoding, Source, decode};
+use ll1gen_grammar::{Grammar, Input as Reads};
 use ll1gen_lexer::Lexer;
 use ll1gen_workbench::format::{Block, counted};
 use ll1gen_workbench::general::all_parses;
@@ -85,12 +85,19 @@ impl Args {
     }
 
     /// What messages call the input, and its text.
-    fn read_text(&self, console: &mut Console) -> Fallible<(String, String)> {
+    fn read_text(&self, reads: Reads, console: &mut Console) -> Fallible<(String, String)> {
+        let as_letters = |bytes: &[u8]| ll1gen_workbench::interpret::shown(bytes).into_owned();
         if let Some(text) = &self.text {
-            return Ok((String::new(), text.clone()));
+            return Ok((
+                String::new(),
+                if reads == Reads::Bytes { as_letters(text.as_bytes()) } else { text.clone() },
+            ));
         }
         let path = self.file.clone().unwrap_or_else(|| "-".into());
         let bytes = read_input(&path)?;
+        if reads == Reads::Bytes {
+            return Ok((display_name(&path), as_letters(&bytes)));
+        }
         let (name, mut decoded) = (display_name(&path), decode(&bytes));
         // The lexer decides what a byte-order mark is, as in a generated parser.
         if let [0xEF, 0xBB, 0xBF, ..]
@@ -122,7 +129,8 @@ pub(super) fn run(args: Args, console: &mut Console) -> Fallible {
     }
     let loaded = load_grammar(&args.grammar, console)?;
     let grammar = args.start.apply(&loaded.grammar)?;
-    let (name, text) = args.read_text(console)?;
+    let (name, text) = args.read_text(grammar.code.input, console)?;
+    note_rust_tests(&grammar, console);
     let lexer = loaded.lexer(console)?;
     let text = input::without_end_mark(&text, &loaded.grammar, &lexer);
 

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::Job;
 use crate::cli::output::Form;
 use crate::cli::{Console, Failure, Fallible};
-use ll1gen_grammar::{Grammar, TerminalKind};
+use ll1gen_grammar::{Grammar, Input, TerminalKind};
 use ll1gen_workbench::Spelling;
 use ll1gen_workbench::format::{Block, visible, write_json_list};
 use ll1gen_workbench::input::{Detail, InputError, Parse};
@@ -158,11 +158,18 @@ impl Job<'_> {
         }
         out.write_str(r#","errors":"#)?;
         let mut locator = Locator::new(self.input.text);
+        // Of bytes, each beyond ASCII has become two.
+        let doubled = self.input.text.char_indices().filter(|it| !it.1.is_ascii()).map(|it| it.0);
+        let doubled = match self.grammar.code.input {
+            Input::Bytes => doubled.collect(),
+            Input::Text => Vec::new(),
+        };
+        let offset = |at: usize| at - doubled.partition_point(|&it| it < at);
         write_json_list(&parse.errors, out, |error, out| {
             let (line, column) = locator.line_col(error.span.start);
             let error = json!({
-                "start": error.span.start,
-                "end": error.span.end,
+                "start": offset(error.span.start),
+                "end": offset(error.span.end),
                 "line": line,
                 "column": column,
                 "expected": spelling.sentence(&error.expected),

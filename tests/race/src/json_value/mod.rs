@@ -18,6 +18,7 @@ pub const WORKLOAD: Workload = Workload {
     title: "JSON value",
     contestants: &[
         contestant!("ll1gen", Ll1gen, with_ll1gen, Value::to_string),
+        contestant!("ll1gen-recovering", Ll1gen, recovering, Value::to_string),
         contestant!("hand-written", HandWritten, by_hand::parse, Value::to_string),
         contestant!("winnow", Generator, with_winnow::parse, Value::to_string),
         contestant!("rust-peg", Generator, with_peg::parse, Value::to_string),
@@ -52,10 +53,20 @@ pub const WORKLOAD: Workload = Workload {
             standings.against("hand-written"),
             standings.against_the_fastest_generator(),
             standings.against("lalrpop-table"),
+            standings.against("ll1gen-recovering"),
         ]
     },
 };
 
 fn with_ll1gen(text: &str) -> Option<Value<'_>> {
     json::parser::parse_value(text).ok()
+}
+
+mod with_recovery {
+    include!(concat!(env!("OUT_DIR"), "/json_value/recovering.rs"));
+}
+
+fn recovering(text: &str) -> Option<Value<'_>> {
+    let (value, errors) = with_recovery::parse_value_recovering(text);
+    value.filter(|_| errors.is_empty())
 }

@@ -19,8 +19,8 @@ impl Excerpt {
     pub fn new(source: &Source, marks: &[usize]) -> Self {
         let line_of = |mark: Option<&usize>| source.line_index(mark.copied().unwrap_or(0));
         let (first, last) = (line_of(marks.first()), line_of(marks.last()));
-        let mut excerpt =
-            Self { text: String::new(), first_line: first + 1, stretches: Vec::new() };
+        let first_line = source.line_col(source.line(first).start()).0;
+        let mut excerpt = Self { text: String::new(), first_line, stretches: Vec::new() };
         for line in (first..=last).map(|index| source.line(index)) {
             let inside =
                 marks.iter().copied().filter(|mark| (line.start()..=line.end()).contains(mark));

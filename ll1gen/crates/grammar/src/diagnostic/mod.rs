@@ -15,7 +15,7 @@ mod span;
 pub use encoding::{Encoding, decode};
 pub use nearest::nearest;
 pub use render::{is_hazard, render_all};
-pub use source::Source;
+pub use source::{Source, Stretch};
 pub use span::Span;
 
 /// How much a diagnostic matters.

@@ -26,28 +26,42 @@ impl Diagnostic {
             let lines: Vec<_> = text.lines().map(one_line).collect();
             level.message(lines.join("\n"))
         });
-        let labels = || std::iter::once(&self.primary).chain(&self.secondary);
         let ends =
             |label: &Label| [label.span.start(), label.span.end()].map(|end| source.boundary(end));
-        let mut marks: Vec<_> = labels().flat_map(ends).collect();
-        marks.order();
-        let excerpt = Excerpt::new(source, &marks);
-        let kinds = std::iter::once(AnnotationKind::Primary)
-            .chain(std::iter::repeat(AnnotationKind::Context));
-        let annotations = labels().zip(kinds).map(|(label, kind)| {
-            let [start, end] = ends(label).map(|end| excerpt.offset(end));
-            kind.span(start..end).label((!label.text.is_empty()).then(|| one_line(&label.text)))
+        let others = self.secondary.iter().map(|it| (it, AnnotationKind::Context));
+        let labels =
+            Vec::from_iter([(&self.primary, AnnotationKind::Primary)].into_iter().chain(others));
+        let stretch = |label: &Label| source.stretch(ends(label)[0]);
+        let mut excerpts: Vec<(&Label, Excerpt, String)> = Vec::new();
+        for &(first, _) in &labels {
+            if excerpts.iter().all(|it| stretch(it.0) != stretch(first)) {
+                let own = labels.iter().filter(|it| stretch(it.0) == stretch(first));
+                let mut marks = Vec::from_iter(own.flat_map(|it| ends(it.0)));
+                marks.order();
+                excerpts.push((
+                    first,
+                    Excerpt::new(source, &marks),
+                    one_line(source.file(marks[0])),
+                ));
+            }
+        }
+        let snippets = excerpts.iter().map(|(first, excerpt, name)| {
+            let own = labels.iter().filter(|it| stretch(it.0) == stretch(first));
+            let annotations = own.map(|(label, kind)| {
+                let [start, end] = ends(label).map(|end| excerpt.offset(end));
+                kind.span(start..end).label((!label.text.is_empty()).then(|| one_line(&label.text)))
+            });
+            Snippet::source(&excerpt.text)
+                .line_start(excerpt.first_line)
+                .path(name)
+                .annotations(annotations)
         });
-        let name = one_line(&source.name);
-        let snippet = Snippet::source(&excerpt.text)
-            .line_start(excerpt.first_line)
-            .path(&name)
-            .annotations(annotations);
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        let text = renderer.render(&[Group::with_title(title).element(snippet).elements(footers)]);
+        let text =
+            renderer.render(&[Group::with_title(title).elements(snippets).elements(footers)]);
 
         // The renderer counted columns in the excerpt, where a long line has lost its middle.
-        let [start, _] = ends(&self.primary);
+        let ([start, _], (_, excerpt, name)) = (ends(&self.primary), &excerpts[0]);
         let (line, column) = source.line_col(start);
         let place = |column| format!("{name}:{line}:{column}");
         text.replacen(&place(excerpt.column(start)), &place(column), 1)

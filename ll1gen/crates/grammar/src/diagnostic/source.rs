@@ -1,4 +1,4 @@
-//! The text of a grammar file.
+//! The text of a grammar file, with that of each file that it includes below the `%include`.
 
 use super::encoding::misreading;
 use super::file as messages;
@@ -11,6 +11,18 @@ pub struct Source {
     /// Every line ends with `\n` alone.
     pub text: String,
     line_starts: Vec<usize>,
+    /// In order. Lines before the first are the grammar's own.
+    pub stretches: Vec<Stretch>,
+}
+
+/// Lines that come from one file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stretch {
+    /// Its first line, counted from 0 in the whole text and in the file.
+    pub line: usize,
+    pub line_in_file: usize,
+    /// `None` for the grammar's own.
+    pub file: Option<String>,
 }
 
 impl Source {
@@ -20,7 +32,27 @@ impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = unify_line_ends(text);
         let line_ends = text.match_indices('\n').map(|(offset, _)| offset + 1);
-        Self { name: name.into(), line_starts: std::iter::once(0).chain(line_ends).collect(), text }
+        let line_starts = std::iter::once(0).chain(line_ends).collect();
+        Self { name: name.into(), line_starts, text, stretches: Vec::new() }
+    }
+
+    /// The same files, after an edit.
+    pub fn with_text(&self, text: &str) -> Self {
+        Self { stretches: self.stretches.clone(), ..Self::new(&self.name, text) }
+    }
+
+    pub(super) fn stretch(&self, offset: usize) -> Option<&Stretch> {
+        let line = self.line_index(offset);
+        self.stretches[..self.stretches.partition_point(|it| it.line <= line)].last()
+    }
+
+    pub fn is_included(&self, offset: usize) -> bool {
+        self.stretch(offset).is_some_and(|it| it.file.is_some())
+    }
+
+    /// The name of the file that holds the offset.
+    pub fn file(&self, offset: usize) -> &str {
+        self.stretch(offset).and_then(|it| it.file.as_ref()).unwrap_or(&self.name)
     }
 
     /// A file that is too large, or is no text, comes back empty with an error.
@@ -52,12 +84,12 @@ impl Source {
         (source, diagnostics)
     }
 
-    /// The line and the column in characters, both from 1.
+    /// The line in its file and the column in characters, both from 1.
     pub fn line_col(&self, offset: usize) -> (usize, usize) {
         let offset = self.boundary(offset);
         let line = self.line_index(offset);
         let column = self.text[self.line_starts[line]..offset].chars().count();
-        (line + 1, column + 1)
+        (self.stretch(offset).map_or(line, |it| line - it.line + it.line_in_file) + 1, column + 1)
     }
 
     /// The nearest offset, not after this one, at which the text can be cut.

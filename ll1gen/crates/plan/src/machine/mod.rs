@@ -102,11 +102,13 @@ pub struct Machine {
 impl Machine {
     pub fn new(parser: &Parser) -> Self {
         let program = Program::new(parser);
+        // Without actions no first pass can find where a prefix ends, and only data can try a row again.
+        let can_compile = parser.grammar.code.prefixes.is_empty() || !parser.grammar.asks_rust();
         Self {
             depth_limit: program.depth_limit(),
             late_starts: program.late_starts(),
             listing: program.listing(),
-            ..optimise::optimise(&program).unwrap_or_default()
+            ..can_compile.then(|| optimise::optimise(&program)).flatten().unwrap_or_default()
         }
     }
 

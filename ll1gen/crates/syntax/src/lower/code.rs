@@ -3,22 +3,25 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::messages::rust as messages;
+use ll1gen_grammar::analysis::{graph, uses};
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
-use ll1gen_grammar::{Code, Param};
+use ll1gen_grammar::{Code, Grammar, Origin, Param, Question};
 
+use super::scope::Scope;
 use super::types::words;
-use crate::rust::private_types;
+use crate::rust::{defines, private_types};
 use crate::tree::{self, File, Name};
 
 pub(super) fn code(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Code {
     let mut known = HashSet::from(["input", "static"]);
-    let of_params = file.params.iter().flat_map(|param| &param.ty.lifetimes);
+    let of_params = file.params.iter().flat_map(|param| &param.ty.lifetimes).chain(&file.lifetimes);
     let lifetimes =
         of_params.filter(|name| known.insert(&name.text)).map(|name| name.text.clone()).collect();
     check_types(file, &known, diagnostics);
     check_variables(file, diagnostics);
     check_actions(file, diagnostics);
     let param = |it: &tree::Param| Param { name: it.name.text.clone(), ty: it.ty.code.clone() };
+    let is_generic = |word: &str| file.generics.iter().any(|it| it.name() == Some(word));
     Code {
         items: file.items.clone(),
         params: file.params.iter().map(param).collect(),
@@ -26,6 +29,56 @@ pub(super) fn code(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Code {
         error: file.error.as_ref().map(|ty| ty.code.clone()),
         depth: file.depth,
         omit_trees: file.omit_trees,
+        generics: file.generics.clone(),
+        has_generic_error: file.error.iter().flat_map(|it| words(&it.code.text)).any(is_generic),
+        has_input_item: file.items.iter().any(|it| defines(it, "input")),
+        input: file.input,
+        ..Code::default()
+    }
+}
+
+/// Gives each `%recover` block to its rule, or to that rule's instances.
+pub(super) fn add_recoveries(
+    grammar: &mut Grammar,
+    scope: &Scope,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let mut blocks = HashMap::new();
+    for (name, block) in &scope.file.recoveries {
+        if scope.rule(&name.text).is_none() {
+            diagnostics.push(scope.unknown("rule", name, scope.names()));
+        } else if let Some((first, _)) = blocks.insert(name.text.as_str(), (name.span, block)) {
+            diagnostics.push(messages::recovered_twice(name.span, first, &name.text));
+        }
+    }
+    for (id, rule) in grammar.rules.enumerate() {
+        let name = match &rule.origin {
+            Origin::Written => &rule.name,
+            Origin::Instance { template, .. } => template,
+            _ => continue,
+        };
+        if let Some(&(_, block)) = blocks.get(name.as_str()) {
+            grammar.code.recoveries.insert(id, block.clone());
+        }
+    }
+}
+
+/// A trial runs no action, and is ahead of the parser.
+pub(super) fn check_rust_tests(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    if grammar.code.tests.is_empty() {
+        return;
+    }
+    let uses = uses(grammar);
+    let in_rust = || grammar.tests.iter().filter(|it| matches!(it.1.question, Question::Rust(_)));
+    let leads_to_one = graph::reach(&graph::reversed(&uses), in_rust().map(|it| *it.0));
+    let culprit = grammar.tests.values().find_map(|trial| match trial.question {
+        Question::Phrase(sought) if leads_to_one[sought] => Some((trial.span, sought)),
+        _ => None,
+    });
+    if let Some((trial, sought)) = culprit {
+        let reached = graph::reach(&uses, [sought]);
+        let tests = in_rust().filter(|it| reached[*it.0]);
+        diagnostics.extend(tests.map(|it| messages::rust_test_in_trial(it.1.span, trial)));
     }
 }
 

@@ -21,8 +21,8 @@ use ll1gen_grammar::diagnostic::file::past_limit;
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use ll1gen_grammar::ordered::Map;
 use ll1gen_grammar::{
-    Binding, Id, IdVec, Marker, MarkerId, Meaning, Occurrence, Operand, Origin, Production,
-    ProductionId, Reduction, ReductionId, Rule, RuleId, Symbol, Test, Type,
+    Action, Binding, Id, IdVec, Marker, MarkerId, Meaning, Occurrence, Operand, Origin, Production,
+    ProductionId, Reduction, ReductionId, Rule, RuleId, RustTestId, Symbol, Test, Type,
 };
 
 #[derive(Default)]
@@ -32,6 +32,7 @@ pub(super) struct Expanded<'a> {
     pub reductions: IdVec<ReductionId, Reduction>,
     pub markers: IdVec<MarkerId, Marker>,
     pub tests: Map<RuleId, Test>,
+    pub rust_tests: IdVec<RustTestId, Action>,
     /// The rules without parameters.
     pub written: HashMap<&'a str, RuleId>,
 }
@@ -83,6 +84,7 @@ pub(super) struct Expander<'a, 'b> {
     pub pending: VecDeque<Pending<'a>>,
     pub helpers: HashMap<Helper, RuleId>,
     pub instances: HashMap<InstanceKey<'a>, RuleId>,
+    pub rust_tests: HashMap<&'a str, RustTestId>,
     names: HashSet<String>,
     entries: HashSet<&'a str>,
     symbols: usize,
@@ -105,13 +107,14 @@ pub(super) fn expand<'a>(
         pending: VecDeque::new(),
         helpers: HashMap::new(),
         instances: HashMap::new(),
+        rust_tests: HashMap::new(),
         names: HashSet::new(),
         entries: entries.iter().copied().collect(),
         symbols: 0,
     };
     expander.run().ok()?;
     let Expander { mut out, values, .. } = expander;
-    types::assign(&mut out, &values, &scope.file.items, diagnostics);
+    types::assign(&mut out, &values, scope.file, diagnostics);
     Some(out)
 }
 

@@ -81,7 +81,7 @@ impl<'a> Expander<'a, '_> {
             Occurrence { symbol: Symbol::Terminal(token), reading, span }
         };
         let (token, is_compound) = (Some(token), reading.greedy);
-        Ok(Part { occurrence, token, is_literal: false, text, is_compound })
+        Ok(Part { occurrence, token, is_literal: false, is_dropped: false, text, is_compound })
     }
 
     pub fn group(&mut self, group: &'a [Alternative], span: Span) -> Lowered<Part> {
@@ -122,6 +122,13 @@ impl<'a> Expander<'a, '_> {
             Subject::BuiltIn(question) => {
                 let spelt = BUILT_IN_TESTS.iter().filter(|it| it.1 == *question);
                 (*question, String::from_iter(spelt.map(|it| it.0)))
+            }
+            Subject::Rust(test) => {
+                let text = &test.block.text;
+                self.count(span, text)?;
+                let add = || self.out.rust_tests.push((**test).clone());
+                let id = *self.rust_tests.entry(text).or_insert_with(add);
+                (Question::Rust(id), Vec::from_iter(text.split_whitespace()).join(" "))
             }
             Subject::Phrase(symbol) => {
                 let Part { occurrence, text, .. } = self.part(symbol)?;

@@ -29,7 +29,7 @@ pub fn lower(file: &File, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Opti
     let terminals = Terminals::new(&scope, diagnostics)?;
     let modes = tokens::modes(file, &terminals, diagnostics);
     let entries = scope.entries(diagnostics);
-    let code = code::code(file, diagnostics);
+    let mut code = code::code(file, diagnostics);
     check::symbols(&scope, &terminals, diagnostics);
     let expanded = expand::expand(&scope, &terminals, &entries, diagnostics)?;
     // A broken rule may be the one that uses the rest.
@@ -40,6 +40,9 @@ pub fn lower(file: &File, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Opti
     let spells_end = |&id| text[expanded.productions[id].span.range()].ends_with('$');
     let is_end_marked = file.notation == Notation::Textbook
         && expanded.rules[start].productions.iter().any(spells_end);
+    code.tests = expanded.rust_tests;
+    code.prefixes =
+        file.prefixes.iter().filter_map(|it| expanded.written.get(&*it.text).copied()).collect();
     let mut grammar = Grammar {
         inline: Vec::new(),
         tests: expanded.tests,
@@ -55,6 +58,8 @@ pub fn lower(file: &File, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Opti
         code,
     };
     inline::mark(&mut grammar, &scope, diagnostics);
+    code::add_recoveries(&mut grammar, &scope, diagnostics);
+    code::check_rust_tests(&grammar, diagnostics);
     Some(grammar)
 }
 

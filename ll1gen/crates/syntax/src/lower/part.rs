@@ -22,6 +22,8 @@ pub(super) struct Part {
     pub token: Option<TerminalId>,
     /// Whether it holds only quoted literals, and so drops out of a value.
     pub is_literal: bool,
+    /// Whether it has a `_:`, and so drops out even if it stands alone.
+    pub is_dropped: bool,
     /// Its source form, fit to take a postfix operator unless `is_compound`.
     pub text: String,
     pub is_compound: bool,
@@ -82,6 +84,9 @@ impl<'a> Expander<'a, '_> {
                 let token = self.terminals.literal(literal);
                 let part = self.token(token, text, Reading::default(), span)?;
                 Ok(Part { is_literal: true, ..part })
+            }
+            Form::Dropped(inner) => {
+                Ok(Part { is_literal: true, is_dropped: true, ..self.part(inner)? })
             }
             Form::Greedy(inner) => self.greedy(inner, span),
             Form::Test { .. } => {
@@ -144,6 +149,7 @@ impl<'a> Expander<'a, '_> {
         for (argument, param) in arguments.iter_mut().zip(&definition.params) {
             let mut mentioned = definition.ty.iter().flat_map(|ty| &ty.names);
             argument.is_literal &= !mentioned.any(|name| name.text == param.text);
+            argument.is_dropped = false;
         }
         let key = (name, arguments.iter().map(|it| (it.occurrence, it.is_literal)).collect());
         if let Some(&rule) = self.instances.get(&key) {
@@ -177,12 +183,13 @@ impl<'a> Expander<'a, '_> {
 
 pub(super) fn rule_part(rule: RuleId, text: String, span: Span) -> Part {
     let (occurrence, text) = (Occurrence::new(Symbol::Rule(rule), span), shortened(&text));
-    Part { occurrence, token: None, is_literal: false, text, is_compound: false }
+    Part { occurrence, token: None, is_literal: false, is_dropped: false, text, is_compound: false }
 }
 
 /// The operands that make up the value of an alternative with no action.
 pub(super) fn selection(parts: &[Part]) -> Vec<usize> {
-    (0..parts.len()).filter(|&index| parts.len() == 1 || !parts[index].is_literal).collect()
+    let is_alone = matches!(parts, [only] if !only.is_dropped);
+    (0..parts.len()).filter(|&index| is_alone || !parts[index].is_literal).collect()
 }
 
 pub(super) fn shortened(name: &str) -> String {

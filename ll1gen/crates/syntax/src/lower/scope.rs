@@ -73,26 +73,40 @@ impl<'a> Scope<'a> {
         messages::unknown(name.span, what, &name.text, self.suggest(&name.text, known))
     }
 
-    /// `%start` rules, then `pub` rules; or else the first rule. Empty only after an error.
+    /// `%start` rules, then `pub` rules; or else the first rule; then `%prefix` rules. The file's own
+    /// come before included ones. Empty only after an error.
     pub fn entries(&self, diagnostics: &mut Vec<Diagnostic>) -> Vec<&'a str> {
-        let public = self.definitions.iter().filter(|rule| rule.public).map(|rule| &rule.name);
-        let mut entries = Vec::new();
-        let mut seen = HashSet::new();
-        for name in self.file.starts.iter().chain(public) {
-            let text = name.text.as_str();
-            match self.rule(text) {
-                None => diagnostics.push(self.unknown("rule", name, self.names())),
-                Some(rule) if !rule.params.is_empty() => {
-                    diagnostics.push(messages::entry_with_parameters(name.span, text))
-                }
-                Some(_) => entries.extend(seen.insert(text).then_some(text)),
-            }
-        }
+        let own_first =
+            |is_included| self.definitions.iter().filter(move |it| it.is_included == is_included);
+        let rules = || own_first(false).chain(own_first(true));
+        let public = rules().filter(|rule| rule.public).map(|rule| &rule.name);
+        let mut entries = self.entries_among(self.file.starts.iter().chain(public), diagnostics);
         if entries.is_empty() {
-            match self.definitions.iter().find(|rule| rule.params.is_empty()) {
+            match rules().find(|rule| rule.params.is_empty()) {
                 Some(first) => entries.push(&first.name.text),
                 None if has_errors(diagnostics) => {}
                 None => diagnostics.push(messages::no_rules(Span::default())),
+            }
+        }
+        entries.extend(self.entries_among(self.file.prefixes.iter(), diagnostics));
+        let mut seen = HashSet::new();
+        entries.retain(|&it| seen.insert(it));
+        entries
+    }
+
+    fn entries_among(
+        &self,
+        names: impl Iterator<Item = &'a Name>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Vec<&'a str> {
+        let mut entries = Vec::new();
+        for name in names {
+            match self.rule(&name.text) {
+                None => diagnostics.push(self.unknown("rule", name, self.names())),
+                Some(rule) if !rule.params.is_empty() => {
+                    diagnostics.push(messages::entry_with_parameters(name.span, &name.text))
+                }
+                Some(_) => entries.push(name.text.as_str()),
             }
         }
         entries

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use super::expand::Expanded;
 use crate::limits;
 use crate::messages::{file::past_limit, names::in_instance, rust as messages};
-use crate::tree::RustType;
+use crate::tree::{File, RustType};
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
 use ll1gen_grammar::{IdVec, Meaning, RuleId, RustCode, Slot, TerminalId, Type};
 
@@ -67,11 +67,11 @@ fn mentions(ty: &RustType, arguments: &[(&str, Slot)]) -> impl Iterator<Item = (
 pub(super) fn assign(
     out: &mut Expanded,
     values: &IdVec<RuleId, Value>,
-    items: &[RustCode],
+    file: &File,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let needed = needed(out, values);
-    let distinct = distinct_types(items);
+    let distinct = distinct_types(&file.items);
     let mut sizes = IdVec::<RuleId, usize>::filled(1, values.len());
     for (rule, value) in values.enumerate().filter(|&(rule, _)| needed[rule]) {
         let size_of = |slots: &[Slot]| {
@@ -94,7 +94,7 @@ pub(super) fn assign(
             return diagnostics.push(past_limit(span, limits::TYPE_PARTS, "parts in a type"));
         }
         sizes[rule] = size;
-        out.rules[rule].ty = type_of(value, out, &distinct, diagnostics);
+        out.rules[rule].ty = type_of(value, out, file.input.token_type(), &distinct, diagnostics);
     }
     for reduction in out.reductions.iter_mut() {
         if let (Meaning::Select(selected), Type::Unit) =
@@ -135,16 +135,17 @@ fn needed(out: &Expanded, values: &IdVec<RuleId, Value>) -> IdVec<RuleId, bool> 
 fn type_of(
     value: &Value,
     out: &Expanded,
+    token: &Type,
     distinct: &HashSet<&str>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Type {
     let of = |slot: &Slot| match slot {
-        Slot::Terminal(_) => Type::Text,
+        Slot::Terminal(_) => token.clone(),
         Slot::Rule(rule) => out.rules[*rule].ty.clone(),
     };
     match value {
         Value::None => Type::Unit,
-        Value::Text => Type::Text,
+        Value::Text => token.clone(),
         Value::Same(slot) => of(slot),
         Value::Option(slot) => Type::Option(Box::new(of(slot))),
         Value::List(slot) => Type::List(Box::new(of(slot))),
@@ -212,7 +213,8 @@ fn differ(first: &Type, second: &Type, distinct: &HashSet<&str>) -> bool {
         }
         (Type::Unit, other) | (other, Type::Unit) => *other != Type::Unit,
         // Only a type that names a lifetime can be an alias of a token's text.
-        (Type::Text, ty @ Type::Rust { .. }) | (ty @ Type::Rust { .. }, Type::Text)
+        (Type::Text | Type::Bytes, ty @ Type::Rust { .. })
+        | (ty @ Type::Rust { .. }, Type::Text | Type::Bytes)
             if !spelled(ty).contains('\'') =>
         {
             true
@@ -227,7 +229,7 @@ fn differ(first: &Type, second: &Type, distinct: &HashSet<&str>) -> bool {
 fn head<'t>(ty: &'t Type, distinct: &HashSet<&str>) -> Option<&'t str> {
     match ty {
         Type::Unit | Type::Tuple(_) => Some("("),
-        Type::Text => Some("&"),
+        Type::Text | Type::Bytes => Some("&"),
         Type::Option(_) => Some("Option"),
         Type::List(_) => Some("Vec"),
         Type::Rust { code, .. } if code.text.starts_with('&') => Some("&"),
@@ -241,6 +243,7 @@ pub fn spelled(ty: &Type) -> String {
     match ty {
         Type::Unit => "()".to_owned(),
         Type::Text => "&'input str".to_owned(),
+        Type::Bytes => "&'input [u8]".to_owned(),
         Type::Option(inner) => format!("Option<{}>", spelled(inner)),
         Type::List(inner) => format!("Vec<{}>", spelled(inner)),
         Type::Tuple(parts) => {

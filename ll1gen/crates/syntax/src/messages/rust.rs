@@ -17,6 +17,9 @@ pub fn invalid(span: Span, what: &str, reason: &str, found: &str) -> Diagnostic 
         }
         ("", "type") => "the type ends here; check that each `<` has its `>`",
         (_, "type") => "write a Rust type, such as `Vec<&'input str>`",
+        (_, "generic") => {
+            "write one to a line, as in `%generic T: Clone` or `%generic 'input: 'ast`"
+        }
         (_, "path") => "name a function, as in `scan(crate::long_string)`",
         _ => "`%{ %}` holds Rust items, such as `use`, `fn` and `struct`",
     };
@@ -58,7 +61,7 @@ pub fn variable_twice(span: Span, first: Span, name: &str) -> Diagnostic {
 
 pub fn unknown_lifetime(span: Span, name: &str) -> Diagnostic {
     Diagnostic::error("E0222", span, format!("the lifetime `'{name}` is not declared"))
-        .help("a rule's type may use `'input` for the parsed text, `'static`, and the lifetimes of `%param` types")
+        .help("a rule's type may use `'input` for the parsed text, `'static`, and the lifetimes of `%param` types and `%generic` lines")
 }
 
 pub fn elided_lifetime(span: Span) -> Diagnostic {
@@ -97,4 +100,17 @@ pub fn symbols_as_action(span: Span, symbols: &str) -> Diagnostic {
         .help(format!(
             "write `({symbols})*` to repeat it; to use a symbol's value in an action, bind it, as in `x:item {{ x }}`"
         ))
+}
+
+pub fn recovered_twice(span: Span, first: Span, rule: &str) -> Diagnostic {
+    Diagnostic::error("E0227", span, format!("`{rule}` has two `%recover` blocks"))
+        .also(first, "the other one")
+        .help("keep one of them")
+}
+
+pub fn rust_test_in_trial(span: Span, trial: Span) -> Diagnostic {
+    Diagnostic::error("E0228", span, "a test in Rust cannot stand in what another test looks for")
+        .also(trial, "this test looks for it")
+        .note("it is asked only once its token is next, after the actions before it")
+        .help("let the other test look for a rule without it")
 }

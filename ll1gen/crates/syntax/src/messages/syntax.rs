@@ -7,7 +7,7 @@ pub const DIRECTIVE_END_HELP: &str = "a directive ends with its line, without `;
 const ORDER_HELP: &str = "the order is: symbols, `%prec`, `#label`, action";
 
 const DIRECTIVES: &str = "%token, %skip, %mode, %soft, %left, %right, %nonassoc, %precedence, \
-    %start, %inline, %contextual, %param, %error, %depth, %trees, %notation";
+    %start, %inline, %contextual, %include, %recover, %prefix, %param, %generic, %input, %error, %depth, %trees, %notation";
 
 fn describe(found: &str) -> String {
     match found.chars().next() {
@@ -27,10 +27,10 @@ pub fn expected(span: Span, found: &str, what: &str, help: &str) -> Diagnostic {
         .help(help)
 }
 
-/// `rest` is the text from `found` on.
 const BARE_TEST_HELP: &str =
     "this is a test in a rule, and needs `&` to require it or `!` to forbid it: `&%newline`";
 
+/// `rest` is the text from `found` on.
 pub fn not_a_symbol(span: Span, found: &str, rest: &str) -> Diagnostic {
     let help = match found {
         "=" if rest.starts_with("=>") => {
@@ -237,4 +237,9 @@ pub fn leading_bar(span: Span) -> Diagnostic {
 pub fn regex_as_literal(span: Span, text: &str) -> Diagnostic {
     Diagnostic::warning("W0311", span, "this token is fixed text, but looks like a regex")
         .help(format!("write `/{text}/` for a pattern"))
+}
+
+pub fn cannot_include(span: Span, path: &str, reason: &str) -> Diagnostic {
+    Diagnostic::error("E0121", span, format!("cannot include `{path}`: {reason}"))
+        .help("the path starts at the folder of the file that holds this line")
 }

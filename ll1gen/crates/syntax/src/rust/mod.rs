@@ -8,8 +8,8 @@ mod types;
 use proc_macro2::TokenStream;
 use syn::parse::Parse;
 
-use super::reader::{Read, Reader};
-use super::tree::{Action, RustCode, RustType};
+use super::reader::{Read, Reader, is_name};
+use super::tree::{Action, Generic, RustCode, RustType};
 use crate::messages::rust as messages;
 use crate::messages::syntax::unclosed;
 pub(super) use extent::{TypeEnd, block_len, items_len, type_len};
@@ -28,6 +28,29 @@ pub fn private_types(items: &RustCode) -> Vec<String> {
         }
     }
     names
+}
+
+/// Whether `items` define or import a value of that name.
+pub fn defines(items: &RustCode, name: &str) -> bool {
+    fn imports(tree: &syn::UseTree, name: &str) -> bool {
+        match tree {
+            syn::UseTree::Path(path) => imports(&path.tree, name),
+            syn::UseTree::Name(last) => last.ident == name,
+            syn::UseTree::Rename(last) => last.rename == name,
+            syn::UseTree::Group(group) => group.items.iter().any(|it| imports(it, name)),
+            _ => false,
+        }
+    }
+    let is_named = |item: &syn::Item| match item {
+        syn::Item::Fn(item) => item.sig.ident == name,
+        syn::Item::Const(syn::ItemConst { ident, .. })
+        | syn::Item::Static(syn::ItemStatic { ident, .. })
+        | syn::Item::Struct(syn::ItemStruct { ident, .. }) => ident == name,
+        syn::Item::Use(item) => imports(&item.tree, name),
+        _ => false,
+    };
+    items.text.contains(name)
+        && syn::parse_file(&items.text).is_ok_and(|it| it.items.iter().any(is_named))
 }
 
 /// A file of Rust without inner attributes.
@@ -58,6 +81,7 @@ impl Reader<'_> {
         Ok(Action {
             block,
             uses_span: variables.contains(&"span".to_owned()),
+            uses_input: tokens::uses_variable(&tokens, "input"),
             variables,
             always_returns: tokens::always_returns(&tokens),
             fallible: tokens::may_return(&tokens),
@@ -80,6 +104,35 @@ impl Reader<'_> {
         self.at = span.end();
         let (code, tokens) = self.check::<syn::Type>(span, "type")?;
         Ok(types::describe(code, &tokens))
+    }
+
+    /// What follows `%generic`: `T`, `T: Bounds`, `T::Err: Bounds`, `'a: 'b` or `const N: usize`.
+    pub(super) fn generic(&mut self) -> Read<()> {
+        let line = self.rest_of_line();
+        let text = line.split_once("//").map_or(line, |it| it.0).trim_end();
+        let span = self.ahead(text.len());
+        if text.is_empty() {
+            return self.expected("a type parameter", "for example, `%generic T: Clone`");
+        }
+        self.at = span.end();
+        let head =
+            text.split_once(':').filter(|it| !it.1.starts_with(':')).map_or(text, |it| it.0).trim();
+        let (code, tokens) = match head.strip_prefix("const ") {
+            Some(name) => {
+                let (code, _) = self.check::<syn::ConstParam>(span, "generic")?;
+                self.file.generics.push(Generic::Constant { name: name.trim().to_owned(), code });
+                return Ok(());
+            }
+            None if is_name(head.trim_start_matches('\'')) && head == text => {
+                self.check::<syn::GenericParam>(span, "generic")?
+            }
+            None => self.check::<syn::WherePredicate>(span, "generic")?,
+        };
+        let is_new = is_name(head) && self.file.generics.iter().all(|it| it.name() != Some(head));
+        self.file.generics.extend(is_new.then(|| Generic::Type(head.to_owned())));
+        self.file.generics.extend((head != text).then(|| Generic::Bound(code.clone())));
+        self.file.lifetimes.extend(types::describe(code, &tokens).lifetimes);
+        Ok(())
     }
 
     pub(super) fn rust_path(&mut self) -> Read<RustCode> {

@@ -105,6 +105,21 @@ pub(super) fn variables(tokens: &TokenStream, found: &mut Set<String>) {
     }
 }
 
+/// As [`variables`], for one name, and less where it is a lifetime, a function or part of a path.
+pub(super) fn uses_variable(tokens: &TokenStream, name: &str) -> bool {
+    let row = Row::new(tokens);
+    row.0.iter().enumerate().any(|(index, token)| match token {
+        TokenTree::Group(group) => uses_variable(&group.stream(), name),
+        TokenTree::Literal(literal) => ["}", ":"].iter().any(|end| literal.to_string().contains(&format!("{{{name}{end}"))),
+        _ => {
+            let is_field = row.has(index, -1, ".") && !row.has(index, -2, "..");
+            let is_called = matches!(row.get(index, 1), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Parenthesis);
+            let is_in_path = row.has(index, -2, "::") || row.has(index, 1, "::");
+            row.has_word(index, 0, &[name]) && !(is_field || is_called || is_in_path || row.has(index, -1, "'"))
+        }
+    })
+}
+
 /// Whether a statement of the block itself is a `return`, so that it never has a value.
 pub(super) fn always_returns(block: &TokenStream) -> bool {
     let Some(TokenTree::Group(inside)) = block.clone().into_iter().next() else {

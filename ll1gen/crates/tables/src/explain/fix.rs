@@ -90,7 +90,7 @@ impl<'a> Fixer<'a> {
         for (offset, insertion) in insertions {
             text.insert_str(offset.min(text.len()), &insertion);
         }
-        let edited = (self.text.read)(&Source::new("", &text))?;
+        let edited = (self.text.read)(&self.text.source.with_text(&text))?;
         let fixed = crate::top_down::settled_states(&edited)?;
         let remaining = causes(&fixed).iter().flat_map(|it| it.signatures(&fixed)).collect();
         // A mark can let the rewriter settle what the states cannot.

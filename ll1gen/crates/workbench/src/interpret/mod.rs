@@ -8,7 +8,8 @@ mod tables;
 use ll1gen_grammar::{Grammar, Id, ProductionId, RuleId, TerminalId};
 use ll1gen_lexer::Lexer;
 use ll1gen_plan::Parser;
-use ll1gen_runtime::builder::{Builder, parse_tree, repaired_tree};
+use ll1gen_runtime::builder::{Builder, parse_tree, repair, tree_by};
+pub use ll1gen_runtime::bytes::shown;
 use ll1gen_runtime::driver::{Driver, Listener};
 use ll1gen_runtime::host::{Rule, Tables, TokenKind};
 use ll1gen_runtime::input::Tokens;
@@ -131,7 +132,7 @@ impl Interpreter {
         let (tables, entry) = (&self.tables, tables::rule(entry));
         if tables.has_context() {
             return unless_scan_wanted(
-                repaired_tree(tables, entry, text, Tokens::unread(tables)),
+                tree_by(tables, text, |it| repair(it, entry, text, Tokens::unread(tables))),
                 tables,
                 text,
             );

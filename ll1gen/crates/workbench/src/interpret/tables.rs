@@ -99,6 +99,7 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
                         Question::Phrase(sought) => step::Question::Phrase(rule(sought)),
                         Question::Newline => step::Question::Newline,
                         Question::Adjacent => step::Question::Adjacent,
+                        Question::Rust(test) => step::Question::Rust(test.index() as u32),
                         Question::End => unreachable!("the lookahead tells that"),
                     };
                     question = Some((asked, index));
@@ -157,6 +158,7 @@ pub(super) fn for_parser(parser: &Parser) -> Tables {
     Tables {
         rules: rules.collect(),
         has_context: grammar.needs_context(),
+        asks_rust: grammar.asks_rust(),
         has_outcomes: grammar.has_outcome_rows(),
         productions: productions.collect(),
         shapes: markers.collect(),

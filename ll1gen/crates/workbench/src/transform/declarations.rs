@@ -32,6 +32,9 @@ pub(super) fn directives(sheet: &Worksheet, lettering: &Lettering) -> String {
 fn tokens(sheet: &Worksheet) -> String {
     let grammar = sheet.written;
     let mut text = String::new();
+    if grammar.code.input == ll1gen_grammar::Input::Bytes {
+        text += "%input bytes\n";
+    }
     let rules = || grammar.modes.iter().flat_map(|mode| &mode.rules);
     if rules().any(|rule| rule.scan.is_some()) {
         for item in &grammar.code.items {
