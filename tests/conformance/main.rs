@@ -7,6 +7,7 @@
 
 mod bison;
 mod javascript;
+mod lalrpop;
 mod lints;
 mod lua;
 mod operators;

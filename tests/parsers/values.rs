@@ -36,8 +36,8 @@ fn a_slip_spoils_only_what_needs_the_invented_token() {
         "let a = 1 1; let b = 256; let c = 1",
         r#"(10, "unexpected `1`"), (21, "number too large to fit in target type"), (35, "#,
     );
-    batch.expect("let a = (((((((1)))))));", "None [(14, \"nesting is too deep");
-    batch.expect("let a = (((((((1)))))))", "None [(14, \"nesting is too deep");
+    batch.expect("let a = (((((((1)))))));", "None [(13, \"nesting is too deep");
+    batch.expect("let a = (((((((1)))))))", "None [(13, \"nesting is too deep");
     // If this were quadratic, the test would not end.
     batch.expect(&"let ? = ) 1 + ; ".repeat(3000), "Some([");
 
@@ -89,8 +89,10 @@ fn a_test_in_rust_sees_what_earlier_actions_did() {
         batch.add(&format!("{TYPEDEFS}{more}"), &[Batch::TREE_CHECKS, TYPEDEFS_PROBE].concat());
         batch.expect("typedef int T; T * x; a * b;", r#"def:T var:x expr [] ["T"], asked 2"#);
         batch.expect("typedef int T; T<T<int>> x; a >> b;", "def:T var:x expr []");
-        batch
-            .expect("typedef int T T * x; T y; a b;", r#"def:T var:x var:y expr ["missing `;`", "#);
+        batch.expect(
+            "typedef int T T * x; T y; a * * b;",
+            r#"def:T var:x var:y expr ["missing `;`", "#,
+        );
         batch.expect("typedef int T; T * ; T z;", "def:T broken var:z [");
         batch.expect(&"typedef int T; T * * x a ; ".repeat(500), "def:T");
     }

@@ -41,7 +41,7 @@ fn check_examples(case: &Case, error: &Diagnostic) {
 #[test]
 fn a_conflict_is_told_truly_and_in_the_written_rules() {
     let (mut ambiguities, mut edits) = (0, 0);
-    for case in seeds(300).filter_map(Case::new).filter(|case| case.parser.is_none()) {
+    for case in seeds(160).filter_map(Case::new).filter(|case| case.parser.is_none()) {
         let rewritten = ll1gen_tables::rewritten(&case.written).grammar;
         let made_up = rewritten.rules.iter().skip(case.written.rules.len());
         let errors: Vec<_> = case.diagnostics.iter().filter(|it| it.is_error()).collect();

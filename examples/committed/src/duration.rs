@@ -27,7 +27,7 @@ impl ll1::Actions {
         })
     }
 
-    // duration.ll1:16: amount -> NUMBER unit
+    // duration.ll1:15: amount -> NUMBER unit
     #[inline]
     fn on_amount<'input>(n: &'input ll1::str, u: u64) -> ll1::Result<u64, ll1::ActionError> {
         ll1::Ok({
@@ -35,25 +35,25 @@ impl ll1::Actions {
         })
     }
 
-    // duration.ll1:20: unit -> "d"
+    // duration.ll1:18: unit -> "d"
     #[inline]
     fn on_unit<'input>() -> u64 {
         24 * 60 * 60
     }
 
-    // duration.ll1:21: unit -> "h"
+    // duration.ll1:19: unit -> "h"
     #[inline]
     fn on_unit_2<'input>() -> u64 {
         60 * 60
     }
 
-    // duration.ll1:22: unit -> "m"
+    // duration.ll1:20: unit -> "m"
     #[inline]
     fn on_unit_3<'input>() -> u64 {
         60
     }
 
-    // duration.ll1:23: unit -> "s"
+    // duration.ll1:21: unit -> "s"
     #[inline]
     fn on_unit_4<'input>() -> u64 {
         1
@@ -119,7 +119,7 @@ fn ll1_run<'input>(
     let mut end = 0;
 
     'read: loop {
-        use ll1::{Err, Reduction as A, Source, State as S, TokenKind as T, sets::*};
+        use ll1::{Err, Reduction as A, Source as _, State as S, TokenKind as T, sets::*};
         let (mut kind, mut start);
         (kind, start, end) = tokens.next(input, end, &mut ());
         macro_rules! advance {
@@ -307,6 +307,7 @@ pub use self::runtime::*;
 mod host {
 pub use super::super::ll1_actions::ll1_entries::Ll1ActionError as ActionError;
 use self::TokenKind as T;
+use super::text::*;
 
 /// The kinds of token. `Display` gives the words that errors use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -384,7 +385,7 @@ impl Tables {
 }
 
 /// The tokens of `input`, skipped and invalid ones included.
-pub fn tokenize(input: &str) -> impl Iterator<Item = super::tokens::Token> + '_ {
+pub fn tokenize(input: &Text) -> impl Iterator<Item = super::tokens::Token> + '_ {
     let (mut lexer, mut at) = (super::lexer::Lexer::new(&Tables), 0);
     core::iter::from_fn(move || lexer.next_token(input, &mut at))
 }
@@ -501,7 +502,7 @@ impl Tables {
         !matches!(state, 0)
     }
 
-    pub fn lexeme(&self, state: LexState, _: &str) -> super::lexer::Lexeme {
+    pub fn lexeme(&self, state: LexState, _: &Text) -> super::lexer::Lexeme {
         super::lexer::Lexeme {
             kind: match state {
                 2 => T::Plus,

@@ -4,13 +4,36 @@
 mod runtime {
 use super::{alloc, host};
 
+pub mod text {
+//! The input, as UTF-8.
+
+use super::alloc::borrow::Cow;
+
+/// What the parser reads.
+pub type Text = str;
+
+/// Some editors start a file with it.
+pub const BYTE_ORDER_MARK: Option<&Text> = Some("\u{FEFF}");
+
+/// How many bytes of the input it stands for.
+pub fn width(letter: char) -> usize {
+    letter.len_utf8()
+}
+
+pub fn shown(text: &Text) -> Cow<'_, str> {
+    text.into()
+}
+
+/// Where an offset of the input lies in what is `shown` of that.
+pub fn shown_at(_: &Text, offset: usize) -> usize {
+    offset
+}
+} // mod text
+
 pub mod tokens {
 //! Tokens, and what can be wrong with one.
 
 use super::host::TokenKind;
-
-/// Some editors start a file with it.
-pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 /// A range of the input, in bytes.
 pub type Span = core::ops::Range<usize>;
@@ -101,8 +124,9 @@ pub mod lexer {
 
 use super::alloc::vec::Vec;
 use super::host::{LexState, Mode, Tables, TokenKind};
+use super::text::*;
 pub use super::tokens::Lexeme;
-use super::tokens::{BYTE_ORDER_MARK, Fault, Problem, Span, Token};
+use super::tokens::{Fault, Problem, Span, Token};
 
 /// What a string starts with, as far as messages can tell.
 pub const QUOTES: [char; 2] = ['"', '\''];
@@ -140,25 +164,25 @@ impl<'a> Lexer<'a> {
     }
 
     /// The kind and the end of the token at `start`, be it a skipped one.
-    pub fn token(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
+    pub fn token(&mut self, input: &Text, start: usize) -> (TokenKind, usize) {
         let quick = self.blank(input, start).or_else(|| self.quick_token(input, start));
         quick.unwrap_or_else(|| self.token_by_table(input, start))
     }
 
     /// The run of whitespace at `start`, if there is one and the compiled lexer can read it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn blank(&self, input: &str, start: usize) -> Option<(TokenKind, usize)> {
+    pub fn blank(&self, input: &Text, start: usize) -> Option<(TokenKind, usize)> {
         self.tables.blank(self.mode, input.as_bytes(), start)
     }
 
     /// Any other token that the compiled lexer can read.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn quick_token(&self, input: &str, start: usize) -> Option<(TokenKind, usize)> {
+    pub fn quick_token(&self, input: &Text, start: usize) -> Option<(TokenKind, usize)> {
         self.tables.quick_token(self.mode, input.as_bytes(), start)
     }
 
     /// Every token up to the end of input, skipped ones included.
-    pub fn next_token(&mut self, input: &str, at: &mut usize) -> Option<Token> {
+    pub fn next_token(&mut self, input: &Text, at: &mut usize) -> Option<Token> {
         let (kind, end) = self.token(input, *at);
         let start = core::mem::replace(at, end);
         (kind != TokenKind::EndOfInput).then_some(Token { kind, span: start..end })
@@ -166,7 +190,7 @@ impl<'a> Lexer<'a> {
 
     #[cold]
     #[inline(never)]
-    pub fn token_by_table(&mut self, input: &str, start: usize) -> (TokenKind, usize) {
+    pub fn token_by_table(&mut self, input: &Text, start: usize) -> (TokenKind, usize) {
         let Some(first) = input[start..].chars().next() else {
             return (TokenKind::EndOfInput, start);
         };
@@ -177,27 +201,27 @@ impl<'a> Lexer<'a> {
             .inside
             .filter(|inside| !input[start..inside.opener_end].chars().all(char::is_alphanumeric));
         let Some((state, end)) = walk.accepted else {
-            if start == 0 && input.starts_with(BYTE_ORDER_MARK) {
-                return (TokenKind::Skipped, BYTE_ORDER_MARK.len());
+            if let Some(mark) = BYTE_ORDER_MARK.filter(|&it| start == 0 && input.starts_with(it)) {
+                return (TokenKind::Skipped, mark.len());
             }
             // A string whose mode has no token for a line break ends with its line.
             return match inside {
                 Some(inside) => self.broken_body(input, start, walk.stop, inside),
-                None => (TokenKind::Invalid, walk.stop.max(start + first.len_utf8())),
+                None => (TokenKind::Invalid, walk.stop.max(start + width(first))),
             };
         };
         let lexeme: Lexeme = self.tables.lexeme(state, &input[start..end]);
         (lexeme.kind, end)
     }
 
-    fn walk(&mut self, input: &str, mut state: LexState, start: usize) -> Walk {
+    fn walk(&mut self, input: &Text, mut state: LexState, start: usize) -> Walk {
         let mut walk = Walk { stop: start, accepted: None, inside: None };
         for letter in input[start..].chars() {
             let Some(next) = self.tables.next_state(state, letter) else {
                 break;
             };
             state = next;
-            walk.stop += letter.len_utf8();
+            walk.stop += width(letter);
             if self.tables.accepts(state) {
                 walk.accepted = Some((state, walk.stop));
                 walk.inside = None;
@@ -213,7 +237,7 @@ impl<'a> Lexer<'a> {
     /// other.
     fn broken_body(
         &mut self,
-        input: &str,
+        input: &Text,
         start: usize,
         mut stop: usize,
         inside: Inside,
@@ -227,11 +251,11 @@ impl<'a> Lexer<'a> {
                 Problem::Unclosed(inside.kind),
             );
         };
-        let place = inside.at..stop + bad.len_utf8();
+        let place = inside.at..stop + width(bad);
         let mut from = inside.at;
         while let Some(bad) = on_this_line(stop) {
             // What cut an escape short may be the closing quote, so it gets another look.
-            let resume = if from < stop { stop } else { stop + bad.len_utf8() };
+            let resume = if from < stop { stop } else { stop + width(bad) };
             let walk = self.walk(input, inside.state, resume);
             (from, stop) = (walk.inside.map_or(resume, |inside| inside.at), walk.stop);
             if walk.accepted.is_some() {
@@ -268,8 +292,9 @@ pub mod snippet {
 //! Shows a place in the input: its line, with a caret under it.
 
 use super::alloc::{format, string::String};
-use super::tokens::{BYTE_ORDER_MARK, Span};
+use super::tokens::Span;
 
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 /// How many characters of a long line are shown on each side of the caret.
 const CONTEXT: usize = 80;
 const MAX_QUOTED: usize = 30;
@@ -385,6 +410,7 @@ pub mod error {
 use super::alloc::{format, string::String, vec::Vec};
 use super::host::{ActionError, TokenKind};
 use super::snippet;
+use super::text::*;
 use super::tokens::Span;
 use core::fmt;
 
@@ -450,21 +476,21 @@ impl SyntaxError {
     }
 
     /// The line and the column, in characters, where it starts. Both count from 1.
-    pub fn line_col(&self, input: &str) -> (usize, usize) {
-        snippet::line_col(input, self.span.start)
+    pub fn line_col(&self, input: &Text) -> (usize, usize) {
+        line_col(input, self.span.start)
     }
 
     /// The message, with the line of `input` and a caret.
-    pub fn render(&self, input: &str) -> String {
+    pub fn render(&self, input: &Text) -> String {
         self.render_file("", input)
     }
 
     /// As [`render`](Self::render), with the name of the file before the line number.
-    pub fn render_file(&self, name: &str, input: &str) -> String {
+    pub fn render_file(&self, name: &str, input: &Text) -> String {
         let label = self.remarks.first().map_or("", |remark| &remark.1);
-        let mut text = format!("error: {self}\n{}", snippet::show(name, input, &self.span, label));
+        let mut text = format!("error: {self}\n{}", show(name, input, &self.span, label));
         for (span, note) in self.remarks.iter().skip(1) {
-            text += &format!("\nnote: {note}\n{}", snippet::show(name, input, span, ""));
+            text += &format!("\nnote: {note}\n{}", show(name, input, span, ""));
         }
         text
     }
@@ -477,6 +503,19 @@ impl fmt::Display for SyntaxError {
 }
 
 impl core::error::Error for SyntaxError {}
+
+fn line_col(input: &Text, offset: usize) -> (usize, usize) {
+    snippet::line_col(&shown(input), shown_at(input, offset))
+}
+
+fn show(name: &str, input: &Text, span: &Span, label: &str) -> String {
+    snippet::show(
+        name,
+        &shown(input),
+        &(shown_at(input, span.start)..shown_at(input, span.end)),
+        label,
+    )
+}
 
 /// Why a parse with actions stopped.
 #[derive(Debug)]
@@ -511,21 +550,21 @@ impl Error {
     }
 
     /// The line and the column, in characters, where it starts. Both count from 1.
-    pub fn line_col(&self, input: &str) -> (usize, usize) {
-        snippet::line_col(input, self.span().start)
+    pub fn line_col(&self, input: &Text) -> (usize, usize) {
+        line_col(input, self.span().start)
     }
 
     /// The message, with the line of `input` and a caret.
-    pub fn render(&self, input: &str) -> String {
+    pub fn render(&self, input: &Text) -> String {
         self.render_file("", input)
     }
 
     /// As [`render`](Self::render), with the name of the file before the line number.
-    pub fn render_file(&self, name: &str, input: &str) -> String {
+    pub fn render_file(&self, name: &str, input: &Text) -> String {
         match self {
             Self::Syntax(error) => error.render_file(name, input),
             Self::Action { span, .. } => {
-                format!("error: {self}\n{}", snippet::show(name, input, span, ""))
+                format!("error: {self}\n{}", show(name, input, span, ""))
             }
         }
     }
@@ -555,7 +594,8 @@ pub mod input {
 use super::alloc::vec::Vec;
 use super::host::{Tables, TokenKind};
 use super::lexer::Lexer;
-use super::tokens::{BYTE_ORDER_MARK, Fault, Problem, Span, Token};
+use super::text::*;
+use super::tokens::{Fault, Problem, Span, Token};
 
 /// More tokens than the wording of an error looks ahead.
 const LEXED_BEYOND: usize = 64;
@@ -572,7 +612,7 @@ pub struct Tokens {
 }
 
 impl Tokens {
-    pub fn new(tables: &Tables, input: &str, stream: impl IntoIterator<Item = Token>) -> Self {
+    pub fn new(tables: &Tables, input: &Text, stream: impl IntoIterator<Item = Token>) -> Self {
         let mut tokens = Self {
             significant: Vec::new(),
             skipped: Vec::new(),
@@ -605,16 +645,19 @@ impl Tokens {
     }
 
     /// A custom lexer that knows nothing of the mark calls it invalid.
-    fn skip_byte_order_mark(&mut self, input: &str) {
+    fn skip_byte_order_mark(&mut self, input: &Text) {
         let Token { kind, span } = &self.significant[0];
-        if *kind == TokenKind::Invalid && span.start == 0 && input[..span.end] == *BYTE_ORDER_MARK {
+        if *kind == TokenKind::Invalid
+            && span.start == 0
+            && Some(&input[..span.end]) == BYTE_ORDER_MARK
+        {
             self.significant.remove(0);
             self.faults.iter_mut().for_each(|fault| fault.0 -= 1);
         }
     }
 
     /// The built-in lexer's tokens, up to a few past `until`.
-    pub fn lex(tables: &Tables, input: &str, until: usize) -> Self {
+    pub fn lex(tables: &Tables, input: &Text, until: usize) -> Self {
         let (mut lexer, mut at, mut beyond) = (Lexer::new(tables), 0, 0);
         let stream = core::iter::from_fn(|| lexer.next_token(input, &mut at)).take_while(|token| {
             // A run of bad characters is one error, however long.
@@ -629,7 +672,7 @@ impl Tokens {
     }
 
     /// A stream does not say what is wrong with its tokens, but the built-in lexer may know.
-    pub fn ask_lexer(&mut self, tables: &Tables, input: &str) {
+    pub fn ask_lexer(&mut self, tables: &Tables, input: &Text) {
         let (mut lexer, mut at) = (Lexer::new(tables), 0);
         while lexer.next_token(input, &mut at).is_some() {}
         self.adopt(lexer.faults);
@@ -682,6 +725,7 @@ use super::alloc::{vec, vec::Vec};
 use super::host::{Tables, TokenKind};
 use super::input::Tokens;
 use super::lexer::Lexer;
+use super::text::*;
 use super::tokens::{Span, Token};
 
 #[derive(Clone)]
@@ -723,7 +767,7 @@ impl Openers {
     pub fn unclosed(
         &mut self,
         tables: &Tables,
-        input: &str,
+        input: &Text,
         tokens: &Tokens,
         closer: TokenKind,
     ) -> &[usize] {
@@ -815,12 +859,13 @@ pub mod driver {
 //! A token is taken only once a trial has shown that it fits. So at an error the stack says exactly
 //! what could have come next.
 
-use super::alloc::{vec, vec::Vec};
+use super::alloc::{borrow::Cow, vec, vec::Vec};
 use super::brackets::Openers;
 use super::host::{Reduction, Rule, Tables, TokenKind};
 use super::input::Tokens;
 use super::shortcuts::{Place, Shortcuts, Walk};
 use super::step::Step;
+use super::text::*;
 use super::tokens::{Span, Token};
 
 /// How many tokens the stack lags behind, so that a repair can still change them.
@@ -868,7 +913,7 @@ struct Known {
 
 pub struct Driver<'a> {
     pub tables: &'a Tables,
-    pub input: &'a str,
+    pub input: &'a Text,
     pub tokens: Tokens,
     /// The index of the next token to take.
     pub position: usize,
@@ -882,7 +927,7 @@ pub struct Driver<'a> {
 }
 
 impl<'a> Driver<'a> {
-    pub fn new(tables: &'a Tables, entry: Rule, input: &'a str, tokens: Tokens) -> Self {
+    pub fn new(tables: &'a Tables, entry: Rule, input: &'a Text, tokens: Tokens) -> Self {
         Self {
             tables,
             input,
@@ -937,8 +982,8 @@ impl<'a> Driver<'a> {
         tokens[index].span.start..tokens[self.tokens.after_bad_run(index) - 1].span.end
     }
 
-    pub fn text_at(&self, index: usize) -> &'a str {
-        &self.input[self.span_at(index)]
+    pub fn text_at(&self, index: usize) -> Cow<'a, str> {
+        shown(&self.input[self.span_at(index)])
     }
 
     pub fn take_up_to(&mut self, end: usize, listener: &mut impl Listener) {
@@ -957,7 +1002,8 @@ impl<'a> Driver<'a> {
         listener: &mut impl Listener,
     ) -> bool {
         let mut outcome = None;
-        while let Some(step) = self.pop() {
+        while let Some(&step) = self.stack.last() {
+            self.pop();
             match step {
                 Step::Reduce(reduction) => listener.reduce(reduction),
                 Step::Expand(rule) => {
@@ -1208,7 +1254,7 @@ impl Driver<'_> {
         let stuck = self.stuck(trials);
         for (offset, trial) in trials.iter().enumerate().rev() {
             let index = self.position + offset;
-            let word = self.text_at(index);
+            let word = &*self.text_at(index);
             let is_letter = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
             let is_word = word.len() > 1 && word.bytes().all(is_letter);
             if !is_word || self.tables.literal(self.kind_at(index)).is_some() {
@@ -1360,6 +1406,7 @@ use super::error::{ErrorKind, SyntaxError};
 use super::host::TokenKind;
 use super::lexer::QUOTES;
 use super::snippet::{is_visible, quoted};
+use super::text::*;
 use super::tokens::{Fault, Problem, Span};
 
 /// What seems to be wrong at the token that does not fit.
@@ -1391,26 +1438,26 @@ impl Driver<'_> {
         let expectations = self.expectations(trial, &expected);
         let label = format!("expected {}", self.in_words(&expectations));
 
-        let shown = match self.text_at(stuck) {
+        let seen = match &*self.text_at(stuck) {
             text if text.trim().is_empty() => self.tables.token_name(found).into(),
             text => quoted(text),
         };
         let mut message = match verdict {
             _ if found == TokenKind::Invalid => self.bad_text(&span),
             _ if verdict == Verdict::Surplus || misspelt.is_some_and(|it| it.0 == stuck) => {
-                format!("unexpected {}", without_article(&shown))
+                format!("unexpected {}", without_article(&seen))
             }
             Verdict::Missing(kind) if misspelt.is_none() => {
                 format!("missing {}", self.tables.token_name(kind))
             }
-            _ => format!("{label}, found {shown}"),
+            _ => format!("{label}, found {seen}"),
         };
         let mut notes = Vec::new();
         if let Some((index, keyword)) = misspelt {
             let keyword = self.tables.token_name(keyword);
             message += &format!("; did you mean {keyword}");
             if index != stuck {
-                message += &format!(" for {}", quoted(self.text_at(index)));
+                message += &format!(" for {}", quoted(&self.text_at(index)));
                 notes.push((self.span_at(index), format!("this may be a misspelt {keyword}")));
             }
             message.push('?');
@@ -1464,12 +1511,12 @@ impl Driver<'_> {
             Verdict::Missing(_) => unclosed.first().is_some_and(|&first| first <= span.start),
             _ => unclosed.binary_search(&span.start).is_ok(),
         };
-        let note = format!("this {} is not closed", quoted(&self.input[span.clone()]));
+        let note = format!("this {} is not closed", quoted(&shown(&self.input[span.clone()])));
         is_unclosed.then_some((span, note))
     }
 
     fn bad_text(&self, span: &Span) -> String {
-        let text = &self.input[span.clone()];
+        let text = &*shown(&self.input[span.clone()]);
         match text.chars().next() {
             None => "invalid token".into(),
             Some(first) if !is_visible(first) => {
@@ -1483,7 +1530,7 @@ impl Driver<'_> {
     }
 
     fn explain_fault(&self, fault: &Fault) -> (ErrorKind, String) {
-        let text = &self.input[fault.place.clone()];
+        let text = &*shown(&self.input[fault.place.clone()]);
         let noun = |kind: TokenKind| {
             let name = self.tables.token_name(kind).to_ascii_lowercase();
             if self.tables.is_skipped(kind) || name.contains("comment") {
@@ -1528,6 +1575,7 @@ use super::error::{Error, ErrorKind, SyntaxError};
 use super::host::{ActionError, Rule, State, Tables, TokenKind};
 use super::input::Tokens;
 use super::lexer::Lexer;
+use super::text::*;
 use super::tokens::{Span, Token};
 
 /// A token's kind, start and end.
@@ -1536,16 +1584,16 @@ pub type Lexed = (TokenKind, usize, usize);
 /// Where the loops get their tokens.
 pub trait Source {
     /// The next token that is not skipped; the last ended at `at`.
-    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed;
+    fn next(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed;
 
     /// The same, for loops too large to have a copy of the lexer at every turn.
     #[inline(never)]
-    fn fetch(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed {
+    fn fetch(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
         self.next(input, at, skips)
     }
 
     /// The tokens from the start, up to a few past the offset `until`.
-    fn rewind(self, input: &str, until: usize) -> Tokens;
+    fn rewind(self, input: &Text, until: usize) -> Tokens;
 }
 
 /// Is told of skipped tokens.
@@ -1558,7 +1606,7 @@ impl Skips for () {}
 
 impl Source for Lexer<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self, input: &str, at: usize, skips: &mut impl Skips) -> Lexed {
+    fn next(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
         let mut start = at;
         loop {
             if let Some((kind, end)) = self.blank(input, start) {
@@ -1576,7 +1624,7 @@ impl Source for Lexer<'_> {
         }
     }
 
-    fn rewind(self, input: &str, until: usize) -> Tokens {
+    fn rewind(self, input: &Text, until: usize) -> Tokens {
         Tokens::lex(self.tables, input, until)
     }
 }
@@ -1587,7 +1635,7 @@ impl Lexer<'_> {
     #[inline(never)]
     fn next_by_table(
         &mut self,
-        input: &str,
+        input: &Text,
         mut start: usize,
         gap_start: usize,
         skips: &mut impl Skips,
@@ -1611,13 +1659,13 @@ pub struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(tables: &'a Tables, input: &str, tokens: impl IntoIterator<Item = Token>) -> Self {
+    pub fn new(tables: &'a Tables, input: &Text, tokens: impl IntoIterator<Item = Token>) -> Self {
         Self { tables, tokens: Tokens::new(tables, input, tokens), taken: 0, skips_told: 0 }
     }
 }
 
 impl Source for Stream<'_> {
-    fn next(&mut self, _: &str, at: usize, skips: &mut impl Skips) -> Lexed {
+    fn next(&mut self, _: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
         let token = &self.tokens.significant[self.taken];
         self.taken += usize::from(token.kind != TokenKind::EndOfInput);
         let untold = self.tokens.skipped[self.skips_told..].iter();
@@ -1628,18 +1676,32 @@ impl Source for Stream<'_> {
         (token.kind, token.span.start, token.span.end)
     }
 
-    fn rewind(mut self, input: &str, _: usize) -> Tokens {
+    fn rewind(mut self, input: &Text, _: usize) -> Tokens {
         self.tokens.ask_lexer(self.tables, input);
         self.tokens
     }
 }
 
 /// Why the loop with actions stopped early.
-pub enum Stop {
+pub enum Stop<E = ActionError> {
     /// At the token that starts here.
     Syntax(usize),
     Depth(Span, u32),
-    Action(ActionError, Span),
+    Action(E, Span),
+}
+
+/// Where the nesting passes a limit, and that limit.
+pub struct TooDeep(Span, u32);
+
+impl<E> From<TooDeep> for Stop<E> {
+    fn from(TooDeep(span, limit): TooDeep) -> Self {
+        Self::Depth(span, limit)
+    }
+}
+
+pub fn too_deep(span: Span, limit: u32) -> SyntaxError {
+    let message = format!("nesting is too deep: the depth limit is {limit}");
+    SyntaxError::new(ErrorKind::TooDeep, span, Vec::new(), message)
 }
 
 impl Stop {
@@ -1649,15 +1711,12 @@ impl Stop {
         self,
         tables: &Tables,
         entry: Rule,
-        input: &str,
+        input: &Text,
         source: impl Source,
     ) -> Error {
         match self {
             Self::Action(error, span) => Error::Action { error, span },
-            Self::Depth(span, limit) => {
-                let message = format!("nesting is too deep: the depth limit is {limit}");
-                Error::Syntax(SyntaxError::new(ErrorKind::TooDeep, span, Vec::new(), message))
-            }
+            Self::Depth(span, limit) => Error::Syntax(too_deep(span, limit)),
             Self::Syntax(offset) => {
                 Error::Syntax(first_error(tables, entry, input, source.rewind(input, offset)))
             }
@@ -1665,7 +1724,7 @@ impl Stop {
     }
 }
 
-fn first_error(tables: &Tables, entry: Rule, input: &str, tokens: Tokens) -> SyntaxError {
+fn first_error(tables: &Tables, entry: Rule, input: &Text, tokens: Tokens) -> SyntaxError {
     let mut driver = Driver::new(tables, entry, input, tokens);
     match driver.advance(&mut ()) {
         Some(trials) => driver.describe(&trials),
@@ -1737,7 +1796,7 @@ pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
 
 /// Gives an action's error the span of its phrase.
 #[inline(always)]
-pub fn at<T>(result: Result<T, ActionError>, span: Span) -> Result<T, Stop> {
+pub fn at<T, E>(result: Result<T, E>, span: Span) -> Result<T, Stop<E>> {
     result.map_err(|error| Stop::Action(error, span))
 }
 
@@ -1807,9 +1866,9 @@ impl<const LIMIT: u32> Depth<LIMIT> {
     }
 
     #[inline(always)]
-    pub fn enter(&mut self, lookahead: Span) -> Result<(), Stop> {
+    pub fn enter(&mut self, lookahead: Span) -> Result<(), TooDeep> {
         self.0 += 1;
-        if self.0 as u64 > u64::from(LIMIT) { Err(Stop::Depth(lookahead, LIMIT)) } else { Ok(()) }
+        if self.0 as u64 > u64::from(LIMIT) { Err(TooDeep(lookahead, LIMIT)) } else { Ok(()) }
     }
 
     #[inline(always)]

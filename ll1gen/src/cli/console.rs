@@ -50,6 +50,10 @@ impl Console {
         write!(self.out, "{text}").map_err(Failure::output)
     }
 
+    pub fn write(&mut self, bytes: &[u8]) -> Fallible {
+        self.out.write_all(bytes).map_err(Failure::output)
+    }
+
     pub fn println(&mut self, text: impl Display) -> Fallible {
         writeln!(self.out, "{text}").map_err(Failure::output)
     }

@@ -12,6 +12,7 @@ const MAX_LINES: usize = 200;
 
 pub(super) fn print_difference(
     name: &str,
+    change: &str,
     old: &str,
     new: &str,
     console: &mut Console,
@@ -22,7 +23,7 @@ pub(super) fn print_difference(
         .diff_lines(old, new)
         .unified_diff()
         .context_radius(2)
-        .header(name, &format!("{name} (regenerated)"))
+        .header(name, &format!("{name} ({change})"))
         .to_string();
     let mut lines = difference.lines();
     for line in lines.by_ref().take(MAX_LINES) {

@@ -113,7 +113,7 @@ fn check(output: &Path, code: &str, args: &Args, console: &mut Console) -> Falli
     let fault = match Existing::at(output).map_err(|error| Failure::io("read", output, &error))? {
         Existing::Generated(old) if old == code => return Ok(()),
         Existing::Generated(old) => {
-            printed = print_difference(&name, &old, code, console);
+            printed = print_difference(&name, "regenerated", &old, code, console);
             "is stale;"
         }
         Existing::Nothing => "is missing;",

@@ -41,6 +41,15 @@ fn read_with(
     bytes.map_err(|error| Failure::io("read", name(path), &error))
 }
 
+pub(super) fn read_grammar(path: &Path) -> Fallible<Vec<u8>> {
+    read_with(path, files::read_grammar)
+}
+
+/// Reads one grammar file of any notation, with what decoding it had to say.
+pub(super) fn read_source(path: &Path) -> Fallible<generate::Decoded> {
+    Ok(Source::decode(name(path).to_string_lossy(), &read_grammar(path)?))
+}
+
 /// Reads a text to parse.
 pub(super) fn read_input(path: &Path) -> Fallible<Vec<u8>> {
     read_with(path, |file| {
@@ -91,7 +100,7 @@ impl Loaded {
 
 /// Reads a grammar and prints its diagnostics; an error among them rejects it.
 pub(super) fn load_grammar(path: &Path, console: &mut Console) -> Fallible<Loaded> {
-    let bytes = read_with(path, files::read_grammar)?;
+    let bytes = read_grammar(path)?;
     let (source, grammar, diagnostics) = generate::read(Whole::new(name(path), &bytes).decoded);
     console.diagnostics(&source, &diagnostics);
     let grammar = grammar.ok_or(Failure::Rejected)?;
@@ -100,6 +109,6 @@ pub(super) fn load_grammar(path: &Path, console: &mut Console) -> Fallible<Loade
 
 /// Takes a grammar file all the way to Rust source, and prints nothing.
 pub(super) fn generate_from(path: &Path, rewriting: Rewriting) -> Fallible<Generated> {
-    let bytes = read_with(path, files::read_grammar)?;
+    let bytes = read_grammar(path)?;
     Ok(Generated::new(Whole::new(name(path), &bytes).decoded, rewriting))
 }

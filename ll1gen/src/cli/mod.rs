@@ -11,9 +11,12 @@ mod console;
 mod descent;
 mod difference;
 mod failure;
+mod fmt;
 mod from_regex;
 mod generate;
+mod import;
 mod io;
+mod lsp;
 mod output;
 mod parse;
 mod progress;
@@ -58,6 +61,9 @@ enum Command {
     Transform(transform::Args),
     Check(check::Args),
     Generate(generate::Args),
+    Import(import::Args),
+    Fmt(fmt::Args),
+    Lsp(lsp::Args),
     FromRegex(from_regex::Args),
     Report(report::Args),
     Completions(completions::Args),
@@ -76,6 +82,9 @@ impl Command {
             Self::Words(args) => words::run(args, console),
             Self::Compare(args) => compare::run(args, console),
             Self::FromRegex(args) => from_regex::run(args, console),
+            Self::Import(args) => import::run(args, console),
+            Self::Fmt(args) => fmt::run(args, console),
+            Self::Lsp(_) => lsp::run(),
             Self::Report(args) => report::run(args, console),
             Self::Completions(args) => completions::run(args, console),
         }

@@ -19,7 +19,7 @@ pub struct Whole {
 }
 
 /// Reading a pipe or a device might never end.
-fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+pub(crate) fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     match fs::metadata(path)?.is_file() {
         true => File::open(path).and_then(read_grammar),
         false => Err(io::Error::other("it is not a file")),

@@ -4,7 +4,7 @@
 
 pub(crate) mod atomic;
 mod find;
-mod includes;
+pub(crate) mod includes;
 
 use std::fs;
 use std::io::{self, Read};

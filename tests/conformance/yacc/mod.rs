@@ -6,6 +6,7 @@ mod tables;
 use fastrand::Rng;
 use ll1gen::pipeline::{self, Rewriting};
 use ll1gen_grammar::diagnostic::{Source, render_all};
+use ll1gen_import::{Notation, import};
 use ll1gen_plan::Parser;
 use ll1gen_runtime::host::NodeKind;
 use ll1gen_tests::{Batch, Folder, seeds};
@@ -16,8 +17,8 @@ use tables::{END, Tables, Verdict};
 
 include!("../../support/batch/included/structure.rs");
 
-fn compiled(grammar: &Grammar) -> Result<Parser, String> {
-    let source = Source::new("g.ll1", &grammar.ll1());
+fn compiled(text: &str) -> Result<Parser, String> {
+    let source = Source::new("g.ll1", text);
     let (written, diagnostics) = ll1gen_syntax::read(&source);
     let written = written.ok_or_else(|| render_all(&diagnostics, &source, false))?;
     let (parser, diagnostics) = pipeline::compile(&source, &written, Rewriting::Automatic);
@@ -59,7 +60,7 @@ fn compare(count: u64, has_levels: bool) -> Tally {
         let grammar = Grammar::random(rng, has_levels);
         let Some(bison) = Tables::new(&grammar, &folder) else { continue };
         let shown = format!("seed {seed}\n{}", grammar.ll1());
-        let parser = std::panic::catch_unwind(|| compiled(&grammar)).expect(&shown);
+        let parser = std::panic::catch_unwind(|| compiled(&grammar.ll1())).expect(&shown);
         let parser = parser.unwrap_or_else(|errors| panic!("{shown}{errors}"));
         let interpreter = Interpreter::new(&parser);
         tally.grammars += 1;
@@ -92,6 +93,39 @@ fn levels_settle_what_they_settle_in_bison() {
     assert!(tally.grammars > 1000 && tally.with_outcomes > 200, "{tally:?}");
 }
 
+/// Most of these have conflicts. One whose import needs an edit must say so.
+#[test]
+fn an_import_settles_conflicts_as_bison_does() {
+    let (folder, mut settled, mut left) = (Folder::new(), 0, 0);
+    for seed in seeds(700) {
+        let rng = &mut Rng::with_seed(seed);
+        let grammar = Grammar::random(rng, seed % 2 == 0);
+        let bison = Tables::with_defaults(&grammar, &folder);
+        let imported =
+            import(&Source::new("g.y", &grammar.yacc()), Notation::Yacc, None, &mut |_| None);
+        let text = imported.text.unwrap();
+        let shown = format!("seed {seed}\n{}\n{text}", grammar.yacc());
+        if imported.diagnostics.iter().any(|it| it.code == "W0704") {
+            assert!(bison.had_conflicts, "{shown}");
+            left += 1;
+            continue;
+        }
+        let parser = compiled(&text).unwrap_or_else(|errors| panic!("{shown}{errors}"));
+        settled += usize::from(bison.had_conflicts);
+        for text in grammar.texts(rng, 30) {
+            let tree = Interpreter::new(&parser)
+                .parse(parser.grammar.entries[0], &text)
+                .map(|it| verdict(&parser, &it));
+            match (tree.unwrap(), bison.parse(&text)) {
+                (Verdict::Error(..), Verdict::Error(..)) => {}
+                (ours, theirs) => assert_eq!(ours, theirs, "on {text:?}, {shown}"),
+            }
+        }
+    }
+    println!("{settled} with conflicts are settled, and {left} need an edit");
+    assert!(settled > 2 * left, "{settled} against {left}");
+}
+
 /// Each action notes its alternative's number. The tree must agree on the verdict.
 #[test]
 fn compiled_parsers_with_outcome_rows_run_their_actions_in_bisons_order() {
@@ -108,7 +142,7 @@ fn compiled_parsers_with_outcome_rows_run_their_actions_in_bisons_order() {
         let rng = &mut Rng::with_seed(seed);
         let grammar = Grammar::random(rng, seed % 2 == 0);
         let Some(bison) = Tables::new(&grammar, &folder) else { continue };
-        let table = compiled(&grammar).unwrap().grammar;
+        let table = compiled(&grammar.ll1()).unwrap().grammar;
         if !table.rules.ids().any(|rule| table.is_branch(rule)) {
             continue;
         }

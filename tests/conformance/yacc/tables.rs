@@ -23,6 +23,7 @@ enum Action {
 pub struct Tables<'a> {
     grammar: &'a Grammar,
     rows: Vec<HashMap<char, Action>>,
+    pub had_conflicts: bool,
 }
 
 #[derive(Debug, PartialEq)]
@@ -35,6 +36,10 @@ pub enum Verdict {
 impl<'a> Tables<'a> {
     /// `None` if Bison finds a conflict.
     pub fn new(grammar: &'a Grammar, folder: &Folder) -> Option<Self> {
+        Some(Self::with_defaults(grammar, folder)).filter(|it| !it.had_conflicts)
+    }
+
+    pub fn with_defaults(grammar: &'a Grammar, folder: &Folder) -> Self {
         folder.write("g.y", grammar.yacc());
         let args = [
             "-Dlr.type=canonical-lr",
@@ -50,9 +55,6 @@ impl<'a> Tables<'a> {
         let report = folder.read("report");
         folder.remove("report");
         assert!(!bison.stderr.contains("useless in grammar"), "{}", grammar.yacc());
-        if bison.stderr.contains("reduce conflict") {
-            return None;
-        }
         let action = |line: &str| {
             let words = Vec::from_iter(line.split_whitespace());
             let action = match *words.get(1..)? {
@@ -73,8 +75,13 @@ impl<'a> Tables<'a> {
         let rows = report
             .split("\nState ")
             .skip(1)
+            .filter(|state| !state.lines().next().is_some_and(|it| it.contains("conflicts:")))
             .map(|state| state.lines().filter_map(action).collect());
-        Some(Self { grammar, rows: rows.collect() })
+        Self {
+            grammar,
+            rows: rows.collect(),
+            had_conflicts: bison.stderr.contains("reduce conflict"),
+        }
     }
 
     fn shift(&self, stack: &mut Vec<usize>, token: char, reductions: &mut Vec<usize>) -> bool {

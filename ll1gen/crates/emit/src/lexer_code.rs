@@ -36,6 +36,8 @@ struct Compiler<'a> {
     joins: IdVec<StateId, Vec<StateId>>,
     has_one_way_in: IdVec<StateId, bool>,
     is_loop_head: IdVec<StateId, bool>,
+    /// Whether some token that code can read may come of the state.
+    leads_to_token: IdVec<StateId, bool>,
     targets: Vec<Target>,
     size: usize,
 }
@@ -134,6 +136,10 @@ fn is_plain(lexer: &Lexer, rule: TokenRuleId) -> bool {
     lexer.rules[rule].scan.is_none() && lexer.rules[rule].change.is_none()
 }
 
+fn gives_up(statements: &TokenStream) -> bool {
+    statements.clone().into_iter().take(4).map(|it| it.to_string()).eq(["return", "None", ";"])
+}
+
 fn byte(letter: char) -> Literal {
     Literal::byte_character(letter as u8)
 }
@@ -197,7 +203,21 @@ impl<'a> Compiler<'a> {
             joins[dominator[state]].push(state);
         }
         let has_one_way_in = ways_in.iter().map(|&ways| ways == 1).collect();
-        Self { emitter, edges, joins, has_one_way_in, is_loop_head, targets: Vec::new(), size: 0 }
+        let (lexer, states) = (emitter.lexer, &emitter.lexer.dfa.states);
+        let whole = states.iter().map(|it| it.edges.iter().map(|edge| edge.1).collect()).collect();
+        let plain =
+            states.ids().filter(|&it| states[it].accepts.is_some_and(|it| is_plain(lexer, it)));
+        let leads_to_token = graph::reach(&graph::reversed(&whole), plain);
+        Self {
+            emitter,
+            edges,
+            joins,
+            has_one_way_in,
+            is_loop_head,
+            leads_to_token,
+            targets: Vec::new(),
+            size: 0,
+        }
     }
 
     /// Statements for having reached `state`, with `at` past the bytes read. They return or jump.
@@ -244,10 +264,10 @@ impl<'a> Compiler<'a> {
             if edge.takes_all_wide() {
                 arms.push(match self.emitter.features.bytes {
                     true => (quote!(0x80..), self.go(next, quote!(1))),
-                    false => (
-                        quote!(first @ 0x80..),
-                        self.go(next, quote!(first.leading_ones() as usize)),
-                    ),
+                    false => match self.go(next, quote!(first.leading_ones() as usize)) {
+                        body if gives_up(&body) => (quote!(0x80..), body),
+                        body => (quote!(first @ 0x80..), body),
+                    },
                 });
             }
         }
@@ -256,6 +276,9 @@ impl<'a> Compiler<'a> {
             arms.push((quote!(0x80..), quote!(return None;)));
         }
         let otherwise = self.accept(state, quote!(at));
+        if gives_up(&otherwise) {
+            arms.retain(|(_, body)| !gives_up(body));
+        }
         match &arms[..] {
             [] => otherwise,
             [(pattern, body)] => {
@@ -270,7 +293,7 @@ impl<'a> Compiler<'a> {
 
     /// Statements that read `width` bytes and go on in `next`.
     fn go(&mut self, next: StateId, width: TokenStream) -> TokenStream {
-        if self.is_left_to_table(next) {
+        if !self.leads_to_token[next] {
             return quote!(return None;);
         } else if self.emitter.lexer.dfa.states[next].edges.is_empty() {
             return self.accept(next, quote!(at + #width));
@@ -291,7 +314,7 @@ impl<'a> Compiler<'a> {
                 quote!(bytes.get(at..)?.strip_prefix(#word)?; at += #len;)
             });
             let body = self.state(next);
-            return quote!(at += #width; #rest #body);
+            return if gives_up(&body) { body } else { quote!(at += #width; #rest #body) };
         }
         quote!(return None;)
     }
@@ -306,19 +329,12 @@ impl<'a> Compiler<'a> {
             && next.index() < self.edges.len()
             && self.has_one_way_in[next]
             && !self.is_loop_head[state]
-            && !self.is_left_to_table(next)
+            && self.leads_to_token[next]
         {
             word.push(*low as u8);
             state = next;
         }
         (word, state)
-    }
-
-    /// Whether all that can come of the state is a token that only the table reads.
-    fn is_left_to_table(&self, state: StateId) -> bool {
-        let (lexer, data) = (self.emitter.lexer, &self.emitter.lexer.dfa.states[state]);
-        data.edges.iter().all(|edge| edge.1 == state)
-            && !data.accepts.is_some_and(|it| is_plain(lexer, it))
     }
 
     fn accept(&self, state: StateId, end: TokenStream) -> TokenStream {

@@ -119,19 +119,25 @@ impl<'a> std::ops::Deref for ParserEmitter<'a> {
     }
 }
 
-pub fn module(parser: &Parser, source: &Source) -> Result<Module, Vec<Diagnostic>> {
+/// Why no module can be written.
+pub fn faults(parser: &Parser) -> Vec<Diagnostic> {
     let grammar = &parser.grammar;
-    let mut emitter = Emitter::new(grammar, &parser.lexer, source);
     let mut errors = entries::clashes(grammar);
     let crowded =
         parser.shapes.bindings.iter().filter(|(_, names)| names.len() > usize::from(u8::MAX));
-    errors.extend(crowded.filter(|_| !grammar.code.omit_trees).map(|(kind, _)| {
-        let first = emitter.alternatives_of[kind.as_str()][0];
-        messages::too_many_bindings(grammar.reductions[first].span, kind)
+    errors.extend(crowded.filter(|_| !grammar.code.omit_trees).filter_map(|(kind, _)| {
+        let first = grammar.reductions.iter().find(|it| it.node.as_ref() == Some(kind))?;
+        Some(messages::too_many_bindings(first.span, kind))
     }));
+    errors
+}
+
+pub fn module(parser: &Parser, source: &Source) -> Result<Module, Vec<Diagnostic>> {
+    let (grammar, errors) = (&parser.grammar, faults(parser));
     if !errors.is_empty() {
         return Err(errors);
     }
+    let mut emitter = Emitter::new(grammar, &parser.lexer, source);
     let (lexer_code, lexer_size) = emitter.lexer_code();
     let machine = Machine::new(parser);
     let markers = table::marker_names(grammar);

@@ -29,6 +29,7 @@
 //! This crate is a part of `ll1gen`, and not an interface: anything in it may change.
 
 pub mod analysis;
+pub mod cancel;
 mod code;
 pub mod diagnostic;
 mod display;

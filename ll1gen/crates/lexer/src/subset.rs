@@ -52,6 +52,7 @@ impl Subsets {
         let mut targets = HashMap::new();
         let mut done = 0;
         while done < construction.members.len() {
+            ll1gen_grammar::cancel::check();
             let state = StateId::new(done);
             let moves = construction.threads.moves(&construction.members[state]);
             construction.check_limits(state)?;

@@ -45,9 +45,11 @@ mod symbol;
 mod tests;
 mod textbook;
 mod token;
-mod tree;
+pub mod tree;
 
 pub use include::{Loader, with_includes};
+pub use messages::syntax::DIRECTIVES;
+pub use reader::{block_comment_len, is_blank, leading_name};
 
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::diagnostic::{Diagnostic, Source};
@@ -60,6 +62,12 @@ use tree::{File, Notation};
 /// is an error.
 pub fn read(source: &Source) -> (Option<Grammar>, Vec<Diagnostic>) {
     on_large_stack(|| read_whole(source))
+}
+
+/// The syntax tree, with all that could be read, and the mistakes in the syntax alone.
+pub fn read_tree(text: &str) -> (File, Vec<Diagnostic>) {
+    let (file, diagnostics) = on_large_stack(|| parse(text));
+    (file.unwrap_or_default(), diagnostics)
 }
 
 /// Whether a `pub` or a `%start` of the file itself names an entry.
@@ -106,17 +114,17 @@ fn parse(text: &str) -> (Option<File>, Vec<Diagnostic>) {
         reader.skip_trivia();
         if reader.rest().is_empty() || reader.has_given_up() {
             break;
-        } else if reader.peek() == Some('%') {
+        }
+        let start = reader.at;
+        if reader.peek() == Some('%') {
             reader.directive();
-            continue;
+        } else if *notation.get_or_insert_with(|| detect_notation(&reader)) == Notation::Full {
+            reader.rule();
+        } else {
+            let _reported = reader.textbook_line(&mut lines);
+            reader.skip_line();
         }
-        match *notation.get_or_insert_with(|| detect_notation(&reader)) {
-            Notation::Full => reader.rule(),
-            Notation::Textbook => {
-                let _reported = reader.textbook_line(&mut lines);
-                reader.skip_line();
-            }
-        }
+        reader.file.parts.push(reader.since(start));
     }
     reader.file.notation = notation.unwrap_or(Notation::Full);
     if reader.has_given_up() {

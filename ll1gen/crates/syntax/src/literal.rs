@@ -1,7 +1,7 @@
 //! Quoted text, and the words of directives.
 
 use super::reader::{Read, Reader, Reported, is_blank};
-use super::tree::{Case, Literal, Name, Word};
+use super::tree::{Case, Island, Literal, Name, Word};
 use crate::messages::syntax as messages;
 
 /// What may close a quote. Word processors turn straight quotes into curly ones.
@@ -29,6 +29,7 @@ impl Reader<'_> {
         let start = self.at;
         let text = self.quoted()?;
         let case = if self.eat_word("i") { Case::Ignored } else { Case::Exact };
+        self.file.islands.push((self.since(start), Island::Quoted));
         if text.is_empty() {
             return self.fail(messages::empty_literal(self.since(start)));
         }
@@ -45,6 +46,7 @@ impl Reader<'_> {
             let escape = self.at;
             self.bump();
             if closers.contains(&character) {
+                self.file.islands.push((self.since(start), Island::Quoted));
                 return text.ok_or(Reported);
             }
             let character = match character {

@@ -195,7 +195,7 @@ impl<'a> Reader<'a> {
 }
 
 /// Space within a line, with the invisible kinds that pasted text brings along.
-pub(super) fn is_blank(character: char) -> bool {
+pub fn is_blank(character: char) -> bool {
     character != '\n' && character.is_whitespace()
         || matches!(character, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }
@@ -207,7 +207,7 @@ pub(super) fn prefix_len(text: &str, wanted: impl Fn(char) -> bool) -> usize {
 }
 
 /// The Rust-like name that `text` starts with, or nothing.
-pub(super) fn leading_name(text: &str) -> &str {
+pub fn leading_name(text: &str) -> &str {
     if !text.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first)) {
         return "";
     }
@@ -220,7 +220,7 @@ pub(super) fn is_name(text: &str) -> bool {
 }
 
 /// The length of the `/* */` that starts `text`. They nest, as in Rust.
-pub(super) fn block_comment_len(text: &str) -> Option<usize> {
+pub fn block_comment_len(text: &str) -> Option<usize> {
     let (mut depth, mut at) = (0, 0);
     loop {
         match text.as_bytes().get(at..at + 2)? {

@@ -1,7 +1,7 @@
 //! `%token`, `%skip` and `%mode`.
 
 use super::reader::{Read, Reader, leading_name};
-use super::tree::{ModeChange, Name, Pattern, Role, Token};
+use super::tree::{Island, ModeChange, Name, Pattern, Role, Token};
 use crate::messages::syntax as messages;
 
 const TOKEN_HELP: &str = r#"a token is `%token NAME /regex/` or `%token NAME "text"`, one a line"#;
@@ -75,6 +75,7 @@ impl Reader<'_> {
         };
         let (source, span) = (self.rest()[..len].to_owned(), self.ahead(len));
         self.at += len + 1;
+        self.file.islands.push((self.since(opener.start()), Island::Regex));
         let flags = leading_name(self.rest());
         if !flags.is_empty() && flags.chars().all(|flag| "imsxug".contains(flag)) {
             return self.fail(messages::regex_flags(self.here(), flags));

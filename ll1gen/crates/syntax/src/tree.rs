@@ -34,6 +34,19 @@ pub struct File {
     pub omit_trees: bool,
     /// Set by `%skip none`: a textbook grammar skips only what it declares.
     pub keep_whitespace: bool,
+    /// Each directive, rule and textbook line.
+    pub parts: Vec<Span>,
+    /// Where the text has a syntax of its own, in what could not be read too.
+    pub islands: Vec<(Span, Island)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Island {
+    Rust,
+    Regex,
+    Quoted,
+    /// The arrow or the bar before a textbook alternative.
+    Opener,
 }
 
 impl Default for File {
@@ -60,6 +73,8 @@ impl Default for File {
             depth: Depth::Default,
             omit_trees: false,
             keep_whitespace: false,
+            parts: Vec::new(),
+            islands: Vec::new(),
         }
     }
 }

@@ -29,6 +29,7 @@
 
 mod context;
 mod decisive;
+mod defaults;
 mod endless;
 mod explain;
 mod hidden;
@@ -39,6 +40,7 @@ mod rows;
 mod states;
 mod top_down;
 
+pub use defaults::{Choices, Looking, default_choices};
 pub use explain::Text;
 pub use hidden::hiding_places;
 pub use messages::idle_greedy;

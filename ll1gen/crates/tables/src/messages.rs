@@ -1,6 +1,6 @@
 //! Why no parser can be made of a well-formed grammar.
 
-use ll1gen_grammar::diagnostic::{Diagnostic, Span};
+use ll1gen_grammar::diagnostic::{Diagnostic, Fix, Span};
 
 use crate::inline::MAX_SIZE;
 use crate::states::{MAX_STATES, MAX_TOKENS};
@@ -21,6 +21,7 @@ pub struct ConflictReport {
     pub test: Option<Advice>,
     /// A sentence that settling the choice one way for good would turn into an error.
     pub lost: Option<String>,
+    pub fix: Option<Fix>,
 }
 
 /// An alternative as written.
@@ -238,7 +239,10 @@ pub fn unsettled(report: ConflictReport) -> Diagnostic {
         format!(", which {} more tokens do not settle", MAX_TOKENS - 1)
     };
     let error = error.note(format!("{kind} conflict{on}{unhelped}"));
-    report.with_advice(report.with_evidence(error))
+    Diagnostic {
+        fixes: Vec::from_iter(report.fix.clone()),
+        ..report.with_advice(report.with_evidence(error))
+    }
 }
 
 /// `alternatives` are those in the cell.

@@ -152,7 +152,7 @@ fn from_states(
 }
 
 /// With the `%inline` rules written out: their markers in place, and just before their users'.
-fn inlined(written: &Grammar) -> Result<(Grammar, Grammar), Refusal> {
+pub(crate) fn inlined(written: &Grammar) -> Result<(Grammar, Grammar), Refusal> {
     if written.inline.is_empty() {
         return Ok((written.clone(), written.clone()));
     }

@@ -87,6 +87,7 @@ pub(super) fn translate(message: &RustcMessage, file: &str, module: &Module) -> 
         secondary: labels.collect(),
         notes,
         help: (!helps.is_empty()).then(|| helps.join("\n")),
+        fixes: Vec::new(),
     })
 }
 

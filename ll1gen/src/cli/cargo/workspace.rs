@@ -9,6 +9,7 @@ use serde::Deserialize;
 use super::Committed;
 use crate::cli::io::generate_from;
 use crate::cli::{Failure, Fallible};
+use crate::files::includes::read_file;
 use crate::files::{self, identity, shown};
 use crate::pipeline::Rewriting;
 
@@ -88,6 +89,21 @@ impl Workspace {
     pub fn packages(&self) -> impl Iterator<Item = &Package> {
         let packages = self.metadata.packages.iter();
         packages.filter(|package| self.wanted.is_empty() || self.wanted.contains(&package.name))
+    }
+
+    /// Every `.ll1` file that a package lists or has in `src`, and those that they include.
+    pub fn grammar_files(&self) -> Fallible<Vec<PathBuf>> {
+        let mut all = Vec::new();
+        for package in self.packages() {
+            all.extend(committed_in(package)?.into_iter().map(|it| it.source));
+            all.extend(files::find_grammars(&folder_of(package).join("src")).unwrap_or_default());
+        }
+        let whole = |path: &PathBuf| Some(files::Whole::new(path, &read_file(path).ok()?));
+        let parts = Vec::from_iter(all.iter().filter_map(whole).flat_map(|it| it.included));
+        let root = identity(self.root());
+        all.extend(parts.into_iter().filter(|it| it.is_file() && identity(it).starts_with(&root)));
+        let mut seen = BTreeSet::new();
+        Ok(all.iter().filter(|it| seen.insert(identity(it))).map(|it| nearby(it)).collect())
     }
 
     /// Every listed grammar. Having none is an error, or a CI job could pass without checking.

@@ -2,7 +2,7 @@
 //!
 //! Each crate words its own, with one constructor for each. A code is `E`, `W` or `N` and four
 //! digits, and the hundreds name the stage: 01 syntax, 02 names and types, 03 lexer, 04 conflicts,
-//! 05 generated code, 06 workbench.
+//! 05 generated code, 06 workbench, 07 import.
 
 mod encoding;
 mod excerpt;
@@ -49,6 +49,17 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// Printed as `= help:`: what to change.
     pub help: Option<String>,
+    pub fixes: Vec<Fix>,
+}
+
+/// An edit of the grammar's text that does what the help says.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    /// What takes the place of each span. One past the end of the text adds lines.
+    pub edits: Vec<(Span, String)>,
+    /// Whether some valid input is known to become an error.
+    pub may_lose: bool,
 }
 
 impl Diagnostic {
@@ -61,6 +72,7 @@ impl Diagnostic {
             secondary: Vec::new(),
             notes: Vec::new(),
             help: None,
+            fixes: Vec::new(),
         }
     }
 
@@ -93,6 +105,24 @@ impl Diagnostic {
 
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help = Some(text.into());
+        self
+    }
+
+    /// With the fix of writing `near` at the start of the primary span, in place of `written`.
+    pub fn respelt(self, written: &str, near: Option<&str>) -> Self {
+        let Some(near) = near else { return self };
+        let Label { span, .. } = self.primary;
+        let word = Span::new(span.start(), span.end().min(span.start() + written.len()));
+        self.fix(format!("Change to `{near}`"), word, near)
+    }
+
+    /// With an edit that loses nothing.
+    pub fn fix(mut self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+        self.fixes.push(Fix {
+            title: title.into(),
+            edits: vec![(span, text.into())],
+            may_lose: false,
+        });
         self
     }
 

@@ -33,6 +33,11 @@ pub(super) fn symbols(scope: &Scope, terminals: &Terminals, diagnostics: &mut Ve
             first_uses.entry(name.text.as_str()).or_insert(symbol.span);
         }
     }
+    let last_token = file.tokens.iter().rfind(|it| it.mode.is_none());
+    let line =
+        last_token.and_then(|token| file.parts.iter().find(|it| it.end() >= token.span.end()));
+    let next_token = line.map_or(0, |it| it.end() + 1);
+    let next_token = Span::new(next_token, next_token);
     for rule in &file.rules {
         check_lengths(rule, diagnostics);
         let params = parameters(rule);
@@ -57,7 +62,12 @@ pub(super) fn symbols(scope: &Scope, terminals: &Terminals, diagnostics: &mut Ve
                 (None, None) => {
                     let params = rule.params.iter().map(|param| param.text.as_str());
                     let known = params.chain(scope.names()).chain(terminals.declared.names());
-                    Some(messages::unknown_symbol(span, name, scope.suggest(name, known)))
+                    Some(messages::unknown_symbol(
+                        span,
+                        name,
+                        scope.suggest(name, known),
+                        next_token,
+                    ))
                 }
             };
             diagnostics.extend(mistake.map(|it| messages::in_instance(it, used_at.copied())));

@@ -11,7 +11,8 @@ pub fn no_rules(span: Span) -> Diagnostic {
         .help(r#"add a rule without parameters, such as `start = "a" ;` or `S -> a`"#)
 }
 
-pub fn unknown_symbol(span: Span, name: &str, near: Option<&str>) -> Diagnostic {
+/// `next_token` is the start of a line where a token can be declared.
+pub fn unknown_symbol(span: Span, name: &str, near: Option<&str>, next_token: Span) -> Diagnostic {
     let help = match name {
         "ε" | "ϵ" | "λ" | "epsilon" => {
             "the empty alternative is `%empty`, or nothing".to_owned()
@@ -28,13 +29,25 @@ pub fn unknown_symbol(span: Span, name: &str, near: Option<&str>) -> Diagnostic 
             suggest(near, format!("{define}, or write `{name:?}` to match this text"))
         }
     };
-    Diagnostic::error("E0201", span, format!("no rule or token is named `{name}`")).help(help)
+    let error = Diagnostic::error("E0201", span, format!("no rule or token is named `{name}`"));
+    let error = error.help(help).respelt(name, near);
+    let text = format!("{:?}", name.to_lowercase());
+    match name.contains(char::is_lowercase) {
+        _ if span.range().len() != name.len() => error,
+        true => error.fix(format!("Match the text `{name:?}`"), span, format!("{name:?}")),
+        false => error.fix(
+            format!("Declare the token `{name}`"),
+            next_token,
+            format!("%token {name} {text}\n"),
+        ),
+    }
 }
 
 /// `what` is "rule", "token" or "mode".
 pub fn unknown(span: Span, what: &str, name: &str, near: Option<&str>) -> Diagnostic {
     Diagnostic::error("E0201", span, format!("no {what} is named `{name}`"))
         .help(suggest(near, format!("define the {what}, or correct the name")))
+        .respelt(name, near)
 }
 
 pub fn rule_twice(span: Span, first: Span, name: &str) -> Diagnostic {

@@ -6,7 +6,7 @@ use ll1gen_grammar::diagnostic::{Diagnostic, Span, nearest};
 pub const DIRECTIVE_END_HELP: &str = "a directive ends with its line, without `;`";
 const ORDER_HELP: &str = "the order is: symbols, `%prec`, `#label`, action";
 
-const DIRECTIVES: &str = "%token, %skip, %mode, %soft, %left, %right, %nonassoc, %precedence, \
+pub const DIRECTIVES: &str = "%token, %skip, %mode, %soft, %left, %right, %nonassoc, %precedence, \
     %start, %inline, %contextual, %include, %recover, %prefix, %param, %generic, %input, %error, %depth, %trees, %notation";
 
 fn describe(found: &str) -> String {
@@ -123,7 +123,10 @@ pub fn unknown_directive(span: Span, keyword: &str) -> Diagnostic {
             None => format!("there are {DIRECTIVES}"),
         },
     };
-    Diagnostic::error("E0107", span, format!("`{keyword}` is not a directive")).help(help)
+    let near =
+        nearest(keyword, DIRECTIVES.split(", ")).filter(|_| help.starts_with("did you mean"));
+    let error = Diagnostic::error("E0107", span, format!("`{keyword}` is not a directive"));
+    error.help(help).respelt(keyword, near)
 }
 
 pub fn repeated(span: Span, first: Span, what: &str) -> Diagnostic {

@@ -174,8 +174,11 @@ pub fn words_split(span: Span, rules: &[String]) -> Diagnostic {
         .help("if that is wrong, put spaces between symbols and quote the terminal; `%notation spaced` keeps letters together")
 }
 
+const IMPORT: &str = "if the grammar is EBNF, `ll1gen import --from ebnf` converts it";
+
 pub fn repetition(span: Span, operator: &str) -> Diagnostic {
     Diagnostic::warning("W0151", span, format!("`{operator}` and the brackets before it were read as terminals"))
+        .note(IMPORT)
         .help(format!("groups and repetitions need full notation, as in `a = b (\",\" b)* ;`, and a class is `%token NAME /[0-9]+/`; write `{operator:?}` for the terminal"))
 }
 
@@ -187,7 +190,7 @@ pub fn postfix(span: Span, name: &str, operator: &str, reading: &str) -> Diagnos
         _ => ("a repetition", format!("{name} R | {name}")),
     };
     let message = format!("`{name}{operator}` was read as {reading}, not as {meaning}");
-    Diagnostic::warning("W0151", span, message).help(format!(
+    Diagnostic::warning("W0151", span, message).note(IMPORT).help(format!(
         "put a new rule `R -> {rule}` in its place, or use full notation, as in `a = b{operator} ;`; \
          write `{operator:?}` for the terminal"
     ))
@@ -206,7 +209,7 @@ pub fn ebnf_brackets(span: Span, meant: Ebnf, inside: &str) -> Diagnostic {
         Ebnf::Option => ("[", "]", "an option", "", "?"),
     };
     let message = format!("`{open}` and `{close}` were read as terminals, not as {meaning}");
-    Diagnostic::warning("W0152", span, message).help(format!(
+    Diagnostic::warning("W0152", span, message).note(IMPORT).help(format!(
         "put a new rule `R -> {inside}{again} | ε` in their place, or use full notation, as in \
          `a = b (c d){operator} ;`; write `{open:?}` and `{close:?}` for the terminals"
     ))

@@ -12,6 +12,7 @@ use super::reader::{Read, Reader, is_name};
 use super::tree::{Action, Generic, RustCode, RustType};
 use crate::messages::rust as messages;
 use crate::messages::syntax::unclosed;
+use crate::tree::Island;
 pub(super) use extent::{TypeEnd, block_len, items_len, type_len};
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::diagnostic::file::past_limit;
@@ -145,6 +146,7 @@ impl Reader<'_> {
     }
 
     fn check<T: Parse>(&mut self, span: Span, what: &str) -> Read<(RustCode, TokenStream)> {
+        self.file.islands.push((span, Island::Rust));
         let text = extent::with_plain_spaces(&self.text[span.range()]);
         let tokens = match text.parse::<TokenStream>() {
             Ok(tokens) => tokens,

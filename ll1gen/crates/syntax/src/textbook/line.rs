@@ -6,7 +6,7 @@ use crate::limits;
 use crate::literal::is_quote;
 use crate::messages::{file::past_limit, syntax, textbook as messages};
 use crate::reader::{Read, Reader, is_blank, leading_name, prefix_len};
-use crate::tree::{Literal, Name, Word};
+use crate::tree::{Island, Literal, Name, Word};
 use ll1gen_grammar::diagnostic::{Span, is_hazard};
 
 /// Longest first. Word processors turn `--` into a dash.
@@ -158,6 +158,7 @@ impl Reader<'_> {
         alternatives: &mut Vec<WrittenAlternative>,
     ) -> Read<()> {
         loop {
+            self.file.islands.push((opener, Island::Opener));
             let (chunks, level) = self.chunks()?;
             let bar = bar_len(self.rest());
             let has_comment = self.rest().starts_with("//");

@@ -1,6 +1,6 @@
 //! Tries a fix before it is shown: edits the grammar's text as the user would, and looks again.
 
-use ll1gen_grammar::diagnostic::Source;
+use ll1gen_grammar::diagnostic::{self, Source, Span};
 use ll1gen_grammar::ordered::{Set, Sort};
 use ll1gen_grammar::{Grammar, TerminalId};
 
@@ -26,6 +26,27 @@ pub(super) struct Fix {
     pub advice: Advice,
     /// What to insert at each offset; past the end of the file for a new line there.
     pub insertions: Vec<(usize, String)>,
+}
+
+impl Fix {
+    pub fn as_edit(&self, may_lose: bool) -> diagnostic::Fix {
+        let title = match &self.advice {
+            Advice::Greedy { token: text, .. } | Advice::GreedyPhrase { phrase: text, .. } => {
+                format!("Mark `{text}` as `%greedy`")
+            }
+            Advice::Test { test, .. } => format!("Add the test `{test}`"),
+            _ => format!(
+                "Add `{}`",
+                Vec::from_iter(self.insertions.last().iter().flat_map(|it| it.1.trim().lines()))
+                    .join("`, `")
+            ),
+        };
+        let edit = |(offset, text): &(usize, String)| {
+            let offset = (*offset).min(Source::MAX_BYTES + 1);
+            (Span::new(offset, offset), text.clone())
+        };
+        diagnostic::Fix { title, edits: self.insertions.iter().map(edit).collect(), may_lose }
+    }
 }
 
 /// What comes of a fix that works.

@@ -245,6 +245,7 @@ impl<'a> Search<'a> {
                 ));
             }
             queued = nodes.len();
+            ll1gen_grammar::cancel::check();
             let Some(node) = queue.pop().map(|it| nodes[it.2.0]) else { return Err(shown) };
             if node.sides[0].stack.is_none() {
                 match is_wanted(&self.derivation(node.sides[0])) {

@@ -217,6 +217,7 @@ impl Explainer<'_> {
             advice: Advice::Distinguish,
             test: None,
             lost: None,
+            fix: None,
         }
     }
 
@@ -322,7 +323,9 @@ impl Explainer<'_> {
                 }
             }
         }
-        let (Fix { advice, .. }, Effect { remaining, lost }) = best?;
+        let (fix, Effect { remaining, lost }) = best?;
+        report.fix = Some(fix.as_edit(lost.is_some()));
+        let advice = fix.advice;
         report.advice =
             lost.as_ref().and_then(|_| self.adviser.restriction(&advice, &trees)).unwrap_or(advice);
         report.lost = lost.map(|sentence| trees.words(&sentence).join(" "));
@@ -359,6 +362,7 @@ impl Explainer<'_> {
             context::tests(self.written, fixer.text.source, example, &trees).into_iter();
         let (effect, fix) =
             fixes.find_map(|fix| Some((fixer.try_further_fix(&fix, &[], &works)?, fix)))?;
+        report.fix = Some(fix.as_edit(true));
         report.test = Some(fix.advice);
         Some(effect.remaining)
     }

@@ -192,6 +192,7 @@ impl<'a> Determiniser<'a> {
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Stuck> {
+        ll1gen_grammar::cancel::check();
         self.budget.steps_left = self.budget.steps_left.saturating_sub(steps);
         self.steps_left = self.steps_left.checked_sub(steps).ok_or(Stuck)?;
         Ok(())

@@ -251,6 +251,7 @@ impl Builder<'_> {
             let own = bnf.grammar.rules[rule].productions.iter().map(|&it| Item::start(it));
             items.extend(own.filter(|&it| is_open(it)).map(|it| ((it, contested), all)));
         }
+        ll1gen_grammar::cancel::check();
         self.steps += items.len() + std::mem::take(&mut closure.steps);
         self.automaton.states[id].opened = closure.opened().collect();
         if !bnf.grammar.tests.is_empty() && case.is_none() && self.fork(id, &items)? {

@@ -52,6 +52,7 @@ impl<'a> Stacks<'a> {
         predecessors: Option<&'a IdVec<StateId, Vec<StateId>>>,
         steps: usize,
     ) -> Self {
+        ll1gen_grammar::cancel::check();
         let (stacks, ids, passed) = Default::default();
         Self { states, stacks, ids, predecessors, passed, steps_left: steps, is_partial: false }
     }

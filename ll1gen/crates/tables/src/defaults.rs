@@ -1,0 +1,67 @@
+//! Where yacc would settle a conflict by default, for a grammar that is being imported.
+
+use ll1gen_grammar::Grammar;
+use ll1gen_grammar::diagnostic::Span;
+
+use crate::states::{Action, Decisive, States};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Looking {
+    OneToken,
+    /// As far as ll1gen does by itself.
+    Further,
+}
+
+#[derive(Default)]
+pub struct Choices {
+    /// The tokens that are shifted rather than reduce.
+    pub shifts: Vec<Span>,
+    /// The alternatives that are reduced rather than a later one.
+    pub reductions: Vec<Span>,
+    /// The alternatives whose level has settled something, but is not that of their last token.
+    pub borrowed_levels: Vec<Span>,
+    pub is_settled: bool,
+}
+
+/// `None` if the states cannot be built. Calls that share their `steps` share one limit.
+pub fn default_choices(written: &Grammar, looking: Looking, steps: &mut usize) -> Option<Choices> {
+    crate::faults(written).is_empty().then_some(())?;
+    let in_place = crate::top_down::inlined(written).ok()?.0;
+    let mut states = States::with_decisive(&in_place, Decisive::new(), steps).ok()?;
+    if looking == Looking::Further {
+        states.look_further(true);
+    }
+    let (bnf, mut choices) =
+        (&states.bnf, Choices { is_settled: states.conflicts.is_empty(), ..Choices::default() });
+    let alternative = |production| bnf.reduction(production).map(|it| &bnf.grammar.reductions[it]);
+    for conflict in &states.conflicts {
+        let shifting =
+            states.shifting(conflict.state, conflict.token).filter_map(|it| bnf.next(it));
+        let reduced = conflict
+            .actions
+            .iter()
+            .filter_map(|it| if let Action::Reduce(it) = it { alternative(*it) } else { None });
+        match conflict.actions.contains(&Action::Shift) {
+            true => choices.shifts.extend(shifting.map(|it| it.span)),
+            false => {
+                let is_written =
+                    |rule| bnf.grammar.rules[rule].origin == ll1gen_grammar::Origin::Written;
+                let places = Vec::from_iter(reduced.map(|it| (it.span, is_written(it.rule))));
+                // No mark on an alternative can choose between two ways through it.
+                let has_rival = |span| places.iter().any(|it| it.0 != span);
+                choices.reductions.extend(
+                    places.iter().filter(|it| it.1 && has_rival(it.0)).map(|it| it.0).min(),
+                );
+            }
+        }
+    }
+    for production in states.decisions.iter().map(|it| it.complete) {
+        let last = bnf.symbols(production).iter().rev().find_map(|it| it.terminal());
+        if bnf.grammar.productions[production].level.is_none()
+            && last.is_some_and(|it| bnf.grammar.terminals[it].level.is_none())
+        {
+            choices.borrowed_levels.extend(alternative(production).map(|it| it.span));
+        }
+    }
+    Some(choices)
+}

@@ -1,0 +1,3 @@
+parser grammar Tags;
+options { tokenVocab = Marks; }
+page : (TEXT | OPEN NAME+ CLOSE)* EOF ;
