@@ -6,6 +6,7 @@
 //! ```
 
 mod bison;
+mod editors;
 mod javascript;
 mod lalrpop;
 mod lints;

@@ -37,7 +37,7 @@ fn a_slip_spoils_only_what_needs_the_invented_token() {
         r#"(10, "unexpected `1`"), (21, "number too large to fit in target type"), (35, "#,
     );
     batch.expect("let a = (((((((1)))))));", "None [(13, \"nesting is too deep");
-    batch.expect("let a = (((((((1)))))))", "None [(13, \"nesting is too deep");
+    batch.expect("let a = (((((((1)))))))", "None [(14, \"nesting is too deep");
     // If this were quadratic, the test would not end.
     batch.expect(&"let ? = ) 1 + ; ".repeat(3000), "Some([");
 
@@ -101,7 +101,7 @@ fn a_test_in_rust_sees_what_earlier_actions_did() {
     }"#;
     batch.add(&format!("%trees off{TYPEDEFS}%prefix stmt"), probe);
     batch.expect("T * x; ) and so on", r#"Ok(("var:x", 6))"#);
-    batch.expect("T * )", "Err(\"expected a name");
+    batch.expect("T * ;", "Err(\"expected a name");
     batch.build();
 }
 

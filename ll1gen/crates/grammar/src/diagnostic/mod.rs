@@ -2,7 +2,7 @@
 //!
 //! Each crate words its own, with one constructor for each. A code is `E`, `W` or `N` and four
 //! digits, and the hundreds name the stage: 01 syntax, 02 names and types, 03 lexer, 04 conflicts,
-//! 05 generated code, 06 workbench, 07 import.
+//! 05 generated code, 06 workbench, 07 import, 08 editors.
 
 mod encoding;
 mod excerpt;
