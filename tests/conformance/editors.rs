@@ -39,5 +39,7 @@ fn the_extension_colours_and_packages() {
     npm(&["ci", "--no-audit", "--no-fund", "--ignore-scripts"]);
     npm(&["test"]);
     npm(&["run", "package"]);
-    npm(&["exec", "vsce", "ls"]).prints("ll1.tmLanguage.json").prints("vscode-languageclient/node.js");
+    npm(&["exec", "vsce", "ls"])
+        .prints("ll1.tmLanguage.json")
+        .prints("vscode-languageclient/node.js");
 }

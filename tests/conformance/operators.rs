@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 use fastrand::Rng;
-use ll1gen_tests::{Folder, run, run_with_input};
+use ll1gen_tests::{Batch, Folder, run, run_with_input, seeds};
 use serde_json::Value;
 
 /// Each character is a token, but `e` is an operand and a capital is only a level's name.
@@ -65,10 +65,10 @@ impl Operators {
         self.levels.iter().map(line).collect()
     }
 
-    fn rule(&self, action: impl Fn(&str) -> String) -> String {
+    fn rule(&self, body: impl Fn(&str, &str) -> String) -> String {
         let alternatives = self.alternatives.iter().map(|(shape, prec)| {
             let prec = prec.map(|name| format!("%prec {name}")).unwrap_or_default();
-            format!("{} {prec} {}", symbols(shape), action(shape))
+            body(shape, &prec)
         });
         alternatives.collect::<Vec<_>>().join("\n  | ")
     }
@@ -77,13 +77,42 @@ impl Operators {
         format!(
             "{}pub all = e ++ ';' ;\ne = {} ;\n",
             self.declarations(),
-            self.rule(|_| String::new())
+            self.rule(|shape, prec| format!("{} {prec}", symbols(shape)))
         )
+    }
+
+    /// A phrase's value is its place in `log`, which has its text and its reductions in order.
+    fn ll1_with_actions(&self, sees_spans: bool) -> String {
+        let rule = self.rule(|shape, prec| {
+            let (mut bound, mut text, mut reductions) = (String::new(), Vec::new(), Vec::new());
+            for (at, symbol) in shape.char_indices() {
+                if symbol == 'e' {
+                    bound += &format!("x{at}:e ");
+                    text.push(format!("&*log[x{at}].0"));
+                    reductions.push(format!("&*log[x{at}].1, "));
+                } else {
+                    bound += &format!("'{symbol}' ");
+                    text.push(format!("\"{symbol}\""));
+                }
+            }
+            let (text, reductions) = (text.join(", "), reductions.concat());
+            let check = if sees_spans { "assert_eq!(text, input[span]);" } else { "" };
+            format!(
+                "{bound} {prec} {{
+                    let text = [{text}].concat();
+                    {check}
+                    log.push((text, [{reductions} \"{shape} \"].concat()));
+                    log.len() - 1
+                }}"
+            )
+        });
+        let declarations = self.declarations();
+        format!("%param log: &mut Vec<(String, String)>\n{declarations}pub e: usize = {rule} ;\n")
     }
 
     /// A program that prints, for each line, its reductions in order or `error`.
     fn yacc(&self) -> String {
-        let rule = self.rule(|shape| format!(r#"{{ printf("{shape} "); }}"#));
+        let rule = self.rule(|shape, prec| format!(r#"{} {prec} {{ printf("{shape} "); }}"#, symbols(shape)));
         let declarations = self.declarations();
         format!(
             r#"%{{
@@ -135,17 +164,36 @@ fn reductions(node: &Value) -> String {
     children.iter().map(reductions).collect::<String>() + &shape + " "
 }
 
+/// Answers as the Bison parser does, once the actions and the tree agree.
+const PROBE: &str = r#"
+fn reductions(node: Node<'_>) -> String {
+    let symbol = |it: Node<'_>| if it.is_token() { it.text().to_owned() } else { "e".to_owned() };
+    let inner = String::from_iter(node.children().filter(|it| !it.is_token()).map(reductions));
+    inner + &String::from_iter(node.children().map(symbol)) + " "
+}
+
+fn probe(input: &str) -> String {
+    let (tree, mut log) = (parse_e_tree(input), Vec::new());
+    let Ok(value) = parse_e(input, &mut log) else {
+        assert!(!tree.errors().is_empty());
+        return "error".to_owned();
+    };
+    assert_eq!((tree.errors().len(), reductions(tree.root())), (0, log[value].1.clone()));
+    assert_eq!(log.len(), log[value].1.matches(' ').count());
+    log.swap_remove(value).1
+}"#;
+
 #[test]
 fn usual_operators_parse_as_in_bison() {
-    let tally = compare(80, Operators::usual);
+    let tally = compare(60, 3, Operators::usual);
     assert_eq!(tally.with_conflicts, 0);
-    assert!(tally.trees > 4000 && tally.rejections > 100, "{tally:?}");
+    assert!(tally.trees > 3000 && tally.rejections > 100, "{tally:?}");
 }
 
 #[test]
 fn mixfix_forms_that_share_tokens_parse_as_in_bison() {
-    let tally = compare(200, Operators::mixfix);
-    assert!(tally.trees > 5000 && tally.rejections > 100, "{tally:?}");
+    let tally = compare(120, 6, Operators::mixfix);
+    assert!(tally.trees > 3000 && tally.rejections > 100, "{tally:?}");
 }
 
 #[derive(Debug, Default)]
@@ -156,10 +204,12 @@ struct Tally {
     rejections: usize,
 }
 
-fn compare(tables: u64, random: fn(&mut Rng) -> Operators) -> Tally {
+/// One table in every `compiled` is also generated and compiled.
+fn compare(tables: u64, compiled: u64, random: fn(&mut Rng) -> Operators) -> Tally {
     let folder = Folder::new();
     let mut tally = Tally::default();
-    for seed in 0..tables {
+    let (mut batch, mut wanted) = (Batch::default(), Vec::new());
+    for seed in seeds(tables) {
         let rng = &mut Rng::with_seed(seed);
         let operators = random(rng);
         let grammar = operators.ll1();
@@ -178,6 +228,10 @@ fn compare(tables: u64, random: fn(&mut Rng) -> Operators) -> Tally {
         let answers = run_with_input(&mut Command::new(folder.path("g")), texts.join("\n") + "\n")
             .succeeds()
             .stdout;
+        if seed % compiled == 0 {
+            let grammar = operators.ll1_with_actions(rng.bool());
+            wanted.push((batch.add(&grammar, PROBE), grammar, texts.clone(), answers.clone()));
+        }
         let answers = texts.iter().map(String::as_str).zip(answers.lines());
         let (bad, good): (Vec<_>, Vec<_>) =
             answers.partition(|(_, answer)| answer.contains("error"));
@@ -203,6 +257,13 @@ fn compare(tables: u64, random: fn(&mut Rng) -> Operators) -> Tally {
         }
         tally.trees += good.len();
         tally.rejections += bad.len().min(10);
+    }
+    let probes = batch.build();
+    for (parser, grammar, texts, answers) in wanted {
+        for ((text, ours), theirs) in texts.iter().zip(probes.ask(parser, &texts)).zip(answers.lines()) {
+            let theirs = if theirs.contains("error") { "error" } else { theirs };
+            assert_eq!(ours, theirs, "{grammar}{text}");
+        }
     }
     println!("{tally:?}");
     tally

@@ -186,3 +186,32 @@ fn a_table_that_climbing_would_get_wrong_parses_as_in_yacc() {
         super::compile(grammar, "fn probe(it: &str) -> String { parse_e(it).is_ok().to_string() }");
     super::assert_answers(&probes, 0, &[("n<n<n", "true"), ("n<n<!", "false")]);
 }
+
+/// `levels` operators `o0`, `o1`, .., ever tighter; the odd ones group to the right.
+fn many_levels(levels: usize) -> String {
+    let line = |it| format!("%{} \"o{it}\"\n", ["left", "right"][it % 2]);
+    let alternative = |it| format!("| l:e \"o{it}\" r:e {{ format!(\"({{l}} {it} {{r}})\") }}\n");
+    let (lines, alternatives) = ((0..levels).map(line), (0..levels).map(alternative));
+    let (lines, alternatives) = (String::from_iter(lines), String::from_iter(alternatives));
+    format!("%skip / +/\n{lines}pub e: String = \"x\" {{ \"x\".into() }}\n{alternatives};")
+}
+
+#[test]
+fn two_hundred_levels_take_linear_code_and_still_parse_and_repair() {
+    let size = |levels| ll1gen::generate("g.ll1", &many_levels(levels)).code().unwrap().len();
+    let [none, few, many] = [2, 20, 200].map(size);
+    assert!(many - none < 13 * (few - none), "{none} {few} {many}");
+    let probe = r#"fn probe(input: &str) -> String {
+        let tree = parse_e_tree(input);
+        check_structure(&tree, input);
+        let errors = tree.errors().iter().map(|it| it.span().start);
+        parse_e(input).unwrap_or_else(|_| format!("errors at {:?}", Vec::from_iter(errors)))
+    }"#;
+    let cases = [
+        ("x o0 x o199 x o0 x", "((x 0 (x 199 x)) 0 x)"),
+        ("x o199 x o199 x o198 x o198 x", "(((x 199 (x 199 x)) 198 x) 198 x)"),
+        ("x o101 x o100 x o101 x o150 x o101 x", "((x 101 x) 100 (x 101 ((x 150 x) 101 x)))"),
+        ("x o7 o150 x o3 x o9 x o9 x x", "errors at [5, 27]"),
+    ];
+    assert_answers(&super::compile(&many_levels(200), probe), 0, &cases);
+}

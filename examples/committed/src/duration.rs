@@ -112,9 +112,9 @@ fn ll1_run<'input>(
     mut state: ll1::State,
     input: &'input ll1::str,
     tokens: &mut impl ll1::Source,
-) -> ll1::Result<(ll1::Stack<u64>,), ll1::Stop> {
-    let mut unit_stack = ll1::Stack::<u64>::new();
-    let mut offsets = ll1::Stack::<usize>::new();
+) -> ll1::Result<(ll1::Stack<u64, 6>,), ll1::Stop> {
+    let mut unit_stack = ll1::Stack::<u64, 6>::new();
+    let mut offsets = ll1::Stack::<usize, 6>::new();
     let mut returns = ll1::Returns::new();
     let mut end = 0;
 
@@ -298,7 +298,7 @@ fn ll1_run<'input>(
 } // mod ll1_entries
 } // mod ll1_actions
 
-#[rustfmt::skip] #[allow(dead_code, unreachable_pub, unused_imports, unused_qualifications, unused_results)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cognitive_complexity, clippy::decimal_literal_representation, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::doc_paragraphs_missing_punctuation, clippy::enum_glob_use, clippy::enum_variant_names, clippy::equatable_if_let, clippy::exhaustive_enums, clippy::filter_map_next, clippy::filter_next, clippy::impl_trait_in_params, clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always, clippy::let_underscore_untyped, clippy::manual_range_patterns, clippy::match_same_arms, clippy::match_single_binding, clippy::match_wildcard_for_single_variants, clippy::min_ident_chars, clippy::missing_const_for_fn, clippy::missing_docs_in_private_items, clippy::missing_inline_in_public_items, clippy::multiple_inherent_impl, clippy::must_use_candidate, clippy::needless_continue, clippy::needless_return, clippy::never_loop, clippy::new_ret_no_self, clippy::non_ascii_literal, clippy::pattern_type_mismatch, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used, clippy::range_plus_one, clippy::same_name_method, clippy::semicolon_if_nothing_returned, clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::should_implement_trait, clippy::single_call_fn, clippy::single_match_else, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unnested_or_patterns, clippy::unreadable_literal, clippy::unused_self, clippy::unused_trait_names, clippy::upper_case_acronyms, clippy::use_self, clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::wrong_self_convention)]
+#[rustfmt::skip] #[allow(dead_code, unreachable_pub, unused_assignments, unused_imports, unused_qualifications, unused_results)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cognitive_complexity, clippy::decimal_literal_representation, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::doc_paragraphs_missing_punctuation, clippy::enum_glob_use, clippy::enum_variant_names, clippy::equatable_if_let, clippy::exhaustive_enums, clippy::filter_map_next, clippy::filter_next, clippy::impl_trait_in_params, clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always, clippy::let_underscore_untyped, clippy::manual_range_patterns, clippy::match_same_arms, clippy::match_single_binding, clippy::match_wildcard_for_single_variants, clippy::min_ident_chars, clippy::missing_const_for_fn, clippy::missing_docs_in_private_items, clippy::missing_inline_in_public_items, clippy::multiple_inherent_impl, clippy::must_use_candidate, clippy::needless_continue, clippy::needless_return, clippy::never_loop, clippy::new_ret_no_self, clippy::non_ascii_literal, clippy::pattern_type_mismatch, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used, clippy::range_plus_one, clippy::same_name_method, clippy::semicolon_if_nothing_returned, clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::should_implement_trait, clippy::single_call_fn, clippy::single_match_else, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unnested_or_patterns, clippy::unreadable_literal, clippy::unused_self, clippy::unused_trait_names, clippy::upper_case_acronyms, clippy::use_self, clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::wrong_self_convention)]
 mod ll1 {
 extern crate alloc;
 pub use self::runtime::*;
@@ -524,7 +524,7 @@ impl Tables {
         }
     }
 }
-use super::runs::{run_until, run_while};
+use super::runs::{run_until, run_while, seldom};
 
 /// The same automaton as code. `None` leaves the token to the table.
 impl Tables {
@@ -535,7 +535,11 @@ impl Tables {
         let Some(b'\t' | b' ') = bytes.get(at) else { return None };
         at += 1;
         if let Some(b'\t' | b' ') = bytes.get(at) {
-            at = run_while(bytes, at, [b"\t-\t", b" - "]);
+            at = run_while(bytes, at + 1, [b" - "]);
+            if let Some(b'\t' | b' ') = bytes.get(at) {
+                seldom();
+                at = run_while(bytes, at, [b"\t-\t", b" - "]);
+            }
         }
         return Some((T::Skipped, at));
     }

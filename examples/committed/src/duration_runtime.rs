@@ -84,6 +84,10 @@ pub fn run_until<const N: usize>(bytes: &[u8], at: usize, ranges: [&[u8; 3]; N])
     run_end(bytes, at, ranges, true)
 }
 
+/// Tells the compiler that a branch is rare.
+#[cold]
+pub fn seldom() {}
+
 /// Looks at eight bytes at a time.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn run_end<const N: usize>(
@@ -99,12 +103,20 @@ fn run_end<const N: usize>(
         let low = word & !TOPS;
         let mut within = 0;
         for &[first, _, last] in ranges {
-            // Adding carries into a byte's top bit just if the byte is large enough.
-            within |=
-                (low + ONES * u64::from(0x80 - first)) & !(low + ONES * u64::from(0x7F - last));
+            let (first, last) = (u64::from(first), u64::from(last));
+            within |= match first {
+                // A borrow spoils only the bytes after the first that is found.
+                0 if until => word.wrapping_sub(ONES * (last + 1)),
+                _ if until && first == last => (word ^ (ONES * first)).wrapping_sub(ONES),
+                // Adding carries into a byte's top bit just if the byte is large enough.
+                _ => (low + ONES * (0x80 - first)) & !(low + ONES * (0x7F - last)),
+            };
         }
         within &= !word;
-        let stops = if until { within } else { !within } & TOPS;
+        let stops = match ranges[..] {
+            [&[first, _, last]] if !until && first == last => word ^ (ONES * u64::from(first)),
+            _ => (if until { within } else { !within }) & TOPS,
+        };
         if stops != 0 {
             return at + stops.trailing_zeros() as usize / 8;
         }
@@ -1586,6 +1598,12 @@ pub trait Source {
     /// The next token that is not skipped; the last ended at `at`.
     fn next(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed;
 
+    /// The same, where only a few bytes can start a token that fits.
+    #[inline(always)]
+    fn next_among(&mut self, _fits: impl Fn(u8) -> bool, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
+        self.next(input, at, skips)
+    }
+
     /// The same, for loops too large to have a copy of the lexer at every turn.
     #[inline(never)]
     fn fetch(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
@@ -1621,6 +1639,24 @@ impl Source for Lexer<'_> {
             }
             skips.skip(kind, start..end, at);
             start = end;
+        }
+    }
+
+    /// The compiler keeps only the part of the lexer that those bytes lead to.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_among(&mut self, fits: impl Fn(u8) -> bool, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
+        let fits_at = |at: usize| input.as_bytes().get(at).is_some_and(|&it| fits(it));
+        let mut start = at;
+        if !fits_at(at) {
+            match self.blank(input, at) {
+                Some((TokenKind::Skipped, end)) if fits_at(end) => start = end,
+                _ => return self.fetch(input, at, skips),
+            }
+        }
+        // Plain whitespace right after a token needs no note.
+        match self.quick_token(input, start) {
+            Some((kind, end)) if !self.tables.is_skipped(kind) => (kind, start, end),
+            _ => self.fetch(input, at, skips),
         }
     }
 
@@ -1744,22 +1780,26 @@ pub fn phrase(start: usize, end: usize) -> Span {
     start.min(end)..end
 }
 
-/// The values of one type. The newest needs no allocation.
-pub struct Stack<T> {
+/// The values of one type. The newest needs no allocation, and nor do the oldest `FEW`.
+pub struct Stack<T, const FEW: usize = 0> {
     newest: Option<T>,
     older: Vec<T>,
+    oldest: [Option<T>; FEW],
+    oldest_len: usize,
 }
 
-impl<T> Stack<T> {
+impl<T, const FEW: usize> Stack<T, FEW> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { newest: None, older: Vec::new() }
+        Self { newest: None, older: Vec::new(), oldest: [const { None }; FEW], oldest_len: 0 }
     }
 
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        if let Some(older) = self.newest.replace(value) {
-            self.older.push(older);
+        let Some(older) = self.newest.replace(value) else { return };
+        match self.oldest.get_mut(self.oldest_len) {
+            Some(slot) => (*slot, self.oldest_len) = (Some(older), self.oldest_len + 1),
+            None => self.older.push(older),
         }
     }
 
@@ -1767,10 +1807,15 @@ impl<T> Stack<T> {
     pub fn pop(&mut self) -> T {
         match self.newest.take() {
             Some(value) => value,
+            None if FEW > 0 && self.older.is_empty() => {
+                self.oldest_len -= 1;
+                self.oldest[self.oldest_len].take().expect("a value for each symbol")
+            }
             None => self.older.pop().expect("a value for each symbol"),
         }
     }
 
+    /// For a list, and so with no `FEW`.
     #[inline(always)]
     pub fn top(&mut self) -> &mut T {
         match &mut self.newest {

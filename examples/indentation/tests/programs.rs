@@ -69,7 +69,7 @@ fn every_slip_is_reported_and_then_the_unknown_names() {
     let expected = [
         "error: expected an expression, found the end of the line",
         "error: missing `:`",
-        "error: unexpected `*`",
+        "error: expected an expression, found `*`",
         "error: `totl` is not defined on line 6",
     ];
     assert_eq!(Vec::from_iter(errors.lines().filter(|it| it.starts_with("error"))), expected);

@@ -12,6 +12,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     for notation in [Yacc, Lalrpop, Antlr, Ebnf, W3c, Abnf] {
         let imported = ll1gen_import::import(&grammar, notation, lexer.as_ref(), &mut |_| None);
         let rendered = render_all(&imported.diagnostics, &imported.source, false);
-        assert_eq!(imported.text.is_none(), imported.diagnostics.iter().any(|it| it.is_error()), "{rendered}");
+        assert_eq!(
+            imported.text.is_none(),
+            imported.diagnostics.iter().any(|it| it.is_error()),
+            "{rendered}"
+        );
     }
 });

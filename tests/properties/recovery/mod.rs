@@ -25,7 +25,7 @@ fn recovering(case: &Case) -> String {
 
 /// A second entry, too long to compile.
 fn packed(grammar: &str) -> String {
-    let parts = (0..4).map(|it| format!("p{it} = {};\n", "NAME ".repeat(240)));
+    let parts = (0..4).map(|it| format!("p{it} = {};\n", "\"a\" ".repeat(240)));
     format!("{grammar}%start S padding\npadding = p0 p1 p2 p3 ;\n{}", String::from_iter(parts))
 }
 
@@ -43,7 +43,8 @@ fn actions_run_on_what_repair_leaves_sound() {
     }
     for case in cases.iter().step_by(3) {
         let grammar = packed(&recovering(case));
-        assert!(ll1gen::generate("g.ll1", &grammar).code().is_some_and(|it| it.contains("PACKED")));
+        let generated = ll1gen::generate("g.ll1", &grammar);
+        assert!(generated.code().is_some_and(|it| it.contains("PACKED.run")), "{generated:?}");
         let (recovering, plain) = (include_str!("probe.rs"), Written::probe());
         let both = format!(
             "mod recovering {{ use super::*; {recovering} pub fn run(it: &str) {{ probe(it); }} }}

@@ -23,9 +23,9 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 // The included JSON grammar finds these in its own crate.
-use json::{Value, number, string};
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
+use json::{Value, number, string};
 
 use report::{Report, Section, Topic};
 use workload::{Input, Size, Workload};

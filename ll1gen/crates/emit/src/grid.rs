@@ -8,6 +8,7 @@ use ll1gen_grammar::{Grammar, IdVec, Origin, ProductionId, TerminalId, TerminalS
 const MAX_WIDTH: usize = 116;
 const MAX_ROWS: usize = 40;
 const MAX_LISTED: usize = 3;
+pub(super) const MAX_PRODUCTIONS: usize = 500;
 
 pub(super) const PACKED: &str =
     "It is large, and so packed as numbers. `ll1gen table --rewritten` shows it.";
@@ -45,7 +46,7 @@ pub(super) fn lines(grammar: &Grammar, predict: &IdVec<ProductionId, TerminalSet
     if rules.len() > MAX_ROWS || grid[0].chars().count() > MAX_WIDTH {
         list.insert(
             0,
-            "Too large for a grid. `Tables::predict` has all the tokens of each.".into(),
+            "Too large for a grid. `ll1gen table --rewritten` has all the tokens of each.".into(),
         );
         return list;
     }

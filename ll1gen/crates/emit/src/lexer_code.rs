@@ -12,8 +12,8 @@ use super::Emitter;
 use super::lexer_table::{Edge, number, parameter, patterns};
 use super::walk::names_in;
 use ll1gen_grammar::analysis::graph::{self, Graph};
-use ll1gen_grammar::ordered::Map;
-use ll1gen_grammar::{Id, IdVec, TerminalKind};
+use ll1gen_grammar::ordered::{Map, Set};
+use ll1gen_grammar::{Id, IdVec, ModeId, TerminalId, TerminalKind, TerminalSet};
 use ll1gen_lexer::{Lexer, StateId, TokenRuleId};
 
 /// The states furthest from the start are left to the table, and so is deeper nesting.
@@ -21,6 +21,8 @@ const MAX_STATES: usize = 1500;
 const MAX_NESTING: usize = 32;
 /// A run with more ranges is quicker byte by byte.
 const MAX_RUN_RANGES: usize = 5;
+/// So many are quicker to compare with than to look up.
+const MAX_FIRST_BYTES: usize = 3;
 
 /// A state that code can jump to from where it stands.
 struct Target {
@@ -92,12 +94,43 @@ impl Emitter<'_> {
             }
         });
         let code = quote! {
-            use super::runs::{run_until, run_while};
+            use super::runs::{run_until, run_while, seldom};
 
             /// The same automaton as code. `None` leaves the token to the table.
             impl Tables { #blank #quick_token }
         };
         (code, size)
+    }
+
+    /// A pattern for the bytes that start these tokens, if they are few.
+    pub fn few_first_bytes(&self, tokens: &TerminalSet) -> Option<TokenStream> {
+        (tokens.len() <= MAX_FIRST_BYTES && !self.features.modes).then_some(())?;
+        let (lexer, mut bytes) = (self.lexer, Set::new());
+        let graph = lexer
+            .dfa
+            .states
+            .iter()
+            .map(|it| it.edges.iter().map(|edge| edge.1).collect())
+            .collect();
+        for (&next, edge) in self.edges(lexer.start(ModeId::MAIN)).iter() {
+            let reached = graph::reach(&graph, [next]);
+            let mut rules = lexer
+                .dfa
+                .states
+                .enumerate()
+                .filter(|it| reached[it.0])
+                .filter_map(|it| it.1.accepts);
+            if rules.any(|it| tokens.contains(lexer.rules[it].terminal)) {
+                bytes.extend(edge.ascii.iter().flat_map(|it| it.0..=it.1));
+            }
+        }
+        let is_keyword = |it| {
+            lexer.keywords.values().flatten().any(|keyword| lexer.rules[keyword.1].terminal == it)
+        };
+        let fits = (1..=MAX_FIRST_BYTES).contains(&bytes.len())
+            && !tokens.iter().any(|it| it == TerminalId::END || is_keyword(it));
+        let bytes = bytes.into_iter().map(byte);
+        fits.then(|| quote!(#(#bytes)|*))
     }
 
     /// `body` gives the code for a mode's first state.
@@ -231,9 +264,18 @@ impl<'a> Compiler<'a> {
             .map(|rule| self.emitter.grammar.terminals[lexer.rules[rule].terminal].kind);
         let run = self.edges[state].get(&state).and_then(|edge| {
             let (run, patterns) = (run_over(edge)?, patterns(&edge.ascii, byte));
-            // Whitespace is mostly one space, which a predicted branch passes quicker than a word.
+            // Whitespace is mostly one space, which a predicted branch passes quicker than a word, or
+            // else indentation.
             let is_mostly_empty = kind == Some(TerminalKind::Skip) && !edge.takes_all_wide();
-            let guarded = quote!(if let Some(#patterns) = bytes.get(at) { #run });
+            let guarded = match edge.ascii.iter().any(|it| (it.0..=it.1).contains(&' ')) {
+                true => quote! {
+                    if let Some(#patterns) = bytes.get(at) {
+                        at = run_while(bytes, at + 1, [b" - "]);
+                        if let Some(#patterns) = bytes.get(at) { seldom(); #run }
+                    }
+                },
+                false => quote!(if let Some(#patterns) = bytes.get(at) { #run }),
+            };
             Some(if is_mostly_empty { guarded } else { run })
         });
         let room = MAX_NESTING.saturating_sub(self.targets.len());

@@ -43,7 +43,7 @@ pub(super) const ENTRIES: Allowed = Allowed {
 
 /// The tables, the lexer and the trees.
 pub(super) const MACHINERY: Allowed = Allowed {
-    rustc: "dead_code unreachable_pub unused_imports unused_qualifications unused_results",
+    rustc: "dead_code unreachable_pub unused_assignments unused_imports unused_qualifications unused_results",
     clippy: "absolute_paths allow_attributes allow_attributes_without_reason \
         arbitrary_source_item_ordering arithmetic_side_effects as_conversions cognitive_complexity \
         decimal_literal_representation doc_lazy_continuation doc_link_with_quotes doc_markdown \

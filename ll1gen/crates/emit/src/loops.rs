@@ -12,6 +12,7 @@ use quote::{format_ident, quote};
 
 use super::ParserEmitter;
 use super::actions::{Scope, param_local, type_text};
+use super::lexer_table::number;
 use super::values::Values;
 use super::walk::{Backend, names_in};
 use ll1gen_grammar::ordered::Map;
@@ -36,7 +37,12 @@ impl<'a> ParserEmitter<'a> {
 
     /// The parameter of a loop for where it starts.
     pub fn start_parameter(&self) -> TokenStream {
-        if self.features.packed { quote!(entry: ll1::Rule) } else { quote!(mut state: ll1::State) }
+        if self.features.loops { quote!(mut state: ll1::State) } else { quote!(entry: ll1::Rule) }
+    }
+
+    /// The same for a function that may only pass it on.
+    pub fn passed_start(&self) -> TokenStream {
+        if self.features.one_loop { quote!(state: ll1::State) } else { self.start_parameter() }
     }
 
     pub fn loops(&self) -> TokenStream {
@@ -63,10 +69,14 @@ impl<'a> ParserEmitter<'a> {
 
     fn value_loop(&self, name: &str, failure: Failure, doc: &str) -> TokenStream {
         let (mut values, error) = (Values::new(self, failure), self.action_error(Scope::Entries));
-        let body = match self.features.packed {
+        let body = match !self.features.loops {
             true => {
                 let handler = self.event_handler(&mut values);
                 quote!(ll1::PACKED.run::<_, #error>(entry, (input, tokens), &mut (), #handler)?;)
+            }
+            false if self.features.one_loop => {
+                let limit = number(self.machine.depth_limit.unwrap_or(0));
+                quote!(super::super::ll1::trees::follow(state, input, tokens, &mut ll1::Depth::<#limit>::new())?;)
             }
             false => self.compiled_loop(
                 &mut values,
@@ -74,7 +84,7 @@ impl<'a> ParserEmitter<'a> {
                 quote!(Err(ll1::Stop::Syntax(start))),
             ),
         };
-        let (start, text) = (self.start_parameter(), self.text_type());
+        let (start, text) = (self.passed_start(), self.text_type());
         let parameters = quote!(#start, input: &'input #text, tokens: &mut impl ll1::Source,);
         self.with_values(format_ident!("{name}"), doc, parameters, failure, values.around(body))
     }
@@ -122,7 +132,7 @@ impl<'a> ParserEmitter<'a> {
     }
 
     fn check_loop(&self) -> TokenStream {
-        let body = match self.features.packed {
+        let body = match !self.features.loops {
             true => quote! {
                 match ll1::PACKED.run::<_, ()>(entry, (input, tokens), &mut (), |_, _, _| ll1::Ok(false)) {
                     ll1::Err(ll1::Stop::Syntax(start)) => ll1::Some(start),

@@ -11,8 +11,11 @@ use ll1gen_grammar::ordered::{Map, Sort};
 use ll1gen_grammar::{Condition, Id, IdVec, ProductionId, Question, RuleId};
 use ll1gen_plan::comb::{Cells, Comb};
 use ll1gen_plan::machine::{Chore, Listed};
+use ll1gen_plan::runs::shortened;
 
 const WIDTH: usize = 100;
+/// A shorter one is not worth the time that the compiler takes to work it out.
+const LONG_ARRAY: usize = 2000;
 
 /// What stands for each rule and chore in place of a name.
 pub(super) struct Numbers {
@@ -60,10 +63,23 @@ impl ParserEmitter<'_> {
         let mut arrays = Arrays::default();
         self.rules_in_order().into_iter().for_each(|it| self.pack(it, numbers, &mut arrays));
         let Arrays { rows, comb, choices, steps, questions, .. } = arrays;
-        let keys = self.list(comb.cells.iter().map(|it| it.map_or(0, |it| it.0 + 1)));
-        let cells = self.list(comb.cells.iter().map(|it| it.map_or(0, |it| it.1)));
-        let (rows, choices, len) = (self.list(rows), self.list(choices), number(steps.len()));
-        let steps = self.list(steps);
+        let mut has_runs = false;
+        let mut array = |ty: TokenStream, numbers: Vec<usize>| {
+            let (runs, len) = (shortened(&numbers), number(numbers.len()));
+            let is_worth_it = numbers.len() > LONG_ARRAY && runs.len() * 4 < numbers.len();
+            has_runs |= is_worth_it;
+            let list = if is_worth_it { self.list(runs) } else { self.list(numbers) };
+            if is_worth_it { quote!(lengthened!(#ty, #len, #list)) } else { list }
+        };
+        let keys =
+            array(quote!(u32), comb.cells.iter().map(|it| it.map_or(0, |it| it.0 + 1)).collect());
+        let cells =
+            array(quote!(u16), comb.cells.iter().map(|it| it.map_or(0, |it| it.1)).collect());
+        let (rows, choices, len) =
+            (self.list(rows), array(quote!(u32), choices.concat()), number(steps.len()));
+        let steps = array(quote!(u32), steps);
+        let lengthened = has_runs.then(|| self.lengthened());
+        let lint = has_runs.then(|| quote!(#[allow(long_running_const_eval)]));
         let kinds = self.grammar.terminals.ids().map(|it| self.token(it));
         let questions = questions.into_iter().map(|it| self.question(it));
         let questions =
@@ -81,6 +97,9 @@ impl ParserEmitter<'_> {
                 pub fn index(self) -> usize { self.0 as usize }
             }
 
+            #lengthened
+
+            #lint
             pub static PACKED: super::packed::Packed = super::packed::Packed {
                 rows: &#rows,
                 keys: &#keys,
@@ -89,6 +108,7 @@ impl ParserEmitter<'_> {
                 steps: &STEPS,
                 #questions
             };
+            #lint
             static STEPS: [Step; #len] = super::packed::unpacked(#steps, &[#(#kinds),*]);
         };
         let method = |is_needed: bool, code| is_needed.then_some(code);
@@ -124,6 +144,26 @@ impl ParserEmitter<'_> {
             #outcomes #context #trees
         };
         (items, methods)
+    }
+
+    /// Undoes [`shortened`] at compile time.
+    fn lengthened(&self) -> TokenStream {
+        let text = "\
+/// A negative number stands for several, each a step further than the one a period before it.
+macro_rules! lengthened {
+  ($ty:ty, $len:literal, $runs:expr) => {{
+    let (mut all, runs, mut at, mut next): ([$ty; $len], &[i32], usize, usize) = ([0; $len], &$runs, 0, 0);
+    while at < $len {
+      let (run, size) = (runs[next], runs[next].unsigned_abs() as usize);
+      let (end, period) = (at + size / 4, size % 4 + 1);
+      if run >= 0 { all[at] = run as $ty; at += 1; }
+      while run < 0 && at < end { all[at] = all[at - period] * 2 - all[at - 2 * period]; at += 1; }
+      next += 1;
+    }
+    all
+  }};
+}";
+        self.printer.items(vec![(text.to_owned(), None)])
     }
 
     fn pack(&self, rule: RuleId, numbers: &Numbers, arrays: &mut Arrays) {

@@ -170,12 +170,22 @@ impl Printer {
     }
 
     pub fn print(&self, items: TokenStream, module: &mut Module) -> syn::Result<()> {
+        self.print_with(4, items, module)
+    }
+
+    /// With so many spaces for each level of indentation.
+    pub fn print_with(
+        &self,
+        spaces: usize,
+        items: TokenStream,
+        module: &mut Module,
+    ) -> syn::Result<()> {
         let mut file = syn::parse2(items)?;
         self.part_items(&mut file);
         let (pastes, printed) = (self.pastes.borrow(), prettyplease::unparse(&file));
         for line in tidy(&printed) {
             let mut rest = &*line.text;
-            let indent = " ".repeat(line.indent);
+            let indent = " ".repeat(line.indent * spaces / 4);
             if let Some(attribute) =
                 rest.strip_prefix("#[").filter(|inner| inner.starts_with(&self.prefix))
             {

@@ -68,7 +68,10 @@ impl ParserEmitter<'_> {
 
     pub fn marker(&self, marker: MarkerId) -> TokenStream {
         let name = &self.markers[&marker];
-        quote!(A::#name)
+        let chore = Chore::Reduce(marker, EmptyAt::LastToken);
+        let numbered =
+            self.numbers.as_ref().and_then(|it| it.chores.get(&chore)).map(|&it| number(it));
+        numbered.map_or_else(|| quote!(A::#name), |it| quote!(A(#it)))
     }
 
     /// `None` if the table leaves it out.

@@ -7,11 +7,21 @@ use super::ParserEmitter;
 use super::entries::{Entry, tree_functions};
 use super::print::in_backticks;
 use super::walk::Backend;
-use ll1gen_grammar::{MarkerId, TerminalId};
-use ll1gen_plan::machine::EmptyAt;
+use ll1gen_grammar::{Grammar, MarkerId, Meaning, TerminalId, Type};
+use ll1gen_plan::machine::{EmptyAt, Instruction, Machine};
 
 /// A larger machine calls one function for all reductions, which compiles much faster.
 const MAX_SIZE_FOR_INLINE_REDUCTIONS: usize = 600;
+
+/// A large grammar with no values has no use for a second loop.
+pub(super) fn shares_loop(grammar: &Grammar, machine: &Machine) -> bool {
+    let code = &grammar.code;
+    machine.size > MAX_SIZE_FOR_INLINE_REDUCTIONS
+        && !(code.omit_trees || code.has_generic_error || grammar.asks_rust())
+        && code.recoveries.is_empty()
+        && grammar.entries.iter().all(|&it| grammar.rules[it].ty == Type::Unit)
+        && !grammar.reductions.iter().any(|it| matches!(it.meaning, Meaning::Action(_)))
+}
 
 impl ParserEmitter<'_> {
     pub fn tree_entries(&self) -> TokenStream {
@@ -35,7 +45,8 @@ impl ParserEmitter<'_> {
                 }
             }
         });
-        let (start, body) = match self.features.packed {
+        let mut follow = None;
+        let (start, body) = match !self.features.loops {
             true => (
                 quote!(ll1::Rule),
                 quote! {
@@ -46,12 +57,24 @@ impl ParserEmitter<'_> {
                     outcome.is_ok()
                 },
             ),
+            false if self.features.one_loop => {
+                let fail = quote!(Err(ll1::Stop::Syntax(start)));
+                let body = self.compiled_loop(&mut Trees(self), quote!(tree), fail);
+                let start = self.start_parameter();
+                follow = Some(quote! {
+                    /// The table compiled to a loop.
+                    pub fn follow(#start, input: &#input, tokens: &mut impl ll1::Source, tree: &mut impl super::builder::Follower) -> Result<(), ll1::Stop> {
+                        #body Ok(())
+                    }
+                });
+                (quote!(ll1::State), quote!(follow(state, input, tokens, tree).is_ok()))
+            }
             false => {
                 let body = self.compiled_loop(&mut Trees(self), quote!(tree), quote!(false));
                 (quote!(ll1::State), quote!(#body true))
             }
         };
-        let parameter = self.start_parameter();
+        let parameter = self.passed_start();
         quote! {
             use super::builder::{Builder, parse_tree};
             use super::prelude as ll1;
@@ -67,6 +90,8 @@ impl ParserEmitter<'_> {
             fn run(#parameter, input: &#input, tokens: &mut impl ll1::Source, tree: &mut Builder<'_>) -> bool {
                 #body
             }
+
+            #follow
         }
     }
 }
@@ -79,6 +104,14 @@ impl Backend for Trees<'_> {
 
     fn is_idle(&self, marker: MarkerId, _: EmptyAt) -> bool {
         self.0.shape(&self.0.grammar.markers[marker]).is_none()
+    }
+
+    fn upkeep(&mut self, instruction: &Instruction) -> Option<TokenStream> {
+        match instruction {
+            Instruction::Nest if self.0.features.one_loop => Some(quote!(tree.enter(start..end)?;)),
+            Instruction::Unnest if self.0.features.one_loop => Some(quote!(tree.leave();)),
+            _ => None,
+        }
     }
 
     fn take(&mut self, _: TerminalId, (): &mut ()) -> TokenStream {

@@ -75,20 +75,29 @@ impl<'a> Values<'a> {
         if self.spoils() { quote!(ll1::Option<#ty>) } else { ty }
     }
 
+    /// The arguments of a stack's type. Slots in place pay only for values that are small and need no drop.
+    fn stack_arguments(&self, ty: &Type) -> TokenStream {
+        const SCALARS: &str = "bool char f32 f64 i8 i16 i32 i64 isize u8 u16 u32 u64 usize";
+        let is_scalar = matches!(ty, Type::Text | Type::Bytes)
+            || SCALARS.split(' ').any(|it| it == type_text(ty));
+        let ty = self.ty(ty);
+        if is_scalar { quote!(#ty, 6) } else { ty }
+    }
+
     /// `body` between the variables that it needs and the stacks of the entries' values, and their type.
     pub fn around(mut self, body: TokenStream) -> (TokenStream, TokenStream) {
         let results = self.emitter.result_types(self.layout.failure);
         let result_stacks = Vec::from_iter(results.iter().map(|ty| self.stack_for(ty, "result")));
-        let result_types = results.iter().map(|ty| self.ty(ty));
+        let result_types = results.iter().map(|ty| self.stack_arguments(ty));
         // Some values never leave their locals.
         let used = names_in(quote!(#body #(#result_stacks)*));
         let stacks = self.stacks.values().filter(|it| used.contains(&it.0)).map(|(name, ty)| {
-            let ty = self.ty(ty);
+            let ty = self.stack_arguments(ty);
             quote!(let mut #name = ll1::Stack::<#ty>::new();)
         });
         let offsets = used
             .contains(&format_ident!("offsets"))
-            .then(|| quote!(let mut offsets = ll1::Stack::<usize>::new();));
+            .then(|| quote!(let mut offsets = ll1::Stack::<usize, 6>::new();));
         // Behind a reference, as not every value that it takes is read.
         let last_end = self.uses_last_end.then(|| quote!(let last_end = &mut 0;));
         let depth = self.emitter.machine.depth_limit.filter(|_| self.uses_depth).map(|limit| {

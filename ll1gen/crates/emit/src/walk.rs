@@ -48,12 +48,12 @@ pub(super) trait Backend {
 
 /// The state that a block belongs to.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+pub(super) struct Place<'a> {
     /// For each state, the first after it that does anything in this loop; `None` if it just returns.
-    shortcuts: &'a IdVec<StateId, Option<StateId>>,
-    state: StateId,
+    pub shortcuts: &'a IdVec<StateId, Option<StateId>>,
+    pub state: StateId,
     /// It is written as a loop that reads a token after each turn.
-    is_loop: bool,
+    pub is_loop: bool,
 }
 
 pub(super) fn state_names(machine: &Machine, names: &Names) -> IdVec<StateId, Ident> {
@@ -62,6 +62,7 @@ pub(super) fn state_names(machine: &Machine, names: &Names) -> IdVec<StateId, Id
     let name = |steps: &[StackSymbol], rule| match steps {
         [StackSymbol::Call(_)] => names.rules[rule].to_string(),
         [StackSymbol::Call(_), ..] => format!("{}Then", names.rules[rule]),
+        [] => format!("{}Alone", names.rules[rule]),
         _ => format!("In{}", names.rules[rule]),
     };
     machine.states.iter().map(|state| taken.next(&name(&state.symbols, state.rule))).collect()
@@ -86,11 +87,8 @@ impl ParserEmitter<'_> {
         fail: TokenStream,
     ) -> TokenStream {
         let gap = self.printer.gap();
-        let copies = self.machine.advances;
-        let is_copied =
-            copies <= MAX_LEXER_COPIES && copies * self.lexer_size <= MAX_COPIED_LEXER_STATES;
         let outcome = self.machine.first_outcome();
-        let read = if is_copied { quote!(next) } else { quote!(fetch) };
+        let read = if self.copies_lexer() { quote!(next) } else { quote!(fetch) };
         let first_read = match outcome.map_or(quote!(ll1::None), |_| quote!(ll1::Some(*outcome))) {
             outcome if self.features.contextual => {
                 quote!(tokens.next_for((state, #outcome, &mut returns), input, end, #skips))
@@ -100,7 +98,16 @@ impl ParserEmitter<'_> {
         let shortcuts = self.shortcuts(backend);
         // Only the loop's head can read a contextual token.
         let repeats = |block, id| !self.features.contextual && repeats(block, id);
-        let arms = self.machine.blocks.enumerate().map(|(id, block)| {
+        let own_blocks =
+            self.machine.blocks.enumerate().filter(|it| !matches!(it.1.exit, Exit::Shared));
+        let arms = own_blocks.map(|(id, block)| {
+            if let Exit::Climb(climb) = &block.exit {
+                return self.climb(
+                    climb,
+                    Place { shortcuts: &shortcuts, state: id, is_loop: true },
+                    backend,
+                );
+            }
             let symbols = self.machine.states[id].symbols.iter().filter_map(|step| match *step {
                 StackSymbol::Take(terminal) => Some(Symbol::Terminal(terminal)),
                 StackSymbol::Call(rule) | StackSymbol::Return(rule) => Some(Symbol::Rule(rule)),
@@ -119,7 +126,10 @@ impl ParserEmitter<'_> {
             let name = &self.states[id];
             let body = self.block(block, place, backend, Default::default());
             match place.is_loop {
-                true => quote!(#comment S::#name => loop { #body advance!(); },),
+                true => {
+                    let advance = self.advance(block, 0);
+                    quote!(#comment S::#name => loop { #body #advance },)
+                }
                 false => quote!(#comment S::#name => { #body }),
             }
         });
@@ -127,7 +137,12 @@ impl ParserEmitter<'_> {
         let on_advance = backend.on_advance();
         let blocks = || self.machine.blocks.enumerate();
         let reads_on = self.machine.advances > 0 || blocks().any(|(id, block)| repeats(block, id));
-        let reads_on = reads_on.then(|| quote!(() => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); };));
+        let among = names_in(quote!(#(#arms)*)).contains(&format_ident!("among")).then(|| quote! {
+            (among $bytes:pat) => { #on_advance (kind, start, end) = tokens.next_among(|it| matches!(it, $bytes), input, end, #skips); };
+        });
+        let plainly = quote!(#(#arms)*).to_string().contains("advance ! () ;");
+        let plainly = plainly.then(|| quote!(() => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); };));
+        let reads_on = reads_on.then(|| quote!(#plainly #among));
         let exits = |is_unread: bool| {
             blocks().any(|(id, block)| {
                 let stays = |end: &Block| {
@@ -181,6 +196,25 @@ impl ParserEmitter<'_> {
         })
     }
 
+    fn copies_lexer(&self) -> bool {
+        let copies = self.machine.advances;
+        copies <= MAX_LEXER_COPIES && copies * self.lexer_size <= MAX_COPIED_LEXER_STATES
+    }
+
+    /// Reads the token that the block goes on with from this instruction.
+    fn advance(&self, block: &Block, next: usize) -> TokenStream {
+        let tokens = match (block.instructions.get(next), &block.exit) {
+            _ if !self.copies_lexer() || self.features.context => None,
+            (Some(Instruction::Expect(tokens)), _) => Some(tokens.clone()),
+            (None, Exit::Choose { arms, otherwise: None }) => {
+                Some(arms.iter().flat_map(|it| it.lookaheads.iter()).collect())
+            }
+            _ => None,
+        };
+        let bytes = tokens.and_then(|it| self.few_first_bytes(&it));
+        bytes.map_or(quote!(advance!();), |it| quote!(advance!(among #it);))
+    }
+
     fn shortcuts(&self, backend: &impl Backend) -> IdVec<StateId, Option<StateId>> {
         let is_idle = |block: &Block| {
             let is_idle = |it: &Instruction| matches!(*it, Instruction::Reduce(marker, at) if backend.is_idle(marker, at));
@@ -205,7 +239,7 @@ impl ParserEmitter<'_> {
     }
 
     /// Statements that end in the next state.
-    fn block<B: Backend>(
+    pub(super) fn block<B: Backend>(
         &self,
         block: &Block,
         own: Place<'_>,
@@ -213,11 +247,11 @@ impl ParserEmitter<'_> {
         mut pending: B::Pending,
     ) -> TokenStream {
         let mut code = TokenStream::new();
-        for op in &block.instructions {
+        for (next, op) in (1..).zip(&block.instructions) {
             code.extend(match op {
                 Instruction::Advance => {
                     backend.advance(&mut pending);
-                    Some(quote!(advance!();))
+                    Some(self.advance(block, next))
                 }
                 Instruction::Expect(lookaheads) => {
                     let kinds = self.lookaheads(lookaheads, self.machine.states[own.state].rule);
@@ -312,6 +346,7 @@ impl ParserEmitter<'_> {
                 then.map_or(quote!(S::#callee), |then| quote!(returns.call(S::#callee, S::#then)))
             }
             Exit::Return => quote!(returns.back()),
+            Exit::Climb(_) | Exit::Shared | Exit::Onward => return backend.flush(pending),
         };
         let flush = backend.flush(pending);
         match (block.leaves_unread, own.is_loop) {

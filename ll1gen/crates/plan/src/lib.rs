@@ -39,6 +39,7 @@ mod heads;
 pub mod layout;
 pub mod machine;
 mod rule_words;
+pub mod runs;
 mod shapes;
 mod wording;
 

@@ -5,6 +5,8 @@ use super::driver::{Driver, Listener};
 use super::error::{ErrorKind, SyntaxError};
 use super::host::{NodeKind, Reduction, Rule, Tables, TokenKind};
 use super::input::Tokens;
+#[cfg(not(without = "one_loop"))]
+use super::machine::{Depth, TooDeep};
 use super::machine::{Skips, Source};
 use super::step::{Closing, Operand, Shape};
 use super::text::*;
@@ -42,6 +44,8 @@ impl<'a> Builder<'a> {
     fn push(&mut self, entry: Entry) {
         if self.entries.len() == self.entries.capacity() {
             self.grow(entry.end as usize);
+            // Knowing this, `push` needs no check of its own.
+            assert!(self.entries.len() != self.entries.capacity(), "the entries have room");
         }
         self.entries.push(entry);
     }
@@ -228,6 +232,44 @@ impl Skips for Builder<'_> {
         {
             self.skips.push(Skip { kind, start: span.start as u32, end: span.end as u32 });
         }
+    }
+}
+
+#[cfg(not(without = "one_loop"))]
+/// What the one loop of a grammar with no values tells of: a tree, or just the depth.
+pub trait Follower: Skips {
+    fn token(&mut self, _: TokenKind, _start: usize, _end: usize) {}
+    fn reduce(&mut self, _: Reduction) {}
+    fn leave(&mut self) {}
+    fn enter(&mut self, _lookahead: Span) -> Result<(), TooDeep> {
+        Ok(())
+    }
+}
+
+#[cfg(not(without = "one_loop"))]
+impl Follower for Builder<'_> {
+    #[inline(always)]
+    fn token(&mut self, kind: TokenKind, start: usize, end: usize) {
+        Self::token(self, kind, start, end);
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, reduction: Reduction) {
+        Self::reduce(self, reduction);
+    }
+}
+
+#[cfg(not(without = "one_loop"))]
+impl<const LIMIT: u32> Skips for Depth<LIMIT> {}
+
+#[cfg(not(without = "one_loop"))]
+impl<const LIMIT: u32> Follower for Depth<LIMIT> {
+    fn leave(&mut self) {
+        Self::leave(self);
+    }
+
+    fn enter(&mut self, lookahead: Span) -> Result<(), TooDeep> {
+        Self::enter(self, lookahead)
     }
 }
 

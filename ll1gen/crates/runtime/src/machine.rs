@@ -10,7 +10,7 @@ use super::input::Tokens;
 use super::lexer::Lexer;
 #[cfg(not(without = "context"))]
 use super::step::Question;
-#[cfg(not(without = "packed"))]
+#[cfg(not(without = "no_loops"))]
 use super::step::Step;
 use super::text::*;
 use super::tokens::{Span, Token};
@@ -18,7 +18,7 @@ use super::tokens::{Span, Token};
 /// A token's kind, start and end.
 pub type Lexed = (TokenKind, usize, usize);
 
-#[cfg(not(without = "packed"))]
+#[cfg(not(without = "no_loops"))]
 /// The steps that wait, those above them, and the least height since the last token.
 pub type Above<'s, 'a> = (&'s [&'a [Step]], &'a [Step], &'s mut usize);
 
@@ -41,13 +41,26 @@ pub trait Source {
     /// The next token that is not skipped; the last ended at `at`.
     fn next(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed;
 
+    #[cfg(not(without = "loops"))]
+    /// The same, where only a few bytes can start a token that fits.
+    #[inline(always)]
+    fn next_among(
+        &mut self,
+        _fits: impl Fn(u8) -> bool,
+        input: &Text,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> Lexed {
+        self.next(input, at, skips)
+    }
+
     /// The same, for loops too large to have a copy of the lexer at every turn.
     #[inline(never)]
     fn fetch(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
         self.next(input, at, skips)
     }
 
-    #[cfg(not(without = "packed"))]
+    #[cfg(not(without = "no_loops"))]
     /// The same, for a parser with this stack.
     #[inline(always)]
     fn next_above(
@@ -123,6 +136,31 @@ impl Source for Lexer<'_> {
             }
             skips.skip(kind, start..end, at);
             start = end;
+        }
+    }
+
+    #[cfg(not(without = "loops"))]
+    /// The compiler keeps only the part of the lexer that those bytes lead to.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_among(
+        &mut self,
+        fits: impl Fn(u8) -> bool,
+        input: &Text,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> Lexed {
+        let fits_at = |at: usize| input.as_bytes().get(at).is_some_and(|&it| fits(it));
+        let mut start = at;
+        if !fits_at(at) {
+            match self.blank(input, at) {
+                Some((TokenKind::Skipped, end)) if fits_at(end) => start = end,
+                _ => return self.fetch(input, at, skips),
+            }
+        }
+        // Plain whitespace right after a token needs no note.
+        match self.quick_token(input, start) {
+            Some((kind, end)) if !self.tables.is_skipped(kind) => (kind, start, end),
+            _ => self.fetch(input, at, skips),
         }
     }
 
@@ -256,22 +294,26 @@ pub fn phrase(start: usize, end: usize) -> Span {
     start.min(end)..end
 }
 
-/// The values of one type. The newest needs no allocation.
-pub struct Stack<T> {
+/// The values of one type. The newest needs no allocation, and nor do the oldest `FEW`.
+pub struct Stack<T, const FEW: usize = 0> {
     newest: Option<T>,
     older: Vec<T>,
+    oldest: [Option<T>; FEW],
+    oldest_len: usize,
 }
 
-impl<T> Stack<T> {
+impl<T, const FEW: usize> Stack<T, FEW> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { newest: None, older: Vec::new() }
+        Self { newest: None, older: Vec::new(), oldest: [const { None }; FEW], oldest_len: 0 }
     }
 
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        if let Some(older) = self.newest.replace(value) {
-            self.older.push(older);
+        let Some(older) = self.newest.replace(value) else { return };
+        match self.oldest.get_mut(self.oldest_len) {
+            Some(slot) => (*slot, self.oldest_len) = (Some(older), self.oldest_len + 1),
+            None => self.older.push(older),
         }
     }
 
@@ -279,10 +321,15 @@ impl<T> Stack<T> {
     pub fn pop(&mut self) -> T {
         match self.newest.take() {
             Some(value) => value,
+            None if FEW > 0 && self.older.is_empty() => {
+                self.oldest_len -= 1;
+                self.oldest[self.oldest_len].take().expect("a value for each symbol")
+            }
             None => self.older.pop().expect("a value for each symbol"),
         }
     }
 
+    /// For a list, and so with no `FEW`.
     #[inline(always)]
     pub fn top(&mut self) -> &mut T {
         match &mut self.newest {

@@ -6,6 +6,7 @@
 
 use super::alloc::vec::Vec;
 use super::host::{Reduction, Rule, TokenKind};
+#[cfg(not(without = "no_loops"))]
 use super::machine::{Event, Lexed, Skips, Source, Stop};
 #[cfg(not(without = "context"))]
 use super::step::Question;
@@ -28,7 +29,7 @@ pub struct Packed {
     pub keys: &'static [u32],
     pub cells: &'static [u16],
     /// Where each starts and ends in `steps`.
-    pub choices: &'static [[u32; 2]],
+    pub choices: &'static [u32],
     pub steps: &'static [Step],
     #[cfg(not(without = "context"))]
     pub questions: &'static [Question],
@@ -52,7 +53,8 @@ pub const fn unpacked<const N: usize>(numbers: [u32; N], kinds: &[TokenKind]) ->
 impl Packed {
     #[inline(always)]
     fn choice(&self, row: &Row, choice: u32) -> Option<&'static [Step]> {
-        let [start, end] = self.choices[(row[3] + choice.checked_sub(1)?) as usize];
+        let at = 2 * (row[3] + choice.checked_sub(1)?) as usize;
+        let [start, end] = *self.choices[at..].first_chunk()?;
         self.steps.get(start as usize..end as usize)
     }
 
@@ -92,6 +94,7 @@ impl Packed {
         self.choice(row, row[4]).unwrap_or_default()
     }
 
+    #[cfg(not(without = "no_loops"))]
     /// Takes the place of a compiled loop. Its stack holds what is left of each open production.
     #[inline(always)]
     pub fn run<K: Skips, E>(

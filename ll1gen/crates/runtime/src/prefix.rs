@@ -38,7 +38,7 @@ impl<S: Source> Source for Until<S> {
         self.cut(at, token)
     }
 
-    #[cfg(not(without = "packed"))]
+    #[cfg(not(without = "no_loops"))]
     fn next_above(
         &mut self,
         stack: Above<'_, '_>,

@@ -12,6 +12,10 @@ pub fn run_until<const N: usize>(bytes: &[u8], at: usize, ranges: [&[u8; 3]; N])
     run_end(bytes, at, ranges, true)
 }
 
+/// Tells the compiler that a branch is rare.
+#[cold]
+pub fn seldom() {}
+
 /// Looks at eight bytes at a time.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn run_end<const N: usize>(
@@ -27,12 +31,20 @@ fn run_end<const N: usize>(
         let low = word & !TOPS;
         let mut within = 0;
         for &[first, _, last] in ranges {
-            // Adding carries into a byte's top bit just if the byte is large enough.
-            within |=
-                (low + ONES * u64::from(0x80 - first)) & !(low + ONES * u64::from(0x7F - last));
+            let (first, last) = (u64::from(first), u64::from(last));
+            within |= match first {
+                // A borrow spoils only the bytes after the first that is found.
+                0 if until => word.wrapping_sub(ONES * (last + 1)),
+                _ if until && first == last => (word ^ (ONES * first)).wrapping_sub(ONES),
+                // Adding carries into a byte's top bit just if the byte is large enough.
+                _ => (low + ONES * (0x80 - first)) & !(low + ONES * (0x7F - last)),
+            };
         }
         within &= !word;
-        let stops = if until { within } else { !within } & TOPS;
+        let stops = match ranges[..] {
+            [&[first, _, last]] if !until && first == last => word ^ (ONES * u64::from(first)),
+            _ => (if until { within } else { !within }) & TOPS,
+        };
         if stops != 0 {
             return at + stops.trailing_zeros() as usize / 8;
         }

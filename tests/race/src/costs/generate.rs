@@ -4,11 +4,11 @@ use std::fs;
 
 use anyhow::{Result, ensure};
 
-use super::scratch::{BUILD_SCRIPT, LL1GEN_BUILD, LUA_GRAMMAR, Scratch};
+use super::scratch::{BUILD_SCRIPT, JAVASCRIPT_GRAMMAR, LL1GEN_BUILD, LUA_GRAMMAR, Scratch};
 use super::{Finished, attempt, best_of, grammars, run};
 use crate::report::{Figure, Section, Topic, Unit};
 
-const TRIES: usize = 5;
+const TRIES: usize = 3;
 
 /// A user's one-line `build.rs`, built as a program so that it can be timed without Cargo.
 pub struct Generator {
@@ -30,6 +30,8 @@ pub fn measure() -> Result<Section> {
     let mut figures = vec![
         seconds("Lua, release build", release.time(LUA_GRAMMAR)?),
         seconds("Lua, unoptimised `build.rs`", unoptimised.time(LUA_GRAMMAR)?),
+        seconds("JavaScript, release build", release.time(JAVASCRIPT_GRAMMAR)?),
+        seconds("JavaScript, unoptimised `build.rs`", unoptimised.time(JAVASCRIPT_GRAMMAR)?),
     ];
 
     figures.extend(growth(&release, "rules", 200, grammars::with_rules)?);
@@ -42,7 +44,24 @@ pub fn measure() -> Result<Section> {
         let measure = format!("A conflict under 13 levels of expressions, {build}");
         figures.push(seconds(&measure, generator.time_to_explain(&conflict)?));
     }
+    figures.extend(sizes(&release)?);
+    figures.extend(super::editor::measure()?);
     Ok(Section::new(Topic::Generate, figures))
+}
+
+fn sizes(generator: &Generator) -> Result<[Figure; 3]> {
+    let size = |grammar: String| generator.module(&grammar).map(|it| it.len() as f64);
+    let [one, few, many] = [1, 20, 200].map(grammars::with_levels).map(size);
+    let (one, few, many) = (one?, few?, many?);
+    Ok([
+        Figure::new(
+            "Code for 2000 rules",
+            size(grammars::with_rules(2000))? / 1e6,
+            Unit::Megabytes,
+        ),
+        Figure::new("Code added by 200 levels of precedence", (many - one) / 1e3, Unit::Kilobytes),
+        Figure::new("The same, against 20 levels", (many - one) / (few - one), Unit::Times),
+    ])
 }
 
 /// The time for a grammar with `count` of `what`, and for one with ten times as many.

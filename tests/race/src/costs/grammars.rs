@@ -48,3 +48,13 @@ pub fn with_a_conflict_under(levels: usize) -> String {
     }
     text + &format!("e{levels} = NAME | \"(\" e0 \")\" | \"if\" e0 \"then\" e0 ;\n")
 }
+
+/// One operator for each level.
+pub fn with_levels(count: usize) -> String {
+    let levels = String::from_iter((0..count).map(|it| format!("%left \"op{it}\"\n")));
+    let operators =
+        String::from_iter((0..count).map(|it| format!("| l:e \"op{it}\" r:e {{ l + r }}\n")));
+    format!(
+        "{TOKENS}{levels}pub e: usize = name:NAME {{ name.len() }} | \"(\" e \")\"\n{operators};\n"
+    )
+}

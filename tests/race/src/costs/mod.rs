@@ -1,6 +1,7 @@
 //! The measurements that are not races. Each runs in a child process.
 
 pub mod compile;
+mod editor;
 pub mod generate;
 mod grammars;
 pub mod scale;

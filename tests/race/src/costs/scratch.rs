@@ -10,6 +10,8 @@ use crate::repository;
 
 pub const BUILD_SCRIPT: &str = include_str!("../../../../examples/lua/build.rs");
 pub const LUA_GRAMMAR: &str = include_str!("../../../../examples/lua/src/lua.ll1");
+pub const JAVASCRIPT_GRAMMAR: &str =
+    include_str!("../../../../examples/javascript/src/javascript.ll1");
 
 pub struct Scratch(PathBuf);
 

@@ -52,7 +52,7 @@ pub const WORKLOAD: Workload = Workload {
         vec![
             standings.against("hand-written"),
             standings.against_the_fastest_generator(),
-            standings.against("lalrpop-table"),
+            standings.against("serde_json"),
             standings.against("ll1gen-recovering"),
         ]
     },

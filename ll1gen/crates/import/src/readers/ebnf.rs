@@ -210,13 +210,13 @@ fn ll1_run<'input>(
     input: &'input ll1::str,
     tokens: &mut impl ll1::Source,
 ) -> ll1::Result<(ll1::Stack<Vec<Definition>>,), ll1::Stop> {
-    let mut text_stack = ll1::Stack::<&'input ll1::str>::new();
+    let mut text_stack = ll1::Stack::<&'input ll1::str, 6>::new();
     let mut definition_stack = ll1::Stack::<Definition>::new();
     let mut sequence_stack = ll1::Stack::<Expr>::new();
     let mut string_stack = ll1::Stack::<String>::new();
     let mut definition_items_stack = ll1::Stack::<ll1::Vec<Definition>>::new();
     let mut group_term_comma_list_stack = ll1::Stack::<ll1::Vec<Expr>>::new();
-    let mut offsets = ll1::Stack::<usize>::new();
+    let mut offsets = ll1::Stack::<usize, 6>::new();
     let last_end = &mut 0;
     let mut depth = ll1::Depth::<90>::new();
     use ll1::Rule as R;
@@ -232,6 +232,10 @@ fn ll1_run<'input>(
         macro_rules! advance {
             () => {
                 * last_end = end; (kind, start, end) = tokens.next(input, end, & mut ());
+            };
+            (among $bytes:pat) => {
+                * last_end = end; (kind, start, end) = tokens.next_among(| it |
+                matches!(it, $bytes), input, end, & mut ());
             };
             ($then:expr) => {
                 { state = $then; continue 'read }
@@ -321,7 +325,7 @@ fn ll1_run<'input>(
                     T::Number => {
                         let start_1 = start;
                         let text_2 = &input[start..end];
-                        advance!();
+                        advance!(among b'*');
                         expect!(T::Star);
                         let text_3 = &input[start..end];
                         offsets.push(start_1);
@@ -797,7 +801,7 @@ fn ll1_run<'input>(
                             T::Number => {
                                 let start_1 = start;
                                 let text_2 = &input[start..end];
-                                advance!();
+                                advance!(among b'*');
                                 expect!(T::Star);
                                 let text_3 = &input[start..end];
                                 offsets.push(start_1);
@@ -969,7 +973,7 @@ fn ll1_run<'input>(
                     T::Number => {
                         let start_1 = start;
                         let text_2 = &input[start..end];
-                        advance!();
+                        advance!(among b'*');
                         expect!(T::Star);
                         let text_3 = &input[start..end];
                         offsets.push(start_1);
@@ -1284,7 +1288,7 @@ fn ll1_run<'input>(
 } // mod ll1_entries
 } // mod ll1_actions
 
-#[rustfmt::skip] #[allow(dead_code, unreachable_pub, unused_imports, unused_qualifications, unused_results)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cognitive_complexity, clippy::decimal_literal_representation, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::doc_paragraphs_missing_punctuation, clippy::enum_glob_use, clippy::enum_variant_names, clippy::equatable_if_let, clippy::exhaustive_enums, clippy::filter_map_next, clippy::filter_next, clippy::impl_trait_in_params, clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always, clippy::let_underscore_untyped, clippy::manual_range_patterns, clippy::match_same_arms, clippy::match_single_binding, clippy::match_wildcard_for_single_variants, clippy::min_ident_chars, clippy::missing_const_for_fn, clippy::missing_docs_in_private_items, clippy::missing_inline_in_public_items, clippy::multiple_inherent_impl, clippy::must_use_candidate, clippy::needless_continue, clippy::needless_return, clippy::never_loop, clippy::new_ret_no_self, clippy::non_ascii_literal, clippy::pattern_type_mismatch, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used, clippy::range_plus_one, clippy::same_name_method, clippy::semicolon_if_nothing_returned, clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::should_implement_trait, clippy::single_call_fn, clippy::single_match_else, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unnested_or_patterns, clippy::unreadable_literal, clippy::unused_self, clippy::unused_trait_names, clippy::upper_case_acronyms, clippy::use_self, clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::wrong_self_convention)]
+#[rustfmt::skip] #[allow(dead_code, unreachable_pub, unused_assignments, unused_imports, unused_qualifications, unused_results)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cognitive_complexity, clippy::decimal_literal_representation, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::doc_paragraphs_missing_punctuation, clippy::enum_glob_use, clippy::enum_variant_names, clippy::equatable_if_let, clippy::exhaustive_enums, clippy::filter_map_next, clippy::filter_next, clippy::impl_trait_in_params, clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always, clippy::let_underscore_untyped, clippy::manual_range_patterns, clippy::match_same_arms, clippy::match_single_binding, clippy::match_wildcard_for_single_variants, clippy::min_ident_chars, clippy::missing_const_for_fn, clippy::missing_docs_in_private_items, clippy::missing_inline_in_public_items, clippy::multiple_inherent_impl, clippy::must_use_candidate, clippy::needless_continue, clippy::needless_return, clippy::never_loop, clippy::new_ret_no_self, clippy::non_ascii_literal, clippy::pattern_type_mismatch, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used, clippy::range_plus_one, clippy::same_name_method, clippy::semicolon_if_nothing_returned, clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::should_implement_trait, clippy::single_call_fn, clippy::single_match_else, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unnested_or_patterns, clippy::unreadable_literal, clippy::unused_self, clippy::unused_trait_names, clippy::upper_case_acronyms, clippy::use_self, clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::wrong_self_convention)]
 mod ll1 {
 extern crate alloc;
 pub use self::runtime::*;
@@ -2242,7 +2246,7 @@ fn class_of(letter: char) -> u16 {
     static CLASSES: [u16; 27] = [0, 3, 0, 3, 0, 3, 0, 3, 0, 33, 34, 0, 35, 36, 0, 37, 0, 3, 0, 3, 0, 3, 0, 38, 0, 3, 0];
     CLASSES[STARTS.partition_point(|&start| start <= u32::from(letter)) - 1]
 }
-use super::runs::{run_until, run_while};
+use super::runs::{run_until, run_while, seldom};
 
 /// The same automaton as code. `None` leaves the token to the table.
 impl Tables {
@@ -2253,7 +2257,11 @@ impl Tables {
         let Some(b'\t'..=b'\r' | b' ') = bytes.get(at) else { return None };
         at += 1;
         if let Some(b'\t'..=b'\r' | b' ') = bytes.get(at) {
-            at = run_while(bytes, at, [b"\t-\r", b" - "]);
+            at = run_while(bytes, at + 1, [b" - "]);
+            if let Some(b'\t'..=b'\r' | b' ') = bytes.get(at) {
+                seldom();
+                at = run_while(bytes, at, [b"\t-\r", b" - "]);
+            }
         }
         let Some(0x80..) = bytes.get(at) else { return Some((T::Skipped, at)) };
         return None;
@@ -2773,6 +2781,10 @@ pub fn run_until<const N: usize>(bytes: &[u8], at: usize, ranges: [&[u8; 3]; N])
     run_end(bytes, at, ranges, true)
 }
 
+/// Tells the compiler that a branch is rare.
+#[cold]
+pub fn seldom() {}
+
 /// Looks at eight bytes at a time.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn run_end<const N: usize>(
@@ -2788,12 +2800,20 @@ fn run_end<const N: usize>(
         let low = word & !TOPS;
         let mut within = 0;
         for &[first, _, last] in ranges {
-            // Adding carries into a byte's top bit just if the byte is large enough.
-            within |=
-                (low + ONES * u64::from(0x80 - first)) & !(low + ONES * u64::from(0x7F - last));
+            let (first, last) = (u64::from(first), u64::from(last));
+            within |= match first {
+                // A borrow spoils only the bytes after the first that is found.
+                0 if until => word.wrapping_sub(ONES * (last + 1)),
+                _ if until && first == last => (word ^ (ONES * first)).wrapping_sub(ONES),
+                // Adding carries into a byte's top bit just if the byte is large enough.
+                _ => (low + ONES * (0x80 - first)) & !(low + ONES * (0x7F - last)),
+            };
         }
         within &= !word;
-        let stops = if until { within } else { !within } & TOPS;
+        let stops = match ranges[..] {
+            [&[first, _, last]] if !until && first == last => word ^ (ONES * u64::from(first)),
+            _ => (if until { within } else { !within }) & TOPS,
+        };
         if stops != 0 {
             return at + stops.trailing_zeros() as usize / 8;
         }
@@ -4383,6 +4403,12 @@ pub trait Source {
     /// The next token that is not skipped; the last ended at `at`.
     fn next(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed;
 
+    /// The same, where only a few bytes can start a token that fits.
+    #[inline(always)]
+    fn next_among(&mut self, _fits: impl Fn(u8) -> bool, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
+        self.next(input, at, skips)
+    }
+
     /// The same, for loops too large to have a copy of the lexer at every turn.
     #[inline(never)]
     fn fetch(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
@@ -4418,6 +4444,24 @@ impl Source for Lexer<'_> {
             }
             skips.skip(kind, start..end, at);
             start = end;
+        }
+    }
+
+    /// The compiler keeps only the part of the lexer that those bytes lead to.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_among(&mut self, fits: impl Fn(u8) -> bool, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
+        let fits_at = |at: usize| input.as_bytes().get(at).is_some_and(|&it| fits(it));
+        let mut start = at;
+        if !fits_at(at) {
+            match self.blank(input, at) {
+                Some((TokenKind::Skipped, end)) if fits_at(end) => start = end,
+                _ => return self.fetch(input, at, skips),
+            }
+        }
+        // Plain whitespace right after a token needs no note.
+        match self.quick_token(input, start) {
+            Some((kind, end)) if !self.tables.is_skipped(kind) => (kind, start, end),
+            _ => self.fetch(input, at, skips),
         }
     }
 
@@ -4541,22 +4585,26 @@ pub fn phrase(start: usize, end: usize) -> Span {
     start.min(end)..end
 }
 
-/// The values of one type. The newest needs no allocation.
-pub struct Stack<T> {
+/// The values of one type. The newest needs no allocation, and nor do the oldest `FEW`.
+pub struct Stack<T, const FEW: usize = 0> {
     newest: Option<T>,
     older: Vec<T>,
+    oldest: [Option<T>; FEW],
+    oldest_len: usize,
 }
 
-impl<T> Stack<T> {
+impl<T, const FEW: usize> Stack<T, FEW> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { newest: None, older: Vec::new() }
+        Self { newest: None, older: Vec::new(), oldest: [const { None }; FEW], oldest_len: 0 }
     }
 
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        if let Some(older) = self.newest.replace(value) {
-            self.older.push(older);
+        let Some(older) = self.newest.replace(value) else { return };
+        match self.oldest.get_mut(self.oldest_len) {
+            Some(slot) => (*slot, self.oldest_len) = (Some(older), self.oldest_len + 1),
+            None => self.older.push(older),
         }
     }
 
@@ -4564,10 +4612,15 @@ impl<T> Stack<T> {
     pub fn pop(&mut self) -> T {
         match self.newest.take() {
             Some(value) => value,
+            None if FEW > 0 && self.older.is_empty() => {
+                self.oldest_len -= 1;
+                self.oldest[self.oldest_len].take().expect("a value for each symbol")
+            }
             None => self.older.pop().expect("a value for each symbol"),
         }
     }
 
+    /// For a list, and so with no `FEW`.
     #[inline(always)]
     pub fn top(&mut self) -> &mut T {
         match &mut self.newest {

@@ -421,1850 +421,1850 @@ pub type Ll1ActionError = ll1::BoxedError;
 
 /// Parses `file` and runs its actions.
 pub fn parse_file<'input>(input: &'input ll1::str) -> ll1::Result<Vec<Item>, ll1::Error> {
-    let mut tokens = ll1::Lexer::new(&ll1::Tables);
-    ll1_run(ll1::State::File, input, &mut tokens)
-        .map(|mut stacks| stacks.0.pop())
-        .map_err(|stop| stop.into_error(&ll1::Tables, ll1::Rule::File, input, tokens))
+  let mut tokens = ll1::Lexer::new(&ll1::Tables);
+  ll1_run(ll1::State::File, input, &mut tokens)
+    .map(|mut stacks| stacks.0.pop())
+    .map_err(|stop| stop.into_error(&ll1::Tables, ll1::Rule(0), input, tokens))
 }
 
 /// As [`parse_file`], over tokens from any lexer.
 pub fn parse_file_from<'input>(
-    input: &'input ll1::str,
-    tokens: impl ll1::IntoIterator<Item = ll1::Token>,
+  input: &'input ll1::str,
+  tokens: impl ll1::IntoIterator<Item = ll1::Token>,
 ) -> ll1::Result<Vec<Item>, ll1::Error> {
-    let mut tokens = ll1::Stream::new(&ll1::Tables, input, tokens);
-    ll1_run(ll1::State::File, input, &mut tokens)
-        .map(|mut stacks| stacks.0.pop())
-        .map_err(|stop| stop.into_error(&ll1::Tables, ll1::Rule::File, input, tokens))
+  let mut tokens = ll1::Stream::new(&ll1::Tables, input, tokens);
+  ll1_run(ll1::State::File, input, &mut tokens)
+    .map(|mut stacks| stacks.0.pop())
+    .map_err(|stop| stop.into_error(&ll1::Tables, ll1::Rule(0), input, tokens))
 }
 
 /// The table compiled to a loop that runs the actions.
 fn ll1_run<'input>(
-    mut state: ll1::State,
-    input: &'input ll1::str,
-    tokens: &mut impl ll1::Source,
+  mut state: ll1::State,
+  input: &'input ll1::str,
+  tokens: &mut impl ll1::Source,
 ) -> ll1::Result<(ll1::Stack<Vec<Item>>,), ll1::Stop> {
-    let mut text_stack = ll1::Stack::<&'input ll1::str>::new();
-    let mut head_stack = ll1::Stack::<(String, Vec<String>)>::new();
-    let mut alternative_stack = ll1::Stack::<Alternative>::new();
-    let mut condition_stack = ll1::Stack::<Condition>::new();
-    let mut entry_stack = ll1::Stack::<Entry>::new();
-    let mut terminal_stack = ll1::Stack::<Expr>::new();
-    let mut item_stack = ll1::Stack::<Item>::new();
-    let mut visibility_opt_stack = ll1::Stack::<ll1::Option<()>>::new();
-    let mut condition_opt_stack = ll1::Stack::<ll1::Option<Condition>>::new();
-    let mut group_type_opt_stack = ll1::Stack::<ll1::Option<String>>::new();
-    let mut group_name_items_opt_opt_stack = ll1::Stack::<ll1::Option<ll1::Vec<&'input ll1::str>>>::new();
-    let mut group_alternative_items_opt_opt_stack = ll1::Stack::<ll1::Option<ll1::Vec<Alternative>>>::new();
-    let mut group_entry_items_opt_opt_stack = ll1::Stack::<ll1::Option<ll1::Vec<Entry>>>::new();
-    let mut group_symbol_items_opt_opt_stack = ll1::Stack::<ll1::Option<ll1::Vec<Expr>>>::new();
-    let mut group_bounded_items_opt_opt_stack = ll1::Stack::<ll1::Option<ll1::Vec<String>>>::new();
-    let mut place_attribute_stack = ll1::Stack::<Place>::new();
-    let mut type_stack = ll1::Stack::<String>::new();
-    let mut name_items_stack = ll1::Stack::<ll1::Vec<&'input ll1::str>>::new();
-    let mut alternative_items_stack = ll1::Stack::<ll1::Vec<Alternative>>::new();
-    let mut group_commas_entry_stack = ll1::Stack::<Vec<Entry>>::new();
-    let mut symbol_items_stack = ll1::Stack::<ll1::Vec<Expr>>::new();
-    let mut item_list_stack = ll1::Stack::<ll1::Vec<Item>>::new();
-    let mut place_attribute_list_stack = ll1::Stack::<ll1::Vec<Place>>::new();
-    let mut nothing_stack = ll1::Stack::<Vec<String>>::new();
-    let mut group_commas_entry_items_else_stack = ll1::Stack::<ll1::Vec<Vec<Entry>>>::new();
-    let mut offsets = ll1::Stack::<usize>::new();
-    let last_end = &mut 0;
-    let mut depth = ll1::Depth::<90>::new();
-    let mut returns = ll1::Returns::new();
-    let mut end = 0;
+  let mut text_stack = ll1::Stack::<&'input ll1::str, 6>::new();
+  let mut head_stack = ll1::Stack::<(String, Vec<String>)>::new();
+  let mut alternative_stack = ll1::Stack::<Alternative>::new();
+  let mut condition_stack = ll1::Stack::<Condition>::new();
+  let mut entry_stack = ll1::Stack::<Entry>::new();
+  let mut terminal_stack = ll1::Stack::<Expr>::new();
+  let mut item_stack = ll1::Stack::<Item>::new();
+  let mut visibility_opt_stack = ll1::Stack::<ll1::Option<()>>::new();
+  let mut condition_opt_stack = ll1::Stack::<ll1::Option<Condition>>::new();
+  let mut group_type_opt_stack = ll1::Stack::<ll1::Option<String>>::new();
+  let mut group_name_items_opt_opt_stack = ll1::Stack::<ll1::Option<ll1::Vec<&'input ll1::str>>>::new();
+  let mut group_alternative_items_opt_opt_stack = ll1::Stack::<ll1::Option<ll1::Vec<Alternative>>>::new();
+  let mut group_entry_items_opt_opt_stack = ll1::Stack::<ll1::Option<ll1::Vec<Entry>>>::new();
+  let mut group_symbol_items_opt_opt_stack = ll1::Stack::<ll1::Option<ll1::Vec<Expr>>>::new();
+  let mut group_bounded_items_opt_opt_stack = ll1::Stack::<ll1::Option<ll1::Vec<String>>>::new();
+  let mut place_attribute_stack = ll1::Stack::<Place>::new();
+  let mut type_stack = ll1::Stack::<String>::new();
+  let mut name_items_stack = ll1::Stack::<ll1::Vec<&'input ll1::str>>::new();
+  let mut alternative_items_stack = ll1::Stack::<ll1::Vec<Alternative>>::new();
+  let mut group_commas_entry_stack = ll1::Stack::<Vec<Entry>>::new();
+  let mut symbol_items_stack = ll1::Stack::<ll1::Vec<Expr>>::new();
+  let mut item_list_stack = ll1::Stack::<ll1::Vec<Item>>::new();
+  let mut place_attribute_list_stack = ll1::Stack::<ll1::Vec<Place>>::new();
+  let mut nothing_stack = ll1::Stack::<Vec<String>>::new();
+  let mut group_commas_entry_items_else_stack = ll1::Stack::<ll1::Vec<Vec<Entry>>>::new();
+  let mut offsets = ll1::Stack::<usize, 6>::new();
+  let last_end = &mut 0;
+  let mut depth = ll1::Depth::<90>::new();
+  let mut returns = ll1::Returns::new();
+  let mut end = 0;
 
-    'read: loop {
-        use ll1::{Err, Reduction as A, Source as _, State as S, TokenKind as T, sets::*};
-        *last_end = end;
-        let (mut kind, mut start);
-        (kind, start, end) = tokens.next(input, end, &mut ());
-        macro_rules! advance {
-            () => {
-                * last_end = end; (kind, start, end) = tokens.fetch(input, end, & mut
-                ());
-            };
-            ($then:expr) => {
-                { state = $then; continue 'read }
-            };
-        }
-        macro_rules! fail {
-            () => {
-                return Err(ll1::Stop::Syntax(start))
-            };
-        }
-        macro_rules! expect {
-            ($kinds:pat) => {
-                if ! matches!(kind, $kinds) { fail!() }
-            };
-        }
-        loop {
-            state = match state {
-                S::File => match kind {
-                    starts_file!() => returns.call(S::Item, S::InFile),
-                    _ => {
-                        let value_1: ll1::Vec<Item> = ll1::Vec::new();
-                        item_list_stack.push(value_1);
-                        returns.back()
-                    }
-                },
-                S::Item => match kind {
-                    T::Attribute => returns.call(S::PlaceAttributeItems, S::ItemRest),
-                    _ => {
-                        let start_1 = start;
-                        let value_2: ll1::Vec<Place> = ll1::Vec::new();
-                        offsets.push(start_1);
-                        place_attribute_list_stack.push(value_2);
-                        S::ItemRest
-                    }
-                },
-                S::InFile => {
-                    let value_1 = item_stack.pop();
-                    let value_2 = ll1::list_of(value_1);
-                    item_list_stack.push(value_2);
-                    S::FileRestThen
-                }
-                S::PlaceAttributeItems => {
-                    expect!(T::Attribute);
-                    returns.call(S::PlaceAttribute, S::InPlaceAttributeItems)
-                }
-                S::InItem => S::ItemRest,
-                // item -> place(ATTRIBUTE)* • declaration
-                S::ItemRest => match kind {
-                    starts_declaration!() => match kind {
-                        T::Use => {
-                            let start_1 = start;
-                            let text_2 = &input[start..end];
-                            advance!();
-                            expect!(T::Semi);
-                            let value_3 = ll1::Actions::on_declaration(
-                                text_2,
-                                ll1::phrase(start_1, end),
-                            );
-                            let value_4 = place_attribute_list_stack.pop();
-                            let _start_5 = offsets.pop();
-                            let value_6 = ll1::Actions::on_item(value_4, value_3);
-                            item_stack.push(value_6);
-                            advance!(returns.back())
-                        }
-                        T::KwExtern => {
-                            advance!();
-                            expect!(T::LBrace);
-                            advance!();
-                            match kind {
-                                T::KwType | T::KwEnum => returns.call(S::External, S::InItemRest),
-                                _ => {
-                                    let value_1: ll1::Vec<Item> = ll1::Vec::new();
-                                    expect!(T::RBrace);
-                                    let value_2 = ll1::Actions::on_declaration_3(value_1);
-                                    let value_3 = place_attribute_list_stack.pop();
-                                    let _start_4 = offsets.pop();
-                                    let value_5 = ll1::Actions::on_item(value_3, value_2);
-                                    item_stack.push(value_5);
-                                    advance!(returns.back())
-                                }
-                            }
-                        }
-                        T::KwMatch => {
-                            let start_1 = start;
-                            advance!();
-                            expect!(T::LBrace);
-                            offsets.push(start_1);
-                            returns.call(S::GroupCommasEntry, S::InItemRest2)
-                        }
-                        T::GrammarLt | T::KwGrammar => match kind {
-                            T::GrammarLt => {
-                                let start_1 = start;
-                                offsets.push(start_1);
-                                advance!(returns.call(S::DeclarationRest3, S::DeclarationRestThen))
-                            }
-                            T::KwGrammar => {
-                                let start_1 = start;
-                                advance!();
-                                let value_2 = ll1::Actions::on_nothing();
-                                offsets.push(start_1);
-                                nothing_stack.push(value_2);
-                                S::DeclarationRestThen
-                            }
-                            _ => fail!(),
-                        },
-                        _ => fail!(),
-                    },
-                    T::KwPub => {
-                        advance!();
-                        match kind {
-                            T::LParen => {
-                                let start_1 = start;
-                                offsets.push(start_1);
-                                advance!(returns.call(S::Type, S::InItemRest3))
-                            }
-                            _ => {
-                                let value_1 = ll1::Some(());
-                                visibility_opt_stack.push(value_1);
-                                S::HeadThen
-                            }
-                        }
-                    }
-                    _ => {
-                        let value_1: ll1::Option<()> = ll1::None;
-                        visibility_opt_stack.push(value_1);
-                        S::HeadThen
-                    }
-                },
-                S::FileRestThen => match kind {
-                    starts_file!() => returns.call(S::Item, S::InFileRest),
-                    _ => returns.back(),
-                },
-                S::PlaceAttribute => {
-                    expect!(T::Attribute);
-                    let start_1 = start;
-                    let value_2 = ll1::Actions::on_place_attribute(
-                        ll1::phrase(start_1, end),
-                    );
-                    offsets.push(start_1);
-                    place_attribute_stack.push(value_2);
-                    advance!(returns.back())
-                }
-                S::InPlaceAttributeItems => {
-                    let value_1 = place_attribute_stack.pop();
-                    let start_2 = offsets.pop();
-                    let value_3 = ll1::list_of(value_1);
-                    offsets.push(start_2);
-                    place_attribute_list_stack.push(value_3);
-                    S::ItemRest2
-                }
-                S::External => match kind {
-                    T::KwType => {
-                        let start_1 = start;
-                        advance!();
-                        expect!(T::Name);
-                        let start_2 = start;
-                        let text_3 = &input[start..end];
-                        advance!();
-                        expect!(T::Eq);
-                        offsets.push(start_1);
-                        offsets.push(start_2);
-                        text_stack.push(text_3);
-                        advance!(returns.call(S::Type, S::InExternal))
-                    }
-                    T::KwEnum => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.call(S::Type, S::InExternal2))
-                    }
-                    _ => fail!(),
-                },
-                S::InItemRest => {
-                    let value_1 = item_stack.pop();
-                    let value_2 = ll1::list_of(value_1);
-                    item_list_stack.push(value_2);
-                    S::DeclarationRest10Then
-                }
-                S::GroupCommasEntry => {
-                    expect!(T::LBrace);
-                    advance!();
-                    match kind {
-                        T::Name | T::String | T::Regex | T::Attribute => returns.call(S::GroupEntryItemsOpt, S::InGroupCommasEntry),
-                        _ => {
-                            let value_1: ll1::Option<ll1::Vec<Entry>> = ll1::None;
-                            group_entry_items_opt_opt_stack.push(value_1);
-                            S::CommasEntryRest
-                        }
-                    }
-                }
-                S::InItemRest2 => {
-                    let value_1 = group_commas_entry_stack.pop();
-                    let value_2 = ll1::list_of(value_1);
-                    group_commas_entry_items_else_stack.push(value_2);
-                    S::DeclarationRest8Then
-                }
-                // ("grammar<" commas(bounded) ">" | "grammar" nothing) -> "grammar<" • commas(bounded) ">"
-                S::DeclarationRest3 => match kind {
-                    starts_bounded!() => returns.call(S::GroupBoundedItemsOpt, S::InDeclarationRest3),
-                    _ => {
-                        let value_1: ll1::Option<ll1::Vec<String>> = ll1::None;
-                        group_bounded_items_opt_opt_stack.push(value_1);
-                        S::CommasBoundedRest
-                    }
-                },
-                S::DeclarationRestThen => match kind {
-                    T::LParen => {
-                        let start_1 = start;
-                        advance!();
-                        match kind {
-                            starts_bounded!() => {
-                                offsets.push(start_1);
-                                returns.call(S::GroupBoundedItemsOpt, S::InDeclarationRest)
-                            }
-                            _ => {
-                                let value_2: ll1::Option<ll1::Vec<String>> = ll1::None;
-                                offsets.push(start_1);
-                                group_bounded_items_opt_opt_stack.push(value_2);
-                                returns.call(S::CommasBoundedRest2, S::InDeclarationRest2)
-                            }
-                        }
-                    }
-                    _ => {
-                        let value_1: ll1::Option<Vec<String>> = ll1::None;
-                        group_bounded_items_opt_opt_stack.push(value_1);
-                        returns.call(S::DeclarationRest5, S::InDeclarationRest4)
-                    }
-                },
-                S::Type => {
-                    expect!(starts_type!());
-                    returns.call(S::Part, S::InType)
-                }
-                S::InItemRest3 => {
-                    expect!(T::RParen);
-                    let _value_1 = type_stack.pop();
-                    let _start_2 = offsets.pop();
-                    let value_3 = ll1::Some(());
-                    visibility_opt_stack.push(value_3);
-                    advance!(S::HeadThen)
-                }
-                S::HeadThen => returns.call(S::Head, S::ItemRest3),
-                S::InFileRest => {
-                    let value_1 = item_stack.pop();
-                    item_list_stack.top().push(value_1);
-                    S::FileRestThen
-                }
-                // place(ATTRIBUTE)+ -> place(ATTRIBUTE)+ • place(ATTRIBUTE)
-                S::ItemRest2 => match kind {
-                    T::Attribute => returns.call(S::PlaceAttribute, S::InItemRest22),
-                    _ => returns.back(),
-                },
-                S::InExternal => {
-                    expect!(T::Semi);
-                    let value_1 = type_stack.pop();
-                    let text_2 = text_stack.pop();
-                    let _start_3 = offsets.pop();
-                    let start_4 = offsets.pop();
-                    let value_5 = ll1::Actions::on_external(
-                        text_2,
-                        value_1,
-                        ll1::phrase(start_4, end),
-                    );
-                    item_stack.push(value_5);
-                    advance!(returns.back())
-                }
-                S::InExternal2 => {
-                    expect!(T::LBrace);
-                    advance!();
-                    match kind {
-                        T::Name | T::String | T::Regex | T::Attribute => returns.call(S::GroupEntryItemsOpt, S::InExternal3),
-                        _ => {
-                            let value_1: ll1::Option<ll1::Vec<Entry>> = ll1::None;
-                            group_entry_items_opt_opt_stack.push(value_1);
-                            S::CommasEntryRest3
-                        }
-                    }
-                }
-                S::DeclarationRest10Then => match kind {
-                    T::KwType | T::KwEnum => returns.call(S::External, S::InDeclarationRest10),
-                    _ => {
-                        expect!(T::RBrace);
-                        let value_1 = item_list_stack.pop();
-                        let value_2 = ll1::Actions::on_declaration_3(value_1);
-                        let value_3 = place_attribute_list_stack.pop();
-                        let _start_4 = offsets.pop();
-                        let value_5 = ll1::Actions::on_item(value_3, value_2);
-                        item_stack.push(value_5);
-                        advance!(returns.back())
-                    }
-                },
-                S::GroupEntryItemsOpt => {
-                    expect!(T::Name | T::String | T::Regex | T::Attribute);
-                    returns.call(S::Entry, S::InGroupEntryItemsOpt)
-                }
-                S::InGroupCommasEntry => {
-                    let value_1 = group_commas_entry_stack.pop();
-                    let value_2 = ll1::Some(value_1);
-                    group_entry_items_opt_opt_stack.push(value_2);
-                    S::CommasEntryRest
-                }
-                // commas(entry) -> (entry ++ "," ","?)? •
-                S::CommasEntryRest => {
-                    let value_1 = group_entry_items_opt_opt_stack.pop();
-                    let value_2 = ll1::Actions::on_commas_entry(value_1);
-                    expect!(T::RBrace);
-                    group_commas_entry_stack.push(value_2);
-                    advance!(returns.back())
-                }
-                S::DeclarationRest8Then => match kind {
-                    T::KwElse => advance!(returns.call(S::GroupCommasEntry, S::InDeclarationRest8)),
-                    _ => {
-                        let value_1 = group_commas_entry_items_else_stack.pop();
-                        let start_2 = offsets.pop();
-                        let value_3 = ll1::Actions::on_declaration_4(
-                            value_1,
-                            ll1::phrase(start_2, *last_end),
-                        );
-                        let value_4 = place_attribute_list_stack.pop();
-                        let _start_5 = offsets.pop();
-                        let value_6 = ll1::Actions::on_item(value_4, value_3);
-                        item_stack.push(value_6);
-                        returns.back()
-                    }
-                },
-                S::GroupBoundedItemsOpt => {
-                    expect!(starts_bounded!());
-                    returns.call(S::Bounded, S::InGroupBoundedItemsOpt)
-                }
-                S::InDeclarationRest3 => {
-                    let value_1 = nothing_stack.pop();
-                    let value_2 = ll1::Some(value_1);
-                    group_bounded_items_opt_opt_stack.push(value_2);
-                    S::CommasBoundedRest
-                }
-                // commas(bounded) -> (bounded ++ "," ","?)? •
-                S::CommasBoundedRest => {
-                    let value_1 = group_bounded_items_opt_opt_stack.pop();
-                    let value_2 = ll1::Actions::on_commas_bounded(value_1);
-                    expect!(T::Gt);
-                    let start_3 = offsets.pop();
-                    offsets.push(start_3);
-                    nothing_stack.push(value_2);
-                    advance!(returns.back())
-                }
-                S::InDeclarationRest => {
-                    let value_1 = nothing_stack.pop();
-                    let value_2 = ll1::Some(value_1);
-                    group_bounded_items_opt_opt_stack.push(value_2);
-                    returns.call(S::CommasBoundedRest2, S::InDeclarationRest2)
-                }
-                // commas(bounded) -> (bounded ++ "," ","?)? •
-                S::CommasBoundedRest2 => {
-                    let value_1 = group_bounded_items_opt_opt_stack.pop();
-                    let value_2 = ll1::Actions::on_commas_bounded(value_1);
-                    expect!(T::RParen);
-                    let _start_3 = offsets.pop();
-                    nothing_stack.push(value_2);
-                    advance!(returns.back())
-                }
-                S::InDeclarationRest2 => {
-                    let value_1 = nothing_stack.pop();
-                    let value_2 = ll1::Some(value_1);
-                    group_bounded_items_opt_opt_stack.push(value_2);
-                    returns.call(S::DeclarationRest5, S::InDeclarationRest4)
-                }
-                // declaration -> ("grammar<" commas(bounded) ">" | "grammar" nothing) ("(" commas(bounded) ")")? • ("where" commas(bounded))? ";"
-                S::DeclarationRest5 => match kind {
-                    T::KwWhere => {
-                        advance!();
-                        match kind {
-                            starts_bounded!() => returns.call(S::GroupBoundedItemsOpt, S::InDeclarationRest5),
-                            _ => {
-                                let value_1: ll1::Option<ll1::Vec<String>> = ll1::None;
-                                let value_2 = ll1::Actions::on_commas_bounded(value_1);
-                                let value_3 = ll1::Some(value_2);
-                                expect!(T::Semi);
-                                let value_4 = group_bounded_items_opt_opt_stack.pop();
-                                let value_5 = nothing_stack.pop();
-                                let start_6 = offsets.pop();
-                                let value_7 = ll1::Actions::on_declaration_2(
-                                    value_5,
-                                    value_4,
-                                    value_3,
-                                    ll1::phrase(start_6, end),
-                                );
-                                item_stack.push(value_7);
-                                advance!(returns.back())
-                            }
-                        }
-                    }
-                    _ => {
-                        let value_1: ll1::Option<Vec<String>> = ll1::None;
-                        expect!(T::Semi);
-                        let value_2 = group_bounded_items_opt_opt_stack.pop();
-                        let value_3 = nothing_stack.pop();
-                        let start_4 = offsets.pop();
-                        let value_5 = ll1::Actions::on_declaration_2(
-                            value_3,
-                            value_2,
-                            value_1,
-                            ll1::phrase(start_4, end),
-                        );
-                        item_stack.push(value_5);
-                        advance!(returns.back())
-                    }
-                },
-                S::InDeclarationRest4 => {
-                    let value_1 = item_stack.pop();
-                    let value_2 = place_attribute_list_stack.pop();
-                    let _start_3 = offsets.pop();
-                    let value_4 = ll1::Actions::on_item(value_2, value_1);
-                    item_stack.push(value_4);
-                    returns.back()
-                }
-                S::Part => match kind {
-                    T::Name => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    T::Lifetime => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    T::Number => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    T::LParen => {
-                        let start_1 = start;
-                        advance!();
-                        match kind {
-                            starts_group_part2!() => {
-                                depth.enter(start..end)?;
-                                offsets.push(start_1);
-                                returns.call(S::GroupPartItems2, S::InPart)
-                            }
-                            _ => {
-                                offsets.push(start_1);
-                                S::InsideRest
-                            }
-                        }
-                    }
-                    T::KwMut => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    T::Question => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    T::Star => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    T::Plus => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    T::Bang => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    T::Amp => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    T::ColonColon => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    T::MinusGt => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    T::LBracket => {
-                        let start_1 = start;
-                        advance!();
-                        match kind {
-                            starts_group_part2!() => {
-                                depth.enter(start..end)?;
-                                offsets.push(start_1);
-                                returns.call(S::GroupPartItems2, S::InPart2)
-                            }
-                            _ => {
-                                offsets.push(start_1);
-                                S::InsideRest2
-                            }
-                        }
-                    }
-                    T::Macro | T::Lt => match kind {
-                        T::Macro => {
-                            let start_1 = start;
-                            offsets.push(start_1);
-                            advance!(S::PartRest3)
-                        }
-                        T::Lt => {
-                            let start_1 = start;
-                            offsets.push(start_1);
-                            advance!(S::PartRest3)
-                        }
-                        _ => fail!(),
-                    },
-                    _ => fail!(),
-                },
-                S::InType => {
-                    let start_1 = offsets.pop();
-                    offsets.push(start_1);
-                    S::TypeRestThen
-                }
-                S::Head => match kind {
-                    T::Name => {
-                        let text_2 = &input[start..end];
-                        let value_3 = ll1::Actions::on_head(text_2);
-                        head_stack.push(value_3);
-                        advance!(returns.back())
-                    }
-                    T::Macro => {
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        advance!();
-                        match kind {
-                            T::Name => {
-                                let text_4 = &input[start..end];
-                                let value_5 = ll1::list_of(text_4);
-                                offsets.push(start_1);
-                                text_stack.push(text_2);
-                                name_items_stack.push(value_5);
-                                advance!(returns.call(S::CommasNameRest2, S::InHead))
-                            }
-                            _ => {
-                                let value_3: ll1::Option<ll1::Vec<&'input ll1::str>> = ll1::None;
-                                offsets.push(start_1);
-                                text_stack.push(text_2);
-                                group_name_items_opt_opt_stack.push(value_3);
-                                S::CommasNameRest
-                            }
-                        }
-                    }
-                    _ => fail!(),
-                },
-                // item -> place(ATTRIBUTE)* visibility? head • (":" type)? "=" alternatives
-                S::ItemRest3 => match kind {
-                    T::Colon => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.call(S::Type, S::InItemRest32))
-                    }
-                    _ => {
-                        let value_1: ll1::Option<String> = ll1::None;
-                        group_type_opt_stack.push(value_1);
-                        S::ItemRest4
-                    }
-                },
-                S::InItemRest22 => {
-                    let value_1 = place_attribute_stack.pop();
-                    let _start_2 = offsets.pop();
-                    place_attribute_list_stack.top().push(value_1);
-                    S::ItemRest2
-                }
-                S::InExternal3 => {
-                    let value_1 = group_commas_entry_stack.pop();
-                    let value_2 = ll1::Some(value_1);
-                    group_entry_items_opt_opt_stack.push(value_2);
-                    S::CommasEntryRest3
-                }
-                // commas(entry) -> (entry ++ "," ","?)? •
-                S::CommasEntryRest3 => {
-                    let value_1 = group_entry_items_opt_opt_stack.pop();
-                    let value_2 = ll1::Actions::on_commas_entry(value_1);
-                    expect!(T::RBrace);
-                    let _value_3 = type_stack.pop();
-                    let start_4 = offsets.pop();
-                    let value_5 = ll1::Actions::on_external_2(
-                        value_2,
-                        ll1::phrase(start_4, end),
-                    );
-                    item_stack.push(value_5);
-                    advance!(returns.back())
-                }
-                S::InDeclarationRest10 => {
-                    let value_1 = item_stack.pop();
-                    item_list_stack.top().push(value_1);
-                    S::DeclarationRest10Then
-                }
-                S::Entry => match kind {
-                    T::Attribute => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(S::EntryRest2Then)
-                    }
-                    _ => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        returns.call(S::Terminal, S::EntryRest)
-                    }
-                },
-                S::InGroupEntryItemsOpt => {
-                    let value_1 = entry_stack.pop();
-                    let value_2 = ll1::list_of(value_1);
-                    group_commas_entry_stack.push(value_2);
-                    S::CommasEntryRest2
-                }
-                S::InDeclarationRest8 => {
-                    let value_1 = group_commas_entry_stack.pop();
-                    group_commas_entry_items_else_stack.top().push(value_1);
-                    S::DeclarationRest8Then
-                }
-                S::Bounded => {
-                    expect!(starts_bounded!());
-                    returns.call(S::GroupPart, S::InBounded)
-                }
-                S::InGroupBoundedItemsOpt => {
-                    let value_1 = type_stack.pop();
-                    let value_2 = ll1::list_of(value_1);
-                    nothing_stack.push(value_2);
-                    S::CommasBoundedRest3
-                }
-                S::InDeclarationRest5 => {
-                    let value_1 = nothing_stack.pop();
-                    let value_2 = ll1::Some(value_1);
-                    let value_3 = ll1::Actions::on_commas_bounded(value_2);
-                    let value_4 = ll1::Some(value_3);
-                    expect!(T::Semi);
-                    let value_5 = group_bounded_items_opt_opt_stack.pop();
-                    let value_6 = nothing_stack.pop();
-                    let start_7 = offsets.pop();
-                    let value_8 = ll1::Actions::on_declaration_2(
-                        value_6,
-                        value_5,
-                        value_4,
-                        ll1::phrase(start_7, end),
-                    );
-                    item_stack.push(value_8);
-                    advance!(returns.back())
-                }
-                S::GroupPartItems2 => {
-                    expect!(starts_group_part2!());
-                    returns.call(S::GroupPart2, S::InsideRest4)
-                }
-                S::InPart => {
-                    depth.leave();
-                    S::InsideRest
-                }
-                // _inside -> (_part | "," | ";" | "=" | ":")* •
-                S::InsideRest => {
-                    expect!(T::RParen);
-                    let start_1 = offsets.pop();
-                    offsets.push(start_1);
-                    advance!(returns.back())
-                }
-                S::InPart2 => {
-                    depth.leave();
-                    S::InsideRest2
-                }
-                // _inside -> (_part | "," | ";" | "=" | ":")* •
-                S::InsideRest2 => {
-                    expect!(T::RBracket);
-                    let start_1 = offsets.pop();
-                    offsets.push(start_1);
-                    advance!(returns.back())
-                }
-                // _part -> (MACRO | "<") • _inside ">"
-                S::PartRest3 => match kind {
-                    starts_group_part2!() => {
-                        depth.enter(start..end)?;
-                        returns.call(S::GroupPartItems2, S::InPartRest3)
-                    }
-                    _ => S::InsideRest3,
-                },
-                S::TypeRestThen => match kind {
-                    starts_type!() => returns.call(S::Part, S::InTypeRest),
-                    _ => {
-                        let start_1 = offsets.pop();
-                        let value_2 = ll1::Actions::on_type(
-                            input,
-                            ll1::phrase(start_1, *last_end),
-                        );
-                        type_stack.push(value_2);
-                        returns.back()
-                    }
-                },
-                // NAME ++ "," -> NAME ++ "," • "," NAME
-                S::CommasNameRest2 => loop {
-                    match kind {
-                        T::Comma => {
-                            advance!();
-                            match kind {
-                                T::Name => {
-                                    let text_2 = &input[start..end];
-                                    name_items_stack.top().push(text_2);
-                                }
-                                _ => {
-                                    let value_1 = name_items_stack.pop();
-                                    name_items_stack.push(value_1);
-                                    break returns.back();
-                                }
-                            }
-                        }
-                        _ => {
-                            let value_1 = name_items_stack.pop();
-                            name_items_stack.push(value_1);
-                            break returns.back();
-                        }
-                    }
-                    advance!();
-                },
-                S::InHead => {
-                    let value_1 = name_items_stack.pop();
-                    let value_2 = ll1::Some(value_1);
-                    group_name_items_opt_opt_stack.push(value_2);
-                    S::CommasNameRest
-                }
-                // commas(NAME) -> (NAME ++ "," ","?)? •
-                S::CommasNameRest => {
-                    let value_1 = group_name_items_opt_opt_stack.pop();
-                    let value_2 = ll1::Actions::on_commas_name(value_1);
-                    expect!(T::Gt);
-                    let text_3 = text_stack.pop();
-                    let _start_4 = offsets.pop();
-                    let value_5 = ll1::Actions::on_head_2(text_3, value_2);
-                    head_stack.push(value_5);
-                    advance!(returns.back())
-                }
-                S::InItemRest32 => {
-                    let value_1 = type_stack.pop();
-                    let _start_2 = offsets.pop();
-                    let value_3 = ll1::Some(value_1);
-                    group_type_opt_stack.push(value_3);
-                    S::ItemRest4
-                }
-                // item -> place(ATTRIBUTE)* visibility? head (":" type)? • "=" alternatives
-                S::ItemRest4 => {
-                    expect!(T::Eq);
-                    advance!();
-                    match kind {
-                        T::LBrace => {
-                            advance!();
-                            match kind {
-                                starts_alternative!() => returns.call(S::Alternative, S::InItemRest4),
-                                _ => {
-                                    let value_1: ll1::Option<ll1::Vec<Alternative>> = ll1::None;
-                                    group_alternative_items_opt_opt_stack.push(value_1);
-                                    returns.call(S::CommasAlternativeRest, S::InItemRest42)
-                                }
-                            }
-                        }
-                        starts_alternative!() => returns.call(S::Alternative, S::InItemRest43),
-                        _ => fail!(),
-                    }
-                }
-                S::EntryRest2Then => loop {
-                    match kind {
-                        T::Attribute => {}
-                        _ => break S::TerminalThen,
-                    }
-                    advance!();
-                },
-                S::Terminal => match kind {
-                    T::Name => {
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        let value_3 = ll1::Actions::on_terminal(
-                            text_2,
-                            ll1::phrase(start_1, end),
-                        );
-                        offsets.push(start_1);
-                        terminal_stack.push(value_3);
-                        advance!(returns.back())
-                    }
-                    T::Regex => {
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        let value_3 = ll1::at(
-                            ll1::Actions::on_terminal_3(text_2),
-                            ll1::phrase(start_1, end),
-                        )?;
-                        offsets.push(start_1);
-                        terminal_stack.push(value_3);
-                        advance!(returns.back())
-                    }
-                    T::String => returns.call(S::String, S::InTerminal),
-                    _ => fail!(),
-                },
-                // entry -> ATTRIBUTE* terminal • ACTION?
-                S::EntryRest => match kind {
-                    T::Action => {
-                        let text_1 = &input[start..end];
-                        let value_2 = ll1::Some(text_1);
-                        let value_3 = terminal_stack.pop();
-                        let _start_4 = offsets.pop();
-                        let start_5 = offsets.pop();
-                        let value_6 = ll1::Actions::on_entry(
-                            value_3,
-                            value_2,
-                            ll1::phrase(start_5, end),
-                        );
-                        entry_stack.push(value_6);
-                        advance!(returns.back())
-                    }
-                    _ => {
-                        let value_1: ll1::Option<&'input ll1::str> = ll1::None;
-                        let value_2 = terminal_stack.pop();
-                        let _start_3 = offsets.pop();
-                        let start_4 = offsets.pop();
-                        let value_5 = ll1::Actions::on_entry(
-                            value_2,
-                            value_1,
-                            ll1::phrase(start_4, *last_end),
-                        );
-                        entry_stack.push(value_5);
-                        returns.back()
-                    }
-                },
-                // entry ++ "," -> entry ++ "," • "," entry
-                S::CommasEntryRest2 => match kind {
-                    T::Comma => {
-                        advance!();
-                        match kind {
-                            T::Name | T::String | T::Regex | T::Attribute => returns.call(S::Entry, S::InCommasEntryRest2),
-                            _ => {
-                                let value_1 = group_commas_entry_stack.pop();
-                                group_commas_entry_stack.push(value_1);
-                                returns.back()
-                            }
-                        }
-                    }
-                    _ => {
-                        let value_1 = group_commas_entry_stack.pop();
-                        group_commas_entry_stack.push(value_1);
-                        returns.back()
-                    }
-                },
-                S::GroupPart => match kind {
-                    T::Colon => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.back())
-                    }
-                    starts_type!() => S::Part,
-                    _ => fail!(),
-                },
-                S::InBounded => {
-                    let start_1 = offsets.pop();
-                    offsets.push(start_1);
-                    S::BoundedRestThen
-                }
-                // bounded ++ "," -> bounded ++ "," • "," bounded
-                S::CommasBoundedRest3 => match kind {
-                    T::Comma => {
-                        advance!();
-                        match kind {
-                            starts_bounded!() => returns.call(S::Bounded, S::InCommasBoundedRest3),
-                            _ => {
-                                let value_1 = nothing_stack.pop();
-                                nothing_stack.push(value_1);
-                                returns.back()
-                            }
-                        }
-                    }
-                    _ => {
-                        let value_1 = nothing_stack.pop();
-                        nothing_stack.push(value_1);
-                        returns.back()
-                    }
-                },
-                S::GroupPart2 => match kind {
-                    T::Colon => advance!(returns.back()),
-                    T::Eq => advance!(returns.back()),
-                    T::Semi => advance!(returns.back()),
-                    T::Comma => advance!(returns.back()),
-                    starts_type!() => returns.call(S::Part, S::InGroupPart2),
-                    _ => fail!(),
-                },
-                S::InGroupPartItems2 => S::InsideRest4,
-                S::InPartRest3 => {
-                    depth.leave();
-                    S::InsideRest3
-                }
-                // _inside -> (_part | "," | ";" | "=" | ":")* •
-                S::InsideRest3 => {
-                    expect!(T::Gt);
-                    let start_1 = offsets.pop();
-                    offsets.push(start_1);
-                    advance!(returns.back())
-                }
-                S::InTypeRest => {
-                    let _start_1 = offsets.pop();
-                    S::TypeRestThen
-                }
-                S::Alternative => match kind {
-                    T::Attribute => returns.call(S::PlaceAttributeItems, S::AlternativeRest),
-                    _ => {
-                        let start_1 = start;
-                        let value_2: ll1::Vec<Place> = ll1::Vec::new();
-                        offsets.push(start_1);
-                        place_attribute_list_stack.push(value_2);
-                        S::AlternativeRest
-                    }
-                },
-                S::InItemRest4 => {
-                    let value_1 = alternative_stack.pop();
-                    let value_2 = ll1::list_of(value_1);
-                    alternative_items_stack.push(value_2);
-                    returns.call(S::CommasAlternativeRest2, S::InItemRest44)
-                }
-                // commas(alternative) -> (alternative ++ "," ","?)? •
-                S::CommasAlternativeRest => {
-                    let value_1 = group_alternative_items_opt_opt_stack.pop();
-                    let value_2 = ll1::Actions::on_commas_alternative(value_1);
-                    expect!(T::RBrace);
-                    advance!();
-                    match kind {
-                        T::Semi => {
-                            let value_3 = ll1::Actions::on_alternatives_2(value_2);
-                            alternative_items_stack.push(value_3);
-                            advance!(returns.back())
-                        }
-                        _ => {
-                            let value_3 = ll1::Actions::on_alternatives_2(value_2);
-                            alternative_items_stack.push(value_3);
-                            returns.back()
-                        }
-                    }
-                }
-                S::InItemRest42 => {
-                    let value_1 = alternative_items_stack.pop();
-                    let value_2 = group_type_opt_stack.pop();
-                    let value_3 = head_stack.pop();
-                    let value_4 = visibility_opt_stack.pop();
-                    let value_5 = place_attribute_list_stack.pop();
-                    let start_6 = offsets.pop();
-                    let value_7 = ll1::Actions::on_item_2(
-                        value_5,
-                        value_4,
-                        value_3,
-                        value_2,
-                        value_1,
-                        ll1::phrase(start_6, *last_end),
-                    );
-                    item_stack.push(value_7);
-                    returns.back()
-                }
-                S::InItemRest43 => {
-                    expect!(T::Semi);
-                    let value_1 = alternative_stack.pop();
-                    let value_2 = ll1::Actions::on_alternatives(value_1);
-                    let value_3 = group_type_opt_stack.pop();
-                    let value_4 = head_stack.pop();
-                    let value_5 = visibility_opt_stack.pop();
-                    let value_6 = place_attribute_list_stack.pop();
-                    let start_7 = offsets.pop();
-                    let value_8 = ll1::Actions::on_item_2(
-                        value_6,
-                        value_5,
-                        value_4,
-                        value_3,
-                        value_2,
-                        ll1::phrase(start_7, end),
-                    );
-                    item_stack.push(value_8);
-                    advance!(returns.back())
-                }
-                S::TerminalThen => returns.call(S::Terminal, S::EntryRest),
-                S::String => {
-                    expect!(T::String);
-                    let start_1 = start;
-                    let text_2 = &input[start..end];
-                    let value_3 = ll1::at(
-                        ll1::Actions::on_string(text_2),
-                        ll1::phrase(start_1, end),
-                    )?;
-                    offsets.push(start_1);
-                    type_stack.push(value_3);
-                    advance!(returns.back())
-                }
-                S::InTerminal => {
-                    let value_1 = type_stack.pop();
-                    let start_2 = offsets.pop();
-                    let value_3 = ll1::Actions::on_terminal_2(value_1);
-                    offsets.push(start_2);
-                    terminal_stack.push(value_3);
-                    returns.back()
-                }
-                S::InCommasEntryRest2 => {
-                    let value_1 = entry_stack.pop();
-                    group_commas_entry_stack.top().push(value_1);
-                    S::CommasEntryRest2
-                }
-                S::InGroupPart => returns.back(),
-                S::BoundedRestThen => match kind {
-                    starts_bounded!() => returns.call(S::GroupPart, S::InBoundedRest),
-                    _ => {
-                        let start_1 = offsets.pop();
-                        let value_2 = ll1::Actions::on_bounded(
-                            input,
-                            ll1::phrase(start_1, *last_end),
-                        );
-                        type_stack.push(value_2);
-                        returns.back()
-                    }
-                },
-                S::InCommasBoundedRest3 => {
-                    let value_1 = type_stack.pop();
-                    nothing_stack.top().push(value_1);
-                    S::CommasBoundedRest3
-                }
-                S::InGroupPart2 => {
-                    let _start_1 = offsets.pop();
-                    returns.back()
-                }
-                // (_part | "," | ";" | "=" | ":")+ -> (_part | "," | ";" | "=" | ":")+ • (_part | "," | ";" | "=" | ":")
-                S::InsideRest4 => match kind {
-                    starts_group_part2!() => returns.call(S::GroupPart2, S::InsideRest4),
-                    _ => returns.back(),
-                },
-                S::InAlternative => S::AlternativeRest,
-                // alternative -> place(ATTRIBUTE)* • symbol+ condition? ACTION?
-                S::AlternativeRest => match kind {
-                    T::KwIf => returns.call(S::Condition, S::InAlternativeRest),
-                    starts_symbol!() => returns.call(S::SymbolItems, S::AlternativeRest2),
-                    _ => {
-                        let value_1: ll1::Option<Condition> = ll1::None;
-                        expect!(T::Action);
-                        let text_2 = &input[start..end];
-                        let value_3 = place_attribute_list_stack.pop();
-                        let start_4 = offsets.pop();
-                        let value_5 = ll1::Actions::on_alternative_2(
-                            value_3,
-                            value_1,
-                            text_2,
-                            ll1::phrase(start_4, end),
-                        );
-                        alternative_stack.push(value_5);
-                        advance!(returns.back())
-                    }
-                },
-                // alternative ++ "," -> alternative ++ "," • "," alternative
-                S::CommasAlternativeRest2 => match kind {
-                    T::Comma => {
-                        advance!();
-                        match kind {
-                            starts_alternative!() => returns.call(S::Alternative, S::InCommasAlternativeRest2),
-                            _ => {
-                                let value_1 = alternative_items_stack.pop();
-                                alternative_items_stack.push(value_1);
-                                returns.back()
-                            }
-                        }
-                    }
-                    _ => {
-                        let value_1 = alternative_items_stack.pop();
-                        alternative_items_stack.push(value_1);
-                        returns.back()
-                    }
-                },
-                S::InItemRest44 => {
-                    let value_1 = alternative_items_stack.pop();
-                    let value_2 = ll1::Some(value_1);
-                    group_alternative_items_opt_opt_stack.push(value_2);
-                    returns.call(S::CommasAlternativeRest, S::InItemRest42)
-                }
-                S::InBoundedRest => {
-                    let _start_1 = offsets.pop();
-                    S::BoundedRestThen
-                }
-                S::InInsideRest4 => S::InsideRest4,
-                S::Condition => {
-                    expect!(T::KwIf);
-                    let start_1 = start;
-                    advance!();
-                    expect!(T::Name);
-                    let start_2 = start;
-                    let text_3 = &input[start..end];
-                    advance!();
-                    match kind {
-                        T::EqEq => {
-                            let text_4 = &input[start..end];
-                            offsets.push(start_1);
-                            offsets.push(start_2);
-                            text_stack.push(text_3);
-                            text_stack.push(text_4);
-                            advance!(S::StringThen)
-                        }
-                        T::BangEq => {
-                            let text_4 = &input[start..end];
-                            offsets.push(start_1);
-                            offsets.push(start_2);
-                            text_stack.push(text_3);
-                            text_stack.push(text_4);
-                            advance!(S::StringThen)
-                        }
-                        T::TildeTilde => {
-                            let text_4 = &input[start..end];
-                            offsets.push(start_1);
-                            offsets.push(start_2);
-                            text_stack.push(text_3);
-                            text_stack.push(text_4);
-                            advance!(S::StringThen)
-                        }
-                        T::BangTilde => {
-                            let text_4 = &input[start..end];
-                            offsets.push(start_1);
-                            offsets.push(start_2);
-                            text_stack.push(text_3);
-                            text_stack.push(text_4);
-                            advance!(S::StringThen)
-                        }
-                        _ => fail!(),
-                    }
-                }
-                S::InAlternativeRest => {
-                    let value_1 = condition_stack.pop();
-                    let value_2 = ll1::Some(value_1);
-                    expect!(T::Action);
-                    let text_3 = &input[start..end];
-                    let value_4 = place_attribute_list_stack.pop();
-                    let start_5 = offsets.pop();
-                    let value_6 = ll1::Actions::on_alternative_2(
-                        value_4,
-                        value_2,
-                        text_3,
-                        ll1::phrase(start_5, end),
-                    );
-                    alternative_stack.push(value_6);
-                    advance!(returns.back())
-                }
-                S::SymbolItems => {
-                    expect!(starts_symbol!());
-                    returns.call(S::Symbol, S::InSymbolItems)
-                }
-                // alternative -> place(ATTRIBUTE)* symbol+ • condition? ACTION?
-                S::AlternativeRest2 => match kind {
-                    T::KwIf => returns.call(S::Condition, S::InAlternativeRest2),
-                    _ => {
-                        let value_1: ll1::Option<Condition> = ll1::None;
-                        condition_opt_stack.push(value_1);
-                        S::AlternativeRest3
-                    }
-                },
-                S::InCommasAlternativeRest2 => {
-                    let value_1 = alternative_stack.pop();
-                    alternative_items_stack.top().push(value_1);
-                    S::CommasAlternativeRest2
-                }
-                S::StringThen => returns.call(S::String, S::InString),
-                S::Symbol => match kind {
-                    T::Lt => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(S::SymbolRest)
-                    }
-                    starts_repeated!() => S::Repeated,
-                    _ => fail!(),
-                },
-                S::InSymbolItems => {
-                    let value_1 = terminal_stack.pop();
-                    let value_2 = ll1::list_of(value_1);
-                    symbol_items_stack.push(value_2);
-                    S::AlternativeRest4
-                }
-                S::InAlternativeRest2 => {
-                    let value_1 = condition_stack.pop();
-                    let value_2 = ll1::Some(value_1);
-                    condition_opt_stack.push(value_2);
-                    S::AlternativeRest3
-                }
-                // alternative -> place(ATTRIBUTE)* symbol+ condition? • ACTION?
-                S::AlternativeRest3 => match kind {
-                    T::Action => {
-                        let text_1 = &input[start..end];
-                        let value_2 = ll1::Some(text_1);
-                        let value_3 = condition_opt_stack.pop();
-                        let value_4 = symbol_items_stack.pop();
-                        let value_5 = place_attribute_list_stack.pop();
-                        let start_6 = offsets.pop();
-                        let value_7 = ll1::Actions::on_alternative(
-                            value_5,
-                            value_4,
-                            value_3,
-                            value_2,
-                            ll1::phrase(start_6, end),
-                        );
-                        alternative_stack.push(value_7);
-                        advance!(returns.back())
-                    }
-                    _ => {
-                        let value_1: ll1::Option<&'input ll1::str> = ll1::None;
-                        let value_2 = condition_opt_stack.pop();
-                        let value_3 = symbol_items_stack.pop();
-                        let value_4 = place_attribute_list_stack.pop();
-                        let start_5 = offsets.pop();
-                        let value_6 = ll1::Actions::on_alternative(
-                            value_4,
-                            value_3,
-                            value_2,
-                            value_1,
-                            ll1::phrase(start_5, *last_end),
-                        );
-                        alternative_stack.push(value_6);
-                        returns.back()
-                    }
-                },
-                S::InString => {
-                    let value_1 = type_stack.pop();
-                    let _start_2 = offsets.pop();
-                    let value_3 = text_stack.pop();
-                    let text_4 = text_stack.pop();
-                    let _start_5 = offsets.pop();
-                    let start_6 = offsets.pop();
-                    let value_7 = ll1::Actions::on_condition(
-                        text_4,
-                        value_3,
-                        value_1,
-                        ll1::phrase(start_6, *last_end),
-                    );
-                    condition_stack.push(value_7);
-                    returns.back()
-                }
-                // symbol -> "<" • repeated ">"
-                S::SymbolRest => match kind {
-                    T::Name => {
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        advance!();
-                        match kind {
-                            T::Colon => {
-                                offsets.push(start_1);
-                                S::PatternRest
-                            }
-                            _ => {
-                                let value_3 = ll1::Actions::on_terminal(
-                                    text_2,
-                                    ll1::phrase(start_1, *last_end),
-                                );
-                                offsets.push(start_1);
-                                terminal_stack.push(value_3);
-                                S::AtomRest3
-                            }
-                        }
-                    }
-                    T::Macro => {
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        depth.enter(start..end)?;
-                        offsets.push(start_1);
-                        text_stack.push(text_2);
-                        advance!(returns.call(S::AtomRest, S::InSymbolRest))
-                    }
-                    T::Regex => {
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        let value_3 = ll1::at(
-                            ll1::Actions::on_terminal_3(text_2),
-                            ll1::phrase(start_1, end),
-                        )?;
-                        offsets.push(start_1);
-                        terminal_stack.push(value_3);
-                        advance!(S::AtomRest3)
-                    }
-                    T::LParen => {
-                        let start_1 = start;
-                        advance!();
-                        match kind {
-                            T::Name => {
-                                let start_2 = start;
-                                let text_3 = &input[start..end];
-                                advance!();
-                                match kind {
-                                    T::Comma => {
-                                        offsets.push(start_1);
-                                        offsets.push(start_2);
-                                        text_stack.push(text_3);
-                                        returns.call(S::GroupMutOptNameItems, S::InSymbolRest2)
-                                    }
-                                    _ => {
-                                        let value_4 = ll1::Actions::on_terminal(
-                                            text_3,
-                                            ll1::phrase(start_2, *last_end),
-                                        );
-                                        offsets.push(start_1);
-                                        offsets.push(start_2);
-                                        terminal_stack.push(value_4);
-                                        S::AtomRest6
-                                    }
-                                }
-                            }
-                            T::Macro => {
-                                let start_2 = start;
-                                let text_3 = &input[start..end];
-                                depth.enter(start..end)?;
-                                offsets.push(start_1);
-                                offsets.push(start_2);
-                                text_stack.push(text_3);
-                                advance!(returns.call(S::AtomRest, S::InSymbolRest3))
-                            }
-                            T::Regex => {
-                                let start_2 = start;
-                                let text_3 = &input[start..end];
-                                let value_4 = ll1::at(
-                                    ll1::Actions::on_terminal_3(text_3),
-                                    ll1::phrase(start_2, end),
-                                )?;
-                                offsets.push(start_1);
-                                offsets.push(start_2);
-                                terminal_stack.push(value_4);
-                                advance!(S::AtomRest6)
-                            }
-                            T::LParen => {
-                                let start_2 = start;
-                                depth.enter(start..end)?;
-                                offsets.push(start_1);
-                                offsets.push(start_2);
-                                advance!(returns.call(S::AtomRest4, S::InSymbolRest3))
-                            }
-                            T::Lt => {
-                                let start_2 = start;
-                                depth.enter(start..end)?;
-                                offsets.push(start_1);
-                                offsets.push(start_2);
-                                advance!(returns.call(S::SymbolRest, S::InSymbolRest4))
-                            }
-                            T::KwMut => {
-                                let start_2 = start;
-                                advance!();
-                                expect!(T::Name);
-                                let start_3 = start;
-                                let text_4 = &input[start..end];
-                                offsets.push(start_1);
-                                offsets.push(start_2);
-                                offsets.push(start_3);
-                                text_stack.push(text_4);
-                                advance!(returns.call(S::GroupMutOptNameItems, S::InSymbolRest5))
-                            }
-                            T::String => {
-                                offsets.push(start_1);
-                                returns.call(S::String, S::InSymbolRest6)
-                            }
-                            T::AtL | T::AtR | T::Bang => {
-                                offsets.push(start_1);
-                                returns.call(S::GroupLR, S::InSymbolRest7)
-                            }
-                            _ => {
-                                let value_2: ll1::Vec<Expr> = ll1::Vec::new();
-                                expect!(T::RParen);
-                                let value_3 = ll1::Actions::on_atom_3(value_2);
-                                offsets.push(start_1);
-                                terminal_stack.push(value_3);
-                                advance!(S::AtomRest5)
-                            }
-                        }
-                    }
-                    T::KwMut => {
-                        let start_1 = start;
-                        advance!();
-                        expect!(T::Name);
-                        offsets.push(start_1);
-                        advance!(S::PatternRest)
-                    }
-                    T::String => returns.call(S::String, S::InSymbolRest8),
-                    T::AtL | T::AtR | T::Bang => returns.call(S::GroupLR, S::InSymbolRest9),
-                    _ => fail!(),
-                },
-                S::Repeated => match kind {
-                    T::Macro => {
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        offsets.push(start_1);
-                        text_stack.push(text_2);
-                        advance!(returns.call(S::AtomRest, S::RepeatedRest))
-                    }
-                    T::LParen => {
-                        let start_1 = start;
-                        offsets.push(start_1);
-                        advance!(returns.call(S::AtomRest4, S::RepeatedRest))
-                    }
-                    T::Name | T::String | T::Regex => returns.call(S::Terminal, S::RepeatedRest),
-                    T::AtL | T::AtR | T::Bang => returns.call(S::GroupLR, S::InRepeated2),
-                    _ => fail!(),
-                },
-                S::InSymbol => returns.back(),
-                // symbol+ -> symbol+ • symbol
-                S::AlternativeRest4 => match kind {
-                    starts_symbol!() => returns.call(S::Symbol, S::InAlternativeRest4),
-                    _ => returns.back(),
-                },
-                // pattern -> ("mut"? NAME | "(" "mut"? NAME ("," "mut"? NAME)+ ")") •
-                S::PatternRest => {
-                    let start_1 = offsets.pop();
-                    let value_2 = ll1::Actions::on_pattern(
-                        input,
-                        ll1::phrase(start_1, *last_end),
-                    );
-                    expect!(T::Colon);
-                    let start_3 = start;
-                    depth.enter(start..end)?;
-                    type_stack.push(value_2);
-                    offsets.push(start_3);
-                    advance!(returns.call(S::Repeated, S::InPatternRest))
-                }
-                // atom -> terminal •
-                S::AtomRest3 => returns.call(S::RepeatedRest, S::InAtomRest3),
-                // atom -> MACRO • commas(symbol) ">"
-                S::AtomRest => match kind {
-                    starts_symbol!() => {
-                        depth.enter(start..end)?;
-                        returns.call(S::Symbol, S::InAtomRest)
-                    }
-                    _ => {
-                        let value_1: ll1::Option<ll1::Vec<Expr>> = ll1::None;
-                        group_symbol_items_opt_opt_stack.push(value_1);
-                        S::CommasSymbolRest
-                    }
-                },
-                S::InSymbolRest => {
-                    depth.leave();
-                    returns.call(S::RepeatedRest, S::InAtomRest3)
-                }
-                S::GroupMutOptNameItems => {
-                    expect!(T::Comma);
-                    returns.call(S::GroupMutOptName, S::PatternRest3)
-                }
-                S::InSymbolRest2 => {
-                    expect!(T::RParen);
-                    advance!();
-                    let _text_1 = text_stack.pop();
-                    let _start_2 = offsets.pop();
-                    let start_3 = offsets.pop();
-                    offsets.push(start_3);
-                    S::PatternRest
-                }
-                // atom -> terminal •
-                S::AtomRest6 => returns.call(S::RepeatedRest, S::AtomRest7),
-                S::InSymbolRest3 => {
-                    depth.leave();
-                    returns.call(S::RepeatedRest, S::AtomRest7)
-                }
-                // atom -> "(" • symbol* ")"
-                S::AtomRest4 => match kind {
-                    starts_symbol!() => {
-                        depth.enter(start..end)?;
-                        returns.call(S::SymbolItems, S::InAtomRest4)
-                    }
-                    _ => {
-                        let value_1: ll1::Vec<Expr> = ll1::Vec::new();
-                        expect!(T::RParen);
-                        let start_2 = offsets.pop();
-                        let value_3 = ll1::Actions::on_atom_3(value_1);
-                        offsets.push(start_2);
-                        terminal_stack.push(value_3);
-                        advance!(returns.back())
-                    }
-                },
-                S::InSymbolRest4 => {
-                    depth.leave();
-                    let value_1 = terminal_stack.pop();
-                    let value_2 = ll1::list_of(value_1);
-                    symbol_items_stack.push(value_2);
-                    S::AtomRest8
-                }
-                S::InSymbolRest5 => {
-                    expect!(T::RParen);
-                    let _text_1 = text_stack.pop();
-                    let _start_2 = offsets.pop();
-                    let _start_3 = offsets.pop();
-                    let start_4 = offsets.pop();
-                    offsets.push(start_4);
-                    advance!(S::PatternRest)
-                }
-                S::InSymbolRest6 => {
-                    let value_1 = type_stack.pop();
-                    let start_2 = offsets.pop();
-                    let value_3 = ll1::Actions::on_terminal_2(value_1);
-                    offsets.push(start_2);
-                    terminal_stack.push(value_3);
-                    S::AtomRest6
-                }
-                S::GroupLR => match kind {
-                    T::AtL => {
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        offsets.push(start_1);
-                        text_stack.push(text_2);
-                        advance!(returns.back())
-                    }
-                    T::AtR => {
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        offsets.push(start_1);
-                        text_stack.push(text_2);
-                        advance!(returns.back())
-                    }
-                    T::Bang => {
-                        let start_1 = start;
-                        let text_2 = &input[start..end];
-                        offsets.push(start_1);
-                        text_stack.push(text_2);
-                        advance!(returns.back())
-                    }
-                    _ => fail!(),
-                },
-                S::InSymbolRest7 => {
-                    let value_1 = text_stack.pop();
-                    let start_2 = offsets.pop();
-                    let value_3 = ll1::Actions::on_atom(
-                        value_1,
-                        ll1::phrase(start_2, *last_end),
-                    );
-                    offsets.push(start_2);
-                    terminal_stack.push(value_3);
-                    returns.call(S::RepeatedRest, S::AtomRest7)
-                }
-                S::AtomRest5 => returns.call(S::RepeatedRest, S::InAtomRest3),
-                S::InSymbolRest8 => {
-                    let value_1 = type_stack.pop();
-                    let start_2 = offsets.pop();
-                    let value_3 = ll1::Actions::on_terminal_2(value_1);
-                    offsets.push(start_2);
-                    terminal_stack.push(value_3);
-                    S::AtomRest3
-                }
-                S::InSymbolRest9 => {
-                    let value_1 = text_stack.pop();
-                    let start_2 = offsets.pop();
-                    let value_3 = ll1::Actions::on_atom(
-                        value_1,
-                        ll1::phrase(start_2, *last_end),
-                    );
-                    offsets.push(start_2);
-                    terminal_stack.push(value_3);
-                    returns.call(S::RepeatedRest, S::InAtomRest3)
-                }
-                // repeated -> atom •
-                S::RepeatedRest => match kind {
-                    T::Question => {
-                        let text_2 = &input[start..end];
-                        let value_3 = terminal_stack.pop();
-                        let start_4 = offsets.pop();
-                        let value_5 = ll1::Actions::on_repeated(
-                            value_3,
-                            text_2,
-                            ll1::phrase(start_4, end),
-                        );
-                        terminal_stack.push(value_5);
-                        advance!(returns.back())
-                    }
-                    T::Star => {
-                        let text_2 = &input[start..end];
-                        advance!();
-                        match kind {
-                            T::Question => {
-                                let value_5 = terminal_stack.pop();
-                                let start_6 = offsets.pop();
-                                let value_7 = ll1::Actions::on_repeated_2(
-                                    value_5,
-                                    text_2,
-                                    ll1::phrase(start_6, end),
-                                );
-                                terminal_stack.push(value_7);
-                                advance!(returns.back())
-                            }
-                            _ => {
-                                let value_3 = terminal_stack.pop();
-                                let start_4 = offsets.pop();
-                                let value_5 = ll1::Actions::on_repeated(
-                                    value_3,
-                                    text_2,
-                                    ll1::phrase(start_4, *last_end),
-                                );
-                                terminal_stack.push(value_5);
-                                returns.back()
-                            }
-                        }
-                    }
-                    T::Plus => {
-                        let text_2 = &input[start..end];
-                        advance!();
-                        match kind {
-                            T::Question => {
-                                let value_5 = terminal_stack.pop();
-                                let start_6 = offsets.pop();
-                                let value_7 = ll1::Actions::on_repeated_2(
-                                    value_5,
-                                    text_2,
-                                    ll1::phrase(start_6, end),
-                                );
-                                terminal_stack.push(value_7);
-                                advance!(returns.back())
-                            }
-                            _ => {
-                                let value_3 = terminal_stack.pop();
-                                let start_4 = offsets.pop();
-                                let value_5 = ll1::Actions::on_repeated(
-                                    value_3,
-                                    text_2,
-                                    ll1::phrase(start_4, *last_end),
-                                );
-                                terminal_stack.push(value_5);
-                                returns.back()
-                            }
-                        }
-                    }
-                    _ => {
-                        let value_1 = terminal_stack.pop();
-                        let _start_2 = offsets.pop();
-                        terminal_stack.push(value_1);
-                        returns.back()
-                    }
-                },
-                S::InRepeated => S::RepeatedRest,
-                S::InRepeated2 => {
-                    let value_1 = text_stack.pop();
-                    let start_2 = offsets.pop();
-                    let value_3 = ll1::Actions::on_atom(
-                        value_1,
-                        ll1::phrase(start_2, *last_end),
-                    );
-                    offsets.push(start_2);
-                    terminal_stack.push(value_3);
-                    S::RepeatedRest
-                }
-                S::InAlternativeRest4 => {
-                    let value_1 = terminal_stack.pop();
-                    symbol_items_stack.top().push(value_1);
-                    S::AlternativeRest4
-                }
-                S::InPatternRest => {
-                    depth.leave();
-                    expect!(T::Gt);
-                    let value_1 = terminal_stack.pop();
-                    let _start_2 = offsets.pop();
-                    let value_3 = type_stack.pop();
-                    let _start_4 = offsets.pop();
-                    let value_5 = ll1::Actions::on_symbol_2(value_3, value_1);
-                    terminal_stack.push(value_5);
-                    advance!(returns.back())
-                }
-                S::InAtomRest3 => {
-                    expect!(T::Gt);
-                    let value_1 = terminal_stack.pop();
-                    let _start_2 = offsets.pop();
-                    let value_3 = ll1::Actions::on_symbol(value_1);
-                    terminal_stack.push(value_3);
-                    advance!(returns.back())
-                }
-                S::InAtomRest => {
-                    let value_1 = terminal_stack.pop();
-                    let value_2 = ll1::list_of(value_1);
-                    symbol_items_stack.push(value_2);
-                    returns.call(S::CommasSymbolRest2, S::InAtomRest2)
-                }
-                // commas(symbol) -> (symbol ++ "," ","?)? •
-                S::CommasSymbolRest => {
-                    let value_1 = group_symbol_items_opt_opt_stack.pop();
-                    let value_2 = ll1::Actions::on_commas_symbol(value_1);
-                    expect!(T::Gt);
-                    let text_3 = text_stack.pop();
-                    let start_4 = offsets.pop();
-                    let value_5 = ll1::Actions::on_atom_2(
-                        text_3,
-                        value_2,
-                        ll1::phrase(start_4, end),
-                    );
-                    offsets.push(start_4);
-                    terminal_stack.push(value_5);
-                    advance!(returns.back())
-                }
-                S::GroupMutOptName => {
-                    expect!(T::Comma);
-                    advance!();
-                    match kind {
-                        T::Name => {
-                            advance!();
-                            returns.back()
-                        }
-                        T::KwMut => {
-                            advance!();
-                            expect!(T::Name);
-                            advance!(returns.back())
-                        }
-                        _ => fail!(),
-                    }
-                }
-                S::InGroupMutOptNameItems => S::PatternRest3,
-                S::AtomRest7 => {
-                    let value_1 = terminal_stack.pop();
-                    let value_2 = ll1::list_of(value_1);
-                    symbol_items_stack.push(value_2);
-                    S::AtomRest8
-                }
-                S::InAtomRest4 => {
-                    depth.leave();
-                    expect!(T::RParen);
-                    let value_1 = symbol_items_stack.pop();
-                    let start_2 = offsets.pop();
-                    let value_3 = ll1::Actions::on_atom_3(value_1);
-                    offsets.push(start_2);
-                    terminal_stack.push(value_3);
-                    advance!(returns.back())
-                }
-                // symbol+ -> symbol+ • symbol
-                S::AtomRest8 => match kind {
-                    starts_symbol!() => {
-                        depth.enter(start..end)?;
-                        returns.call(S::Symbol, S::InAtomRest8)
-                    }
-                    _ => {
-                        expect!(T::RParen);
-                        let value_1 = symbol_items_stack.pop();
-                        let start_2 = offsets.pop();
-                        let value_3 = ll1::Actions::on_atom_3(value_1);
-                        offsets.push(start_2);
-                        terminal_stack.push(value_3);
-                        advance!(S::AtomRest5)
-                    }
-                },
-                // symbol ++ "," -> symbol ++ "," • "," symbol
-                S::CommasSymbolRest2 => match kind {
-                    T::Comma => {
-                        advance!();
-                        match kind {
-                            starts_symbol!() => returns.call(S::Symbol, S::InCommasSymbolRest2),
-                            _ => {
-                                let value_1 = symbol_items_stack.pop();
-                                symbol_items_stack.push(value_1);
-                                returns.back()
-                            }
-                        }
-                    }
-                    _ => {
-                        let value_1 = symbol_items_stack.pop();
-                        symbol_items_stack.push(value_1);
-                        returns.back()
-                    }
-                },
-                S::InAtomRest2 => {
-                    depth.leave();
-                    let value_1 = symbol_items_stack.pop();
-                    let value_2 = ll1::Some(value_1);
-                    group_symbol_items_opt_opt_stack.push(value_2);
-                    S::CommasSymbolRest
-                }
-                // ("," "mut"? NAME)+ -> ("," "mut"? NAME)+ • ("," "mut"? NAME)
-                S::PatternRest3 => match kind {
-                    T::Comma => returns.call(S::GroupMutOptName, S::PatternRest3),
-                    _ => returns.back(),
-                },
-                S::InAtomRest8 => {
-                    depth.leave();
-                    let value_1 = terminal_stack.pop();
-                    symbol_items_stack.top().push(value_1);
-                    S::AtomRest8
-                }
-                S::InCommasSymbolRest2 => {
-                    let value_1 = terminal_stack.pop();
-                    symbol_items_stack.top().push(value_1);
-                    S::CommasSymbolRest2
-                }
-                S::InPatternRest3 => S::PatternRest3,
-                S::Accept => {
-                    expect!(T::EndOfInput);
-                    break 'read;
-                }
-            };
-        }
+  'read: loop {
+    use ll1::{Err, Reduction as A, Source as _, State as S, TokenKind as T, sets::*};
+    *last_end = end;
+    let (mut kind, mut start);
+    (kind, start, end) = tokens.next(input, end, &mut ());
+    macro_rules! advance {
+      () => {
+        * last_end = end; (kind, start, end) = tokens.fetch(input, end, & mut
+        ());
+      };
+      ($then:expr) => {
+        { state = $then; continue 'read }
+      };
     }
-    ll1::Ok((item_list_stack,))
+    macro_rules! fail {
+      () => {
+        return Err(ll1::Stop::Syntax(start))
+      };
+    }
+    macro_rules! expect {
+      ($kinds:pat) => {
+        if ! matches!(kind, $kinds) { fail!() }
+      };
+    }
+    loop {
+      state = match state {
+        S::File => match kind {
+          starts_file!() => returns.call(S::Item, S::InFile),
+          _ => {
+            let value_1: ll1::Vec<Item> = ll1::Vec::new();
+            item_list_stack.push(value_1);
+            returns.back()
+          }
+        },
+        S::Item => match kind {
+          T::Attribute => returns.call(S::PlaceAttributeItems, S::ItemRest),
+          _ => {
+            let start_1 = start;
+            let value_2: ll1::Vec<Place> = ll1::Vec::new();
+            offsets.push(start_1);
+            place_attribute_list_stack.push(value_2);
+            S::ItemRest
+          }
+        },
+        S::InFile => {
+          let value_1 = item_stack.pop();
+          let value_2 = ll1::list_of(value_1);
+          item_list_stack.push(value_2);
+          S::FileRestThen
+        }
+        S::PlaceAttributeItems => {
+          expect!(T::Attribute);
+          returns.call(S::PlaceAttribute, S::InPlaceAttributeItems)
+        }
+        S::InItem => S::ItemRest,
+        // item -> place(ATTRIBUTE)* • declaration
+        S::ItemRest => match kind {
+          starts_declaration!() => match kind {
+            T::Use => {
+              let start_1 = start;
+              let text_2 = &input[start..end];
+              advance!();
+              expect!(T::Semi);
+              let value_3 = ll1::Actions::on_declaration(
+                text_2,
+                ll1::phrase(start_1, end),
+              );
+              let value_4 = place_attribute_list_stack.pop();
+              let _start_5 = offsets.pop();
+              let value_6 = ll1::Actions::on_item(value_4, value_3);
+              item_stack.push(value_6);
+              advance!(returns.back())
+            }
+            T::KwExtern => {
+              advance!();
+              expect!(T::LBrace);
+              advance!();
+              match kind {
+                T::KwType | T::KwEnum => returns.call(S::External, S::InItemRest),
+                _ => {
+                  let value_1: ll1::Vec<Item> = ll1::Vec::new();
+                  expect!(T::RBrace);
+                  let value_2 = ll1::Actions::on_declaration_3(value_1);
+                  let value_3 = place_attribute_list_stack.pop();
+                  let _start_4 = offsets.pop();
+                  let value_5 = ll1::Actions::on_item(value_3, value_2);
+                  item_stack.push(value_5);
+                  advance!(returns.back())
+                }
+              }
+            }
+            T::KwMatch => {
+              let start_1 = start;
+              advance!();
+              expect!(T::LBrace);
+              offsets.push(start_1);
+              returns.call(S::GroupCommasEntry, S::InItemRest2)
+            }
+            T::GrammarLt | T::KwGrammar => match kind {
+              T::GrammarLt => {
+                let start_1 = start;
+                offsets.push(start_1);
+                advance!(returns.call(S::DeclarationRest3, S::DeclarationRestThen))
+              }
+              T::KwGrammar => {
+                let start_1 = start;
+                advance!();
+                let value_2 = ll1::Actions::on_nothing();
+                offsets.push(start_1);
+                nothing_stack.push(value_2);
+                S::DeclarationRestThen
+              }
+              _ => fail!(),
+            },
+            _ => fail!(),
+          },
+          T::KwPub => {
+            advance!();
+            match kind {
+              T::LParen => {
+                let start_1 = start;
+                offsets.push(start_1);
+                advance!(returns.call(S::Type, S::InItemRest3))
+              }
+              _ => {
+                let value_1 = ll1::Some(());
+                visibility_opt_stack.push(value_1);
+                S::HeadThen
+              }
+            }
+          }
+          _ => {
+            let value_1: ll1::Option<()> = ll1::None;
+            visibility_opt_stack.push(value_1);
+            S::HeadThen
+          }
+        },
+        S::FileRestThen => match kind {
+          starts_file!() => returns.call(S::Item, S::InFileRest),
+          _ => returns.back(),
+        },
+        S::PlaceAttribute => {
+          expect!(T::Attribute);
+          let start_1 = start;
+          let value_2 = ll1::Actions::on_place_attribute(
+            ll1::phrase(start_1, end),
+          );
+          offsets.push(start_1);
+          place_attribute_stack.push(value_2);
+          advance!(returns.back())
+        }
+        S::InPlaceAttributeItems => {
+          let value_1 = place_attribute_stack.pop();
+          let start_2 = offsets.pop();
+          let value_3 = ll1::list_of(value_1);
+          offsets.push(start_2);
+          place_attribute_list_stack.push(value_3);
+          S::ItemRest2
+        }
+        S::External => match kind {
+          T::KwType => {
+            let start_1 = start;
+            advance!();
+            expect!(T::Name);
+            let start_2 = start;
+            let text_3 = &input[start..end];
+            advance!();
+            expect!(T::Eq);
+            offsets.push(start_1);
+            offsets.push(start_2);
+            text_stack.push(text_3);
+            advance!(returns.call(S::Type, S::InExternal))
+          }
+          T::KwEnum => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.call(S::Type, S::InExternal2))
+          }
+          _ => fail!(),
+        },
+        S::InItemRest => {
+          let value_1 = item_stack.pop();
+          let value_2 = ll1::list_of(value_1);
+          item_list_stack.push(value_2);
+          S::DeclarationRest10Then
+        }
+        S::GroupCommasEntry => {
+          expect!(T::LBrace);
+          advance!();
+          match kind {
+            T::Name | T::String | T::Regex | T::Attribute => returns.call(S::GroupEntryItemsOpt, S::InGroupCommasEntry),
+            _ => {
+              let value_1: ll1::Option<ll1::Vec<Entry>> = ll1::None;
+              group_entry_items_opt_opt_stack.push(value_1);
+              S::CommasEntryRest
+            }
+          }
+        }
+        S::InItemRest2 => {
+          let value_1 = group_commas_entry_stack.pop();
+          let value_2 = ll1::list_of(value_1);
+          group_commas_entry_items_else_stack.push(value_2);
+          S::DeclarationRest8Then
+        }
+        // ("grammar<" commas(bounded) ">" | "grammar" nothing) -> "grammar<" • commas(bounded) ">"
+        S::DeclarationRest3 => match kind {
+          starts_bounded!() => returns.call(S::GroupBoundedItemsOpt, S::InDeclarationRest3),
+          _ => {
+            let value_1: ll1::Option<ll1::Vec<String>> = ll1::None;
+            group_bounded_items_opt_opt_stack.push(value_1);
+            S::CommasBoundedRest
+          }
+        },
+        S::DeclarationRestThen => match kind {
+          T::LParen => {
+            let start_1 = start;
+            advance!();
+            match kind {
+              starts_bounded!() => {
+                offsets.push(start_1);
+                returns.call(S::GroupBoundedItemsOpt, S::InDeclarationRest)
+              }
+              _ => {
+                let value_2: ll1::Option<ll1::Vec<String>> = ll1::None;
+                offsets.push(start_1);
+                group_bounded_items_opt_opt_stack.push(value_2);
+                returns.call(S::CommasBoundedRest2, S::InDeclarationRest2)
+              }
+            }
+          }
+          _ => {
+            let value_1: ll1::Option<Vec<String>> = ll1::None;
+            group_bounded_items_opt_opt_stack.push(value_1);
+            returns.call(S::DeclarationRest5, S::InDeclarationRest4)
+          }
+        },
+        S::Type => {
+          expect!(starts_type!());
+          returns.call(S::Part, S::InType)
+        }
+        S::InItemRest3 => {
+          expect!(T::RParen);
+          let _value_1 = type_stack.pop();
+          let _start_2 = offsets.pop();
+          let value_3 = ll1::Some(());
+          visibility_opt_stack.push(value_3);
+          advance!(S::HeadThen)
+        }
+        S::HeadThen => returns.call(S::Head, S::ItemRest3),
+        S::InFileRest => {
+          let value_1 = item_stack.pop();
+          item_list_stack.top().push(value_1);
+          S::FileRestThen
+        }
+        // place(ATTRIBUTE)+ -> place(ATTRIBUTE)+ • place(ATTRIBUTE)
+        S::ItemRest2 => match kind {
+          T::Attribute => returns.call(S::PlaceAttribute, S::InItemRest22),
+          _ => returns.back(),
+        },
+        S::InExternal => {
+          expect!(T::Semi);
+          let value_1 = type_stack.pop();
+          let text_2 = text_stack.pop();
+          let _start_3 = offsets.pop();
+          let start_4 = offsets.pop();
+          let value_5 = ll1::Actions::on_external(
+            text_2,
+            value_1,
+            ll1::phrase(start_4, end),
+          );
+          item_stack.push(value_5);
+          advance!(returns.back())
+        }
+        S::InExternal2 => {
+          expect!(T::LBrace);
+          advance!();
+          match kind {
+            T::Name | T::String | T::Regex | T::Attribute => returns.call(S::GroupEntryItemsOpt, S::InExternal3),
+            _ => {
+              let value_1: ll1::Option<ll1::Vec<Entry>> = ll1::None;
+              group_entry_items_opt_opt_stack.push(value_1);
+              S::CommasEntryRest3
+            }
+          }
+        }
+        S::DeclarationRest10Then => match kind {
+          T::KwType | T::KwEnum => returns.call(S::External, S::InDeclarationRest10),
+          _ => {
+            expect!(T::RBrace);
+            let value_1 = item_list_stack.pop();
+            let value_2 = ll1::Actions::on_declaration_3(value_1);
+            let value_3 = place_attribute_list_stack.pop();
+            let _start_4 = offsets.pop();
+            let value_5 = ll1::Actions::on_item(value_3, value_2);
+            item_stack.push(value_5);
+            advance!(returns.back())
+          }
+        },
+        S::GroupEntryItemsOpt => {
+          expect!(T::Name | T::String | T::Regex | T::Attribute);
+          returns.call(S::Entry, S::InGroupEntryItemsOpt)
+        }
+        S::InGroupCommasEntry => {
+          let value_1 = group_commas_entry_stack.pop();
+          let value_2 = ll1::Some(value_1);
+          group_entry_items_opt_opt_stack.push(value_2);
+          S::CommasEntryRest
+        }
+        // commas(entry) -> (entry ++ "," ","?)? •
+        S::CommasEntryRest => {
+          let value_1 = group_entry_items_opt_opt_stack.pop();
+          let value_2 = ll1::Actions::on_commas_entry(value_1);
+          expect!(T::RBrace);
+          group_commas_entry_stack.push(value_2);
+          advance!(returns.back())
+        }
+        S::DeclarationRest8Then => match kind {
+          T::KwElse => advance!(returns.call(S::GroupCommasEntry, S::InDeclarationRest8)),
+          _ => {
+            let value_1 = group_commas_entry_items_else_stack.pop();
+            let start_2 = offsets.pop();
+            let value_3 = ll1::Actions::on_declaration_4(
+              value_1,
+              ll1::phrase(start_2, *last_end),
+            );
+            let value_4 = place_attribute_list_stack.pop();
+            let _start_5 = offsets.pop();
+            let value_6 = ll1::Actions::on_item(value_4, value_3);
+            item_stack.push(value_6);
+            returns.back()
+          }
+        },
+        S::GroupBoundedItemsOpt => {
+          expect!(starts_bounded!());
+          returns.call(S::Bounded, S::InGroupBoundedItemsOpt)
+        }
+        S::InDeclarationRest3 => {
+          let value_1 = nothing_stack.pop();
+          let value_2 = ll1::Some(value_1);
+          group_bounded_items_opt_opt_stack.push(value_2);
+          S::CommasBoundedRest
+        }
+        // commas(bounded) -> (bounded ++ "," ","?)? •
+        S::CommasBoundedRest => {
+          let value_1 = group_bounded_items_opt_opt_stack.pop();
+          let value_2 = ll1::Actions::on_commas_bounded(value_1);
+          expect!(T::Gt);
+          let start_3 = offsets.pop();
+          offsets.push(start_3);
+          nothing_stack.push(value_2);
+          advance!(returns.back())
+        }
+        S::InDeclarationRest => {
+          let value_1 = nothing_stack.pop();
+          let value_2 = ll1::Some(value_1);
+          group_bounded_items_opt_opt_stack.push(value_2);
+          returns.call(S::CommasBoundedRest2, S::InDeclarationRest2)
+        }
+        // commas(bounded) -> (bounded ++ "," ","?)? •
+        S::CommasBoundedRest2 => {
+          let value_1 = group_bounded_items_opt_opt_stack.pop();
+          let value_2 = ll1::Actions::on_commas_bounded(value_1);
+          expect!(T::RParen);
+          let _start_3 = offsets.pop();
+          nothing_stack.push(value_2);
+          advance!(returns.back())
+        }
+        S::InDeclarationRest2 => {
+          let value_1 = nothing_stack.pop();
+          let value_2 = ll1::Some(value_1);
+          group_bounded_items_opt_opt_stack.push(value_2);
+          returns.call(S::DeclarationRest5, S::InDeclarationRest4)
+        }
+        // declaration -> ("grammar<" commas(bounded) ">" | "grammar" nothing) ("(" commas(bounded) ")")? • ("where" commas(bounded))? ";"
+        S::DeclarationRest5 => match kind {
+          T::KwWhere => {
+            advance!();
+            match kind {
+              starts_bounded!() => returns.call(S::GroupBoundedItemsOpt, S::InDeclarationRest5),
+              _ => {
+                let value_1: ll1::Option<ll1::Vec<String>> = ll1::None;
+                let value_2 = ll1::Actions::on_commas_bounded(value_1);
+                let value_3 = ll1::Some(value_2);
+                expect!(T::Semi);
+                let value_4 = group_bounded_items_opt_opt_stack.pop();
+                let value_5 = nothing_stack.pop();
+                let start_6 = offsets.pop();
+                let value_7 = ll1::Actions::on_declaration_2(
+                  value_5,
+                  value_4,
+                  value_3,
+                  ll1::phrase(start_6, end),
+                );
+                item_stack.push(value_7);
+                advance!(returns.back())
+              }
+            }
+          }
+          _ => {
+            let value_1: ll1::Option<Vec<String>> = ll1::None;
+            expect!(T::Semi);
+            let value_2 = group_bounded_items_opt_opt_stack.pop();
+            let value_3 = nothing_stack.pop();
+            let start_4 = offsets.pop();
+            let value_5 = ll1::Actions::on_declaration_2(
+              value_3,
+              value_2,
+              value_1,
+              ll1::phrase(start_4, end),
+            );
+            item_stack.push(value_5);
+            advance!(returns.back())
+          }
+        },
+        S::InDeclarationRest4 => {
+          let value_1 = item_stack.pop();
+          let value_2 = place_attribute_list_stack.pop();
+          let _start_3 = offsets.pop();
+          let value_4 = ll1::Actions::on_item(value_2, value_1);
+          item_stack.push(value_4);
+          returns.back()
+        }
+        S::Part => match kind {
+          T::Name => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          T::Lifetime => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          T::Number => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          T::LParen => {
+            let start_1 = start;
+            advance!();
+            match kind {
+              starts_group_part2!() => {
+                depth.enter(start..end)?;
+                offsets.push(start_1);
+                returns.call(S::GroupPartItems2, S::InPart)
+              }
+              _ => {
+                offsets.push(start_1);
+                S::InsideRest
+              }
+            }
+          }
+          T::KwMut => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          T::Question => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          T::Star => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          T::Plus => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          T::Bang => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          T::Amp => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          T::ColonColon => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          T::MinusGt => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          T::LBracket => {
+            let start_1 = start;
+            advance!();
+            match kind {
+              starts_group_part2!() => {
+                depth.enter(start..end)?;
+                offsets.push(start_1);
+                returns.call(S::GroupPartItems2, S::InPart2)
+              }
+              _ => {
+                offsets.push(start_1);
+                S::InsideRest2
+              }
+            }
+          }
+          T::Macro | T::Lt => match kind {
+            T::Macro => {
+              let start_1 = start;
+              offsets.push(start_1);
+              advance!(S::PartRest3)
+            }
+            T::Lt => {
+              let start_1 = start;
+              offsets.push(start_1);
+              advance!(S::PartRest3)
+            }
+            _ => fail!(),
+          },
+          _ => fail!(),
+        },
+        S::InType => {
+          let start_1 = offsets.pop();
+          offsets.push(start_1);
+          S::TypeRestThen
+        }
+        S::Head => match kind {
+          T::Name => {
+            let text_2 = &input[start..end];
+            let value_3 = ll1::Actions::on_head(text_2);
+            head_stack.push(value_3);
+            advance!(returns.back())
+          }
+          T::Macro => {
+            let start_1 = start;
+            let text_2 = &input[start..end];
+            advance!();
+            match kind {
+              T::Name => {
+                let text_4 = &input[start..end];
+                let value_5 = ll1::list_of(text_4);
+                offsets.push(start_1);
+                text_stack.push(text_2);
+                name_items_stack.push(value_5);
+                advance!(returns.call(S::CommasNameRest2, S::InHead))
+              }
+              _ => {
+                let value_3: ll1::Option<ll1::Vec<&'input ll1::str>> = ll1::None;
+                offsets.push(start_1);
+                text_stack.push(text_2);
+                group_name_items_opt_opt_stack.push(value_3);
+                S::CommasNameRest
+              }
+            }
+          }
+          _ => fail!(),
+        },
+        // item -> place(ATTRIBUTE)* visibility? head • (":" type)? "=" alternatives
+        S::ItemRest3 => match kind {
+          T::Colon => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.call(S::Type, S::InItemRest32))
+          }
+          _ => {
+            let value_1: ll1::Option<String> = ll1::None;
+            group_type_opt_stack.push(value_1);
+            S::ItemRest4
+          }
+        },
+        S::InItemRest22 => {
+          let value_1 = place_attribute_stack.pop();
+          let _start_2 = offsets.pop();
+          place_attribute_list_stack.top().push(value_1);
+          S::ItemRest2
+        }
+        S::InExternal3 => {
+          let value_1 = group_commas_entry_stack.pop();
+          let value_2 = ll1::Some(value_1);
+          group_entry_items_opt_opt_stack.push(value_2);
+          S::CommasEntryRest3
+        }
+        // commas(entry) -> (entry ++ "," ","?)? •
+        S::CommasEntryRest3 => {
+          let value_1 = group_entry_items_opt_opt_stack.pop();
+          let value_2 = ll1::Actions::on_commas_entry(value_1);
+          expect!(T::RBrace);
+          let _value_3 = type_stack.pop();
+          let start_4 = offsets.pop();
+          let value_5 = ll1::Actions::on_external_2(
+            value_2,
+            ll1::phrase(start_4, end),
+          );
+          item_stack.push(value_5);
+          advance!(returns.back())
+        }
+        S::InDeclarationRest10 => {
+          let value_1 = item_stack.pop();
+          item_list_stack.top().push(value_1);
+          S::DeclarationRest10Then
+        }
+        S::Entry => match kind {
+          T::Attribute => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(S::EntryRest2Then)
+          }
+          _ => {
+            let start_1 = start;
+            offsets.push(start_1);
+            returns.call(S::Terminal, S::EntryRest)
+          }
+        },
+        S::InGroupEntryItemsOpt => {
+          let value_1 = entry_stack.pop();
+          let value_2 = ll1::list_of(value_1);
+          group_commas_entry_stack.push(value_2);
+          S::CommasEntryRest2
+        }
+        S::InDeclarationRest8 => {
+          let value_1 = group_commas_entry_stack.pop();
+          group_commas_entry_items_else_stack.top().push(value_1);
+          S::DeclarationRest8Then
+        }
+        S::Bounded => {
+          expect!(starts_bounded!());
+          returns.call(S::GroupPart, S::InBounded)
+        }
+        S::InGroupBoundedItemsOpt => {
+          let value_1 = type_stack.pop();
+          let value_2 = ll1::list_of(value_1);
+          nothing_stack.push(value_2);
+          S::CommasBoundedRest3
+        }
+        S::InDeclarationRest5 => {
+          let value_1 = nothing_stack.pop();
+          let value_2 = ll1::Some(value_1);
+          let value_3 = ll1::Actions::on_commas_bounded(value_2);
+          let value_4 = ll1::Some(value_3);
+          expect!(T::Semi);
+          let value_5 = group_bounded_items_opt_opt_stack.pop();
+          let value_6 = nothing_stack.pop();
+          let start_7 = offsets.pop();
+          let value_8 = ll1::Actions::on_declaration_2(
+            value_6,
+            value_5,
+            value_4,
+            ll1::phrase(start_7, end),
+          );
+          item_stack.push(value_8);
+          advance!(returns.back())
+        }
+        S::GroupPartItems2 => {
+          expect!(starts_group_part2!());
+          returns.call(S::GroupPart2, S::InsideRest4)
+        }
+        S::InPart => {
+          depth.leave();
+          S::InsideRest
+        }
+        // _inside -> (_part | "," | ";" | "=" | ":")* •
+        S::InsideRest => {
+          expect!(T::RParen);
+          let start_1 = offsets.pop();
+          offsets.push(start_1);
+          advance!(returns.back())
+        }
+        S::InPart2 => {
+          depth.leave();
+          S::InsideRest2
+        }
+        // _inside -> (_part | "," | ";" | "=" | ":")* •
+        S::InsideRest2 => {
+          expect!(T::RBracket);
+          let start_1 = offsets.pop();
+          offsets.push(start_1);
+          advance!(returns.back())
+        }
+        // _part -> (MACRO | "<") • _inside ">"
+        S::PartRest3 => match kind {
+          starts_group_part2!() => {
+            depth.enter(start..end)?;
+            returns.call(S::GroupPartItems2, S::InPartRest3)
+          }
+          _ => S::InsideRest3,
+        },
+        S::TypeRestThen => match kind {
+          starts_type!() => returns.call(S::Part, S::InTypeRest),
+          _ => {
+            let start_1 = offsets.pop();
+            let value_2 = ll1::Actions::on_type(
+              input,
+              ll1::phrase(start_1, *last_end),
+            );
+            type_stack.push(value_2);
+            returns.back()
+          }
+        },
+        // NAME ++ "," -> NAME ++ "," • "," NAME
+        S::CommasNameRest2 => loop {
+          match kind {
+            T::Comma => {
+              advance!();
+              match kind {
+                T::Name => {
+                  let text_2 = &input[start..end];
+                  name_items_stack.top().push(text_2);
+                }
+                _ => {
+                  let value_1 = name_items_stack.pop();
+                  name_items_stack.push(value_1);
+                  break returns.back();
+                }
+              }
+            }
+            _ => {
+              let value_1 = name_items_stack.pop();
+              name_items_stack.push(value_1);
+              break returns.back();
+            }
+          }
+          advance!();
+        },
+        S::InHead => {
+          let value_1 = name_items_stack.pop();
+          let value_2 = ll1::Some(value_1);
+          group_name_items_opt_opt_stack.push(value_2);
+          S::CommasNameRest
+        }
+        // commas(NAME) -> (NAME ++ "," ","?)? •
+        S::CommasNameRest => {
+          let value_1 = group_name_items_opt_opt_stack.pop();
+          let value_2 = ll1::Actions::on_commas_name(value_1);
+          expect!(T::Gt);
+          let text_3 = text_stack.pop();
+          let _start_4 = offsets.pop();
+          let value_5 = ll1::Actions::on_head_2(text_3, value_2);
+          head_stack.push(value_5);
+          advance!(returns.back())
+        }
+        S::InItemRest32 => {
+          let value_1 = type_stack.pop();
+          let _start_2 = offsets.pop();
+          let value_3 = ll1::Some(value_1);
+          group_type_opt_stack.push(value_3);
+          S::ItemRest4
+        }
+        // item -> place(ATTRIBUTE)* visibility? head (":" type)? • "=" alternatives
+        S::ItemRest4 => {
+          expect!(T::Eq);
+          advance!();
+          match kind {
+            T::LBrace => {
+              advance!();
+              match kind {
+                starts_alternative!() => returns.call(S::Alternative, S::InItemRest4),
+                _ => {
+                  let value_1: ll1::Option<ll1::Vec<Alternative>> = ll1::None;
+                  group_alternative_items_opt_opt_stack.push(value_1);
+                  returns.call(S::CommasAlternativeRest, S::InItemRest42)
+                }
+              }
+            }
+            starts_alternative!() => returns.call(S::Alternative, S::InItemRest43),
+            _ => fail!(),
+          }
+        }
+        S::EntryRest2Then => loop {
+          match kind {
+            T::Attribute => {}
+            _ => break S::TerminalThen,
+          }
+          advance!();
+        },
+        S::Terminal => match kind {
+          T::Name => {
+            let start_1 = start;
+            let text_2 = &input[start..end];
+            let value_3 = ll1::Actions::on_terminal(
+              text_2,
+              ll1::phrase(start_1, end),
+            );
+            offsets.push(start_1);
+            terminal_stack.push(value_3);
+            advance!(returns.back())
+          }
+          T::Regex => {
+            let start_1 = start;
+            let text_2 = &input[start..end];
+            let value_3 = ll1::at(
+              ll1::Actions::on_terminal_3(text_2),
+              ll1::phrase(start_1, end),
+            )?;
+            offsets.push(start_1);
+            terminal_stack.push(value_3);
+            advance!(returns.back())
+          }
+          T::String => returns.call(S::String, S::InTerminal),
+          _ => fail!(),
+        },
+        // entry -> ATTRIBUTE* terminal • ACTION?
+        S::EntryRest => match kind {
+          T::Action => {
+            let text_1 = &input[start..end];
+            let value_2 = ll1::Some(text_1);
+            let value_3 = terminal_stack.pop();
+            let _start_4 = offsets.pop();
+            let start_5 = offsets.pop();
+            let value_6 = ll1::Actions::on_entry(
+              value_3,
+              value_2,
+              ll1::phrase(start_5, end),
+            );
+            entry_stack.push(value_6);
+            advance!(returns.back())
+          }
+          _ => {
+            let value_1: ll1::Option<&'input ll1::str> = ll1::None;
+            let value_2 = terminal_stack.pop();
+            let _start_3 = offsets.pop();
+            let start_4 = offsets.pop();
+            let value_5 = ll1::Actions::on_entry(
+              value_2,
+              value_1,
+              ll1::phrase(start_4, *last_end),
+            );
+            entry_stack.push(value_5);
+            returns.back()
+          }
+        },
+        // entry ++ "," -> entry ++ "," • "," entry
+        S::CommasEntryRest2 => match kind {
+          T::Comma => {
+            advance!();
+            match kind {
+              T::Name | T::String | T::Regex | T::Attribute => returns.call(S::Entry, S::InCommasEntryRest2),
+              _ => {
+                let value_1 = group_commas_entry_stack.pop();
+                group_commas_entry_stack.push(value_1);
+                returns.back()
+              }
+            }
+          }
+          _ => {
+            let value_1 = group_commas_entry_stack.pop();
+            group_commas_entry_stack.push(value_1);
+            returns.back()
+          }
+        },
+        S::GroupPart => match kind {
+          T::Colon => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.back())
+          }
+          starts_type!() => S::Part,
+          _ => fail!(),
+        },
+        S::InBounded => {
+          let start_1 = offsets.pop();
+          offsets.push(start_1);
+          S::BoundedRestThen
+        }
+        // bounded ++ "," -> bounded ++ "," • "," bounded
+        S::CommasBoundedRest3 => match kind {
+          T::Comma => {
+            advance!();
+            match kind {
+              starts_bounded!() => returns.call(S::Bounded, S::InCommasBoundedRest3),
+              _ => {
+                let value_1 = nothing_stack.pop();
+                nothing_stack.push(value_1);
+                returns.back()
+              }
+            }
+          }
+          _ => {
+            let value_1 = nothing_stack.pop();
+            nothing_stack.push(value_1);
+            returns.back()
+          }
+        },
+        S::GroupPart2 => match kind {
+          T::Colon => advance!(returns.back()),
+          T::Eq => advance!(returns.back()),
+          T::Semi => advance!(returns.back()),
+          T::Comma => advance!(returns.back()),
+          starts_type!() => returns.call(S::Part, S::InGroupPart2),
+          _ => fail!(),
+        },
+        S::InGroupPartItems2 => S::InsideRest4,
+        S::InPartRest3 => {
+          depth.leave();
+          S::InsideRest3
+        }
+        // _inside -> (_part | "," | ";" | "=" | ":")* •
+        S::InsideRest3 => {
+          expect!(T::Gt);
+          let start_1 = offsets.pop();
+          offsets.push(start_1);
+          advance!(returns.back())
+        }
+        S::InTypeRest => {
+          let _start_1 = offsets.pop();
+          S::TypeRestThen
+        }
+        S::Alternative => match kind {
+          T::Attribute => returns.call(S::PlaceAttributeItems, S::AlternativeRest),
+          _ => {
+            let start_1 = start;
+            let value_2: ll1::Vec<Place> = ll1::Vec::new();
+            offsets.push(start_1);
+            place_attribute_list_stack.push(value_2);
+            S::AlternativeRest
+          }
+        },
+        S::InItemRest4 => {
+          let value_1 = alternative_stack.pop();
+          let value_2 = ll1::list_of(value_1);
+          alternative_items_stack.push(value_2);
+          returns.call(S::CommasAlternativeRest2, S::InItemRest44)
+        }
+        // commas(alternative) -> (alternative ++ "," ","?)? •
+        S::CommasAlternativeRest => {
+          let value_1 = group_alternative_items_opt_opt_stack.pop();
+          let value_2 = ll1::Actions::on_commas_alternative(value_1);
+          expect!(T::RBrace);
+          advance!();
+          match kind {
+            T::Semi => {
+              let value_3 = ll1::Actions::on_alternatives_2(value_2);
+              alternative_items_stack.push(value_3);
+              advance!(returns.back())
+            }
+            _ => {
+              let value_3 = ll1::Actions::on_alternatives_2(value_2);
+              alternative_items_stack.push(value_3);
+              returns.back()
+            }
+          }
+        }
+        S::InItemRest42 => {
+          let value_1 = alternative_items_stack.pop();
+          let value_2 = group_type_opt_stack.pop();
+          let value_3 = head_stack.pop();
+          let value_4 = visibility_opt_stack.pop();
+          let value_5 = place_attribute_list_stack.pop();
+          let start_6 = offsets.pop();
+          let value_7 = ll1::Actions::on_item_2(
+            value_5,
+            value_4,
+            value_3,
+            value_2,
+            value_1,
+            ll1::phrase(start_6, *last_end),
+          );
+          item_stack.push(value_7);
+          returns.back()
+        }
+        S::InItemRest43 => {
+          expect!(T::Semi);
+          let value_1 = alternative_stack.pop();
+          let value_2 = ll1::Actions::on_alternatives(value_1);
+          let value_3 = group_type_opt_stack.pop();
+          let value_4 = head_stack.pop();
+          let value_5 = visibility_opt_stack.pop();
+          let value_6 = place_attribute_list_stack.pop();
+          let start_7 = offsets.pop();
+          let value_8 = ll1::Actions::on_item_2(
+            value_6,
+            value_5,
+            value_4,
+            value_3,
+            value_2,
+            ll1::phrase(start_7, end),
+          );
+          item_stack.push(value_8);
+          advance!(returns.back())
+        }
+        S::TerminalThen => returns.call(S::Terminal, S::EntryRest),
+        S::String => {
+          expect!(T::String);
+          let start_1 = start;
+          let text_2 = &input[start..end];
+          let value_3 = ll1::at(
+            ll1::Actions::on_string(text_2),
+            ll1::phrase(start_1, end),
+          )?;
+          offsets.push(start_1);
+          type_stack.push(value_3);
+          advance!(returns.back())
+        }
+        S::InTerminal => {
+          let value_1 = type_stack.pop();
+          let start_2 = offsets.pop();
+          let value_3 = ll1::Actions::on_terminal_2(value_1);
+          offsets.push(start_2);
+          terminal_stack.push(value_3);
+          returns.back()
+        }
+        S::InCommasEntryRest2 => {
+          let value_1 = entry_stack.pop();
+          group_commas_entry_stack.top().push(value_1);
+          S::CommasEntryRest2
+        }
+        S::InGroupPart => returns.back(),
+        S::BoundedRestThen => match kind {
+          starts_bounded!() => returns.call(S::GroupPart, S::InBoundedRest),
+          _ => {
+            let start_1 = offsets.pop();
+            let value_2 = ll1::Actions::on_bounded(
+              input,
+              ll1::phrase(start_1, *last_end),
+            );
+            type_stack.push(value_2);
+            returns.back()
+          }
+        },
+        S::InCommasBoundedRest3 => {
+          let value_1 = type_stack.pop();
+          nothing_stack.top().push(value_1);
+          S::CommasBoundedRest3
+        }
+        S::InGroupPart2 => {
+          let _start_1 = offsets.pop();
+          returns.back()
+        }
+        // (_part | "," | ";" | "=" | ":")+ -> (_part | "," | ";" | "=" | ":")+ • (_part | "," | ";" | "=" | ":")
+        S::InsideRest4 => match kind {
+          starts_group_part2!() => returns.call(S::GroupPart2, S::InsideRest4),
+          _ => returns.back(),
+        },
+        S::InAlternative => S::AlternativeRest,
+        // alternative -> place(ATTRIBUTE)* • symbol+ condition? ACTION?
+        S::AlternativeRest => match kind {
+          T::KwIf => returns.call(S::Condition, S::InAlternativeRest),
+          starts_symbol!() => returns.call(S::SymbolItems, S::AlternativeRest2),
+          _ => {
+            let value_1: ll1::Option<Condition> = ll1::None;
+            expect!(T::Action);
+            let text_2 = &input[start..end];
+            let value_3 = place_attribute_list_stack.pop();
+            let start_4 = offsets.pop();
+            let value_5 = ll1::Actions::on_alternative_2(
+              value_3,
+              value_1,
+              text_2,
+              ll1::phrase(start_4, end),
+            );
+            alternative_stack.push(value_5);
+            advance!(returns.back())
+          }
+        },
+        // alternative ++ "," -> alternative ++ "," • "," alternative
+        S::CommasAlternativeRest2 => match kind {
+          T::Comma => {
+            advance!();
+            match kind {
+              starts_alternative!() => returns.call(S::Alternative, S::InCommasAlternativeRest2),
+              _ => {
+                let value_1 = alternative_items_stack.pop();
+                alternative_items_stack.push(value_1);
+                returns.back()
+              }
+            }
+          }
+          _ => {
+            let value_1 = alternative_items_stack.pop();
+            alternative_items_stack.push(value_1);
+            returns.back()
+          }
+        },
+        S::InItemRest44 => {
+          let value_1 = alternative_items_stack.pop();
+          let value_2 = ll1::Some(value_1);
+          group_alternative_items_opt_opt_stack.push(value_2);
+          returns.call(S::CommasAlternativeRest, S::InItemRest42)
+        }
+        S::InBoundedRest => {
+          let _start_1 = offsets.pop();
+          S::BoundedRestThen
+        }
+        S::InInsideRest4 => S::InsideRest4,
+        S::Condition => {
+          expect!(T::KwIf);
+          let start_1 = start;
+          advance!();
+          expect!(T::Name);
+          let start_2 = start;
+          let text_3 = &input[start..end];
+          advance!();
+          match kind {
+            T::EqEq => {
+              let text_4 = &input[start..end];
+              offsets.push(start_1);
+              offsets.push(start_2);
+              text_stack.push(text_3);
+              text_stack.push(text_4);
+              advance!(S::StringThen)
+            }
+            T::BangEq => {
+              let text_4 = &input[start..end];
+              offsets.push(start_1);
+              offsets.push(start_2);
+              text_stack.push(text_3);
+              text_stack.push(text_4);
+              advance!(S::StringThen)
+            }
+            T::TildeTilde => {
+              let text_4 = &input[start..end];
+              offsets.push(start_1);
+              offsets.push(start_2);
+              text_stack.push(text_3);
+              text_stack.push(text_4);
+              advance!(S::StringThen)
+            }
+            T::BangTilde => {
+              let text_4 = &input[start..end];
+              offsets.push(start_1);
+              offsets.push(start_2);
+              text_stack.push(text_3);
+              text_stack.push(text_4);
+              advance!(S::StringThen)
+            }
+            _ => fail!(),
+          }
+        }
+        S::InAlternativeRest => {
+          let value_1 = condition_stack.pop();
+          let value_2 = ll1::Some(value_1);
+          expect!(T::Action);
+          let text_3 = &input[start..end];
+          let value_4 = place_attribute_list_stack.pop();
+          let start_5 = offsets.pop();
+          let value_6 = ll1::Actions::on_alternative_2(
+            value_4,
+            value_2,
+            text_3,
+            ll1::phrase(start_5, end),
+          );
+          alternative_stack.push(value_6);
+          advance!(returns.back())
+        }
+        S::SymbolItems => {
+          expect!(starts_symbol!());
+          returns.call(S::Symbol, S::InSymbolItems)
+        }
+        // alternative -> place(ATTRIBUTE)* symbol+ • condition? ACTION?
+        S::AlternativeRest2 => match kind {
+          T::KwIf => returns.call(S::Condition, S::InAlternativeRest2),
+          _ => {
+            let value_1: ll1::Option<Condition> = ll1::None;
+            condition_opt_stack.push(value_1);
+            S::AlternativeRest3
+          }
+        },
+        S::InCommasAlternativeRest2 => {
+          let value_1 = alternative_stack.pop();
+          alternative_items_stack.top().push(value_1);
+          S::CommasAlternativeRest2
+        }
+        S::StringThen => returns.call(S::String, S::InString),
+        S::Symbol => match kind {
+          T::Lt => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(S::SymbolRest)
+          }
+          starts_repeated!() => S::Repeated,
+          _ => fail!(),
+        },
+        S::InSymbolItems => {
+          let value_1 = terminal_stack.pop();
+          let value_2 = ll1::list_of(value_1);
+          symbol_items_stack.push(value_2);
+          S::AlternativeRest4
+        }
+        S::InAlternativeRest2 => {
+          let value_1 = condition_stack.pop();
+          let value_2 = ll1::Some(value_1);
+          condition_opt_stack.push(value_2);
+          S::AlternativeRest3
+        }
+        // alternative -> place(ATTRIBUTE)* symbol+ condition? • ACTION?
+        S::AlternativeRest3 => match kind {
+          T::Action => {
+            let text_1 = &input[start..end];
+            let value_2 = ll1::Some(text_1);
+            let value_3 = condition_opt_stack.pop();
+            let value_4 = symbol_items_stack.pop();
+            let value_5 = place_attribute_list_stack.pop();
+            let start_6 = offsets.pop();
+            let value_7 = ll1::Actions::on_alternative(
+              value_5,
+              value_4,
+              value_3,
+              value_2,
+              ll1::phrase(start_6, end),
+            );
+            alternative_stack.push(value_7);
+            advance!(returns.back())
+          }
+          _ => {
+            let value_1: ll1::Option<&'input ll1::str> = ll1::None;
+            let value_2 = condition_opt_stack.pop();
+            let value_3 = symbol_items_stack.pop();
+            let value_4 = place_attribute_list_stack.pop();
+            let start_5 = offsets.pop();
+            let value_6 = ll1::Actions::on_alternative(
+              value_4,
+              value_3,
+              value_2,
+              value_1,
+              ll1::phrase(start_5, *last_end),
+            );
+            alternative_stack.push(value_6);
+            returns.back()
+          }
+        },
+        S::InString => {
+          let value_1 = type_stack.pop();
+          let _start_2 = offsets.pop();
+          let value_3 = text_stack.pop();
+          let text_4 = text_stack.pop();
+          let _start_5 = offsets.pop();
+          let start_6 = offsets.pop();
+          let value_7 = ll1::Actions::on_condition(
+            text_4,
+            value_3,
+            value_1,
+            ll1::phrase(start_6, *last_end),
+          );
+          condition_stack.push(value_7);
+          returns.back()
+        }
+        // symbol -> "<" • repeated ">"
+        S::SymbolRest => match kind {
+          T::Name => {
+            let start_1 = start;
+            let text_2 = &input[start..end];
+            advance!();
+            match kind {
+              T::Colon => {
+                offsets.push(start_1);
+                S::PatternRest
+              }
+              _ => {
+                let value_3 = ll1::Actions::on_terminal(
+                  text_2,
+                  ll1::phrase(start_1, *last_end),
+                );
+                offsets.push(start_1);
+                terminal_stack.push(value_3);
+                S::AtomRest3
+              }
+            }
+          }
+          T::Macro => {
+            let start_1 = start;
+            let text_2 = &input[start..end];
+            depth.enter(start..end)?;
+            offsets.push(start_1);
+            text_stack.push(text_2);
+            advance!(returns.call(S::AtomRest, S::InSymbolRest))
+          }
+          T::Regex => {
+            let start_1 = start;
+            let text_2 = &input[start..end];
+            let value_3 = ll1::at(
+              ll1::Actions::on_terminal_3(text_2),
+              ll1::phrase(start_1, end),
+            )?;
+            offsets.push(start_1);
+            terminal_stack.push(value_3);
+            advance!(S::AtomRest3)
+          }
+          T::LParen => {
+            let start_1 = start;
+            advance!();
+            match kind {
+              T::Name => {
+                let start_2 = start;
+                let text_3 = &input[start..end];
+                advance!();
+                match kind {
+                  T::Comma => {
+                    offsets.push(start_1);
+                    offsets.push(start_2);
+                    text_stack.push(text_3);
+                    returns.call(S::GroupMutOptNameItems, S::InSymbolRest2)
+                  }
+                  _ => {
+                    let value_4 = ll1::Actions::on_terminal(
+                      text_3,
+                      ll1::phrase(start_2, *last_end),
+                    );
+                    offsets.push(start_1);
+                    offsets.push(start_2);
+                    terminal_stack.push(value_4);
+                    S::AtomRest6
+                  }
+                }
+              }
+              T::Macro => {
+                let start_2 = start;
+                let text_3 = &input[start..end];
+                depth.enter(start..end)?;
+                offsets.push(start_1);
+                offsets.push(start_2);
+                text_stack.push(text_3);
+                advance!(returns.call(S::AtomRest, S::InSymbolRest3))
+              }
+              T::Regex => {
+                let start_2 = start;
+                let text_3 = &input[start..end];
+                let value_4 = ll1::at(
+                  ll1::Actions::on_terminal_3(text_3),
+                  ll1::phrase(start_2, end),
+                )?;
+                offsets.push(start_1);
+                offsets.push(start_2);
+                terminal_stack.push(value_4);
+                advance!(S::AtomRest6)
+              }
+              T::LParen => {
+                let start_2 = start;
+                depth.enter(start..end)?;
+                offsets.push(start_1);
+                offsets.push(start_2);
+                advance!(returns.call(S::AtomRest4, S::InSymbolRest3))
+              }
+              T::Lt => {
+                let start_2 = start;
+                depth.enter(start..end)?;
+                offsets.push(start_1);
+                offsets.push(start_2);
+                advance!(returns.call(S::SymbolRest, S::InSymbolRest4))
+              }
+              T::KwMut => {
+                let start_2 = start;
+                advance!();
+                expect!(T::Name);
+                let start_3 = start;
+                let text_4 = &input[start..end];
+                offsets.push(start_1);
+                offsets.push(start_2);
+                offsets.push(start_3);
+                text_stack.push(text_4);
+                advance!(returns.call(S::GroupMutOptNameItems, S::InSymbolRest5))
+              }
+              T::String => {
+                offsets.push(start_1);
+                returns.call(S::String, S::InSymbolRest6)
+              }
+              T::AtL | T::AtR | T::Bang => {
+                offsets.push(start_1);
+                returns.call(S::GroupLR, S::InSymbolRest7)
+              }
+              _ => {
+                let value_2: ll1::Vec<Expr> = ll1::Vec::new();
+                expect!(T::RParen);
+                let value_3 = ll1::Actions::on_atom_3(value_2);
+                offsets.push(start_1);
+                terminal_stack.push(value_3);
+                advance!(S::AtomRest5)
+              }
+            }
+          }
+          T::KwMut => {
+            let start_1 = start;
+            advance!();
+            expect!(T::Name);
+            offsets.push(start_1);
+            advance!(S::PatternRest)
+          }
+          T::String => returns.call(S::String, S::InSymbolRest8),
+          T::AtL | T::AtR | T::Bang => returns.call(S::GroupLR, S::InSymbolRest9),
+          _ => fail!(),
+        },
+        S::Repeated => match kind {
+          T::Macro => {
+            let start_1 = start;
+            let text_2 = &input[start..end];
+            offsets.push(start_1);
+            text_stack.push(text_2);
+            advance!(returns.call(S::AtomRest, S::RepeatedRest))
+          }
+          T::LParen => {
+            let start_1 = start;
+            offsets.push(start_1);
+            advance!(returns.call(S::AtomRest4, S::RepeatedRest))
+          }
+          T::Name | T::String | T::Regex => returns.call(S::Terminal, S::RepeatedRest),
+          T::AtL | T::AtR | T::Bang => returns.call(S::GroupLR, S::InRepeated2),
+          _ => fail!(),
+        },
+        S::InSymbol => returns.back(),
+        // symbol+ -> symbol+ • symbol
+        S::AlternativeRest4 => match kind {
+          starts_symbol!() => returns.call(S::Symbol, S::InAlternativeRest4),
+          _ => returns.back(),
+        },
+        // pattern -> ("mut"? NAME | "(" "mut"? NAME ("," "mut"? NAME)+ ")") •
+        S::PatternRest => {
+          let start_1 = offsets.pop();
+          let value_2 = ll1::Actions::on_pattern(
+            input,
+            ll1::phrase(start_1, *last_end),
+          );
+          expect!(T::Colon);
+          let start_3 = start;
+          depth.enter(start..end)?;
+          type_stack.push(value_2);
+          offsets.push(start_3);
+          advance!(returns.call(S::Repeated, S::InPatternRest))
+        }
+        // atom -> terminal •
+        S::AtomRest3 => returns.call(S::RepeatedRest, S::InAtomRest3),
+        // atom -> MACRO • commas(symbol) ">"
+        S::AtomRest => match kind {
+          starts_symbol!() => {
+            depth.enter(start..end)?;
+            returns.call(S::Symbol, S::InAtomRest)
+          }
+          _ => {
+            let value_1: ll1::Option<ll1::Vec<Expr>> = ll1::None;
+            group_symbol_items_opt_opt_stack.push(value_1);
+            S::CommasSymbolRest
+          }
+        },
+        S::InSymbolRest => {
+          depth.leave();
+          returns.call(S::RepeatedRest, S::InAtomRest3)
+        }
+        S::GroupMutOptNameItems => {
+          expect!(T::Comma);
+          returns.call(S::GroupMutOptName, S::PatternRest3)
+        }
+        S::InSymbolRest2 => {
+          expect!(T::RParen);
+          advance!();
+          let _text_1 = text_stack.pop();
+          let _start_2 = offsets.pop();
+          let start_3 = offsets.pop();
+          offsets.push(start_3);
+          S::PatternRest
+        }
+        // atom -> terminal •
+        S::AtomRest6 => returns.call(S::RepeatedRest, S::AtomRest7),
+        S::InSymbolRest3 => {
+          depth.leave();
+          returns.call(S::RepeatedRest, S::AtomRest7)
+        }
+        // atom -> "(" • symbol* ")"
+        S::AtomRest4 => match kind {
+          starts_symbol!() => {
+            depth.enter(start..end)?;
+            returns.call(S::SymbolItems, S::InAtomRest4)
+          }
+          _ => {
+            let value_1: ll1::Vec<Expr> = ll1::Vec::new();
+            expect!(T::RParen);
+            let start_2 = offsets.pop();
+            let value_3 = ll1::Actions::on_atom_3(value_1);
+            offsets.push(start_2);
+            terminal_stack.push(value_3);
+            advance!(returns.back())
+          }
+        },
+        S::InSymbolRest4 => {
+          depth.leave();
+          let value_1 = terminal_stack.pop();
+          let value_2 = ll1::list_of(value_1);
+          symbol_items_stack.push(value_2);
+          S::AtomRest8
+        }
+        S::InSymbolRest5 => {
+          expect!(T::RParen);
+          let _text_1 = text_stack.pop();
+          let _start_2 = offsets.pop();
+          let _start_3 = offsets.pop();
+          let start_4 = offsets.pop();
+          offsets.push(start_4);
+          advance!(S::PatternRest)
+        }
+        S::InSymbolRest6 => {
+          let value_1 = type_stack.pop();
+          let start_2 = offsets.pop();
+          let value_3 = ll1::Actions::on_terminal_2(value_1);
+          offsets.push(start_2);
+          terminal_stack.push(value_3);
+          S::AtomRest6
+        }
+        S::GroupLR => match kind {
+          T::AtL => {
+            let start_1 = start;
+            let text_2 = &input[start..end];
+            offsets.push(start_1);
+            text_stack.push(text_2);
+            advance!(returns.back())
+          }
+          T::AtR => {
+            let start_1 = start;
+            let text_2 = &input[start..end];
+            offsets.push(start_1);
+            text_stack.push(text_2);
+            advance!(returns.back())
+          }
+          T::Bang => {
+            let start_1 = start;
+            let text_2 = &input[start..end];
+            offsets.push(start_1);
+            text_stack.push(text_2);
+            advance!(returns.back())
+          }
+          _ => fail!(),
+        },
+        S::InSymbolRest7 => {
+          let value_1 = text_stack.pop();
+          let start_2 = offsets.pop();
+          let value_3 = ll1::Actions::on_atom(
+            value_1,
+            ll1::phrase(start_2, *last_end),
+          );
+          offsets.push(start_2);
+          terminal_stack.push(value_3);
+          returns.call(S::RepeatedRest, S::AtomRest7)
+        }
+        S::AtomRest5 => returns.call(S::RepeatedRest, S::InAtomRest3),
+        S::InSymbolRest8 => {
+          let value_1 = type_stack.pop();
+          let start_2 = offsets.pop();
+          let value_3 = ll1::Actions::on_terminal_2(value_1);
+          offsets.push(start_2);
+          terminal_stack.push(value_3);
+          S::AtomRest3
+        }
+        S::InSymbolRest9 => {
+          let value_1 = text_stack.pop();
+          let start_2 = offsets.pop();
+          let value_3 = ll1::Actions::on_atom(
+            value_1,
+            ll1::phrase(start_2, *last_end),
+          );
+          offsets.push(start_2);
+          terminal_stack.push(value_3);
+          returns.call(S::RepeatedRest, S::InAtomRest3)
+        }
+        // repeated -> atom •
+        S::RepeatedRest => match kind {
+          T::Question => {
+            let text_2 = &input[start..end];
+            let value_3 = terminal_stack.pop();
+            let start_4 = offsets.pop();
+            let value_5 = ll1::Actions::on_repeated(
+              value_3,
+              text_2,
+              ll1::phrase(start_4, end),
+            );
+            terminal_stack.push(value_5);
+            advance!(returns.back())
+          }
+          T::Star => {
+            let text_2 = &input[start..end];
+            advance!();
+            match kind {
+              T::Question => {
+                let value_5 = terminal_stack.pop();
+                let start_6 = offsets.pop();
+                let value_7 = ll1::Actions::on_repeated_2(
+                  value_5,
+                  text_2,
+                  ll1::phrase(start_6, end),
+                );
+                terminal_stack.push(value_7);
+                advance!(returns.back())
+              }
+              _ => {
+                let value_3 = terminal_stack.pop();
+                let start_4 = offsets.pop();
+                let value_5 = ll1::Actions::on_repeated(
+                  value_3,
+                  text_2,
+                  ll1::phrase(start_4, *last_end),
+                );
+                terminal_stack.push(value_5);
+                returns.back()
+              }
+            }
+          }
+          T::Plus => {
+            let text_2 = &input[start..end];
+            advance!();
+            match kind {
+              T::Question => {
+                let value_5 = terminal_stack.pop();
+                let start_6 = offsets.pop();
+                let value_7 = ll1::Actions::on_repeated_2(
+                  value_5,
+                  text_2,
+                  ll1::phrase(start_6, end),
+                );
+                terminal_stack.push(value_7);
+                advance!(returns.back())
+              }
+              _ => {
+                let value_3 = terminal_stack.pop();
+                let start_4 = offsets.pop();
+                let value_5 = ll1::Actions::on_repeated(
+                  value_3,
+                  text_2,
+                  ll1::phrase(start_4, *last_end),
+                );
+                terminal_stack.push(value_5);
+                returns.back()
+              }
+            }
+          }
+          _ => {
+            let value_1 = terminal_stack.pop();
+            let _start_2 = offsets.pop();
+            terminal_stack.push(value_1);
+            returns.back()
+          }
+        },
+        S::InRepeated => S::RepeatedRest,
+        S::InRepeated2 => {
+          let value_1 = text_stack.pop();
+          let start_2 = offsets.pop();
+          let value_3 = ll1::Actions::on_atom(
+            value_1,
+            ll1::phrase(start_2, *last_end),
+          );
+          offsets.push(start_2);
+          terminal_stack.push(value_3);
+          S::RepeatedRest
+        }
+        S::InAlternativeRest4 => {
+          let value_1 = terminal_stack.pop();
+          symbol_items_stack.top().push(value_1);
+          S::AlternativeRest4
+        }
+        S::InPatternRest => {
+          depth.leave();
+          expect!(T::Gt);
+          let value_1 = terminal_stack.pop();
+          let _start_2 = offsets.pop();
+          let value_3 = type_stack.pop();
+          let _start_4 = offsets.pop();
+          let value_5 = ll1::Actions::on_symbol_2(value_3, value_1);
+          terminal_stack.push(value_5);
+          advance!(returns.back())
+        }
+        S::InAtomRest3 => {
+          expect!(T::Gt);
+          let value_1 = terminal_stack.pop();
+          let _start_2 = offsets.pop();
+          let value_3 = ll1::Actions::on_symbol(value_1);
+          terminal_stack.push(value_3);
+          advance!(returns.back())
+        }
+        S::InAtomRest => {
+          let value_1 = terminal_stack.pop();
+          let value_2 = ll1::list_of(value_1);
+          symbol_items_stack.push(value_2);
+          returns.call(S::CommasSymbolRest2, S::InAtomRest2)
+        }
+        // commas(symbol) -> (symbol ++ "," ","?)? •
+        S::CommasSymbolRest => {
+          let value_1 = group_symbol_items_opt_opt_stack.pop();
+          let value_2 = ll1::Actions::on_commas_symbol(value_1);
+          expect!(T::Gt);
+          let text_3 = text_stack.pop();
+          let start_4 = offsets.pop();
+          let value_5 = ll1::Actions::on_atom_2(
+            text_3,
+            value_2,
+            ll1::phrase(start_4, end),
+          );
+          offsets.push(start_4);
+          terminal_stack.push(value_5);
+          advance!(returns.back())
+        }
+        S::GroupMutOptName => {
+          expect!(T::Comma);
+          advance!();
+          match kind {
+            T::Name => {
+              advance!();
+              returns.back()
+            }
+            T::KwMut => {
+              advance!();
+              expect!(T::Name);
+              advance!(returns.back())
+            }
+            _ => fail!(),
+          }
+        }
+        S::InGroupMutOptNameItems => S::PatternRest3,
+        S::AtomRest7 => {
+          let value_1 = terminal_stack.pop();
+          let value_2 = ll1::list_of(value_1);
+          symbol_items_stack.push(value_2);
+          S::AtomRest8
+        }
+        S::InAtomRest4 => {
+          depth.leave();
+          expect!(T::RParen);
+          let value_1 = symbol_items_stack.pop();
+          let start_2 = offsets.pop();
+          let value_3 = ll1::Actions::on_atom_3(value_1);
+          offsets.push(start_2);
+          terminal_stack.push(value_3);
+          advance!(returns.back())
+        }
+        // symbol+ -> symbol+ • symbol
+        S::AtomRest8 => match kind {
+          starts_symbol!() => {
+            depth.enter(start..end)?;
+            returns.call(S::Symbol, S::InAtomRest8)
+          }
+          _ => {
+            expect!(T::RParen);
+            let value_1 = symbol_items_stack.pop();
+            let start_2 = offsets.pop();
+            let value_3 = ll1::Actions::on_atom_3(value_1);
+            offsets.push(start_2);
+            terminal_stack.push(value_3);
+            advance!(S::AtomRest5)
+          }
+        },
+        // symbol ++ "," -> symbol ++ "," • "," symbol
+        S::CommasSymbolRest2 => match kind {
+          T::Comma => {
+            advance!();
+            match kind {
+              starts_symbol!() => returns.call(S::Symbol, S::InCommasSymbolRest2),
+              _ => {
+                let value_1 = symbol_items_stack.pop();
+                symbol_items_stack.push(value_1);
+                returns.back()
+              }
+            }
+          }
+          _ => {
+            let value_1 = symbol_items_stack.pop();
+            symbol_items_stack.push(value_1);
+            returns.back()
+          }
+        },
+        S::InAtomRest2 => {
+          depth.leave();
+          let value_1 = symbol_items_stack.pop();
+          let value_2 = ll1::Some(value_1);
+          group_symbol_items_opt_opt_stack.push(value_2);
+          S::CommasSymbolRest
+        }
+        // ("," "mut"? NAME)+ -> ("," "mut"? NAME)+ • ("," "mut"? NAME)
+        S::PatternRest3 => match kind {
+          T::Comma => returns.call(S::GroupMutOptName, S::PatternRest3),
+          _ => returns.back(),
+        },
+        S::InAtomRest8 => {
+          depth.leave();
+          let value_1 = terminal_stack.pop();
+          symbol_items_stack.top().push(value_1);
+          S::AtomRest8
+        }
+        S::InCommasSymbolRest2 => {
+          let value_1 = terminal_stack.pop();
+          symbol_items_stack.top().push(value_1);
+          S::CommasSymbolRest2
+        }
+        S::InPatternRest3 => S::PatternRest3,
+        S::Accept => {
+          expect!(T::EndOfInput);
+          break 'read;
+        }
+      };
+    }
+  }
+  ll1::Ok((item_list_stack,))
 }
 } // mod ll1_entries
 } // mod ll1_actions
 
-#[rustfmt::skip] #[allow(dead_code, unreachable_pub, unused_imports, unused_qualifications, unused_results)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cognitive_complexity, clippy::decimal_literal_representation, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::doc_paragraphs_missing_punctuation, clippy::enum_glob_use, clippy::enum_variant_names, clippy::equatable_if_let, clippy::exhaustive_enums, clippy::filter_map_next, clippy::filter_next, clippy::impl_trait_in_params, clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always, clippy::let_underscore_untyped, clippy::manual_range_patterns, clippy::match_same_arms, clippy::match_single_binding, clippy::match_wildcard_for_single_variants, clippy::min_ident_chars, clippy::missing_const_for_fn, clippy::missing_docs_in_private_items, clippy::missing_inline_in_public_items, clippy::multiple_inherent_impl, clippy::must_use_candidate, clippy::needless_continue, clippy::needless_return, clippy::never_loop, clippy::new_ret_no_self, clippy::non_ascii_literal, clippy::pattern_type_mismatch, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used, clippy::range_plus_one, clippy::same_name_method, clippy::semicolon_if_nothing_returned, clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::should_implement_trait, clippy::single_call_fn, clippy::single_match_else, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unnested_or_patterns, clippy::unreadable_literal, clippy::unused_self, clippy::unused_trait_names, clippy::upper_case_acronyms, clippy::use_self, clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::wrong_self_convention)]
+#[rustfmt::skip] #[allow(dead_code, unreachable_pub, unused_assignments, unused_imports, unused_qualifications, unused_results)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cognitive_complexity, clippy::decimal_literal_representation, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::doc_paragraphs_missing_punctuation, clippy::enum_glob_use, clippy::enum_variant_names, clippy::equatable_if_let, clippy::exhaustive_enums, clippy::filter_map_next, clippy::filter_next, clippy::impl_trait_in_params, clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always, clippy::let_underscore_untyped, clippy::manual_range_patterns, clippy::match_same_arms, clippy::match_single_binding, clippy::match_wildcard_for_single_variants, clippy::min_ident_chars, clippy::missing_const_for_fn, clippy::missing_docs_in_private_items, clippy::missing_inline_in_public_items, clippy::multiple_inherent_impl, clippy::must_use_candidate, clippy::needless_continue, clippy::needless_return, clippy::never_loop, clippy::new_ret_no_self, clippy::non_ascii_literal, clippy::pattern_type_mismatch, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used, clippy::range_plus_one, clippy::same_name_method, clippy::semicolon_if_nothing_returned, clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::should_implement_trait, clippy::single_call_fn, clippy::single_match_else, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unnested_or_patterns, clippy::unreadable_literal, clippy::unused_self, clippy::unused_trait_names, clippy::upper_case_acronyms, clippy::use_self, clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::wrong_self_convention)]
 mod ll1 {
 extern crate alloc;
 pub use self::runtime::*;
@@ -2278,1997 +2278,1209 @@ use super::text::*;
 /// The kinds of token. `Display` gives the words that errors use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TokenKind {
-    /// The end of input.
-    EndOfInput,
-    /// Text that matches no token.
-    Invalid,
-    /// Text that a `%skip` with no name matches.
-    Skipped,
-    /// `COMMENT`
-    Comment,
-    /// `NAME`
-    Name,
-    /// `MACRO`
-    Macro,
-    /// `LIFETIME`
-    Lifetime,
-    /// `NUMBER`
-    Number,
-    /// `STRING`
-    String,
-    /// `REGEX`
-    Regex,
-    /// `ATTRIBUTE`
-    Attribute,
-    /// `USE`
-    Use,
-    /// `ACTION`
-    Action,
-    /// `":"`
-    Colon,
-    /// `"="`
-    Eq,
-    /// `";"`
-    Semi,
-    /// `"grammar<"`
-    GrammarLt,
-    /// `">"`
-    Gt,
-    /// `"grammar"`
-    KwGrammar,
-    /// `"("`
-    LParen,
-    /// `")"`
-    RParen,
-    /// `"where"`
-    KwWhere,
-    /// `"extern"`
-    KwExtern,
-    /// `"{"`
-    LBrace,
-    /// `"}"`
-    RBrace,
-    /// `"match"`
-    KwMatch,
-    /// `"else"`
-    KwElse,
-    /// `"pub"`
-    KwPub,
-    /// `"type"`
-    KwType,
-    /// `"enum"`
-    KwEnum,
-    /// `"if"`
-    KwIf,
-    /// `"=="`
-    EqEq,
-    /// `"!="`
-    BangEq,
-    /// `"~~"`
-    TildeTilde,
-    /// `"!~"`
-    BangTilde,
-    /// `"<"`
-    Lt,
-    /// `"mut"`
-    KwMut,
-    /// `","`
-    Comma,
-    /// `"?"`
-    Question,
-    /// `"*"`
-    Star,
-    /// `"+"`
-    Plus,
-    /// `"@L"`
-    AtL,
-    /// `"@R"`
-    AtR,
-    /// `"!"`
-    Bang,
-    /// `"&"`
-    Amp,
-    /// `"::"`
-    ColonColon,
-    /// `"->"`
-    MinusGt,
-    /// `"["`
-    LBracket,
-    /// `"]"`
-    RBracket,
+  /// The end of input.
+  EndOfInput,
+  /// Text that matches no token.
+  Invalid,
+  /// Text that a `%skip` with no name matches.
+  Skipped,
+  /// `COMMENT`
+  Comment,
+  /// `NAME`
+  Name,
+  /// `MACRO`
+  Macro,
+  /// `LIFETIME`
+  Lifetime,
+  /// `NUMBER`
+  Number,
+  /// `STRING`
+  String,
+  /// `REGEX`
+  Regex,
+  /// `ATTRIBUTE`
+  Attribute,
+  /// `USE`
+  Use,
+  /// `ACTION`
+  Action,
+  /// `":"`
+  Colon,
+  /// `"="`
+  Eq,
+  /// `";"`
+  Semi,
+  /// `"grammar<"`
+  GrammarLt,
+  /// `">"`
+  Gt,
+  /// `"grammar"`
+  KwGrammar,
+  /// `"("`
+  LParen,
+  /// `")"`
+  RParen,
+  /// `"where"`
+  KwWhere,
+  /// `"extern"`
+  KwExtern,
+  /// `"{"`
+  LBrace,
+  /// `"}"`
+  RBrace,
+  /// `"match"`
+  KwMatch,
+  /// `"else"`
+  KwElse,
+  /// `"pub"`
+  KwPub,
+  /// `"type"`
+  KwType,
+  /// `"enum"`
+  KwEnum,
+  /// `"if"`
+  KwIf,
+  /// `"=="`
+  EqEq,
+  /// `"!="`
+  BangEq,
+  /// `"~~"`
+  TildeTilde,
+  /// `"!~"`
+  BangTilde,
+  /// `"<"`
+  Lt,
+  /// `"mut"`
+  KwMut,
+  /// `","`
+  Comma,
+  /// `"?"`
+  Question,
+  /// `"*"`
+  Star,
+  /// `"+"`
+  Plus,
+  /// `"@L"`
+  AtL,
+  /// `"@R"`
+  AtR,
+  /// `"!"`
+  Bang,
+  /// `"&"`
+  Amp,
+  /// `"::"`
+  ColonColon,
+  /// `"->"`
+  MinusGt,
+  /// `"["`
+  LBracket,
+  /// `"]"`
+  RBracket,
 }
 
 impl TokenKind {
-    /// Whether the parser passes over it.
-    #[inline(always)]
-    pub fn is_skipped(self) -> bool {
-        matches!(self, T::Skipped | T::Comment)
-    }
+  /// Whether the parser passes over it.
+  #[inline(always)]
+  pub fn is_skipped(self) -> bool {
+    matches!(self, T::Skipped | T::Comment)
+  }
 
-    pub(super) fn index(self) -> usize {
-        self as usize
-    }
+  pub(super) fn index(self) -> usize {
+    self as usize
+  }
 }
 
 impl core::fmt::Display for TokenKind {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.pad(Tables.token_name(*self))
-    }
+  fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+    f.pad(Tables.token_name(*self))
+  }
 }
 
 pub struct Tables;
 
 impl Tables {
-    pub fn token_kinds(&self) -> &'static [T] {
-        &[
-            T::EndOfInput, T::Invalid, T::Skipped, T::Comment, T::Name, T::Macro, T::Lifetime, T::Number,
-            T::String, T::Regex, T::Attribute, T::Use, T::Action, T::Colon, T::Eq, T::Semi, T::GrammarLt,
-            T::Gt, T::KwGrammar, T::LParen, T::RParen, T::KwWhere, T::KwExtern, T::LBrace, T::RBrace,
-            T::KwMatch, T::KwElse, T::KwPub, T::KwType, T::KwEnum, T::KwIf, T::EqEq, T::BangEq, T::TildeTilde,
-            T::BangTilde, T::Lt, T::KwMut, T::Comma, T::Question, T::Star, T::Plus, T::AtL, T::AtR, T::Bang,
-            T::Amp, T::ColonColon, T::MinusGt, T::LBracket, T::RBracket,
-        ]
-    }
+  pub fn token_kinds(&self) -> &'static [T] {
+    &[
+      T::EndOfInput, T::Invalid, T::Skipped, T::Comment, T::Name, T::Macro, T::Lifetime, T::Number,
+      T::String, T::Regex, T::Attribute, T::Use, T::Action, T::Colon, T::Eq, T::Semi, T::GrammarLt,
+      T::Gt, T::KwGrammar, T::LParen, T::RParen, T::KwWhere, T::KwExtern, T::LBrace, T::RBrace,
+      T::KwMatch, T::KwElse, T::KwPub, T::KwType, T::KwEnum, T::KwIf, T::EqEq, T::BangEq, T::TildeTilde,
+      T::BangTilde, T::Lt, T::KwMut, T::Comma, T::Question, T::Star, T::Plus, T::AtL, T::AtR, T::Bang,
+      T::Amp, T::ColonColon, T::MinusGt, T::LBracket, T::RBracket,
+    ]
+  }
 
-    pub fn token_name(&self, kind: T) -> &'static str {
-        [
-            "end of input", "invalid text", "skipped text", "COMMENT", "a name", "a name", "a lifetime",
-            "a number", "a string", "a regex", "an attribute", "`use`", "`=>`", "`:`", "`=`", "`;`",
-            "`grammar<`", "`>`", "`grammar`", "`(`", "`)`", "`where`", "`extern`", "`{`", "`}`", "`match`",
-            "`else`", "`pub`", "`type`", "`enum`", "`if`", "`==`", "`!=`", "`~~`", "`!~`", "`<`", "`mut`",
-            "`,`", "`?`", "`*`", "`+`", "`@L`", "`@R`", "`!`", "`&`", "`::`", "`->`", "`[`", "`]`",
-        ][kind.index()]
-    }
+  pub fn token_name(&self, kind: T) -> &'static str {
+    [
+      "end of input", "invalid text", "skipped text", "COMMENT", "a name", "a name", "a lifetime",
+      "a number", "a string", "a regex", "an attribute", "`use`", "`=>`", "`:`", "`=`", "`;`",
+      "`grammar<`", "`>`", "`grammar`", "`(`", "`)`", "`where`", "`extern`", "`{`", "`}`", "`match`",
+      "`else`", "`pub`", "`type`", "`enum`", "`if`", "`==`", "`!=`", "`~~`", "`!~`", "`<`", "`mut`",
+      "`,`", "`?`", "`*`", "`+`", "`@L`", "`@R`", "`!`", "`&`", "`::`", "`->`", "`[`", "`]`",
+    ][kind.index()]
+  }
 
-    pub fn literal(&self, kind: T) -> Option<&'static str> {
-        match kind {
-            T::Use => Some("use"),
-            T::Action => Some("=>"),
-            T::Colon => Some(":"),
-            T::Eq => Some("="),
-            T::Semi => Some(";"),
-            T::GrammarLt => Some("grammar<"),
-            T::Gt => Some(">"),
-            T::KwGrammar => Some("grammar"),
-            T::LParen => Some("("),
-            T::RParen => Some(")"),
-            T::KwWhere => Some("where"),
-            T::KwExtern => Some("extern"),
-            T::LBrace => Some("{"),
-            T::RBrace => Some("}"),
-            T::KwMatch => Some("match"),
-            T::KwElse => Some("else"),
-            T::KwPub => Some("pub"),
-            T::KwType => Some("type"),
-            T::KwEnum => Some("enum"),
-            T::KwIf => Some("if"),
-            T::EqEq => Some("=="),
-            T::BangEq => Some("!="),
-            T::TildeTilde => Some("~~"),
-            T::BangTilde => Some("!~"),
-            T::Lt => Some("<"),
-            T::KwMut => Some("mut"),
-            T::Comma => Some(","),
-            T::Question => Some("?"),
-            T::Star => Some("*"),
-            T::Plus => Some("+"),
-            T::AtL => Some("@L"),
-            T::AtR => Some("@R"),
-            T::Bang => Some("!"),
-            T::Amp => Some("&"),
-            T::ColonColon => Some("::"),
-            T::MinusGt => Some("->"),
-            T::LBracket => Some("["),
-            T::RBracket => Some("]"),
-            _ => None,
-        }
+  pub fn literal(&self, kind: T) -> Option<&'static str> {
+    match kind {
+      T::Use => Some("use"),
+      T::Action => Some("=>"),
+      T::Colon => Some(":"),
+      T::Eq => Some("="),
+      T::Semi => Some(";"),
+      T::GrammarLt => Some("grammar<"),
+      T::Gt => Some(">"),
+      T::KwGrammar => Some("grammar"),
+      T::LParen => Some("("),
+      T::RParen => Some(")"),
+      T::KwWhere => Some("where"),
+      T::KwExtern => Some("extern"),
+      T::LBrace => Some("{"),
+      T::RBrace => Some("}"),
+      T::KwMatch => Some("match"),
+      T::KwElse => Some("else"),
+      T::KwPub => Some("pub"),
+      T::KwType => Some("type"),
+      T::KwEnum => Some("enum"),
+      T::KwIf => Some("if"),
+      T::EqEq => Some("=="),
+      T::BangEq => Some("!="),
+      T::TildeTilde => Some("~~"),
+      T::BangTilde => Some("!~"),
+      T::Lt => Some("<"),
+      T::KwMut => Some("mut"),
+      T::Comma => Some(","),
+      T::Question => Some("?"),
+      T::Star => Some("*"),
+      T::Plus => Some("+"),
+      T::AtL => Some("@L"),
+      T::AtR => Some("@R"),
+      T::Bang => Some("!"),
+      T::Amp => Some("&"),
+      T::ColonColon => Some("::"),
+      T::MinusGt => Some("->"),
+      T::LBracket => Some("["),
+      T::RBracket => Some("]"),
+      _ => None,
     }
+  }
 
-    pub fn closer(&self, kind: T) -> Option<T> {
-        match kind {
-            T::LParen => Some(T::RParen),
-            T::LBrace => Some(T::RBrace),
-            T::LBracket => Some(T::RBracket),
-            _ => None,
-        }
+  pub fn closer(&self, kind: T) -> Option<T> {
+    match kind {
+      T::LParen => Some(T::RParen),
+      T::LBrace => Some(T::RBrace),
+      T::LBracket => Some(T::RBracket),
+      _ => None,
     }
+  }
 
-    #[inline(always)]
-    pub fn is_skipped(&self, kind: T) -> bool {
-        kind.is_skipped()
-    }
+  #[inline(always)]
+  pub fn is_skipped(&self, kind: T) -> bool {
+    kind.is_skipped()
+  }
 }
 
 /// The tokens of `input`, skipped and invalid ones included.
 pub fn tokenize(input: &Text) -> impl Iterator<Item = super::tokens::Token> + '_ {
-    let (mut lexer, mut at) = (super::lexer::Lexer::new(&Tables), 0);
-    core::iter::from_fn(move || lexer.next_token(input, &mut at))
+  let (mut lexer, mut at) = (super::lexer::Lexer::new(&Tables), 0);
+  core::iter::from_fn(move || lexer.next_token(input, &mut at))
 }
 use self::{Reduction as A, Rule as R};
 use super::step::Step::{self, Expand, Reduce, Take};
 use super::sets::*;
 
+/// A row of the table.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Rule {
-    File,
-    Item,
-    Declaration,
-    Nothing,
-    Visibility,
-    Head,
-    External,
-    Entry,
-    Alternatives,
-    Alternative,
-    Condition,
-    Symbol,
-    Repeated,
-    Atom,
-    Terminal,
-    String,
-    Type,
-    Bounded,
-    Part,
-    Inside,
-    ItemItems,
-    ItemList,
-    PlaceAttribute,
-    PlaceAttributeItems,
-    PlaceAttributeList,
-    GroupType,
-    GroupTypeOpt,
-    CommasBounded,
-    GroupGrammarCommasBoundedGrammarNothing,
-    GroupCommasBounded,
-    GroupCommasBoundedOpt,
-    GroupWhereCommasBounded,
-    GroupWhereCommasBoundedOpt,
-    ExternalItems,
-    ExternalList,
-    CommasEntry,
-    GroupCommasEntry,
-    GroupCommasEntryItemsElse,
-    GroupType2,
-    GroupTypeOpt2,
-    CommasName,
-    AttributeItems,
-    AttributeList,
-    ActionOpt,
-    CommasAlternative,
-    Opt,
-    SymbolItems,
-    ConditionOpt,
-    Group,
-    GroupMutOptName,
-    GroupMutOptNameItems,
-    GroupLR,
-    CommasSymbol,
-    SymbolList,
-    PartItems,
-    GroupPart,
-    GroupPartItems,
-    GroupMacro,
-    GroupPart2,
-    GroupPartItems2,
-    GroupPartList,
-    BoundedItems,
-    Opt2,
-    GroupBoundedItemsOpt,
-    GroupBoundedItemsOptOpt,
-    EntryItems,
-    GroupEntryItemsOpt,
-    GroupEntryItemsOptOpt,
-    NameItems,
-    GroupNameItemsOpt,
-    GroupNameItemsOptOpt,
-    AlternativeItems,
-    GroupAlternativeItemsOpt,
-    GroupAlternativeItemsOptOpt,
-    SymbolItems2,
-    GroupSymbolItemsOpt,
-    GroupSymbolItemsOptOpt,
-    ItemRest,
-    FileRest,
-    DeclarationRest,
-    ItemRest2,
-    VisibilityRest,
-    ItemRest3,
-    DeclarationRest2,
-    DeclarationRest3,
-    DeclarationRest4,
-    DeclarationRest5,
-    HeadRest,
-    ItemRest4,
-    CommasBoundedRest,
-    DeclarationRest6,
-    CommasNameRest,
-    AlternativesRest,
-    DeclarationRest7,
-    DeclarationRest8,
-    CommasBoundedRest2,
-    DeclarationRest9,
-    CommasAlternativeRest,
-    AlternativeRest,
-    DeclarationRest10,
-    CommasEntryRest,
-    CommasBoundedRest3,
-    CommasNameRest2,
-    AlternativeRest2,
-    CommasBoundedRest4,
-    PartRest,
-    PartRest2,
-    PartRest3,
-    TypeRest,
-    CommasBoundedRest5,
-    CommasAlternativeRest2,
-    AlternativesRest2,
-    AlternativeRest3,
-    ExternalRest,
-    CommasEntryRest2,
-    BoundedRest,
-    InsideRest,
-    InsideRest2,
-    InsideRest3,
-    CommasBoundedRest6,
-    SymbolRest,
-    AlternativeRest4,
-    CommasEntryRest3,
-    EntryRest,
-    CommasBoundedRest7,
-    TerminalRest,
-    AtomRest,
-    AtomRest2,
-    RepeatedRest,
-    EntryRest2,
-    InsideRest4,
-    PatternRest,
-    AtomRest3,
-    CommasSymbolRest,
-    TerminalRest2,
-    AtomRest4,
-    AtomRest5,
-    RepeatedRest2,
-    RepeatedRest3,
-    AtomRest6,
-    AtomRest7,
-    CommasSymbolRest2,
-    AtomRest8,
-    CommasBoundedRest8,
-    PatternRest2,
-    PatternRest3,
-}
+pub struct Rule(pub u32);
 
-/// The end of an alternative as written. A late one lies a few symbols past that end.
+/// What to do between two symbols.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reduction {
-    File,
-    Item,
-    Item2,
-    Declaration,
-    Declaration2,
-    Declaration3,
-    Declaration4,
-    Nothing,
-    Visibility,
-    Head,
-    Head2,
-    External,
-    External2,
-    Entry,
-    Alternatives,
-    Alternatives2,
-    Alternative,
-    Alternative2,
-    Condition,
-    Symbol,
-    Symbol2,
-    Symbol3,
-    Pattern,
-    Repeated,
-    Repeated2,
-    Repeated3,
-    Atom,
-    Atom2,
-    Atom3,
-    Atom4,
-    Terminal,
-    Terminal2,
-    Terminal3,
-    String,
-    Type,
-    Bounded,
-    Part,
-    Part2,
-    Part3,
-    Part4,
-    Part5,
-    Part6,
-    Part7,
-    Part8,
-    Part9,
-    Part10,
-    Part11,
-    Part12,
-    Part13,
-    Part14,
-    Inside,
-    ItemItemsFirst,
-    ItemItemsNext,
-    ItemList,
-    ItemListNone,
-    PlaceAttribute,
-    PlaceAttributeItemsFirst,
-    PlaceAttributeItemsNext,
-    PlaceAttributeList,
-    PlaceAttributeListNone,
-    VisibilityOpt,
-    VisibilityOptNone,
-    GroupType,
-    GroupTypeOpt,
-    GroupTypeOptNone,
-    CommasBounded,
-    GroupGrammarCommasBoundedGrammarNothing,
-    GroupGrammarCommasBoundedGrammarNothing2,
-    GroupCommasBounded,
-    GroupCommasBoundedOpt,
-    GroupCommasBoundedOptNone,
-    GroupWhereCommasBounded,
-    GroupWhereCommasBoundedOpt,
-    GroupWhereCommasBoundedOptNone,
-    ExternalItemsFirst,
-    ExternalItemsNext,
-    ExternalList,
-    ExternalListNone,
-    CommasEntry,
-    GroupCommasEntry,
-    GroupCommasEntryItemsElseFirst,
-    GroupCommasEntryItemsElseNext,
-    GroupType2,
-    GroupTypeOpt2,
-    GroupTypeOptNone2,
-    CommasName,
-    AttributeItemsFirst,
-    AttributeItemsNext,
-    AttributeList,
-    AttributeListNone,
-    ActionOpt,
-    ActionOptNone,
-    CommasAlternative,
-    Opt,
-    OptNone,
-    SymbolItemsFirst,
-    SymbolItemsNext,
-    ConditionOpt,
-    ConditionOptNone,
-    Group,
-    Group2,
-    Group3,
-    Group4,
-    GroupMutOptName,
-    GroupMutOptNameItemsFirst,
-    GroupMutOptNameItemsNext,
-    GroupMutOptNameMutOptNameMutOptNameItems,
-    GroupMutOptNameMutOptNameMutOptNameItems2,
-    GroupOptListItems,
-    GroupOptListItems2,
-    GroupOptListItems3,
-    GroupListItems,
-    GroupListItems2,
-    GroupLR,
-    GroupLR2,
-    GroupLR3,
-    CommasSymbol,
-    SymbolList,
-    SymbolListNone,
-    PartItemsFirst,
-    PartItemsNext,
-    GroupPart,
-    GroupPart2,
-    GroupPartItemsFirst,
-    GroupPartItemsNext,
-    GroupMacro,
-    GroupMacro2,
-    GroupPart3,
-    GroupPart4,
-    GroupPart5,
-    GroupPart6,
-    GroupPart7,
-    GroupPartItemsFirst2,
-    GroupPartItemsNext2,
-    GroupPartList,
-    GroupPartListNone,
-    BoundedItemsFirst,
-    BoundedItemsNext,
-    Opt2,
-    OptNone2,
-    GroupBoundedItemsOpt,
-    GroupBoundedItemsOptOpt,
-    GroupBoundedItemsOptOptNone,
-    EntryItemsFirst,
-    EntryItemsNext,
-    GroupEntryItemsOpt,
-    GroupEntryItemsOptOpt,
-    GroupEntryItemsOptOptNone,
-    NameItemsFirst,
-    NameItemsNext,
-    GroupNameItemsOpt,
-    GroupNameItemsOptOpt,
-    GroupNameItemsOptOptNone,
-    AlternativeItemsFirst,
-    AlternativeItemsNext,
-    GroupAlternativeItemsOpt,
-    GroupAlternativeItemsOptOpt,
-    GroupAlternativeItemsOptOptNone,
-    SymbolItemsFirst2,
-    SymbolItemsNext2,
-    GroupSymbolItemsOpt,
-    GroupSymbolItemsOptOpt,
-    GroupSymbolItemsOptOptNone,
-    MutOptLate,
-    MutOptNoneLate,
-    MutOptLate2,
-    MutOptNoneLate2,
+pub struct Reduction(pub u32);
+
+impl Rule {
+  pub fn index(self) -> usize {
+    self.0 as usize
+  }
 }
+pub static PACKED: super::packed::Packed = super::packed::Packed {
+  rows: &[
+[0,0,2,0,3],[0,2,2,3,3],[0,8,0,6,5],[0,1,0,11,1],[0,4,0,12,2],[0,3,0,14,3],[0,6,0,17,3],[0,2,2,20,3],
+[0,32,0,23,3],[0,2,2,26,3],[0,9,0,29,2],[0,41,0,31,3],[0,49,0,34,2],[0,61,0,36,5],[0,5,0,41,4],[0,7,0,45,2],
+[0,81,0,47,2],[0,125,0,49,2],[0,143,0,51,15],[0,1,0,66,1],[0,0,0,67,2],[0,1,0,69,1],[0,2,0,70,2],[0,2,0,72,2],
+[0,1,0,74,1],[0,80,0,75,2],[0,1,0,77,1],[0,1,0,78,1],[0,78,0,79,3],[0,76,0,82,2],[0,1,0,84,1],[0,77,0,85,2],
+[0,1,0,87,1],[0,79,0,88,2],[0,1,0,90,1],[0,1,0,91,1],[0,74,0,92,2],[0,74,0,94,2],[0,76,0,96,2],[0,1,0,98,1],
+[0,1,0,99,1],[0,2,0,100,2],[0,1,0,102,1],[0,1,0,103,1],[0,1,0,104,1],[0,1,0,98,1],[0,132,0,105,2],[0,1,0,107,1],
+[0,121,0,108,5],[0,62,0,113,2],[0,62,0,115,2],[0,68,0,117,4],[0,1,0,121,1],[0,1,0,122,1],[0,81,0,123,2],
+[0,187,0,125,3],[0,125,0,128,2],[0,100,0,130,3],[0,205,0,133,6],[0,249,0,139,2],[0,1,0,98,1],[0,1,0,141,1],
+[0,1,0,98,1],[0,125,0,142,2],[0,1,0,144,1],[0,1,0,145,1],[0,193,0,146,2],[0,1,0,148,1],[0,1,0,149,1],
+[0,194,0,150,2],[0,1,0,152,1],[0,1,0,153,1],[0,271,0,154,2],[0,1,0,156,1],[0,1,0,157,1],[0,132,0,158,2],
+[0,1,0,160,1],[0,293,3,161,4],[0,0,2,165,2],[0,76,2,167,3],[0,2,2,170,2],[0,76,2,172,3],[0,80,2,175,3],
+[0,79,2,178,3],[0,125,2,181,3],[0,1,1,184,2],[0,77,2,186,3],[0,194,2,189,3],[0,1,1,192,1],[0,1,1,193,1],
+[0,125,2,194,3],[0,1,1,197,1],[0,271,2,198,3],[0,193,2,201,3],[0,195,2,204,2],[0,1,1,206,1],[0,125,2,207,3],
+[0,1,1,210,1],[0,317,3,211,4],[0,79,2,215,2],[0,1,1,217,1],[0,62,2,218,3],[0,62,2,221,3],[0,9,2,224,3],
+[0,125,2,227,2],[0,249,2,229,3],[0,249,2,232,3],[0,249,2,235,3],[0,81,2,238,2],[0,194,2,240,2],[0,62,2,242,3],
+[0,246,2,245,3],[0,253,2,248,3],[0,193,2,251,3],[0,62,2,254,3],[0,125,2,257,2],[0,1,1,259,1],[0,1,1,260,1],
+[0,1,1,261,1],[0,271,2,262,2],[0,325,0,264,8],[0,132,2,272,2],[0,1,1,274,1],[0,253,2,275,3],[0,193,2,278,2],
+[0,80,2,280,2],[0,132,2,282,3],[0,334,9,285,10],[0,259,4,295,4],[0,2,2,299,2],[0,249,2,301,2],[0,1,1,303,1],
+[0,1,1,304,1],[0,1,1,305,1],[0,62,2,306,2],[0,132,2,308,3],[0,1,1,304,1],[0,240,2,311,2],[0,240,2,311,2],
+[0,1,1,313,1],[0,1,1,314,1],[0,62,2,315,3],[0,132,2,318,2],[0,132,2,320,2],[0,255,0,322,3],[0,62,2,325,2],
+],
+  keys: &[
+0,0,0,0,5,6,0,5,6,5,11,12,11,9,10,9,17,0,19,12,0,0,23,0,17,26,19,28,0,0,23,28,0,26,29,30,5,6,0,31,9,10,
+11,0,13,5,6,0,0,9,10,20,0,5,6,24,0,9,10,0,20,0,31,0,0,5,6,36,20,9,10,0,0,42,43,44,36,0,0,0,20,0,42,43,
+44,5,6,7,8,0,42,43,44,14,17,20,19,24,22,38,20,0,42,43,44,6,0,29,30,42,43,44,0,0,0,0,36,37,0,39,40,41,
+0,0,44,45,46,47,48,5,6,7,8,0,0,36,5,6,14,0,9,10,0,0,20,0,0,5,6,7,8,20,32,33,34,35,0,0,0,0,36,37,20,39,
+40,41,0,36,44,45,46,47,48,42,43,44,0,0,36,37,0,39,40,41,0,0,44,45,46,47,48,5,6,7,8,0,0,5,5,0,14,9,10,
+11,0,0,20,0,0,5,6,7,8,0,0,0,0,0,14,15,16,27,36,37,20,39,40,41,0,0,44,45,46,47,48,0,0,0,0,0,36,37,38,39,
+40,41,0,0,44,45,46,47,48,5,6,7,8,0,0,5,0,16,14,15,16,13,0,0,20,0,0,0,0,0,0,5,6,0,39,9,10,11,0,13,36,37,
+38,39,40,41,20,37,44,45,46,47,48,39,40,41,0,31,0,0,12,0,36,0,0,17,0,19,42,43,44,23,0,0,26,0,28,5,6,0,
+0,9,10,0,0,5,6,0,0,9,10,0,20,0,5,6,0,0,9,10,20,0,0,31,0,0,0,0,36,20,0,0,0,0,42,43,44,37,0,0,0,0,42,43,
+44,36,37,0,0,0,0,42,43,44,],
+  cells: &[
+0,0,0,0,1,1,0,1,2,1,1,1,1,3,2,1,1,0,1,1,0,0,1,0,4,1,4,1,0,0,2,1,0,3,1,2,2,2,0,1,2,2,2,0,2,2,2,0,0,2,2,
+2,0,1,1,1,0,1,1,0,2,0,2,0,0,3,1,2,1,3,3,0,0,2,2,2,1,0,0,0,2,0,2,2,2,1,1,1,1,0,1,1,1,1,1,1,2,1,1,1,1,0,
+4,4,4,1,0,1,1,1,2,3,0,0,0,0,1,1,0,1,1,1,0,0,1,1,1,1,1,1,1,1,1,0,0,2,1,1,1,0,1,1,0,0,1,0,0,1,14,2,3,1,
+1,2,3,4,0,0,0,0,1,1,4,1,1,1,0,1,1,1,1,1,1,1,1,1,0,0,14,5,0,6,7,8,0,0,9,10,11,12,13,2,2,2,2,0,0,1,1,0,
+1,1,1,1,0,0,2,0,0,5,5,5,5,0,0,0,0,0,1,2,3,1,2,2,5,2,2,2,0,0,2,2,2,2,2,0,0,0,0,0,5,5,4,5,5,5,0,0,5,5,5,
+5,5,1,1,1,1,0,0,1,0,1,1,1,1,1,0,0,1,0,0,0,0,0,0,1,1,0,1,1,1,1,0,1,1,1,1,1,1,1,1,2,1,1,1,1,1,1,2,3,0,1,
+0,0,1,0,1,0,0,1,0,1,1,1,1,1,0,0,1,0,2,2,2,0,0,2,2,0,0,1,2,0,0,6,3,0,2,0,1,2,0,0,7,3,4,0,0,1,0,0,0,0,2,
+4,0,0,0,0,2,2,2,5,0,0,0,0,7,7,7,5,6,0,0,0,0,8,8,8,],
+  choices: &[
+0,1,1,2,2,3,3,5,5,7,7,10,10,13,13,16,16,19,19,21,10,13,21,22,22,24,24,26,26,28,28,30,26,28,30,36,36,40,
+40,46,46,49,49,52,52,56,56,58,58,61,58,61,61,63,63,65,65,69,69,74,69,74,74,76,76,77,76,77,77,79,79,81,
+81,83,83,85,85,86,86,88,85,86,88,90,90,92,92,94,88,90,94,96,94,96,96,98,96,98,98,100,98,100,100,102,102,
+103,103,104,104,106,106,107,107,109,109,111,111,113,113,115,115,116,116,117,117,118,118,120,120,122,100,
+102,122,123,123,126,126,128,1,2,128,130,128,130,130,133,133,135,135,136,136,139,136,139,139,140,140,142,
+142,144,144,146,146,149,149,151,151,155,155,156,156,158,158,161,161,162,162,165,165,167,167,168,168,170,
+170,172,172,176,176,179,179,181,181,185,181,185,185,185,185,187,187,190,190,192,192,193,193,194,194,196,
+196,199,199,201,201,202,202,203,203,204,204,205,205,206,202,203,206,208,208,212,212,214,214,215,215,216,
+216,217,217,218,215,216,218,220,220,221,221,224,224,226,226,227,227,228,227,228,228,231,231,233,233,235,
+235,236,233,235,236,238,238,239,239,240,240,241,241,243,241,243,243,245,245,246,246,248,248,251,251,254,
+254,255,255,257,257,260,260,263,263,264,264,266,266,269,269,272,272,273,273,275,275,278,278,281,281,282,
+199,201,282,285,285,288,288,289,289,291,291,295,295,298,289,291,298,301,185,185,301,304,304,306,306,310,
+310,313,185,185,313,314,185,185,314,315,315,318,318,320,320,324,324,327,327,330,330,333,333,336,336,338,
+338,341,341,343,343,345,345,349,349,352,352,355,355,358,358,360,360,363,363,366,366,369,369,372,372,374,
+374,377,377,380,380,383,383,385,385,389,389,392,392,394,394,397,397,401,185,185,401,404,404,408,408,411,
+411,413,413,416,416,420,420,422,422,425,425,429,429,432,185,185,432,435,435,437,437,438,438,440,440,442,
+442,443,443,445,445,448,448,450,450,453,453,456,437,438,456,460,460,461,461,464,464,468,468,469,469,472,
+472,476,476,477,477,480,480,483,185,185,483,486,442,443,486,488,488,489,489,491,491,493,493,494,494,496,
+496,499,499,501,501,503,503,506,506,508,508,511,511,513,513,514,514,516,516,519,185,185,519,521,521,523,
+523,525,525,528,488,489,528,530,530,537,537,540,540,542,542,547,547,550,550,555,555,558,558,561,185,185,
+561,564,564,567,567,569,569,571,571,574,513,514,574,577,577,579,579,584,584,586,586,589,589,591,591,597,
+597,600,600,606,606,612,612,619,619,622,622,626,626,630,630,636,636,639,639,641,641,643,643,644,644,647,
+185,185,243,245,185,185,647,654,654,657,657,660,660,665,665,667,667,672,672,675,675,678,678,681,681,683,
+683,685,685,687,687,689,689,690,690,692,692,697,697,700,700,703,689,690,703,706,706,710,703,706,212,214,
+185,185,],
+  steps: &STEPS,
+};
+static STEPS: [Step; 710] = super::packed::unpacked(
+  [
+81,146,85,93,309,162,309,97,9,2,44,60,10,88,92,333,100,149,22,113,317,26,108,325,108,157,16,30,20,349,
+112,16,56,65,60,38,116,65,92,453,116,65,92,141,96,42,165,57,493,246,57,493,169,57,173,46,92,369,37,60,
+50,93,393,162,393,97,189,48,62,120,16,193,61,66,140,481,49,53,513,53,82,20,505,76,541,57,205,94,16,106,
+36,114,61,110,32,118,217,122,225,126,16,130,24,28,76,421,144,152,130,156,130,160,130,172,130,176,180,
+184,188,425,229,429,241,5,138,313,5,138,40,150,89,154,321,89,154,162,52,65,174,182,257,186,64,337,72,
+341,72,13,190,76,361,76,109,80,194,202,84,385,84,109,206,210,25,138,397,25,138,214,269,218,92,373,92,
+141,96,222,145,226,377,145,226,76,65,80,234,281,238,40,134,517,40,134,246,254,293,258,45,262,485,45,262,
+274,124,128,132,136,148,577,148,16,386,278,197,581,197,164,168,172,305,294,298,73,134,433,73,134,52,73,
+221,134,461,221,134,20,130,140,52,242,56,60,148,73,242,233,521,233,69,302,69,302,405,245,249,206,310,
+29,314,29,314,457,261,249,222,326,16,330,16,330,409,273,249,338,346,37,350,37,350,441,285,249,358,366,
+45,262,565,297,249,370,378,9,2,17,166,21,329,170,21,329,5,142,313,117,198,345,202,345,121,129,60,14,89,
+158,321,153,157,101,178,353,182,353,105,56,33,6,133,96,18,214,96,18,137,96,18,253,198,357,310,357,109,
+68,190,26,190,13,190,125,198,60,14,210,60,14,129,60,14,277,342,365,346,365,161,68,34,56,33,6,186,68,190,
+253,198,381,310,381,109,80,194,238,68,34,289,362,389,366,389,177,96,181,54,265,322,401,326,401,141,96,
+222,104,145,230,377,186,80,194,253,198,186,206,310,186,206,109,206,258,96,445,41,270,48,62,185,413,274,
+48,62,185,189,173,58,25,142,397,218,96,222,148,417,206,249,206,148,437,338,249,338,41,270,449,274,449,
+189,173,58,69,306,405,390,237,394,465,465,77,80,134,390,237,394,469,469,77,192,134,390,237,394,473,473,
+77,68,134,73,242,433,16,334,409,148,477,358,249,358,60,54,54,181,54,48,250,58,254,58,173,58,265,322,489,
+326,489,141,96,42,148,497,222,249,222,221,242,461,80,134,192,134,68,134,37,354,441,16,501,20,390,505,
+394,513,68,70,36,114,529,76,509,144,16,382,282,525,61,110,529,205,94,513,68,70,49,68,70,45,266,485,218,
+96,42,48,250,46,254,46,173,46,29,318,457,386,282,525,106,529,390,301,394,374,533,378,533,209,68,98,16,
+537,20,390,505,394,513,561,36,114,557,76,390,541,394,513,561,140,390,481,394,262,569,144,16,201,80,382,
+286,525,61,110,557,205,94,513,561,298,80,102,545,213,80,102,513,68,70,152,290,86,156,549,160,553,82,40,
+242,517,78,52,390,49,394,68,74,513,68,70,294,68,98,201,80,386,286,525,106,557,390,185,394,80,102,298,
+80,102,213,80,102,290,152,90,290,86,513,561,262,569,148,573,370,249,370,390,45,394,266,569,80,102,545,
+45,266,565,16,386,278,144,16,382,278,],
+  &[
+    T::EndOfInput, T::Invalid, T::Skipped, T::Comment, T::Name, T::Macro, T::Lifetime, T::Number,
+    T::String, T::Regex, T::Attribute, T::Use, T::Action, T::Colon, T::Eq, T::Semi, T::GrammarLt, T::Gt,
+    T::KwGrammar, T::LParen, T::RParen, T::KwWhere, T::KwExtern, T::LBrace, T::RBrace, T::KwMatch,
+    T::KwElse, T::KwPub, T::KwType, T::KwEnum, T::KwIf, T::EqEq, T::BangEq, T::TildeTilde, T::BangTilde,
+    T::Lt, T::KwMut, T::Comma, T::Question, T::Star, T::Plus, T::AtL, T::AtR, T::Bang, T::Amp,
+    T::ColonColon, T::MinusGt, T::LBracket, T::RBracket,
+  ],
+);
 
 impl Tables {
-    /// The table, with the reductions that run the actions.
-    pub fn predict(&self, rule: Rule, lookahead: T) -> Option<&'static [Step]> {
-        let steps: &[Step] = match rule {
-            R::File => match lookahead {
-                starts_file!() => &[Expand(R::ItemItems), Reduce(A::ItemList), Reduce(A::File)],
-                _ => &[Reduce(A::ItemListNone), Reduce(A::File)],
-            },
-            R::Item => match lookahead {
-                T::Attribute => &[
-                    Expand(R::PlaceAttributeItems), Reduce(A::PlaceAttributeList),
-                    Expand(R::ItemRest),
-                ],
-                _ => &[Reduce(A::PlaceAttributeListNone), Expand(R::ItemRest)],
-            },
-            R::Declaration => match lookahead {
-                T::Use => &[Take(T::Use), Take(T::Semi), Reduce(A::Declaration)],
-                T::KwExtern => &[Take(T::KwExtern), Take(T::LBrace), Expand(R::DeclarationRest2)],
-                T::KwMatch => &[Take(T::KwMatch), Expand(R::GroupCommasEntryItemsElse), Reduce(A::Declaration4)],
-                T::GrammarLt | T::KwGrammar => &[Expand(R::GroupGrammarCommasBoundedGrammarNothing), Expand(R::DeclarationRest)],
-                _ => return None,
-            },
-            R::Visibility => match lookahead {
-                T::KwPub => &[Take(T::KwPub), Expand(R::VisibilityRest)],
-                _ => return None,
-            },
-            R::Head => match lookahead {
-                T::Name => &[Take(T::Name), Reduce(A::Head)],
-                T::Macro => &[Take(T::Macro), Expand(R::HeadRest)],
-                _ => return None,
-            },
-            R::External => match lookahead {
-                T::KwType => &[
-                    Take(T::KwType), Take(T::Name), Take(T::Eq), Expand(R::Type), Take(T::Semi),
-                    Reduce(A::External),
-                ],
-                T::KwEnum => &[Take(T::KwEnum), Expand(R::Type), Take(T::LBrace), Expand(R::ExternalRest)],
-                _ => return None,
-            },
-            R::Entry => match lookahead {
-                T::Attribute => &[
-                    Expand(R::AttributeItems), Reduce(A::AttributeList), Expand(R::Terminal),
-                    Expand(R::EntryRest),
-                ],
-                _ => &[Reduce(A::AttributeListNone), Expand(R::Terminal), Expand(R::EntryRest)],
-            },
-            R::Alternatives => match lookahead {
-                T::LBrace => &[Take(T::LBrace), Expand(R::AlternativesRest)],
-                starts_alternative!() => &[Expand(R::Alternative), Take(T::Semi), Reduce(A::Alternatives)],
-                _ => return None,
-            },
-            R::Alternative => match lookahead {
-                T::Attribute => &[
-                    Expand(R::PlaceAttributeItems), Reduce(A::PlaceAttributeList),
-                    Expand(R::AlternativeRest),
-                ],
-                _ => &[Reduce(A::PlaceAttributeListNone), Expand(R::AlternativeRest)],
-            },
-            R::Condition => match lookahead {
-                T::KwIf => &[
-                    Take(T::KwIf), Take(T::Name), Expand(R::Group), Expand(R::String),
-                    Reduce(A::Condition),
-                ],
-                _ => return None,
-            },
-            R::Symbol => match lookahead {
-                T::Lt => &[Take(T::Lt), Expand(R::SymbolRest)],
-                starts_repeated!() => &[Expand(R::Repeated), Reduce(A::Symbol)],
-                _ => return None,
-            },
-            R::Repeated => match lookahead {
-                starts_repeated!() => &[Expand(R::Atom), Expand(R::RepeatedRest)],
-                _ => return None,
-            },
-            R::Atom => match lookahead {
-                T::Macro => &[Take(T::Macro), Expand(R::AtomRest)],
-                T::LParen => &[Take(T::LParen), Expand(R::AtomRest4)],
-                T::Name | T::String | T::Regex => &[Expand(R::Terminal), Reduce(A::Atom)],
-                T::AtL | T::AtR | T::Bang => &[Expand(R::GroupLR), Reduce(A::Atom2)],
-                _ => return None,
-            },
-            R::Terminal => match lookahead {
-                T::Name => &[Take(T::Name), Reduce(A::Terminal)],
-                T::Regex => &[Take(T::Regex), Reduce(A::Terminal3)],
-                T::String => &[Expand(R::String), Reduce(A::Terminal2)],
-                _ => return None,
-            },
-            R::String => match lookahead {
-                T::String => &[Take(T::String), Reduce(A::String)],
-                _ => return None,
-            },
-            R::Type => match lookahead {
-                starts_type!() => &[Expand(R::PartItems), Reduce(A::Type)],
-                _ => return None,
-            },
-            R::Bounded => match lookahead {
-                starts_bounded!() => &[Expand(R::GroupPartItems), Reduce(A::Bounded)],
-                _ => return None,
-            },
-            R::Part => match lookahead {
-                T::Name => &[Take(T::Name), Reduce(A::Part)],
-                T::Lifetime => &[Take(T::Lifetime), Reduce(A::Part2)],
-                T::Number => &[Take(T::Number), Reduce(A::Part3)],
-                T::LParen => &[Take(T::LParen), Expand(R::PartRest)],
-                T::KwMut => &[Take(T::KwMut), Reduce(A::Part6)],
-                T::Question => &[Take(T::Question), Reduce(A::Part11)],
-                T::Star => &[Take(T::Star), Reduce(A::Part9)],
-                T::Plus => &[Take(T::Plus), Reduce(A::Part8)],
-                T::Bang => &[Take(T::Bang), Reduce(A::Part10)],
-                T::Amp => &[Take(T::Amp), Reduce(A::Part4)],
-                T::ColonColon => &[Take(T::ColonColon), Reduce(A::Part5)],
-                T::MinusGt => &[Take(T::MinusGt), Reduce(A::Part7)],
-                T::LBracket => &[Take(T::LBracket), Expand(R::PartRest2)],
-                T::Macro | T::Lt => &[Expand(R::GroupMacro), Expand(R::PartRest3)],
-                _ => return None,
-            },
-            R::ItemItems => match lookahead {
-                starts_file!() => &[Expand(R::Item), Reduce(A::ItemItemsFirst), Expand(R::FileRest)],
-                _ => return None,
-            },
-            R::PlaceAttribute => match lookahead {
-                T::Attribute => &[Take(T::Attribute), Reduce(A::PlaceAttribute)],
-                _ => return None,
-            },
-            R::PlaceAttributeItems => match lookahead {
-                T::Attribute => &[
-                    Expand(R::PlaceAttribute), Reduce(A::PlaceAttributeItemsFirst),
-                    Expand(R::ItemRest2),
-                ],
-                _ => return None,
-            },
-            R::GroupType => match lookahead {
-                T::Colon => &[Take(T::Colon), Expand(R::Type), Reduce(A::GroupType)],
-                _ => return None,
-            },
-            R::GroupGrammarCommasBoundedGrammarNothing => match lookahead {
-                T::GrammarLt => &[Take(T::GrammarLt), Expand(R::DeclarationRest3)],
-                T::KwGrammar => &[Take(T::KwGrammar), Expand(R::DeclarationRest4)],
-                _ => return None,
-            },
-            R::GroupCommasBounded => match lookahead {
-                T::LParen => &[Take(T::LParen), Expand(R::DeclarationRest6)],
-                _ => return None,
-            },
-            R::GroupWhereCommasBounded => match lookahead {
-                T::KwWhere => &[Take(T::KwWhere), Expand(R::DeclarationRest9)],
-                _ => return None,
-            },
-            R::ExternalItems => match lookahead {
-                T::KwType | T::KwEnum => &[Expand(R::External), Reduce(A::ExternalItemsFirst), Expand(R::DeclarationRest10)],
-                _ => return None,
-            },
-            R::GroupCommasEntry => match lookahead {
-                T::LBrace => &[Take(T::LBrace), Expand(R::DeclarationRest7)],
-                _ => return None,
-            },
-            R::GroupCommasEntryItemsElse => match lookahead {
-                T::LBrace => &[
-                    Expand(R::GroupCommasEntry), Reduce(A::GroupCommasEntryItemsElseFirst),
-                    Expand(R::DeclarationRest8),
-                ],
-                _ => return None,
-            },
-            R::GroupType2 => match lookahead {
-                T::LParen => &[Take(T::LParen), Expand(R::Type), Take(T::RParen), Reduce(A::GroupType2)],
-                _ => return None,
-            },
-            R::AttributeItems => match lookahead {
-                T::Attribute => &[Take(T::Attribute), Reduce(A::AttributeItemsFirst), Expand(R::EntryRest2)],
-                _ => return None,
-            },
-            R::SymbolItems => match lookahead {
-                starts_symbol!() => &[Expand(R::Symbol), Reduce(A::SymbolItemsFirst), Expand(R::AlternativeRest4)],
-                _ => return None,
-            },
-            R::Group => match lookahead {
-                T::EqEq => &[Take(T::EqEq), Reduce(A::Group)],
-                T::BangEq => &[Take(T::BangEq), Reduce(A::Group2)],
-                T::TildeTilde => &[Take(T::TildeTilde), Reduce(A::Group3)],
-                T::BangTilde => &[Take(T::BangTilde), Reduce(A::Group4)],
-                _ => return None,
-            },
-            R::GroupMutOptName => match lookahead {
-                T::Comma => &[Take(T::Comma), Expand(R::PatternRest2)],
-                _ => return None,
-            },
-            R::GroupMutOptNameItems => match lookahead {
-                T::Comma => &[
-                    Expand(R::GroupMutOptName), Reduce(A::GroupMutOptNameItemsFirst),
-                    Expand(R::PatternRest3),
-                ],
-                _ => return None,
-            },
-            R::GroupLR => match lookahead {
-                T::AtL => &[Take(T::AtL), Reduce(A::GroupLR)],
-                T::AtR => &[Take(T::AtR), Reduce(A::GroupLR2)],
-                T::Bang => &[Take(T::Bang), Reduce(A::GroupLR3)],
-                _ => return None,
-            },
-            R::PartItems => match lookahead {
-                starts_type!() => &[Expand(R::Part), Reduce(A::PartItemsFirst), Expand(R::TypeRest)],
-                _ => return None,
-            },
-            R::GroupPart => match lookahead {
-                T::Colon => &[Take(T::Colon), Reduce(A::GroupPart2)],
-                starts_type!() => &[Expand(R::Part), Reduce(A::GroupPart)],
-                _ => return None,
-            },
-            R::GroupPartItems => match lookahead {
-                starts_bounded!() => &[Expand(R::GroupPart), Reduce(A::GroupPartItemsFirst), Expand(R::BoundedRest)],
-                _ => return None,
-            },
-            R::GroupMacro => match lookahead {
-                T::Macro => &[Take(T::Macro), Reduce(A::GroupMacro)],
-                T::Lt => &[Take(T::Lt), Reduce(A::GroupMacro2)],
-                _ => return None,
-            },
-            R::GroupPart2 => match lookahead {
-                T::Colon => &[Take(T::Colon), Reduce(A::GroupPart7)],
-                T::Eq => &[Take(T::Eq), Reduce(A::GroupPart6)],
-                T::Semi => &[Take(T::Semi), Reduce(A::GroupPart5)],
-                T::Comma => &[Take(T::Comma), Reduce(A::GroupPart4)],
-                starts_type!() => &[Expand(R::Part), Reduce(A::GroupPart3)],
-                _ => return None,
-            },
-            R::GroupPartItems2 => match lookahead {
-                starts_group_part2!() => &[Expand(R::GroupPart2), Reduce(A::GroupPartItemsFirst2), Expand(R::InsideRest4)],
-                _ => return None,
-            },
-            R::GroupBoundedItemsOpt => match lookahead {
-                starts_bounded!() => &[Expand(R::Bounded), Reduce(A::BoundedItemsFirst), Expand(R::CommasBoundedRest3)],
-                _ => return None,
-            },
-            R::GroupEntryItemsOpt => match lookahead {
-                T::Name | T::String | T::Regex | T::Attribute => &[Expand(R::Entry), Reduce(A::EntryItemsFirst), Expand(R::CommasEntryRest2)],
-                _ => return None,
-            },
-            R::GroupNameItemsOpt => match lookahead {
-                T::Name => &[Take(T::Name), Reduce(A::NameItemsFirst), Expand(R::CommasNameRest2)],
-                _ => return None,
-            },
-            R::GroupAlternativeItemsOpt => match lookahead {
-                starts_alternative!() => &[
-                    Expand(R::Alternative), Reduce(A::AlternativeItemsFirst),
-                    Expand(R::CommasAlternativeRest2),
-                ],
-                _ => return None,
-            },
-            R::GroupSymbolItemsOpt => match lookahead {
-                starts_symbol!() => &[Expand(R::Symbol), Reduce(A::SymbolItemsFirst2), Expand(R::CommasSymbolRest2)],
-                _ => return None,
-            },
-            R::ItemRest => match lookahead {
-                starts_declaration!() => &[Expand(R::Declaration), Reduce(A::Item)],
-                T::KwPub => &[
-                    Expand(R::Visibility), Reduce(A::VisibilityOpt), Expand(R::Head),
-                    Expand(R::ItemRest3),
-                ],
-                _ => &[Reduce(A::VisibilityOptNone), Expand(R::Head), Expand(R::ItemRest3)],
-            },
-            R::FileRest => match lookahead {
-                starts_file!() => &[Expand(R::Item), Reduce(A::ItemItemsNext), Expand(R::FileRest)],
-                _ => &[],
-            },
-            R::DeclarationRest => match lookahead {
-                T::LParen => &[
-                    Expand(R::GroupCommasBounded), Reduce(A::GroupCommasBoundedOpt),
-                    Expand(R::DeclarationRest5),
-                ],
-                _ => &[Reduce(A::GroupCommasBoundedOptNone), Expand(R::DeclarationRest5)],
-            },
-            R::ItemRest2 => match lookahead {
-                T::Attribute => &[
-                    Expand(R::PlaceAttribute), Reduce(A::PlaceAttributeItemsNext),
-                    Expand(R::ItemRest2),
-                ],
-                _ => &[],
-            },
-            R::VisibilityRest => match lookahead {
-                T::LParen => &[Expand(R::GroupType2), Reduce(A::GroupTypeOpt2), Reduce(A::Visibility)],
-                _ => &[Reduce(A::GroupTypeOptNone2), Reduce(A::Visibility)],
-            },
-            R::ItemRest3 => match lookahead {
-                T::Colon => &[Expand(R::GroupType), Reduce(A::GroupTypeOpt), Expand(R::ItemRest4)],
-                _ => &[Reduce(A::GroupTypeOptNone), Expand(R::ItemRest4)],
-            },
-            R::DeclarationRest2 => match lookahead {
-                T::KwType | T::KwEnum => &[
-                    Expand(R::ExternalItems), Reduce(A::ExternalList), Take(T::RBrace),
-                    Reduce(A::Declaration3),
-                ],
-                _ => &[Reduce(A::ExternalListNone), Take(T::RBrace), Reduce(A::Declaration3)],
-            },
-            R::DeclarationRest3 => match lookahead {
-                starts_bounded!() => &[
-                    Expand(R::GroupBoundedItemsOpt), Reduce(A::GroupBoundedItemsOptOpt),
-                    Expand(R::CommasBoundedRest),
-                ],
-                _ => &[Reduce(A::GroupBoundedItemsOptOptNone), Expand(R::CommasBoundedRest)],
-            },
-            R::DeclarationRest4 => &[Reduce(A::Nothing), Reduce(A::GroupGrammarCommasBoundedGrammarNothing2)],
-            R::DeclarationRest5 => match lookahead {
-                T::KwWhere => &[
-                    Expand(R::GroupWhereCommasBounded), Reduce(A::GroupWhereCommasBoundedOpt),
-                    Take(T::Semi), Reduce(A::Declaration2),
-                ],
-                _ => &[Reduce(A::GroupWhereCommasBoundedOptNone), Take(T::Semi), Reduce(A::Declaration2)],
-            },
-            R::HeadRest => match lookahead {
-                T::Name => &[
-                    Expand(R::GroupNameItemsOpt), Reduce(A::GroupNameItemsOptOpt),
-                    Expand(R::CommasNameRest),
-                ],
-                _ => &[Reduce(A::GroupNameItemsOptOptNone), Expand(R::CommasNameRest)],
-            },
-            R::ItemRest4 => &[Take(T::Eq), Expand(R::Alternatives), Reduce(A::Item2)],
-            R::CommasBoundedRest => &[Reduce(A::CommasBounded), Take(T::Gt), Reduce(A::GroupGrammarCommasBoundedGrammarNothing)],
-            R::DeclarationRest6 => match lookahead {
-                starts_bounded!() => &[
-                    Expand(R::GroupBoundedItemsOpt), Reduce(A::GroupBoundedItemsOptOpt),
-                    Expand(R::CommasBoundedRest2),
-                ],
-                _ => &[Reduce(A::GroupBoundedItemsOptOptNone), Expand(R::CommasBoundedRest2)],
-            },
-            R::CommasNameRest => &[Reduce(A::CommasName), Take(T::Gt), Reduce(A::Head2)],
-            R::AlternativesRest => match lookahead {
-                starts_alternative!() => &[
-                    Expand(R::GroupAlternativeItemsOpt), Reduce(A::GroupAlternativeItemsOptOpt),
-                    Expand(R::CommasAlternativeRest),
-                ],
-                _ => &[Reduce(A::GroupAlternativeItemsOptOptNone), Expand(R::CommasAlternativeRest)],
-            },
-            R::DeclarationRest7 => match lookahead {
-                T::Name | T::String | T::Regex | T::Attribute => &[
-                    Expand(R::GroupEntryItemsOpt), Reduce(A::GroupEntryItemsOptOpt),
-                    Expand(R::CommasEntryRest),
-                ],
-                _ => &[Reduce(A::GroupEntryItemsOptOptNone), Expand(R::CommasEntryRest)],
-            },
-            R::DeclarationRest8 => match lookahead {
-                T::KwElse => &[
-                    Take(T::KwElse), Expand(R::GroupCommasEntry),
-                    Reduce(A::GroupCommasEntryItemsElseNext), Expand(R::DeclarationRest8),
-                ],
-                _ => &[],
-            },
-            R::CommasBoundedRest2 => &[Reduce(A::CommasBounded), Take(T::RParen), Reduce(A::GroupCommasBounded)],
-            R::DeclarationRest9 => match lookahead {
-                starts_bounded!() => &[
-                    Expand(R::GroupBoundedItemsOpt), Reduce(A::GroupBoundedItemsOptOpt),
-                    Reduce(A::CommasBounded), Reduce(A::GroupWhereCommasBounded),
-                ],
-                _ => &[
-                    Reduce(A::GroupBoundedItemsOptOptNone), Reduce(A::CommasBounded),
-                    Reduce(A::GroupWhereCommasBounded),
-                ],
-            },
-            R::CommasAlternativeRest => &[Reduce(A::CommasAlternative), Take(T::RBrace), Expand(R::AlternativesRest2)],
-            R::AlternativeRest => match lookahead {
-                T::KwIf => &[
-                    Expand(R::Condition), Reduce(A::ConditionOpt), Take(T::Action),
-                    Reduce(A::Alternative2),
-                ],
-                starts_symbol!() => &[Expand(R::SymbolItems), Expand(R::AlternativeRest2)],
-                _ => &[Reduce(A::ConditionOptNone), Take(T::Action), Reduce(A::Alternative2)],
-            },
-            R::DeclarationRest10 => match lookahead {
-                T::KwType | T::KwEnum => &[Expand(R::External), Reduce(A::ExternalItemsNext), Expand(R::DeclarationRest10)],
-                _ => &[],
-            },
-            R::CommasEntryRest => &[Reduce(A::CommasEntry), Take(T::RBrace), Reduce(A::GroupCommasEntry)],
-            R::CommasBoundedRest3 => match lookahead {
-                T::Comma => &[Take(T::Comma), Expand(R::CommasBoundedRest4)],
-                _ => &[Reduce(A::OptNone2), Reduce(A::GroupBoundedItemsOpt)],
-            },
-            R::CommasNameRest2 => match lookahead {
-                T::Comma => &[Take(T::Comma), Expand(R::CommasBoundedRest5)],
-                _ => &[Reduce(A::OptNone2), Reduce(A::GroupNameItemsOpt)],
-            },
-            R::AlternativeRest2 => match lookahead {
-                T::KwIf => &[Expand(R::Condition), Reduce(A::ConditionOpt), Expand(R::AlternativeRest3)],
-                _ => &[Reduce(A::ConditionOptNone), Expand(R::AlternativeRest3)],
-            },
-            R::CommasBoundedRest4 => match lookahead {
-                starts_bounded!() => &[Expand(R::Bounded), Reduce(A::BoundedItemsNext), Expand(R::CommasBoundedRest3)],
-                _ => &[Reduce(A::Opt2), Reduce(A::GroupBoundedItemsOpt)],
-            },
-            R::PartRest => match lookahead {
-                starts_group_part2!() => &[Expand(R::GroupPartItems2), Reduce(A::GroupPartList), Expand(R::InsideRest)],
-                _ => &[Reduce(A::GroupPartListNone), Expand(R::InsideRest)],
-            },
-            R::PartRest2 => match lookahead {
-                starts_group_part2!() => &[Expand(R::GroupPartItems2), Reduce(A::GroupPartList), Expand(R::InsideRest2)],
-                _ => &[Reduce(A::GroupPartListNone), Expand(R::InsideRest2)],
-            },
-            R::PartRest3 => match lookahead {
-                starts_group_part2!() => &[Expand(R::GroupPartItems2), Reduce(A::GroupPartList), Expand(R::InsideRest3)],
-                _ => &[Reduce(A::GroupPartListNone), Expand(R::InsideRest3)],
-            },
-            R::TypeRest => match lookahead {
-                starts_type!() => &[Expand(R::Part), Reduce(A::PartItemsNext), Expand(R::TypeRest)],
-                _ => &[],
-            },
-            R::CommasBoundedRest5 => match lookahead {
-                T::Name => &[Take(T::Name), Reduce(A::NameItemsNext), Expand(R::CommasNameRest2)],
-                _ => &[Reduce(A::Opt2), Reduce(A::GroupNameItemsOpt)],
-            },
-            R::CommasAlternativeRest2 => match lookahead {
-                T::Comma => &[Take(T::Comma), Expand(R::CommasBoundedRest6)],
-                _ => &[Reduce(A::OptNone2), Reduce(A::GroupAlternativeItemsOpt)],
-            },
-            R::AlternativesRest2 => match lookahead {
-                T::Semi => &[Take(T::Semi), Reduce(A::Opt), Reduce(A::Alternatives2)],
-                _ => &[Reduce(A::OptNone), Reduce(A::Alternatives2)],
-            },
-            R::AlternativeRest3 => match lookahead {
-                T::Action => &[Take(T::Action), Reduce(A::ActionOpt), Reduce(A::Alternative)],
-                _ => &[Reduce(A::ActionOptNone), Reduce(A::Alternative)],
-            },
-            R::ExternalRest => match lookahead {
-                T::Name | T::String | T::Regex | T::Attribute => &[
-                    Expand(R::GroupEntryItemsOpt), Reduce(A::GroupEntryItemsOptOpt),
-                    Expand(R::CommasEntryRest3),
-                ],
-                _ => &[Reduce(A::GroupEntryItemsOptOptNone), Expand(R::CommasEntryRest3)],
-            },
-            R::CommasEntryRest2 => match lookahead {
-                T::Comma => &[Take(T::Comma), Expand(R::CommasBoundedRest7)],
-                _ => &[Reduce(A::OptNone2), Reduce(A::GroupEntryItemsOpt)],
-            },
-            R::BoundedRest => match lookahead {
-                starts_bounded!() => &[Expand(R::GroupPart), Reduce(A::GroupPartItemsNext), Expand(R::BoundedRest)],
-                _ => &[],
-            },
-            R::InsideRest => &[Reduce(A::Inside), Take(T::RParen), Reduce(A::Part13)],
-            R::InsideRest2 => &[Reduce(A::Inside), Take(T::RBracket), Reduce(A::Part14)],
-            R::InsideRest3 => &[Reduce(A::Inside), Take(T::Gt), Reduce(A::Part12)],
-            R::CommasBoundedRest6 => match lookahead {
-                starts_alternative!() => &[
-                    Expand(R::Alternative), Reduce(A::AlternativeItemsNext),
-                    Expand(R::CommasAlternativeRest2),
-                ],
-                _ => &[Reduce(A::Opt2), Reduce(A::GroupAlternativeItemsOpt)],
-            },
-            R::SymbolRest => match lookahead {
-                T::Name => &[Take(T::Name), Expand(R::TerminalRest)],
-                T::Macro => &[
-                    Take(T::Macro), Expand(R::AtomRest), Expand(R::RepeatedRest), Take(T::Gt),
-                    Reduce(A::Symbol2),
-                ],
-                T::Regex => &[Take(T::Regex), Reduce(A::Terminal3), Expand(R::AtomRest3)],
-                T::LParen => &[Take(T::LParen), Expand(R::AtomRest2)],
-                T::KwMut => &[
-                    Take(T::KwMut), Take(T::Name), Reduce(A::MutOptLate),
-                    Reduce(A::GroupMutOptNameMutOptNameMutOptNameItems), Expand(R::PatternRest),
-                ],
-                T::String => &[Expand(R::String), Reduce(A::Terminal2), Expand(R::AtomRest3)],
-                T::AtL | T::AtR | T::Bang => &[
-                    Expand(R::GroupLR), Reduce(A::Atom2), Expand(R::RepeatedRest), Take(T::Gt),
-                    Reduce(A::Symbol2),
-                ],
-                _ => return None,
-            },
-            R::AlternativeRest4 => match lookahead {
-                starts_symbol!() => &[Expand(R::Symbol), Reduce(A::SymbolItemsNext), Expand(R::AlternativeRest4)],
-                _ => &[],
-            },
-            R::CommasEntryRest3 => &[Reduce(A::CommasEntry), Take(T::RBrace), Reduce(A::External2)],
-            R::EntryRest => match lookahead {
-                T::Action => &[Take(T::Action), Reduce(A::ActionOpt), Reduce(A::Entry)],
-                _ => &[Reduce(A::ActionOptNone), Reduce(A::Entry)],
-            },
-            R::CommasBoundedRest7 => match lookahead {
-                T::Name | T::String | T::Regex | T::Attribute => &[Expand(R::Entry), Reduce(A::EntryItemsNext), Expand(R::CommasEntryRest2)],
-                _ => &[Reduce(A::Opt2), Reduce(A::GroupEntryItemsOpt)],
-            },
-            R::TerminalRest => match lookahead {
-                T::Colon => &[
-                    Reduce(A::MutOptNoneLate), Reduce(A::GroupMutOptNameMutOptNameMutOptNameItems),
-                    Expand(R::PatternRest),
-                ],
-                _ => &[Reduce(A::Terminal), Expand(R::AtomRest3)],
-            },
-            R::AtomRest => match lookahead {
-                starts_symbol!() => &[
-                    Expand(R::GroupSymbolItemsOpt), Reduce(A::GroupSymbolItemsOptOpt),
-                    Expand(R::CommasSymbolRest),
-                ],
-                _ => &[Reduce(A::GroupSymbolItemsOptOptNone), Expand(R::CommasSymbolRest)],
-            },
-            R::AtomRest2 => match lookahead {
-                T::Name => &[Take(T::Name), Expand(R::TerminalRest2)],
-                T::Macro => &[
-                    Take(T::Macro), Expand(R::AtomRest), Expand(R::RepeatedRest),
-                    Expand(R::AtomRest7),
-                ],
-                T::Regex => &[Take(T::Regex), Reduce(A::Terminal3), Expand(R::AtomRest6)],
-                T::LParen => &[
-                    Take(T::LParen), Expand(R::AtomRest4), Expand(R::RepeatedRest),
-                    Expand(R::AtomRest7),
-                ],
-                T::Lt => &[
-                    Take(T::Lt), Expand(R::SymbolRest), Reduce(A::SymbolItemsFirst),
-                    Expand(R::AtomRest8),
-                ],
-                T::KwMut => &[
-                    Take(T::KwMut), Take(T::Name), Expand(R::GroupMutOptNameItems), Take(T::RParen),
-                    Reduce(A::MutOptLate2), Reduce(A::GroupMutOptNameMutOptNameMutOptNameItems2),
-                    Expand(R::PatternRest),
-                ],
-                T::String => &[Expand(R::String), Reduce(A::Terminal2), Expand(R::AtomRest6)],
-                T::AtL | T::AtR | T::Bang => &[
-                    Expand(R::GroupLR), Reduce(A::Atom2), Expand(R::RepeatedRest),
-                    Expand(R::AtomRest7),
-                ],
-                _ => &[
-                    Reduce(A::SymbolListNone), Take(T::RParen), Reduce(A::Atom4),
-                    Expand(R::AtomRest5),
-                ],
-            },
-            R::RepeatedRest => match lookahead {
-                T::Question => &[Take(T::Question), Reduce(A::GroupOptListItems), Reduce(A::Repeated2)],
-                T::Star => &[Take(T::Star), Expand(R::RepeatedRest2)],
-                T::Plus => &[Take(T::Plus), Expand(R::RepeatedRest3)],
-                _ => &[Reduce(A::Repeated)],
-            },
-            R::EntryRest2 => match lookahead {
-                T::Attribute => &[Take(T::Attribute), Reduce(A::AttributeItemsNext), Expand(R::EntryRest2)],
-                _ => &[],
-            },
-            R::InsideRest4 => match lookahead {
-                starts_group_part2!() => &[Expand(R::GroupPart2), Reduce(A::GroupPartItemsNext2), Expand(R::InsideRest4)],
-                _ => &[],
-            },
-            R::PatternRest => &[Reduce(A::Pattern), Take(T::Colon), Expand(R::Repeated), Take(T::Gt), Reduce(A::Symbol3)],
-            R::AtomRest3 => &[Reduce(A::Atom), Expand(R::RepeatedRest), Take(T::Gt), Reduce(A::Symbol2)],
-            R::CommasSymbolRest => &[Reduce(A::CommasSymbol), Take(T::Gt), Reduce(A::Atom3)],
-            R::TerminalRest2 => match lookahead {
-                T::Comma => &[
-                    Expand(R::GroupMutOptNameItems), Take(T::RParen), Reduce(A::MutOptNoneLate2),
-                    Reduce(A::GroupMutOptNameMutOptNameMutOptNameItems2), Expand(R::PatternRest),
-                ],
-                _ => &[Reduce(A::Terminal), Expand(R::AtomRest6)],
-            },
-            R::AtomRest4 => match lookahead {
-                starts_symbol!() => &[Expand(R::SymbolItems), Reduce(A::SymbolList), Take(T::RParen), Reduce(A::Atom4)],
-                _ => &[Reduce(A::SymbolListNone), Take(T::RParen), Reduce(A::Atom4)],
-            },
-            R::AtomRest5 => &[Expand(R::RepeatedRest), Take(T::Gt), Reduce(A::Symbol2)],
-            R::RepeatedRest2 => match lookahead {
-                T::Question => &[Reduce(A::GroupListItems), Take(T::Question), Reduce(A::Repeated3)],
-                _ => &[Reduce(A::GroupOptListItems2), Reduce(A::Repeated2)],
-            },
-            R::RepeatedRest3 => match lookahead {
-                T::Question => &[Reduce(A::GroupListItems2), Take(T::Question), Reduce(A::Repeated3)],
-                _ => &[Reduce(A::GroupOptListItems3), Reduce(A::Repeated2)],
-            },
-            R::AtomRest6 => &[Reduce(A::Atom), Expand(R::RepeatedRest), Expand(R::AtomRest7)],
-            R::AtomRest7 => &[Reduce(A::Symbol), Reduce(A::SymbolItemsFirst), Expand(R::AtomRest8)],
-            R::CommasSymbolRest2 => match lookahead {
-                T::Comma => &[Take(T::Comma), Expand(R::CommasBoundedRest8)],
-                _ => &[Reduce(A::OptNone2), Reduce(A::GroupSymbolItemsOpt)],
-            },
-            R::AtomRest8 => match lookahead {
-                starts_symbol!() => &[Expand(R::Symbol), Reduce(A::SymbolItemsNext), Expand(R::AtomRest8)],
-                _ => &[Reduce(A::SymbolList), Take(T::RParen), Reduce(A::Atom4), Expand(R::AtomRest5)],
-            },
-            R::CommasBoundedRest8 => match lookahead {
-                starts_symbol!() => &[Expand(R::Symbol), Reduce(A::SymbolItemsNext2), Expand(R::CommasSymbolRest2)],
-                _ => &[Reduce(A::Opt2), Reduce(A::GroupSymbolItemsOpt)],
-            },
-            R::PatternRest2 => match lookahead {
-                T::Name => &[Take(T::Name), Reduce(A::MutOptNoneLate), Reduce(A::GroupMutOptName)],
-                T::KwMut => &[Take(T::KwMut), Take(T::Name), Reduce(A::MutOptLate), Reduce(A::GroupMutOptName)],
-                _ => return None,
-            },
-            R::PatternRest3 => match lookahead {
-                T::Comma => &[
-                    Expand(R::GroupMutOptName), Reduce(A::GroupMutOptNameItemsNext),
-                    Expand(R::PatternRest3),
-                ],
-                _ => &[],
-            },
-            _ => return None,
-        };
-        Some(steps)
-    }
+  pub fn predict(&self, rule: Rule, lookahead: T) -> Option<&'static [Step]> {
+    PACKED.predict(rule, lookahead)
+  }
 
-    pub fn has_outcomes(&self) -> bool {
-        true
-    }
+  pub fn has_outcomes(&self) -> bool {
+    true
+  }
 
-    /// The rows that set an outcome, and those that branch on it.
-    pub fn by_outcome(
-        &self,
-        rule: Rule,
-        outcome: &mut Option<Rule>,
-    ) -> Option<&'static [Step]> {
-        let _ = (rule, outcome);
-        None
-    }
+  pub fn by_outcome(
+    &self,
+    rule: Rule,
+    outcome: &mut Option<Rule>,
+  ) -> Option<&'static [Step]> {
+    PACKED.by_outcome(rule, outcome)
+  }
 
-    /// What errors call the tokens that start a rule, and the rule with just those tokens.
-    pub fn phrase(&self, rule: Rule) -> Option<(&'static str, Rule)> {
-        match rule {
-            _ => None,
-        }
+  /// What errors call the tokens that start a rule, and the rule with just those tokens.
+  pub fn phrase(&self, rule: Rule) -> Option<(&'static str, Rule)> {
+    match rule {
+      _ => None,
     }
+  }
 
-    /// What errors call a token that starts a rule, by the grammar's `as` words.
-    pub fn rule_words(
-        &self,
-        rule: Rule,
-        lookahead: T,
-    ) -> Option<super::alloc::vec::Vec<&'static str>> {
-        match (rule, lookahead) {
-            (R::Declaration | R::ItemRest, starts_declaration!()) => Some(["a declaration"].into()),
-            (R::Repeated | R::SymbolRest, starts_repeated!()) => Some(["a repeated"].into()),
-            (
-                R::Symbol | R::SymbolItems | R::CommasSymbol | R::SymbolList | R::SymbolItems2
-                | R::GroupSymbolItemsOpt | R::GroupSymbolItemsOptOpt | R::AlternativeRest
-                | R::AlternativeRest4 | R::AtomRest | R::AtomRest2 | R::AtomRest4 | R::AtomRest8
-                | R::CommasBoundedRest8,
-                starts_symbol!(),
-            ) => Some(["a symbol"].into()),
-            (R::Terminal, T::Name | T::String | T::Regex) => Some(["a terminal"].into()),
-            (R::Type, starts_type!()) => Some(["a type"].into()),
-            (R::Alternatives, starts_alternatives!()) => Some(["alternatives"].into()),
-            (
-                R::Alternative | R::CommasAlternative | R::AlternativeItems | R::GroupAlternativeItemsOpt
-                | R::GroupAlternativeItemsOptOpt | R::AlternativesRest | R::CommasBoundedRest6,
-                starts_alternative!(),
-            ) => Some(["an alternative"].into()),
-            (R::Atom, starts_repeated!()) => Some(["an atom"].into()),
-            (
-                R::Entry | R::CommasEntry | R::EntryItems | R::GroupEntryItemsOpt | R::GroupEntryItemsOptOpt
-                | R::DeclarationRest7 | R::ExternalRest | R::CommasBoundedRest7,
-                T::Name | T::String | T::Regex | T::Attribute,
-            ) => Some(["an entry"].into()),
-            (
-                R::File | R::Item | R::ItemItems | R::ItemList | R::FileRest,
-                starts_file!(),
-            ) => Some(["an item"].into()),
-            _ => None,
-        }
+  /// What errors call a token that starts a rule, by the grammar's `as` words.
+  pub fn rule_words(
+    &self,
+    rule: Rule,
+    lookahead: T,
+  ) -> Option<super::alloc::vec::Vec<&'static str>> {
+    match (rule, lookahead) {
+      (R(2) | R(77), starts_declaration!()) => Some(["a declaration"].into()),
+      (R(12) | R(120), starts_repeated!()) => Some(["a repeated"].into()),
+      (
+        R(11) | R(46) | R(52) | R(53) | R(74) | R(75) | R(76) | R(98) | R(121) | R(126) | R(127)
+        | R(135) | R(142) | R(143),
+        starts_symbol!(),
+      ) => Some(["a symbol"].into()),
+      (R(14), T::Name | T::String | T::Regex) => Some(["a terminal"].into()),
+      (R(16), starts_type!()) => Some(["a type"].into()),
+      (R(8), starts_alternatives!()) => Some(["alternatives"].into()),
+      (
+        R(9) | R(44) | R(71) | R(72) | R(73) | R(92) | R(119),
+        starts_alternative!(),
+      ) => Some(["an alternative"].into()),
+      (R(13), starts_repeated!()) => Some(["an atom"].into()),
+      (
+        R(7) | R(35) | R(65) | R(66) | R(67) | R(93) | R(113) | R(124),
+        T::Name | T::String | T::Regex | T::Attribute,
+      ) => Some(["an entry"].into()),
+      (R(0) | R(1) | R(20) | R(21) | R(78), starts_file!()) => Some(["an item"].into()),
+      _ => None,
     }
+  }
 }
 
 /// The states of the compiled loops.
 #[derive(Clone, Copy)]
 pub enum State {
-    File,
-    Item,
-    InFile,
-    PlaceAttributeItems,
-    InItem,
-    ItemRest,
-    FileRestThen,
-    PlaceAttribute,
-    InPlaceAttributeItems,
-    External,
-    InItemRest,
-    GroupCommasEntry,
-    InItemRest2,
-    DeclarationRest3,
-    DeclarationRestThen,
-    Type,
-    InItemRest3,
-    HeadThen,
-    InFileRest,
-    ItemRest2,
-    InExternal,
-    InExternal2,
-    DeclarationRest10Then,
-    GroupEntryItemsOpt,
-    InGroupCommasEntry,
-    CommasEntryRest,
-    DeclarationRest8Then,
-    GroupBoundedItemsOpt,
-    InDeclarationRest3,
-    CommasBoundedRest,
-    InDeclarationRest,
-    CommasBoundedRest2,
-    InDeclarationRest2,
-    DeclarationRest5,
-    InDeclarationRest4,
-    Part,
-    InType,
-    Head,
-    ItemRest3,
-    InItemRest22,
-    InExternal3,
-    CommasEntryRest3,
-    InDeclarationRest10,
-    Entry,
-    InGroupEntryItemsOpt,
-    InDeclarationRest8,
-    Bounded,
-    InGroupBoundedItemsOpt,
-    InDeclarationRest5,
-    GroupPartItems2,
-    InPart,
-    InsideRest,
-    InPart2,
-    InsideRest2,
-    PartRest3,
-    TypeRestThen,
-    CommasNameRest2,
-    InHead,
-    CommasNameRest,
-    InItemRest32,
-    ItemRest4,
-    EntryRest2Then,
-    Terminal,
-    EntryRest,
-    CommasEntryRest2,
-    GroupPart,
-    InBounded,
-    CommasBoundedRest3,
-    GroupPart2,
-    InGroupPartItems2,
-    InPartRest3,
-    InsideRest3,
-    InTypeRest,
-    Alternative,
-    InItemRest4,
-    CommasAlternativeRest,
-    InItemRest42,
-    InItemRest43,
-    TerminalThen,
-    String,
-    InTerminal,
-    InCommasEntryRest2,
-    InGroupPart,
-    BoundedRestThen,
-    InCommasBoundedRest3,
-    InGroupPart2,
-    InsideRest4,
-    InAlternative,
-    AlternativeRest,
-    CommasAlternativeRest2,
-    InItemRest44,
-    InBoundedRest,
-    InInsideRest4,
-    Condition,
-    InAlternativeRest,
-    SymbolItems,
-    AlternativeRest2,
-    InCommasAlternativeRest2,
-    StringThen,
-    Symbol,
-    InSymbolItems,
-    InAlternativeRest2,
-    AlternativeRest3,
-    InString,
-    SymbolRest,
-    Repeated,
-    InSymbol,
-    AlternativeRest4,
-    PatternRest,
-    AtomRest3,
-    AtomRest,
-    InSymbolRest,
-    GroupMutOptNameItems,
-    InSymbolRest2,
-    AtomRest6,
-    InSymbolRest3,
-    AtomRest4,
-    InSymbolRest4,
-    InSymbolRest5,
-    InSymbolRest6,
-    GroupLR,
-    InSymbolRest7,
-    AtomRest5,
-    InSymbolRest8,
-    InSymbolRest9,
-    RepeatedRest,
-    InRepeated,
-    InRepeated2,
-    InAlternativeRest4,
-    InPatternRest,
-    InAtomRest3,
-    InAtomRest,
-    CommasSymbolRest,
-    GroupMutOptName,
-    InGroupMutOptNameItems,
-    AtomRest7,
-    InAtomRest4,
-    AtomRest8,
-    CommasSymbolRest2,
-    InAtomRest2,
-    PatternRest3,
-    InAtomRest8,
-    InCommasSymbolRest2,
-    InPatternRest3,
-    Accept,
+  File,
+  Item,
+  InFile,
+  PlaceAttributeItems,
+  InItem,
+  ItemRest,
+  FileRestThen,
+  PlaceAttribute,
+  InPlaceAttributeItems,
+  External,
+  InItemRest,
+  GroupCommasEntry,
+  InItemRest2,
+  DeclarationRest3,
+  DeclarationRestThen,
+  Type,
+  InItemRest3,
+  HeadThen,
+  InFileRest,
+  ItemRest2,
+  InExternal,
+  InExternal2,
+  DeclarationRest10Then,
+  GroupEntryItemsOpt,
+  InGroupCommasEntry,
+  CommasEntryRest,
+  DeclarationRest8Then,
+  GroupBoundedItemsOpt,
+  InDeclarationRest3,
+  CommasBoundedRest,
+  InDeclarationRest,
+  CommasBoundedRest2,
+  InDeclarationRest2,
+  DeclarationRest5,
+  InDeclarationRest4,
+  Part,
+  InType,
+  Head,
+  ItemRest3,
+  InItemRest22,
+  InExternal3,
+  CommasEntryRest3,
+  InDeclarationRest10,
+  Entry,
+  InGroupEntryItemsOpt,
+  InDeclarationRest8,
+  Bounded,
+  InGroupBoundedItemsOpt,
+  InDeclarationRest5,
+  GroupPartItems2,
+  InPart,
+  InsideRest,
+  InPart2,
+  InsideRest2,
+  PartRest3,
+  TypeRestThen,
+  CommasNameRest2,
+  InHead,
+  CommasNameRest,
+  InItemRest32,
+  ItemRest4,
+  EntryRest2Then,
+  Terminal,
+  EntryRest,
+  CommasEntryRest2,
+  GroupPart,
+  InBounded,
+  CommasBoundedRest3,
+  GroupPart2,
+  InGroupPartItems2,
+  InPartRest3,
+  InsideRest3,
+  InTypeRest,
+  Alternative,
+  InItemRest4,
+  CommasAlternativeRest,
+  InItemRest42,
+  InItemRest43,
+  TerminalThen,
+  String,
+  InTerminal,
+  InCommasEntryRest2,
+  InGroupPart,
+  BoundedRestThen,
+  InCommasBoundedRest3,
+  InGroupPart2,
+  InsideRest4,
+  InAlternative,
+  AlternativeRest,
+  CommasAlternativeRest2,
+  InItemRest44,
+  InBoundedRest,
+  InInsideRest4,
+  Condition,
+  InAlternativeRest,
+  SymbolItems,
+  AlternativeRest2,
+  InCommasAlternativeRest2,
+  StringThen,
+  Symbol,
+  InSymbolItems,
+  InAlternativeRest2,
+  AlternativeRest3,
+  InString,
+  SymbolRest,
+  Repeated,
+  InSymbol,
+  AlternativeRest4,
+  PatternRest,
+  AtomRest3,
+  AtomRest,
+  InSymbolRest,
+  GroupMutOptNameItems,
+  InSymbolRest2,
+  AtomRest6,
+  InSymbolRest3,
+  AtomRest4,
+  InSymbolRest4,
+  InSymbolRest5,
+  InSymbolRest6,
+  GroupLR,
+  InSymbolRest7,
+  AtomRest5,
+  InSymbolRest8,
+  InSymbolRest9,
+  RepeatedRest,
+  InRepeated,
+  InRepeated2,
+  InAlternativeRest4,
+  InPatternRest,
+  InAtomRest3,
+  InAtomRest,
+  CommasSymbolRest,
+  GroupMutOptName,
+  InGroupMutOptNameItems,
+  AtomRest7,
+  InAtomRest4,
+  AtomRest8,
+  CommasSymbolRest2,
+  InAtomRest2,
+  PatternRest3,
+  InAtomRest8,
+  InCommasSymbolRest2,
+  InPatternRest3,
+  Accept,
 }
 
 pub type LexState = u16;
 
 #[derive(Clone, Copy)]
 pub enum Mode {
-    Main,
+  Main,
 }
 
 /// The lexer's automaton.
 impl Tables {
-    pub fn first_state(&self, mode: Mode) -> LexState {
-        match mode {
-            Mode::Main => 0,
-        }
+  pub fn first_state(&self, mode: Mode) -> LexState {
+    match mode {
+      Mode::Main => 0,
     }
+  }
 
-    pub fn next_state(&self, state: LexState, letter: char) -> Option<LexState> {
-        let next = match (state, letter) {
-            (0, '\t'..='\r' | ' ') => 1,
-            (0, '!') => 2,
-            (0, '"') => 3,
-            (0, '#') => 4,
-            (0, '&') => 5,
-            (0, '\'') => 6,
-            (0, '(') => 7,
-            (0, ')') => 8,
-            (0, '*') => 9,
-            (0, '+') => 10,
-            (0, ',') => 11,
-            (0, '-') => 12,
-            (0, '/') => 13,
-            (0, '0'..='9') => 14,
-            (0, ':') => 15,
-            (0, ';') => 16,
-            (0, '<') => 17,
-            (0, '=') => 18,
-            (0, '>') => 19,
-            (0, '?') => 20,
-            (0, '@') => 21,
-            (0, 'A'..='Z' | '_' | 'a'..='f' | 'h'..='q' | 's'..='t' | 'v'..='z') => 22,
-            (0, '\u{80}'..) if matches!(class_of(letter), 40) => 22,
-            (0, '[') => 23,
-            (0, ']') => 24,
-            (0, '`') => 25,
-            (0, 'g') => 26,
-            (0, 'r') => 27,
-            (0, 'u') => 28,
-            (0, '{') => 29,
-            (0, '}') => 30,
-            (0, '~') => 31,
-            (0, '\u{80}'..) if matches!(class_of(letter), 41) => 32,
-            (1, '\t'..='\r' | ' ') => 1,
-            (1, '\u{80}'..) if matches!(class_of(letter), 41) => 1,
-            (2, '=') => 33,
-            (2, '~') => 34,
-            (3, '\0'..='!' | '#'..='[' | ']'..='\u{7f}' | '\u{80}'..='\u{10ffff}') => 3,
-            (3, '"') => 35,
-            (3, '\\') => 36,
-            (4, '!') => 37,
-            (4, '[') => 38,
-            (6, 'A'..='Z' | '_' | 'a'..='z') => 39,
-            (12, '>') => 40,
-            (13, '*') => 41,
-            (13, '/') => 42,
-            (14, '0'..='9') => 14,
-            (15, ':') => 43,
-            (18, '=') => 44,
-            (18, '>') => 45,
-            (21, 'L') => 46,
-            (21, 'R') => 47,
-            (22, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z' | '\u{80}'..='\u{10ffff}') => 22,
-            (22, '<') => 48,
-            (
-                25,
-                '\0'..='\t' | '\u{b}'..='_' | 'a'..='\u{7f}' | '\u{80}'..='\u{10ffff}',
-            ) => 25,
-            (25, '`') => 49,
-            (
-                26,
-                '0'..='9' | 'A'..='Z' | '_' | 'a'..='q' | 's'..='z' | '\u{80}'..='\u{10ffff}',
-            ) => 22,
-            (26, '<') => 48,
-            (26, 'r') => 50,
-            (27, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z' | '\u{80}'..='\u{10ffff}') => 22,
-            (27, '<') => 48,
-            (27, '"') => 51,
-            (27, '#') => 52,
-            (
-                28,
-                '0'..='9' | 'A'..='Z' | '_' | 'a'..='r' | 't'..='z' | '\u{80}'..='\u{10ffff}',
-            ) => 22,
-            (28, '<') => 48,
-            (28, 's') => 53,
-            (31, '~') => 54,
-            (32, '\t'..='\r' | ' ') => 1,
-            (32, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z') => 22,
-            (32, '\u{80}'..) if matches!(class_of(letter), 40) => 22,
-            (32, '\u{80}'..) if matches!(class_of(letter), 41) => 32,
-            (32, '<') => 48,
-            (36, '\0'..='\u{7f}' | '\u{80}'..='\u{10ffff}') => 3,
-            (37, '[') => 38,
-            (39, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z') => 39,
-            (41, '\0'..=')' | '+'..='\u{7f}' | '\u{80}'..='\u{10ffff}') => 41,
-            (41, '*') => 55,
-            (42, '\0'..='\t' | '\u{b}'..='\u{7f}' | '\u{80}'..='\u{10ffff}') => 42,
-            (50, '0'..='9' | 'A'..='Z' | '_' | 'b'..='z' | '\u{80}'..='\u{10ffff}') => 22,
-            (50, '<') => 48,
-            (50, 'a') => 56,
-            (52, '"') => 51,
-            (52, '#') => 52,
-            (
-                53,
-                '0'..='9' | 'A'..='Z' | '_' | 'a'..='d' | 'f'..='z' | '\u{80}'..='\u{10ffff}',
-            ) => 22,
-            (53, '<') => 48,
-            (53, 'e') => 57,
-            (55, '\0'..=')' | '+'..='.' | '0'..='\u{7f}' | '\u{80}'..='\u{10ffff}') => 41,
-            (55, '*') => 55,
-            (55, '/') => 58,
-            (
-                56,
-                '0'..='9' | 'A'..='Z' | '_' | 'a'..='l' | 'n'..='z' | '\u{80}'..='\u{10ffff}',
-            ) => 22,
-            (56, '<') => 48,
-            (56, 'm') => 59,
-            (57, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z' | '\u{80}'..='\u{10ffff}') => 22,
-            (57, '<') => 48,
-            (
-                59,
-                '0'..='9' | 'A'..='Z' | '_' | 'a'..='l' | 'n'..='z' | '\u{80}'..='\u{10ffff}',
-            ) => 22,
-            (59, '<') => 48,
-            (59, 'm') => 60,
-            (60, '0'..='9' | 'A'..='Z' | '_' | 'b'..='z' | '\u{80}'..='\u{10ffff}') => 22,
-            (60, '<') => 48,
-            (60, 'a') => 61,
-            (
-                61,
-                '0'..='9' | 'A'..='Z' | '_' | 'a'..='q' | 's'..='z' | '\u{80}'..='\u{10ffff}',
-            ) => 22,
-            (61, '<') => 48,
-            (61, 'r') => 62,
-            (62, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z' | '\u{80}'..='\u{10ffff}') => 22,
-            (62, '<') => 63,
-            _ => return None,
-        };
-        Some(next)
-    }
+  pub fn next_state(&self, state: LexState, letter: char) -> Option<LexState> {
+    let next = match (state, letter) {
+      (0, '\t'..='\r' | ' ') => 1,
+      (0, '!') => 2,
+      (0, '"') => 3,
+      (0, '#') => 4,
+      (0, '&') => 5,
+      (0, '\'') => 6,
+      (0, '(') => 7,
+      (0, ')') => 8,
+      (0, '*') => 9,
+      (0, '+') => 10,
+      (0, ',') => 11,
+      (0, '-') => 12,
+      (0, '/') => 13,
+      (0, '0'..='9') => 14,
+      (0, ':') => 15,
+      (0, ';') => 16,
+      (0, '<') => 17,
+      (0, '=') => 18,
+      (0, '>') => 19,
+      (0, '?') => 20,
+      (0, '@') => 21,
+      (0, 'A'..='Z' | '_' | 'a'..='f' | 'h'..='q' | 's'..='t' | 'v'..='z') => 22,
+      (0, '\u{80}'..) if matches!(class_of(letter), 40) => 22,
+      (0, '[') => 23,
+      (0, ']') => 24,
+      (0, '`') => 25,
+      (0, 'g') => 26,
+      (0, 'r') => 27,
+      (0, 'u') => 28,
+      (0, '{') => 29,
+      (0, '}') => 30,
+      (0, '~') => 31,
+      (0, '\u{80}'..) if matches!(class_of(letter), 41) => 32,
+      (1, '\t'..='\r' | ' ') => 1,
+      (1, '\u{80}'..) if matches!(class_of(letter), 41) => 1,
+      (2, '=') => 33,
+      (2, '~') => 34,
+      (3, '\0'..='!' | '#'..='[' | ']'..='\u{7f}' | '\u{80}'..='\u{10ffff}') => 3,
+      (3, '"') => 35,
+      (3, '\\') => 36,
+      (4, '!') => 37,
+      (4, '[') => 38,
+      (6, 'A'..='Z' | '_' | 'a'..='z') => 39,
+      (12, '>') => 40,
+      (13, '*') => 41,
+      (13, '/') => 42,
+      (14, '0'..='9') => 14,
+      (15, ':') => 43,
+      (18, '=') => 44,
+      (18, '>') => 45,
+      (21, 'L') => 46,
+      (21, 'R') => 47,
+      (22, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z' | '\u{80}'..='\u{10ffff}') => 22,
+      (22, '<') => 48,
+      (
+        25,
+        '\0'..='\t' | '\u{b}'..='_' | 'a'..='\u{7f}' | '\u{80}'..='\u{10ffff}',
+      ) => 25,
+      (25, '`') => 49,
+      (
+        26,
+        '0'..='9' | 'A'..='Z' | '_' | 'a'..='q' | 's'..='z' | '\u{80}'..='\u{10ffff}',
+      ) => 22,
+      (26, '<') => 48,
+      (26, 'r') => 50,
+      (27, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z' | '\u{80}'..='\u{10ffff}') => 22,
+      (27, '<') => 48,
+      (27, '"') => 51,
+      (27, '#') => 52,
+      (
+        28,
+        '0'..='9' | 'A'..='Z' | '_' | 'a'..='r' | 't'..='z' | '\u{80}'..='\u{10ffff}',
+      ) => 22,
+      (28, '<') => 48,
+      (28, 's') => 53,
+      (31, '~') => 54,
+      (32, '\t'..='\r' | ' ') => 1,
+      (32, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z') => 22,
+      (32, '\u{80}'..) if matches!(class_of(letter), 40) => 22,
+      (32, '\u{80}'..) if matches!(class_of(letter), 41) => 32,
+      (32, '<') => 48,
+      (36, '\0'..='\u{7f}' | '\u{80}'..='\u{10ffff}') => 3,
+      (37, '[') => 38,
+      (39, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z') => 39,
+      (41, '\0'..=')' | '+'..='\u{7f}' | '\u{80}'..='\u{10ffff}') => 41,
+      (41, '*') => 55,
+      (42, '\0'..='\t' | '\u{b}'..='\u{7f}' | '\u{80}'..='\u{10ffff}') => 42,
+      (50, '0'..='9' | 'A'..='Z' | '_' | 'b'..='z' | '\u{80}'..='\u{10ffff}') => 22,
+      (50, '<') => 48,
+      (50, 'a') => 56,
+      (52, '"') => 51,
+      (52, '#') => 52,
+      (
+        53,
+        '0'..='9' | 'A'..='Z' | '_' | 'a'..='d' | 'f'..='z' | '\u{80}'..='\u{10ffff}',
+      ) => 22,
+      (53, '<') => 48,
+      (53, 'e') => 57,
+      (55, '\0'..=')' | '+'..='.' | '0'..='\u{7f}' | '\u{80}'..='\u{10ffff}') => 41,
+      (55, '*') => 55,
+      (55, '/') => 58,
+      (
+        56,
+        '0'..='9' | 'A'..='Z' | '_' | 'a'..='l' | 'n'..='z' | '\u{80}'..='\u{10ffff}',
+      ) => 22,
+      (56, '<') => 48,
+      (56, 'm') => 59,
+      (57, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z' | '\u{80}'..='\u{10ffff}') => 22,
+      (57, '<') => 48,
+      (
+        59,
+        '0'..='9' | 'A'..='Z' | '_' | 'a'..='l' | 'n'..='z' | '\u{80}'..='\u{10ffff}',
+      ) => 22,
+      (59, '<') => 48,
+      (59, 'm') => 60,
+      (60, '0'..='9' | 'A'..='Z' | '_' | 'b'..='z' | '\u{80}'..='\u{10ffff}') => 22,
+      (60, '<') => 48,
+      (60, 'a') => 61,
+      (
+        61,
+        '0'..='9' | 'A'..='Z' | '_' | 'a'..='q' | 's'..='z' | '\u{80}'..='\u{10ffff}',
+      ) => 22,
+      (61, '<') => 48,
+      (61, 'r') => 62,
+      (62, '0'..='9' | 'A'..='Z' | '_' | 'a'..='z' | '\u{80}'..='\u{10ffff}') => 22,
+      (62, '<') => 63,
+      _ => return None,
+    };
+    Some(next)
+  }
 
-    pub fn accepts(&self, state: LexState) -> bool {
-        !matches!(state, 0 | 3 | 4 | 6 | 12 | 13 | 21 | 25 | 31 | 36 | 37 | 41 | 52 | 55)
-    }
+  pub fn accepts(&self, state: LexState) -> bool {
+    !matches!(state, 0 | 3 | 4 | 6 | 12 | 13 | 21 | 25 | 31 | 36 | 37 | 41 | 52 | 55)
+  }
 
-    pub fn lexeme(&self, state: LexState, text: &Text) -> super::lexer::Lexeme {
-        super::lexer::Lexeme {
-            kind: match state {
-                57 => T::Use,
-                45 => T::Action,
-                15 => T::Colon,
-                18 => T::Eq,
-                16 => T::Semi,
-                63 => T::GrammarLt,
-                19 => T::Gt,
-                7 => T::LParen,
-                8 => T::RParen,
-                29 => T::LBrace,
-                30 => T::RBrace,
-                44 => T::EqEq,
-                33 => T::BangEq,
-                54 => T::TildeTilde,
-                34 => T::BangTilde,
-                17 => T::Lt,
-                11 => T::Comma,
-                20 => T::Question,
-                9 => T::Star,
-                10 => T::Plus,
-                46 => T::AtL,
-                47 => T::AtR,
-                2 => T::Bang,
-                5 => T::Amp,
-                43 => T::ColonColon,
-                40 => T::MinusGt,
-                23 => T::LBracket,
-                24 => T::RBracket,
-                1 | 32 => T::Skipped,
-                42 | 58 => T::Comment,
-                22 | 26 | 27 | 28 | 49 | 50 | 53 | 56 | 59 | 60 | 61 | 62 => keyword_or_name_40(text.as_bytes()),
-                48 => T::Macro,
-                39 => T::Lifetime,
-                14 => T::Number,
-                35 => T::String,
-                51 => T::Regex,
-                38 => T::Attribute,
-                _ => T::Invalid,
-            },
-            scan: match state {
-                57 => Some(super::prelude::Actions::scan_use_0),
-                45 => Some(super::prelude::Actions::scan_action_1),
-                51 => Some(super::prelude::Actions::scan_regex_45),
-                38 => Some(super::prelude::Actions::scan_attribute_46),
-                _ => None,
-            },
-        }
+  pub fn lexeme(&self, state: LexState, text: &Text) -> super::lexer::Lexeme {
+    super::lexer::Lexeme {
+      kind: match state {
+        57 => T::Use,
+        45 => T::Action,
+        15 => T::Colon,
+        18 => T::Eq,
+        16 => T::Semi,
+        63 => T::GrammarLt,
+        19 => T::Gt,
+        7 => T::LParen,
+        8 => T::RParen,
+        29 => T::LBrace,
+        30 => T::RBrace,
+        44 => T::EqEq,
+        33 => T::BangEq,
+        54 => T::TildeTilde,
+        34 => T::BangTilde,
+        17 => T::Lt,
+        11 => T::Comma,
+        20 => T::Question,
+        9 => T::Star,
+        10 => T::Plus,
+        46 => T::AtL,
+        47 => T::AtR,
+        2 => T::Bang,
+        5 => T::Amp,
+        43 => T::ColonColon,
+        40 => T::MinusGt,
+        23 => T::LBracket,
+        24 => T::RBracket,
+        1 | 32 => T::Skipped,
+        42 | 58 => T::Comment,
+        22 | 26 | 27 | 28 | 49 | 50 | 53 | 56 | 59 | 60 | 61 | 62 => keyword_or_name_40(text.as_bytes()),
+        48 => T::Macro,
+        39 => T::Lifetime,
+        14 => T::Number,
+        35 => T::String,
+        51 => T::Regex,
+        38 => T::Attribute,
+        _ => T::Invalid,
+      },
+      scan: match state {
+        57 => Some(super::prelude::Actions::scan_use_0),
+        45 => Some(super::prelude::Actions::scan_action_1),
+        51 => Some(super::prelude::Actions::scan_regex_45),
+        38 => Some(super::prelude::Actions::scan_attribute_46),
+        _ => None,
+      },
     }
+  }
 
-    /// The token under way in a state that loops without accepting.
-    pub fn inside(&self, state: LexState) -> Option<T> {
-        match state {
-            41 | 55 => Some(T::Comment),
-            25 => Some(T::Name),
-            3 => Some(T::String),
-            52 => Some(T::Regex),
-            _ => None,
-        }
+  /// The token under way in a state that loops without accepting.
+  pub fn inside(&self, state: LexState) -> Option<T> {
+    match state {
+      41 | 55 => Some(T::Comment),
+      25 => Some(T::Name),
+      3 => Some(T::String),
+      52 => Some(T::Regex),
+      _ => None,
     }
+  }
 }
 
 pub type Scanner = fn(&Text) -> Option<usize>;
 
 impl Tables {
-    pub fn scan(&self, scanner: Scanner, rest: &Text) -> Option<usize> {
-        scanner(rest)
-    }
+  pub fn scan(&self, scanner: Scanner, rest: &Text) -> Option<usize> {
+    scanner(rest)
+  }
 }
 
 #[inline]
 fn keyword_or_name_40(word: &[u8]) -> T {
-    match word {
-        b"grammar" => T::KwGrammar,
-        b"where" => T::KwWhere,
-        b"extern" => T::KwExtern,
-        b"match" => T::KwMatch,
-        b"else" => T::KwElse,
-        b"pub" => T::KwPub,
-        b"type" => T::KwType,
-        b"enum" => T::KwEnum,
-        b"if" => T::KwIf,
-        b"mut" => T::KwMut,
-        _ => T::Name,
-    }
+  match word {
+    b"grammar" => T::KwGrammar,
+    b"where" => T::KwWhere,
+    b"extern" => T::KwExtern,
+    b"match" => T::KwMatch,
+    b"else" => T::KwElse,
+    b"pub" => T::KwPub,
+    b"type" => T::KwType,
+    b"enum" => T::KwEnum,
+    b"if" => T::KwIf,
+    b"mut" => T::KwMut,
+    _ => T::Name,
+  }
 }
 
 /// Characters beyond ASCII that no pattern tells apart have the same class.
 fn class_of(letter: char) -> u16 {
-    static STARTS: [u32; 17] = [128, 133, 134, 160, 161, 5760, 5761, 8192, 8203, 8232, 8234, 8239, 8240, 8287, 8288, 12288, 12289];
-    static CLASSES: [u16; 17] = [40, 41, 40, 41, 40, 41, 40, 41, 40, 41, 40, 41, 40, 41, 40, 41, 40];
-    CLASSES[STARTS.partition_point(|&start| start <= u32::from(letter)) - 1]
+  static STARTS: [u32; 17] = [128, 133, 134, 160, 161, 5760, 5761, 8192, 8203, 8232, 8234, 8239, 8240, 8287, 8288, 12288, 12289];
+  static CLASSES: [u16; 17] = [40, 41, 40, 41, 40, 41, 40, 41, 40, 41, 40, 41, 40, 41, 40, 41, 40];
+  CLASSES[STARTS.partition_point(|&start| start <= u32::from(letter)) - 1]
 }
-use super::runs::{run_until, run_while};
+use super::runs::{run_until, run_while, seldom};
 
 /// The same automaton as code. `None` leaves the token to the table.
 impl Tables {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn blank(&self, _: Mode, bytes: &[u8], start: usize) -> Option<(T, usize)> {
-        let mut at = start;
-        let Some(..=b' ') = bytes.get(at) else { return None };
-        let Some(b'\t'..=b'\r' | b' ') = bytes.get(at) else { return None };
-        at += 1;
-        if let Some(b'\t'..=b'\r' | b' ') = bytes.get(at) {
-            at = run_while(bytes, at, [b"\t-\r", b" - "]);
-        }
-        let Some(0x80..) = bytes.get(at) else { return Some((T::Skipped, at)) };
-        return None;
+  #[cfg_attr(not(debug_assertions), inline(always))]
+  pub fn blank(&self, _: Mode, bytes: &[u8], start: usize) -> Option<(T, usize)> {
+    let mut at = start;
+    let Some(..=b' ') = bytes.get(at) else { return None };
+    let Some(b'\t'..=b'\r' | b' ') = bytes.get(at) else { return None };
+    at += 1;
+    if let Some(b'\t'..=b'\r' | b' ') = bytes.get(at) {
+      at = run_while(bytes, at + 1, [b" - "]);
+      if let Some(b'\t'..=b'\r' | b' ') = bytes.get(at) {
+        seldom();
+        at = run_while(bytes, at, [b"\t-\r", b" - "]);
+      }
     }
+    let Some(0x80..) = bytes.get(at) else { return Some((T::Skipped, at)) };
+    return None;
+  }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn quick_token(
-        &self,
-        _: Mode,
-        bytes: &[u8],
-        start: usize,
-    ) -> Option<(T, usize)> {
-        let mut at = start;
-        if at >= bytes.len() {
-            return Some((T::EndOfInput, at));
-        }
-        'to_22: {
-            match bytes.get(at) {
-                Some(b'!') => {
-                    at += 1;
-                    match bytes.get(at) {
-                        Some(b'=') => return Some((T::BangEq, at + 1)),
-                        Some(b'~') => return Some((T::BangTilde, at + 1)),
-                        _ => return Some((T::Bang, at)),
-                    }
-                }
-                Some(b'"') => {
-                    at += 1;
-                    'state_3: loop {
-                        at = run_until(bytes, at, [b"\"-\"", b"\\-\\"]);
-                        match bytes.get(at) {
-                            Some(b'"') => return Some((T::String, at + 1)),
-                            Some(b'\\') => {
-                                at += 1;
-                                match bytes.get(at) {
-                                    Some(b'\0'..=b'\x7F') => {
-                                        at += 1;
-                                        continue 'state_3;
-                                    }
-                                    Some(first @ 0x80..) => {
-                                        at += first.leading_ones() as usize;
-                                        continue 'state_3;
-                                    }
-                                    _ => return None,
-                                }
-                            }
-                            _ => return None,
-                        }
-                    }
-                }
-                Some(b'&') => return Some((T::Amp, at + 1)),
-                Some(b'\'') => {
-                    at += 1;
-                    let Some(b'A'..=b'Z' | b'_' | b'a'..=b'z') = bytes.get(at) else { return None };
-                    at += 1;
-                    at = run_while(bytes, at, [b"0-9", b"A-Z", b"_-_", b"a-z"]);
-                    return Some((T::Lifetime, at));
-                }
-                Some(b'(') => return Some((T::LParen, at + 1)),
-                Some(b')') => return Some((T::RParen, at + 1)),
-                Some(b'*') => return Some((T::Star, at + 1)),
-                Some(b'+') => return Some((T::Plus, at + 1)),
-                Some(b',') => return Some((T::Comma, at + 1)),
-                Some(b'-') => {
-                    at += 1;
-                    bytes.get(at..)?.strip_prefix(b">")?;
-                    at += 1;
-                    return Some((T::MinusGt, at));
-                }
-                Some(b'/') => {
-                    at += 1;
-                    match bytes.get(at) {
-                        Some(b'*') => {
-                            at += 1;
-                            'state_41: loop {
-                                at = run_until(bytes, at, [b"*-*"]);
-                                let Some(b'*') = bytes.get(at) else { return None };
-                                at += 1;
-                                at = run_while(bytes, at, [b"*-*"]);
-                                match bytes.get(at) {
-                                    Some(b'\0'..=b')' | b'+'..=b'.' | b'0'..=b'\x7F') => {
-                                        at += 1;
-                                        continue 'state_41;
-                                    }
-                                    Some(first @ 0x80..) => {
-                                        at += first.leading_ones() as usize;
-                                        continue 'state_41;
-                                    }
-                                    Some(b'/') => return Some((T::Comment, at + 1)),
-                                    _ => return None,
-                                }
-                            }
-                        }
-                        Some(b'/') => {
-                            at += 1;
-                            at = run_until(bytes, at, [b"\n-\n"]);
-                            return Some((T::Comment, at));
-                        }
-                        _ => return None,
-                    }
-                }
-                Some(b'0'..=b'9') => {
-                    at += 1;
-                    at = run_while(bytes, at, [b"0-9"]);
-                    return Some((T::Number, at));
-                }
-                Some(b':') => {
-                    at += 1;
-                    let Some(b':') = bytes.get(at) else { return Some((T::Colon, at)) };
-                    return Some((T::ColonColon, at + 1));
-                }
-                Some(b';') => return Some((T::Semi, at + 1)),
-                Some(b'<') => return Some((T::Lt, at + 1)),
-                Some(b'=') => {
-                    at += 1;
-                    match bytes.get(at) {
-                        Some(b'=') => return Some((T::EqEq, at + 1)),
-                        Some(b'>') => return None,
-                        _ => return Some((T::Eq, at)),
-                    }
-                }
-                Some(b'>') => return Some((T::Gt, at + 1)),
-                Some(b'?') => return Some((T::Question, at + 1)),
-                Some(b'@') => {
-                    at += 1;
-                    match bytes.get(at) {
-                        Some(b'L') => return Some((T::AtL, at + 1)),
-                        Some(b'R') => return Some((T::AtR, at + 1)),
-                        _ => return None,
-                    }
-                }
-                Some(
-                    b'A'..=b'Z' | b'_' | b'a'..=b'f' | b'h'..=b'q' | b's'..=b't' | b'v'..=b'z',
-                ) => {
-                    at += 1;
-                    break 'to_22;
-                }
-                Some(b'[') => return Some((T::LBracket, at + 1)),
-                Some(b']') => return Some((T::RBracket, at + 1)),
-                Some(b'`') => {
-                    at += 1;
-                    at = run_until(bytes, at, [b"\n-\n", b"`-`"]);
-                    let Some(b'`') = bytes.get(at) else { return None };
-                    return Some((keyword_or_name_40(&bytes[start..at + 1]), at + 1));
-                }
-                Some(b'g') => {
-                    at += 1;
-                    match bytes.get(at) {
-                        Some(
-                            b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z',
-                        ) => {
-                            at += 1;
-                            break 'to_22;
-                        }
-                        Some(first @ 0x80..) => {
-                            at += first.leading_ones() as usize;
-                            break 'to_22;
-                        }
-                        Some(b'<') => return Some((T::Macro, at + 1)),
-                        Some(b'r') => {
-                            at += 1;
-                            match bytes.get(at) {
-                                Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'z') => {
-                                    at += 1;
-                                    break 'to_22;
-                                }
-                                Some(first @ 0x80..) => {
-                                    at += first.leading_ones() as usize;
-                                    break 'to_22;
-                                }
-                                Some(b'<') => return Some((T::Macro, at + 1)),
-                                Some(b'a') => {
-                                    at += 1;
-                                    match bytes.get(at) {
-                                        Some(
-                                            b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'l' | b'n'..=b'z',
-                                        ) => {
-                                            at += 1;
-                                            break 'to_22;
-                                        }
-                                        Some(first @ 0x80..) => {
-                                            at += first.leading_ones() as usize;
-                                            break 'to_22;
-                                        }
-                                        Some(b'<') => return Some((T::Macro, at + 1)),
-                                        Some(b'm') => {
-                                            at += 1;
-                                            match bytes.get(at) {
-                                                Some(
-                                                    b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'l' | b'n'..=b'z',
-                                                ) => {
-                                                    at += 1;
-                                                    break 'to_22;
-                                                }
-                                                Some(first @ 0x80..) => {
-                                                    at += first.leading_ones() as usize;
-                                                    break 'to_22;
-                                                }
-                                                Some(b'<') => return Some((T::Macro, at + 1)),
-                                                Some(b'm') => {
-                                                    at += 1;
-                                                    match bytes.get(at) {
-                                                        Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'z') => {
-                                                            at += 1;
-                                                            break 'to_22;
-                                                        }
-                                                        Some(first @ 0x80..) => {
-                                                            at += first.leading_ones() as usize;
-                                                            break 'to_22;
-                                                        }
-                                                        Some(b'<') => return Some((T::Macro, at + 1)),
-                                                        Some(b'a') => {
-                                                            at += 1;
-                                                            match bytes.get(at) {
-                                                                Some(
-                                                                    b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z',
-                                                                ) => {
-                                                                    at += 1;
-                                                                    break 'to_22;
-                                                                }
-                                                                Some(first @ 0x80..) => {
-                                                                    at += first.leading_ones() as usize;
-                                                                    break 'to_22;
-                                                                }
-                                                                Some(b'<') => return Some((T::Macro, at + 1)),
-                                                                Some(b'r') => {
-                                                                    at += 1;
-                                                                    match bytes.get(at) {
-                                                                        Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
-                                                                            at += 1;
-                                                                            break 'to_22;
-                                                                        }
-                                                                        Some(first @ 0x80..) => {
-                                                                            at += first.leading_ones() as usize;
-                                                                            break 'to_22;
-                                                                        }
-                                                                        Some(b'<') => return Some((T::GrammarLt, at + 1)),
-                                                                        _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
-                                                                    }
-                                                                }
-                                                                _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
-                                                            }
-                                                        }
-                                                        _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
-                                                    }
-                                                }
-                                                _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
-                                            }
-                                        }
-                                        _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
-                                    }
-                                }
-                                _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
-                            }
-                        }
-                        _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
-                    }
-                }
-                Some(b'r') => {
-                    at += 1;
-                    match bytes.get(at) {
-                        Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
-                            at += 1;
-                            break 'to_22;
-                        }
-                        Some(first @ 0x80..) => {
-                            at += first.leading_ones() as usize;
-                            break 'to_22;
-                        }
-                        Some(b'<') => return Some((T::Macro, at + 1)),
-                        Some(b'"') => return None,
-                        Some(b'#') => return None,
-                        _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
-                    }
-                }
-                Some(b'u') => {
-                    at += 1;
-                    match bytes.get(at) {
-                        Some(
-                            b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'r' | b't'..=b'z',
-                        ) => {
-                            at += 1;
-                            break 'to_22;
-                        }
-                        Some(first @ 0x80..) => {
-                            at += first.leading_ones() as usize;
-                            break 'to_22;
-                        }
-                        Some(b'<') => return Some((T::Macro, at + 1)),
-                        Some(b's') => {
-                            at += 1;
-                            match bytes.get(at) {
-                                Some(
-                                    b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'd' | b'f'..=b'z',
-                                ) => {
-                                    at += 1;
-                                    break 'to_22;
-                                }
-                                Some(first @ 0x80..) => {
-                                    at += first.leading_ones() as usize;
-                                    break 'to_22;
-                                }
-                                Some(b'<') => return Some((T::Macro, at + 1)),
-                                Some(b'e') => {
-                                    at += 1;
-                                    match bytes.get(at) {
-                                        Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
-                                            at += 1;
-                                            break 'to_22;
-                                        }
-                                        Some(first @ 0x80..) => {
-                                            at += first.leading_ones() as usize;
-                                            break 'to_22;
-                                        }
-                                        Some(b'<') => return Some((T::Macro, at + 1)),
-                                        _ => return None,
-                                    }
-                                }
-                                _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
-                            }
-                        }
-                        _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
-                    }
-                }
-                Some(b'{') => return Some((T::LBrace, at + 1)),
-                Some(b'}') => return Some((T::RBrace, at + 1)),
-                Some(b'~') => {
-                    at += 1;
-                    bytes.get(at..)?.strip_prefix(b"~")?;
-                    at += 1;
-                    return Some((T::TildeTilde, at));
-                }
-                _ => return None,
-            }
-        }
-        at = run_until(bytes, at, [b"\0-/", b":-@", b"[-^", b"`-`", b"{-\x7F"]);
-        let Some(b'<') = bytes.get(at) else { return Some((keyword_or_name_40(&bytes[start..at]), at)) };
-        return Some((T::Macro, at + 1));
+  #[cfg_attr(not(debug_assertions), inline(always))]
+  pub fn quick_token(
+    &self,
+    _: Mode,
+    bytes: &[u8],
+    start: usize,
+  ) -> Option<(T, usize)> {
+    let mut at = start;
+    if at >= bytes.len() {
+      return Some((T::EndOfInput, at));
     }
+    'to_22: {
+      match bytes.get(at) {
+        Some(b'!') => {
+          at += 1;
+          match bytes.get(at) {
+            Some(b'=') => return Some((T::BangEq, at + 1)),
+            Some(b'~') => return Some((T::BangTilde, at + 1)),
+            _ => return Some((T::Bang, at)),
+          }
+        }
+        Some(b'"') => {
+          at += 1;
+          'state_3: loop {
+            at = run_until(bytes, at, [b"\"-\"", b"\\-\\"]);
+            match bytes.get(at) {
+              Some(b'"') => return Some((T::String, at + 1)),
+              Some(b'\\') => {
+                at += 1;
+                match bytes.get(at) {
+                  Some(b'\0'..=b'\x7F') => {
+                    at += 1;
+                    continue 'state_3;
+                  }
+                  Some(first @ 0x80..) => {
+                    at += first.leading_ones() as usize;
+                    continue 'state_3;
+                  }
+                  _ => return None,
+                }
+              }
+              _ => return None,
+            }
+          }
+        }
+        Some(b'&') => return Some((T::Amp, at + 1)),
+        Some(b'\'') => {
+          at += 1;
+          let Some(b'A'..=b'Z' | b'_' | b'a'..=b'z') = bytes.get(at) else { return None };
+          at += 1;
+          at = run_while(bytes, at, [b"0-9", b"A-Z", b"_-_", b"a-z"]);
+          return Some((T::Lifetime, at));
+        }
+        Some(b'(') => return Some((T::LParen, at + 1)),
+        Some(b')') => return Some((T::RParen, at + 1)),
+        Some(b'*') => return Some((T::Star, at + 1)),
+        Some(b'+') => return Some((T::Plus, at + 1)),
+        Some(b',') => return Some((T::Comma, at + 1)),
+        Some(b'-') => {
+          at += 1;
+          bytes.get(at..)?.strip_prefix(b">")?;
+          at += 1;
+          return Some((T::MinusGt, at));
+        }
+        Some(b'/') => {
+          at += 1;
+          match bytes.get(at) {
+            Some(b'*') => {
+              at += 1;
+              'state_41: loop {
+                at = run_until(bytes, at, [b"*-*"]);
+                let Some(b'*') = bytes.get(at) else { return None };
+                at += 1;
+                at = run_while(bytes, at, [b"*-*"]);
+                match bytes.get(at) {
+                  Some(b'\0'..=b')' | b'+'..=b'.' | b'0'..=b'\x7F') => {
+                    at += 1;
+                    continue 'state_41;
+                  }
+                  Some(first @ 0x80..) => {
+                    at += first.leading_ones() as usize;
+                    continue 'state_41;
+                  }
+                  Some(b'/') => return Some((T::Comment, at + 1)),
+                  _ => return None,
+                }
+              }
+            }
+            Some(b'/') => {
+              at += 1;
+              at = run_until(bytes, at, [b"\n-\n"]);
+              return Some((T::Comment, at));
+            }
+            _ => return None,
+          }
+        }
+        Some(b'0'..=b'9') => {
+          at += 1;
+          at = run_while(bytes, at, [b"0-9"]);
+          return Some((T::Number, at));
+        }
+        Some(b':') => {
+          at += 1;
+          let Some(b':') = bytes.get(at) else { return Some((T::Colon, at)) };
+          return Some((T::ColonColon, at + 1));
+        }
+        Some(b';') => return Some((T::Semi, at + 1)),
+        Some(b'<') => return Some((T::Lt, at + 1)),
+        Some(b'=') => {
+          at += 1;
+          match bytes.get(at) {
+            Some(b'=') => return Some((T::EqEq, at + 1)),
+            Some(b'>') => return None,
+            _ => return Some((T::Eq, at)),
+          }
+        }
+        Some(b'>') => return Some((T::Gt, at + 1)),
+        Some(b'?') => return Some((T::Question, at + 1)),
+        Some(b'@') => {
+          at += 1;
+          match bytes.get(at) {
+            Some(b'L') => return Some((T::AtL, at + 1)),
+            Some(b'R') => return Some((T::AtR, at + 1)),
+            _ => return None,
+          }
+        }
+        Some(
+          b'A'..=b'Z' | b'_' | b'a'..=b'f' | b'h'..=b'q' | b's'..=b't' | b'v'..=b'z',
+        ) => {
+          at += 1;
+          break 'to_22;
+        }
+        Some(b'[') => return Some((T::LBracket, at + 1)),
+        Some(b']') => return Some((T::RBracket, at + 1)),
+        Some(b'`') => {
+          at += 1;
+          at = run_until(bytes, at, [b"\n-\n", b"`-`"]);
+          let Some(b'`') = bytes.get(at) else { return None };
+          return Some((keyword_or_name_40(&bytes[start..at + 1]), at + 1));
+        }
+        Some(b'g') => {
+          at += 1;
+          match bytes.get(at) {
+            Some(
+              b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z',
+            ) => {
+              at += 1;
+              break 'to_22;
+            }
+            Some(first @ 0x80..) => {
+              at += first.leading_ones() as usize;
+              break 'to_22;
+            }
+            Some(b'<') => return Some((T::Macro, at + 1)),
+            Some(b'r') => {
+              at += 1;
+              match bytes.get(at) {
+                Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'z') => {
+                  at += 1;
+                  break 'to_22;
+                }
+                Some(first @ 0x80..) => {
+                  at += first.leading_ones() as usize;
+                  break 'to_22;
+                }
+                Some(b'<') => return Some((T::Macro, at + 1)),
+                Some(b'a') => {
+                  at += 1;
+                  match bytes.get(at) {
+                    Some(
+                      b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'l' | b'n'..=b'z',
+                    ) => {
+                      at += 1;
+                      break 'to_22;
+                    }
+                    Some(first @ 0x80..) => {
+                      at += first.leading_ones() as usize;
+                      break 'to_22;
+                    }
+                    Some(b'<') => return Some((T::Macro, at + 1)),
+                    Some(b'm') => {
+                      at += 1;
+                      match bytes.get(at) {
+                        Some(
+                          b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'l' | b'n'..=b'z',
+                        ) => {
+                          at += 1;
+                          break 'to_22;
+                        }
+                        Some(first @ 0x80..) => {
+                          at += first.leading_ones() as usize;
+                          break 'to_22;
+                        }
+                        Some(b'<') => return Some((T::Macro, at + 1)),
+                        Some(b'm') => {
+                          at += 1;
+                          match bytes.get(at) {
+                            Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'z') => {
+                              at += 1;
+                              break 'to_22;
+                            }
+                            Some(first @ 0x80..) => {
+                              at += first.leading_ones() as usize;
+                              break 'to_22;
+                            }
+                            Some(b'<') => return Some((T::Macro, at + 1)),
+                            Some(b'a') => {
+                              at += 1;
+                              match bytes.get(at) {
+                                Some(
+                                  b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z',
+                                ) => {
+                                  at += 1;
+                                  break 'to_22;
+                                }
+                                Some(first @ 0x80..) => {
+                                  at += first.leading_ones() as usize;
+                                  break 'to_22;
+                                }
+                                Some(b'<') => return Some((T::Macro, at + 1)),
+                                Some(b'r') => {
+                                  at += 1;
+                                  match bytes.get(at) {
+                                    Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
+                                      at += 1;
+                                      break 'to_22;
+                                    }
+                                    Some(first @ 0x80..) => {
+                                      at += first.leading_ones() as usize;
+                                      break 'to_22;
+                                    }
+                                    Some(b'<') => return Some((T::GrammarLt, at + 1)),
+                                    _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
+                                  }
+                                }
+                                _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
+                              }
+                            }
+                            _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
+                          }
+                        }
+                        _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
+                      }
+                    }
+                    _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
+                  }
+                }
+                _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
+              }
+            }
+            _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
+          }
+        }
+        Some(b'r') => {
+          at += 1;
+          match bytes.get(at) {
+            Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
+              at += 1;
+              break 'to_22;
+            }
+            Some(first @ 0x80..) => {
+              at += first.leading_ones() as usize;
+              break 'to_22;
+            }
+            Some(b'<') => return Some((T::Macro, at + 1)),
+            Some(b'"') => return None,
+            Some(b'#') => return None,
+            _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
+          }
+        }
+        Some(b'u') => {
+          at += 1;
+          match bytes.get(at) {
+            Some(
+              b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'r' | b't'..=b'z',
+            ) => {
+              at += 1;
+              break 'to_22;
+            }
+            Some(first @ 0x80..) => {
+              at += first.leading_ones() as usize;
+              break 'to_22;
+            }
+            Some(b'<') => return Some((T::Macro, at + 1)),
+            Some(b's') => {
+              at += 1;
+              match bytes.get(at) {
+                Some(
+                  b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'd' | b'f'..=b'z',
+                ) => {
+                  at += 1;
+                  break 'to_22;
+                }
+                Some(first @ 0x80..) => {
+                  at += first.leading_ones() as usize;
+                  break 'to_22;
+                }
+                Some(b'<') => return Some((T::Macro, at + 1)),
+                Some(b'e') => {
+                  at += 1;
+                  match bytes.get(at) {
+                    Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
+                      at += 1;
+                      break 'to_22;
+                    }
+                    Some(first @ 0x80..) => {
+                      at += first.leading_ones() as usize;
+                      break 'to_22;
+                    }
+                    Some(b'<') => return Some((T::Macro, at + 1)),
+                    _ => return None,
+                  }
+                }
+                _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
+              }
+            }
+            _ => return Some((keyword_or_name_40(&bytes[start..at]), at)),
+          }
+        }
+        Some(b'{') => return Some((T::LBrace, at + 1)),
+        Some(b'}') => return Some((T::RBrace, at + 1)),
+        Some(b'~') => {
+          at += 1;
+          bytes.get(at..)?.strip_prefix(b"~")?;
+          at += 1;
+          return Some((T::TildeTilde, at));
+        }
+        _ => return None,
+      }
+    }
+    at = run_until(bytes, at, [b"\0-/", b":-@", b"[-^", b"`-`", b"{-\x7F"]);
+    let Some(b'<') = bytes.get(at) else { return Some((keyword_or_name_40(&bytes[start..at]), at)) };
+    return Some((T::Macro, at + 1));
+  }
 }
 } // mod host
 
 /// Sets of tokens, as patterns.
 pub mod sets {
 macro_rules! starts_alternative {
-    () => {
-        T::Name | T::Macro | T::String | T::Regex | T::Attribute | T::Action | T::LParen
-        | T::KwIf | T::Lt | T::AtL | T::AtR | T::Bang
-    };
+  () => {
+    T::Name | T::Macro | T::String | T::Regex | T::Attribute | T::Action | T::LParen
+    | T::KwIf | T::Lt | T::AtL | T::AtR | T::Bang
+  };
 }
 macro_rules! starts_alternatives {
-    () => {
-        T::Name | T::Macro | T::String | T::Regex | T::Attribute | T::Action | T::LParen
-        | T::LBrace | T::KwIf | T::Lt | T::AtL | T::AtR | T::Bang
-    };
+  () => {
+    T::Name | T::Macro | T::String | T::Regex | T::Attribute | T::Action | T::LParen
+    | T::LBrace | T::KwIf | T::Lt | T::AtL | T::AtR | T::Bang
+  };
 }
 macro_rules! starts_bounded {
-    () => {
-        T::Name | T::Macro | T::Lifetime | T::Number | T::Colon | T::LParen | T::Lt |
-        T::KwMut | T::Question | T::Star | T::Plus | T::Bang | T::Amp | T::ColonColon |
-        T::MinusGt | T::LBracket
-    };
+  () => {
+    T::Name | T::Macro | T::Lifetime | T::Number | T::Colon | T::LParen | T::Lt |
+    T::KwMut | T::Question | T::Star | T::Plus | T::Bang | T::Amp | T::ColonColon |
+    T::MinusGt | T::LBracket
+  };
 }
 macro_rules! starts_declaration {
-    () => {
-        T::Use | T::GrammarLt | T::KwGrammar | T::KwExtern | T::KwMatch
-    };
+  () => {
+    T::Use | T::GrammarLt | T::KwGrammar | T::KwExtern | T::KwMatch
+  };
 }
 macro_rules! starts_file {
-    () => {
-        T::Name | T::Macro | T::Attribute | T::Use | T::GrammarLt | T::KwGrammar |
-        T::KwExtern | T::KwMatch | T::KwPub
-    };
+  () => {
+    T::Name | T::Macro | T::Attribute | T::Use | T::GrammarLt | T::KwGrammar |
+    T::KwExtern | T::KwMatch | T::KwPub
+  };
 }
 macro_rules! starts_group_part2 {
-    () => {
-        T::Name | T::Macro | T::Lifetime | T::Number | T::Colon | T::Eq | T::Semi |
-        T::LParen | T::Lt | T::KwMut | T::Comma | T::Question | T::Star | T::Plus |
-        T::Bang | T::Amp | T::ColonColon | T::MinusGt | T::LBracket
-    };
+  () => {
+    T::Name | T::Macro | T::Lifetime | T::Number | T::Colon | T::Eq | T::Semi |
+    T::LParen | T::Lt | T::KwMut | T::Comma | T::Question | T::Star | T::Plus |
+    T::Bang | T::Amp | T::ColonColon | T::MinusGt | T::LBracket
+  };
 }
 macro_rules! starts_repeated {
-    () => {
-        T::Name | T::Macro | T::String | T::Regex | T::LParen | T::AtL | T::AtR | T::Bang
-    };
+  () => {
+    T::Name | T::Macro | T::String | T::Regex | T::LParen | T::AtL | T::AtR | T::Bang
+  };
 }
 macro_rules! starts_symbol {
-    () => {
-        T::Name | T::Macro | T::String | T::Regex | T::LParen | T::Lt | T::AtL | T::AtR |
-        T::Bang
-    };
+  () => {
+    T::Name | T::Macro | T::String | T::Regex | T::LParen | T::Lt | T::AtL | T::AtR |
+    T::Bang
+  };
 }
 macro_rules! starts_type {
-    () => {
-        T::Name | T::Macro | T::Lifetime | T::Number | T::LParen | T::Lt | T::KwMut |
-        T::Question | T::Star | T::Plus | T::Bang | T::Amp | T::ColonColon | T::MinusGt |
-        T::LBracket
-    };
+  () => {
+    T::Name | T::Macro | T::Lifetime | T::Number | T::LParen | T::Lt | T::KwMut |
+    T::Question | T::Star | T::Plus | T::Bang | T::Amp | T::ColonColon | T::MinusGt |
+    T::LBracket
+  };
 }
 pub(crate) use {
-    starts_alternative, starts_alternatives, starts_bounded, starts_declaration,
-    starts_file, starts_group_part2, starts_repeated, starts_symbol, starts_type,
+  starts_alternative, starts_alternatives, starts_bounded, starts_declaration,
+  starts_file, starts_group_part2, starts_repeated, starts_symbol, starts_type,
 };
 } // mod sets
 
@@ -4360,6 +3572,10 @@ pub fn run_until<const N: usize>(bytes: &[u8], at: usize, ranges: [&[u8; 3]; N])
     run_end(bytes, at, ranges, true)
 }
 
+/// Tells the compiler that a branch is rare.
+#[cold]
+pub fn seldom() {}
+
 /// Looks at eight bytes at a time.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn run_end<const N: usize>(
@@ -4375,12 +3591,20 @@ fn run_end<const N: usize>(
         let low = word & !TOPS;
         let mut within = 0;
         for &[first, _, last] in ranges {
-            // Adding carries into a byte's top bit just if the byte is large enough.
-            within |=
-                (low + ONES * u64::from(0x80 - first)) & !(low + ONES * u64::from(0x7F - last));
+            let (first, last) = (u64::from(first), u64::from(last));
+            within |= match first {
+                // A borrow spoils only the bytes after the first that is found.
+                0 if until => word.wrapping_sub(ONES * (last + 1)),
+                _ if until && first == last => (word ^ (ONES * first)).wrapping_sub(ONES),
+                // Adding carries into a byte's top bit just if the byte is large enough.
+                _ => (low + ONES * (0x80 - first)) & !(low + ONES * (0x7F - last)),
+            };
         }
         within &= !word;
-        let stops = if until { within } else { !within } & TOPS;
+        let stops = match ranges[..] {
+            [&[first, _, last]] if !until && first == last => word ^ (ONES * u64::from(first)),
+            _ => (if until { within } else { !within }) & TOPS,
+        };
         if stops != 0 {
             return at + stops.trailing_zeros() as usize / 8;
         }
@@ -5990,6 +5214,12 @@ pub trait Source {
     /// The next token that is not skipped; the last ended at `at`.
     fn next(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed;
 
+    /// The same, where only a few bytes can start a token that fits.
+    #[inline(always)]
+    fn next_among(&mut self, _fits: impl Fn(u8) -> bool, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
+        self.next(input, at, skips)
+    }
+
     /// The same, for loops too large to have a copy of the lexer at every turn.
     #[inline(never)]
     fn fetch(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
@@ -6025,6 +5255,24 @@ impl Source for Lexer<'_> {
             }
             skips.skip(kind, start..end, at);
             start = end;
+        }
+    }
+
+    /// The compiler keeps only the part of the lexer that those bytes lead to.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_among(&mut self, fits: impl Fn(u8) -> bool, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
+        let fits_at = |at: usize| input.as_bytes().get(at).is_some_and(|&it| fits(it));
+        let mut start = at;
+        if !fits_at(at) {
+            match self.blank(input, at) {
+                Some((TokenKind::Skipped, end)) if fits_at(end) => start = end,
+                _ => return self.fetch(input, at, skips),
+            }
+        }
+        // Plain whitespace right after a token needs no note.
+        match self.quick_token(input, start) {
+            Some((kind, end)) if !self.tables.is_skipped(kind) => (kind, start, end),
+            _ => self.fetch(input, at, skips),
         }
     }
 
@@ -6148,22 +5396,26 @@ pub fn phrase(start: usize, end: usize) -> Span {
     start.min(end)..end
 }
 
-/// The values of one type. The newest needs no allocation.
-pub struct Stack<T> {
+/// The values of one type. The newest needs no allocation, and nor do the oldest `FEW`.
+pub struct Stack<T, const FEW: usize = 0> {
     newest: Option<T>,
     older: Vec<T>,
+    oldest: [Option<T>; FEW],
+    oldest_len: usize,
 }
 
-impl<T> Stack<T> {
+impl<T, const FEW: usize> Stack<T, FEW> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { newest: None, older: Vec::new() }
+        Self { newest: None, older: Vec::new(), oldest: [const { None }; FEW], oldest_len: 0 }
     }
 
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        if let Some(older) = self.newest.replace(value) {
-            self.older.push(older);
+        let Some(older) = self.newest.replace(value) else { return };
+        match self.oldest.get_mut(self.oldest_len) {
+            Some(slot) => (*slot, self.oldest_len) = (Some(older), self.oldest_len + 1),
+            None => self.older.push(older),
         }
     }
 
@@ -6171,10 +5423,15 @@ impl<T> Stack<T> {
     pub fn pop(&mut self) -> T {
         match self.newest.take() {
             Some(value) => value,
+            None if FEW > 0 && self.older.is_empty() => {
+                self.oldest_len -= 1;
+                self.oldest[self.oldest_len].take().expect("a value for each symbol")
+            }
             None => self.older.pop().expect("a value for each symbol"),
         }
     }
 
+    /// For a list, and so with no `FEW`.
     #[inline(always)]
     pub fn top(&mut self) -> &mut T {
         match &mut self.newest {
@@ -6288,12 +5545,93 @@ impl<const LIMIT: u32> Depth<LIMIT> {
 }
 } // mod machine
 
+pub mod packed {
+//! A large table as arrays of numbers, and the loop that runs it.
+//!
+//! Compiling a loop with thousands of states takes minutes, and arrays take no time. As in yacc, the
+//! rows are laid over one another so that their cells fill each other's gaps: the cell for `key` in a
+//! row lies at `base + key`, and is that row's only if `keys` says so.
+
+use super::alloc::vec::Vec;
+use super::host::{Reduction, Rule, TokenKind};
+use super::step::Step;
+use super::text::*;
+
+/// What a row chooses by. Any other asks a question.
+const BY_TOKEN: u32 = 0;
+const BY_OUTCOME: u32 = 1;
+const SETS_OUTCOME: u32 = 2;
+const FIRST_QUESTION: u32 = 3;
+
+/// What it chooses by; its `base`; its choice where it has no cell; where its `choices` start; and
+/// the one with which repair completes it. Choices count from 1, and 0 is an error.
+pub type Row = [u32; 5];
+
+pub struct Packed {
+    pub rows: &'static [Row],
+    /// One more than a token's or an outcome's index.
+    pub keys: &'static [u32],
+    pub cells: &'static [u16],
+    /// Where each starts and ends in `steps`.
+    pub choices: &'static [u32],
+    pub steps: &'static [Step],
+}
+
+/// The low two bits of a number say which kind of step it is.
+pub const fn unpacked<const N: usize>(numbers: [u32; N], kinds: &[TokenKind]) -> [Step; N] {
+    let (mut steps, mut at) = ([Step::Take(TokenKind::EndOfInput); N], 0);
+    while at < N {
+        let index = numbers[at] >> 2;
+        steps[at] = match numbers[at] & 3 {
+            0 => Step::Take(kinds[index as usize]),
+            1 => Step::Expand(Rule(index)),
+            _ => Step::Reduce(Reduction(index)),
+        };
+        at += 1;
+    }
+    steps
+}
+
+impl Packed {
+    #[inline(always)]
+    fn choice(&self, row: &Row, choice: u32) -> Option<&'static [Step]> {
+        let at = 2 * (row[3] + choice.checked_sub(1)?) as usize;
+        let [start, end] = *self.choices[at..].first_chunk()?;
+        self.steps.get(start as usize..end as usize)
+    }
+
+    #[inline(always)]
+    fn cell(&self, row: &Row, key: usize) -> Option<&'static [Step]> {
+        let at = row[1] as usize + key;
+        let is_own = self.keys.get(at).is_some_and(|&it| it as usize == key + 1);
+        self.choice(row, if is_own { self.cells[at].into() } else { row[2] })
+    }
+
+    pub fn predict(&self, rule: Rule, lookahead: TokenKind) -> Option<&'static [Step]> {
+        let row = &self.rows[rule.index()];
+        self.cell(row, lookahead.index()).filter(|_| !matches!(row[0], BY_OUTCOME | SETS_OUTCOME))
+    }
+
+    pub fn by_outcome(&self, rule: Rule, outcome: &mut Option<Rule>) -> Option<&'static [Step]> {
+        let row = &self.rows[rule.index()];
+        match row[0] {
+            BY_OUTCOME => return self.cell(row, outcome.unwrap_or(rule).index()),
+            SETS_OUTCOME => *outcome = Some(rule),
+            _ => return None,
+        }
+        Some(&[])
+    }
+
+}
+} // mod packed
+
 pub mod prelude {
 //! What code beside the user's names reaches through `ll1::`, so that none can clash.
 
 pub use super::super::sets;
 pub use super::alloc::vec::Vec;
 pub use super::error::{Error, ErrorKind, SyntaxError};
+pub use super::host::PACKED;
 pub use super::host::{ActionError, Reduction, Rule, State, Tables, TokenKind, tokenize};
 pub use super::tokens::{Span, Token};
 pub use super::{lexer::Lexer, machine::*};

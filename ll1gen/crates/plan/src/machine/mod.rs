@@ -14,7 +14,9 @@
 //!
 //! `Program` is the plain plan, one list of symbols for each production. `optimise` writes rules
 //! out where they are used, as far as a budget allows, so that their values stay in locals.
+//! `climb` gives all the levels of a precedence table one block.
 
+mod climb;
 mod optimise;
 mod program;
 #[cfg(test)]
@@ -25,6 +27,7 @@ use ll1gen_grammar::{
 };
 
 use crate::Parser;
+pub use climb::{Binary, Climb, Level};
 use program::Program;
 pub use program::{Chore, EmptyAt, Listed, StackSymbol};
 
@@ -67,6 +70,11 @@ pub enum Exit {
         then: StateId,
     },
     Return,
+    Climb(Box<Climb>),
+    /// All there is to a state that is part of a [`Climb`].
+    Shared,
+    /// Ends a part of a [`Climb`], which goes on.
+    Onward,
 }
 
 pub struct Arm {
@@ -143,7 +151,7 @@ impl Machine {
                     probed[callee] |= block.leaves_unread;
                     probed[then] = true;
                 }
-                Exit::Return => {}
+                Exit::Return | Exit::Climb(_) | Exit::Shared | Exit::Onward => {}
             }
         }
         probed
@@ -167,6 +175,10 @@ impl Block {
                 inner.flat_map(Self::ends).collect()
             }
             Exit::Branch(arms) => arms.iter().flat_map(|arm| arm.block.ends()).collect(),
+            Exit::Climb(climb) => {
+                climb.others.iter().flat_map(|arm| arm.block.ends()).chain([self]).collect()
+            }
+            Exit::Shared => Vec::new(),
             _ => vec![self],
         }
     }
@@ -225,6 +237,30 @@ impl Block {
             Exit::Jump(state) => format!("jump {}", state.index()),
             Exit::Call { callee, then } => format!("call {} then {}", callee.index(), then.index()),
             Exit::Return => "return".to_owned(),
+            Exit::Climb(climb) => {
+                let levels = climb
+                    .levels
+                    .iter()
+                    .map(|it| format!(" {} above {},", it.state.index(), it.floor));
+                let powers = climb.powers.iter().map(|it| format!(" [{}]", tokens(it)));
+                let binaries = climb.binaries.iter().map(|it| {
+                    line(
+                        format!("{} before {}", grammar.terminal_text(it.token), it.right.index()),
+                        &it.reducing,
+                    )
+                });
+                let arms = climb
+                    .others
+                    .iter()
+                    .chain(&climb.leaves)
+                    .map(|arm| line(tokens(&arm.lookaheads), &arm.block));
+                format!(
+                    "climb{}",
+                    String::from_iter(levels.chain(powers).chain(binaries).chain(arms))
+                )
+            }
+            Exit::Shared => "shared".to_owned(),
+            Exit::Onward => "go on".to_owned(),
         };
         let last_read = self.leaves_unread.then(|| "read".to_owned());
         Vec::from_iter(instructions.chain(last_read).chain([exit])).join(", ")

@@ -9,6 +9,7 @@ use std::collections::HashMap;
 
 use ll1gen_grammar::{Condition, Id, ProductionId, RuleId, TerminalId, TerminalSet};
 
+use super::climb::{Binary, Climb, Level, Rows};
 use super::program::{Program, StackSymbol};
 use super::{Arm, Block, Exit, Instruction, Machine, State, StateId};
 use crate::Parser;
@@ -40,14 +41,16 @@ const MAX_NESTED_CHOICES: usize = 3;
 const MAX_INLINED_IN_A_BLOCK: usize = 16;
 /// In productions.
 const SMALL_RULE: usize = 4;
+const MAX_LEAVES_IN_A_CLIMB: usize = 4;
 
 /// `None` if even the smallest machine is too large.
 pub(super) fn optimise(program: &Program<'_>) -> Option<Machine> {
-    let plainest = Optimiser::run(program, NO_COPIES)?;
+    let climbing = &program.climbing_rows();
+    let plainest = Optimiser::run(program, climbing, NO_COPIES)?;
     let within = |budget: Budget| {
         let max_size = budget.max_size.min(MAX_GROWTH * plainest.size);
         (plainest.size <= max_size)
-            .then(|| Optimiser::run(program, Budget { max_size, ..budget }))?
+            .then(|| Optimiser::run(program, climbing, Budget { max_size, ..budget }))?
     };
     BUDGETS.into_iter().find_map(within).or(Some(plainest))
 }
@@ -90,8 +93,18 @@ struct Context {
     shared: usize,
 }
 
+impl Context {
+    fn new(lookahead: Lookahead) -> Self {
+        let is_head = matches!(lookahead, Lookahead::Any);
+        Self { lookahead, outcome: None, is_head, inlined: Vec::new(), choices: 0, shared: 0 }
+    }
+}
+
 struct Optimiser<'a> {
     program: &'a Program<'a>,
+    climbing: &'a [Rows],
+    /// The blocks of states that are still to come.
+    ready: HashMap<StateId, Block>,
     budget: Budget,
     machine: Machine,
     ids: HashMap<Vec<StackSymbol>, StateId>,
@@ -100,10 +113,12 @@ struct Optimiser<'a> {
 
 impl<'a> Optimiser<'a> {
     /// `None` if the machine outgrows the budget.
-    fn run(program: &'a Program<'a>, budget: Budget) -> Option<Machine> {
+    fn run(program: &'a Program<'a>, climbing: &'a [Rows], budget: Budget) -> Option<Machine> {
         let entries = &program.parser.grammar.entries;
         let mut this = Self {
             program,
+            climbing,
+            ready: HashMap::new(),
             budget,
             machine: Machine::default(),
             ids: HashMap::new(),
@@ -112,17 +127,19 @@ impl<'a> Optimiser<'a> {
         this.machine.entries =
             entries.iter().map(|&entry| this.state(&[StackSymbol::Call(entry)])).collect();
         while this.machine.blocks.len() < this.machine.states.len() {
-            let state = &this.machine.states[StateId::new(this.machine.blocks.len())];
-            this.current_rule = state.rule;
-            let context = Context {
-                lookahead: Lookahead::Any,
-                outcome: None,
-                is_head: true,
-                inlined: Vec::new(),
-                choices: 0,
-                shared: 0,
-            };
-            let block = this.block(state.symbols.clone(), context);
+            let id = StateId::new(this.machine.blocks.len());
+            let (symbols, rule) =
+                (this.machine.states[id].symbols.clone(), this.machine.states[id].rule);
+            this.current_rule = rule;
+            if let [StackSymbol::Call(row)] = symbols[..]
+                && !this.ready.contains_key(&id)
+            {
+                this.rows_with(row).into_iter().for_each(|it| this.climb(it));
+            }
+            let block = this
+                .ready
+                .remove(&id)
+                .unwrap_or_else(|| this.block(symbols, Context::new(Lookahead::Any)));
             this.machine.blocks.push(block);
             if this.is_too_large() {
                 return None;
@@ -373,6 +390,9 @@ impl<'a> Optimiser<'a> {
     /// `stack` starts with the call of `rule`.
     fn inlining(&self, rule: RuleId, stack: &[StackSymbol], context: &Context) -> Inlining {
         let (program, waiting) = (self.program, &stack[1..]);
+        if self.rows_with(rule).is_some() {
+            return Inlining::None;
+        }
         let mut arms = self.choices(rule, &context.lookahead);
         let total = arms.len();
         let may_copy = self.may_copy(waiting);
@@ -457,6 +477,80 @@ impl<'a> Optimiser<'a> {
         let default =
             arms.extract_if(.., |arm| arm.lookaheads.contains(TerminalId::INVALID)).next();
         Exit::Choose { arms, otherwise: otherwise.or(default.map(|arm| Box::new(arm.block))) }
+    }
+
+    fn rows_with(&self, row: RuleId) -> Option<&'a Rows> {
+        self.program
+            .is_operator_loop(row)
+            .then(|| self.climbing.iter().find(|it| it.rows.iter().any(|it| it.0 == row)))?
+    }
+
+    /// Makes the blocks of all these rows.
+    fn climb(&mut self, rows: &Rows) {
+        let (program, plain) =
+            (self.program, |exit| Block { instructions: Vec::new(), leaves_unread: false, exit });
+        let mut levels = Vec::from_iter(rows.rows.iter().map(|(row, floor, errors)| Level {
+            state: self.state(&[StackSymbol::Call(*row)]),
+            floor: *floor,
+            errors: errors.clone(),
+        }));
+        self.ready.extend(levels.iter().map(|it| (it.state, plain(Exit::Shared))));
+        let own = self.machine.states.push(State { symbols: Vec::new(), rule: rows.operand });
+        levels.push(Level { state: own, floor: rows.powers.len(), errors: TerminalSet::new() });
+
+        let (mut binaries, mut others, mut endings) = (Vec::new(), Vec::new(), HashMap::new());
+        for &production in &rows.operators {
+            let (body, mut lookaheads) = (&program.bodies[production], TerminalSet::new());
+            let body = &body[..body.len() - 1];
+            for token in program.parser.analysis.table.predict[production].iter() {
+                let Some(parts) = program.binary(rows, token, body) else {
+                    lookaheads.insert(token);
+                    continue;
+                };
+                let state = State { symbols: parts.reducing.clone(), rule: self.current_rule };
+                let ending = *endings
+                    .entry(parts.reducing.clone())
+                    .or_insert_with(|| self.machine.states.push(state));
+                self.ready.insert(ending, plain(Exit::Shared));
+                let right = parts.right.map_or(own, |it| self.state(&[StackSymbol::Call(it)]));
+                let [taking, reducing] =
+                    [parts.taking, parts.reducing].map(|it| self.part(it, TerminalSet::of(token)));
+                binaries.push(Binary { token, taking, right, ending, reducing });
+            }
+            if !lookaheads.is_empty() {
+                let block =
+                    self.block(body.to_vec(), Context::new(Lookahead::Among(lookaheads.clone())));
+                others.push(Arm { lookaheads, production, block });
+            }
+        }
+        let leaves = self
+            .choices(rows.operand, &Lookahead::Any)
+            .into_iter()
+            .filter(|it| program.is_leaf(it.0));
+        let leaves = leaves.map(|(production, lookaheads)| Arm {
+            block: self.part(program.bodies[production].clone(), lookaheads.clone()),
+            lookaheads,
+            production,
+        });
+        // The named tokens, such as numbers, are the common ones.
+        let mut leaves = Vec::from_iter(leaves.filter(|it| it.block.leaves_unread));
+        leaves.sort_by_key(|arm| {
+            arm.lookaheads.iter().all(|it| program.parser.grammar.terminals[it].literal.is_some())
+        });
+        leaves.truncate(MAX_LEAVES_IN_A_CLIMB);
+        self.machine.advances += 2;
+        let operand = self.state(&[StackSymbol::Call(rows.operand)]);
+        let climb =
+            Climb { levels, powers: rows.powers.clone(), binaries, others, leaves, operand };
+        self.ready.insert(own, plain(Exit::Climb(climb.into())));
+    }
+
+    /// For symbols with no call.
+    fn part(&mut self, symbols: Vec<StackSymbol>, lookaheads: TerminalSet) -> Block {
+        Block {
+            exit: Exit::Onward,
+            ..self.block(symbols, Context::new(Lookahead::Among(lookaheads)))
+        }
     }
 
     fn call(&mut self, rule: RuleId, waiting: &[StackSymbol]) -> Exit {

@@ -147,6 +147,10 @@ impl<'a> Program<'a> {
         self.parser.grammar.productions.iter().zip(self.bodies.iter()).map(list).collect()
     }
 
+    pub fn is_operator_loop(&self, rule: RuleId) -> bool {
+        matches!(self.parser.grammar.rules[rule].origin, Origin::OperatorLoop { .. })
+    }
+
     /// Whether the production calls no rule.
     pub fn is_leaf(&self, production: ProductionId) -> bool {
         !self.bodies[production].iter().any(|it| matches!(it, StackSymbol::Call(_)))
