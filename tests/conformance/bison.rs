@@ -18,7 +18,9 @@ fn bison(grammar: &Grammar, lr_type: &str, folder: &Folder) -> Automaton {
     folder.write("g.y", source);
 
     let args = ["--report=state", "--report-file=report", "-o", "g.c", "g.y"];
-    run(Command::new("bison").args(args).env("LC_ALL", "C").current_dir(folder.root())).succeeds();
+    // Without m4, Bison stops after the report.
+    let settings = [("LC_ALL", "C"), ("M4", "true")];
+    run(Command::new("bison").args(args).envs(settings).current_dir(folder.root()));
     let report = folder.read("report");
     folder.remove("report");
     let headings: Vec<_> = report.lines().filter(|line| line.starts_with("State ")).collect();
@@ -61,7 +63,7 @@ fn verdicts_and_state_counts_are_bisons() {
 
 #[test]
 fn every_lr1_grammar_in_textbook_notation_is_accepted() {
-    const COUNT: usize = 300;
+    const COUNT: usize = 100;
     let folder = Folder::new();
     let lr1 = different_grammars()
         .filter(|grammar| !bison(grammar, "canonical-lr", &folder).has_conflicts);

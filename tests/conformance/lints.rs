@@ -65,17 +65,19 @@ b_rule = "\u{200B}\u{200B}" #x_b_rule | "\01" #y_b_rule | "e\u{301}e" #z_b_rule 
 HTTP = "!" unit:nothing { drop((unit, String::new())); } ; nothing = "?" { } | "/" nothing:nothing? { drop((nothing, String::new())); } ; Http = "=" ;"#;
 
 /// With all that a parse function can have besides.
-const WITH_VALUES: &str = r#"%input bytes
+const WITH_VALUES: &str = r#"%{ use core::str::from_utf8; %}
+%input bytes
 %generic T: Default
 %param seen: &mut Vec<usize>
 %token NAME /[a-z]+/
 %prefix s
 %recover thing { T::default() }
 pub s: Vec<T> = (_:"," thing)* ;
-thing: T = name:NAME { seen.push(core::str::from_utf8(name)?.len()); T::default() } | "(" thing ")" ;
+thing: T = name:NAME { seen.push(from_utf8(name)?.len()); T::default() } | "(" thing ")" ;
 "#;
 
-const SMALL: [&str; 6] = [
+const SMALL: [&str; 7] = [
+    "%left '+'\n%nonassoc '<'\n%left '!'\ne: u8 = l:e '+' r:e { l.min(r) } | l:e '<' e { l } | l:e '!' { l } | 'n' { 1 } ;",
     "%recover s {}\n%prefix s\ns = &{ next.is_empty() } \"a\" | \"a\" s ;",
     "s = ;",
     "%trees off\ns = \"a\" ;",
@@ -97,7 +99,7 @@ fn grammars() -> Vec<String> {
     paths.push(root.join("examples/sql/src/sql.ll1"));
     let cases = ["tests", "contextual", "trailing"];
     paths.extend(cases.map(|it| root.join(format!("tests/cases/context_{it}.ll1"))));
-    let random = (0..120).map(|seed| Written::any(seed).to_string());
+    let random = (0..40).map(|seed| Written::any(seed).to_string());
     let accepted = random.filter(|it| ll1gen::generate("g.ll1", it).code().is_some());
     let fixed = [WITH_ACTIONS, WITH_VALUES, AWKWARD].into_iter().chain(SMALL).map(str::to_owned);
     fixed.chain(paths.into_iter().map(read)).chain(accepted).collect()

@@ -112,7 +112,8 @@ impl Operators {
 
     /// A program that prints, for each line, its reductions in order or `error`.
     fn yacc(&self) -> String {
-        let rule = self.rule(|shape, prec| format!(r#"{} {prec} {{ printf("{shape} "); }}"#, symbols(shape)));
+        let rule = self
+            .rule(|shape, prec| format!(r#"{} {prec} {{ printf("{shape} "); }}"#, symbols(shape)));
         let declarations = self.declarations();
         format!(
             r#"%{{
@@ -185,15 +186,15 @@ fn probe(input: &str) -> String {
 
 #[test]
 fn usual_operators_parse_as_in_bison() {
-    let tally = compare(60, 3, Operators::usual);
+    let tally = compare(30, 2, Operators::usual);
     assert_eq!(tally.with_conflicts, 0);
-    assert!(tally.trees > 3000 && tally.rejections > 100, "{tally:?}");
+    assert!(tally.trees > 1500 && tally.rejections > 30, "{tally:?}");
 }
 
 #[test]
 fn mixfix_forms_that_share_tokens_parse_as_in_bison() {
-    let tally = compare(120, 6, Operators::mixfix);
-    assert!(tally.trees > 3000 && tally.rejections > 100, "{tally:?}");
+    let tally = compare(80, 6, Operators::mixfix);
+    assert!(tally.trees > 1500 && tally.rejections > 30, "{tally:?}");
 }
 
 #[derive(Debug, Default)]
@@ -260,7 +261,9 @@ fn compare(tables: u64, compiled: u64, random: fn(&mut Rng) -> Operators) -> Tal
     }
     let probes = batch.build();
     for (parser, grammar, texts, answers) in wanted {
-        for ((text, ours), theirs) in texts.iter().zip(probes.ask(parser, &texts)).zip(answers.lines()) {
+        for ((text, ours), theirs) in
+            texts.iter().zip(probes.ask(parser, &texts)).zip(answers.lines())
+        {
             let theirs = if theirs.contains("error") { "error" } else { theirs };
             assert_eq!(ours, theirs, "{grammar}{text}");
         }

@@ -1,4 +1,4 @@
-//! The command and a build script, from a path, a git URL and packages, as a stranger would get them.
+//! The command and a build script, from a git URL and from packages, as a stranger would get them.
 //! Needs `git`, `tar` and the registry. All builds are debug builds in the shared target folder.
 
 use std::path::Path;
@@ -7,13 +7,6 @@ use std::process::Command;
 use ll1gen_tests::{Folder, Project, cargo, run, workspace_root};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-
-#[test]
-fn a_path_installs_and_builds() {
-    let [generator, front_end] = ["ll1gen", "ll1gen-build"].map(|it| workspace_root().join(it));
-    let dependencies = format!("[build-dependencies]\nll1gen-build = {{ path = {front_end:?} }}");
-    install_and_build("from_path", &["--path", generator.to_str().unwrap()], &dependencies);
-}
 
 #[test]
 fn the_packaged_crates_install_and_build() {
@@ -49,11 +42,20 @@ fn the_packaged_crates_install_and_build() {
     run(cargo().args(["update", "--workspace"]).current_dir(&generator)).succeeds();
 
     let dependencies = format!("[build-dependencies]\nll1gen-build = \"{VERSION}\"\n\n{patches}");
-    install_and_build("from_packages", &["--path", generator.to_str().unwrap()], &dependencies);
+    let (project, home) = (build("from_packages", &dependencies), Folder::new());
+    let mut install = cargo();
+    install.args(["install", "--debug", "--locked", "--root", ".", "--path"]).arg(generator);
+    run(install.current_dir(home.root())).succeeds();
+    let installed = |args: &[&str]| {
+        run(Command::new(home.path("bin/ll1gen")).args(args).current_dir(project.root())).succeeds()
+    };
+    installed(&["--version"]).prints(VERSION);
+    installed(&["parse", "src/sum.ll1", "-e", "1+39"]).prints("39");
+    installed(&["completions", "bash"]).prints("generate");
 }
 
 #[test]
-fn a_git_url_installs_and_builds() {
+fn a_git_url_builds() {
     // A copy has the uncommitted changes too. Its path is fixed, since Cargo keeps a clone of each URL.
     let copy = Path::new(env!("CARGO_TARGET_TMPDIR")).join("git-source");
     if copy.exists() {
@@ -71,10 +73,10 @@ fn a_git_url_installs_and_builds() {
 
     let url = format!("file://{}", copy.display());
     let dependencies = format!("[build-dependencies]\nll1gen-build = {{ git = {url:?} }}");
-    install_and_build("from_git", &["--git", &url, "ll1gen"], &dependencies);
+    build("from_git", &dependencies);
 }
 
-fn install_and_build(name: &str, source: &[&str], dependencies: &str) {
+fn build(name: &str, dependencies: &str) -> Project {
     let project = Project::new(name);
     let main = r#"
         mod sum { include!(concat!(env!("OUT_DIR"), "/sum.rs")); }
@@ -94,15 +96,5 @@ fn install_and_build(name: &str, source: &[&str], dependencies: &str) {
     assert_eq!(in_project(&["run", "--quiet"]).stdout, "42");
     let compiled = in_project(&["tree", "--prefix", "none"]).prints("ll1gen-emit v").stdout;
     assert!(!compiled.contains("ll1gen-workbench"), "{compiled}");
-
-    let home = Folder::new();
-    let mut install = cargo();
-    install.args(["install", "--debug", "--locked", "--root", "."]).args(source);
-    run(install.current_dir(home.root())).succeeds();
-    let installed = |args: &[&str]| {
-        run(Command::new(home.path("bin/ll1gen")).args(args).current_dir(project.root())).succeeds()
-    };
-    installed(&["--version"]).prints(VERSION);
-    installed(&["parse", "src/sum.ll1", "-e", "1+39"]).prints("39");
-    installed(&["completions", "bash"]).prints("generate");
+    project
 }

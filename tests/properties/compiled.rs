@@ -5,21 +5,27 @@ use ll1gen_tests::{Batch, Written, seeds};
 use super::Case;
 use ll1gen_grammar::{Grammar, Meaning, Reduction, Slot};
 
-/// Compiling is slow, so most of the cases are those that are easiest to get wrong.
+/// Compiling is slow, so most of the cases are those that are easiest to get wrong. Those are rare, so
+/// the search first tries seeds that are known to give one.
 fn hard_seeds() -> Vec<u64> {
-    let choose = |count, is_worth_compiling: fn(&Grammar) -> bool, is_hard: fn(&Case) -> bool| {
-        let cases =
-            (seeds(5000).start..).filter_map(|seed| Case::accepted(seed, is_worth_compiling));
-        let accepted = cases.filter(|it| it.keeps_language());
-        let hard = accepted.filter(|it| it.written.productions.len() >= 5 && is_hard(it));
-        Vec::from_iter(hard.map(|it| it.seed).take(seeds(count).count()))
-    };
+    let choose =
+        |known: &[u64], is_worth_compiling: fn(&Grammar) -> bool, is_hard: fn(&Case) -> bool| {
+            let wanted = seeds(known.len() as u64);
+            let first = known.iter().copied().filter(|_| wanted.start == 0);
+            let cases = first
+                .chain(seeds(5000).start..)
+                .filter_map(|seed| Case::accepted(seed, is_worth_compiling));
+            let accepted = cases.filter(|it| it.keeps_language());
+            let hard = accepted.filter(|it| it.written.productions.len() >= 5 && is_hard(it));
+            Vec::from_iter(hard.map(|it| it.seed).take(wanted.clone().count()))
+        };
+    let sees_spans = |it: &Grammar| seeing_spans(it).next().is_some();
     [
-        choose(4, |it| seeing_spans(it).next().is_some(), Case::has_delayed_marker),
-        choose(3, sees_an_empty_start, |_| true),
-        choose(4, |it| seeing_spans(it).next().is_some(), Case::has_outcome_rows),
-        choose(2, |_| true, Case::is_rewritten),
-        choose(1, |_| true, |it| !it.is_rewritten()),
+        choose(&[30, 31, 53, 61], sees_spans, Case::has_delayed_marker),
+        choose(&[30, 1211, 1477], sees_an_empty_start, |_| true),
+        choose(&[1139, 2367, 4370, 4974], sees_spans, Case::has_outcome_rows),
+        choose(&[179, 287], |_| true, Case::is_rewritten),
+        choose(&[175], |_| true, |it| !it.is_rewritten()),
     ]
     .concat()
 }

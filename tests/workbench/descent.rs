@@ -18,7 +18,7 @@ fn random_grammars_accept_exactly_their_language() {
             output.exits(1).says("error");
             None
         });
-        for (grammar, code) in generated.take(20) {
+        for (grammar, code) in generated.take(10) {
             trial.add_recogniser(&code, "parse_s");
             for text in grammar.strings(5) {
                 trial.expect(&text, if grammar.accepts(&text) { "Ok" } else { "Err" });

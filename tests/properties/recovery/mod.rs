@@ -44,7 +44,10 @@ fn actions_run_on_what_repair_leaves_sound() {
     for case in cases.iter().step_by(3) {
         let grammar = packed(&recovering(case));
         let generated = ll1gen::generate("g.ll1", &grammar);
-        assert!(generated.code().is_some_and(|it| it.contains("PACKED.run")), "{generated:?}");
+        assert!(
+            generated.code().is_some_and(|it| !it.contains("macro_rules! advance")),
+            "{generated:?}"
+        );
         let (recovering, plain) = (include_str!("probe.rs"), Written::probe());
         let both = format!(
             "mod recovering {{ use super::*; {recovering} pub fn run(it: &str) {{ probe(it); }} }}

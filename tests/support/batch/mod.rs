@@ -79,6 +79,8 @@ impl Batch {
         let built = run(Command::new(rustc).current_dir(self.folder.root()).args([
             "--edition=2024",
             "-Adead_code",
+            "-Dunused_assignments",
+            "-Dunused_labels",
             "main.rs",
         ]));
         let blamed = numbers().find(|it| built.stderr.contains(&format!("g{it}.rs")));

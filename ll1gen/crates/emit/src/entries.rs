@@ -318,7 +318,7 @@ impl ParserEmitter<'_> {
             ll1::tree_by(&ll1::Tables, input, |tree| {
                 let mut report = ll1::Report::new();
                 let result = #repair;
-                report.unless_stopped(result);
+                let _values = report.unless_stopped(result);
                 report.slips
             })
         };

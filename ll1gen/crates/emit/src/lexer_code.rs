@@ -40,6 +40,8 @@ struct Compiler<'a> {
     is_loop_head: IdVec<StateId, bool>,
     /// Whether some token that code can read may come of the state.
     leads_to_token: IdVec<StateId, bool>,
+    /// Joins that have turned out to leave every token to the table.
+    dead_ends: Vec<StateId>,
     targets: Vec<Target>,
     size: usize,
 }
@@ -54,7 +56,7 @@ impl Emitter<'_> {
                 return quote!(None);
             };
             let first = patterns(&edges[start][&blank].ascii, byte);
-            let rest = Compiler::new(self, &edges, start).state(blank);
+            let rest = self.code_from(&edges, start, blank).0;
             // One comparison rules out most tokens.
             let last = edges[start][&blank].ascii.last().map(|range| byte(range.1));
             quote! {
@@ -71,9 +73,8 @@ impl Emitter<'_> {
         }
         let mut size = 0;
         let tokens = self.for_each_mode(|start| {
-            let mut compiler = Compiler::new(self, &edges, start);
-            let body = compiler.state(start);
-            size += compiler.size;
+            let (body, states) = self.code_from(&edges, start, start);
+            size += states;
             body
         });
         // With modes, the end of input may be an error, which the table finds.
@@ -100,6 +101,26 @@ impl Emitter<'_> {
             impl Tables { #blank #quick_token }
         };
         (code, size)
+    }
+
+    /// The code of `state` in the mode of `start`, and how many states it has. A dead end shows only
+    /// once the jumps to it are written, so that takes another round.
+    fn code_from(
+        &self,
+        edges: &IdVec<StateId, Map<StateId, Edge>>,
+        start: StateId,
+        state: StateId,
+    ) -> (TokenStream, usize) {
+        let mut dead_ends = Vec::new();
+        loop {
+            let mut compiler = Compiler::new(self, edges, start);
+            dead_ends.iter().for_each(|&it| compiler.leads_to_token[it] = false);
+            let code = compiler.state(state);
+            if compiler.dead_ends.is_empty() {
+                return (code, compiler.size);
+            }
+            dead_ends.append(&mut compiler.dead_ends);
+        }
     }
 
     /// A pattern for the bytes that start these tokens, if they are few.
@@ -248,6 +269,7 @@ impl<'a> Compiler<'a> {
             has_one_way_in,
             is_loop_head,
             leads_to_token,
+            dead_ends: Vec::new(),
             targets: Vec::new(),
             size: 0,
         }
@@ -287,11 +309,13 @@ impl<'a> Compiler<'a> {
         for _ in &joins {
             if let Some(join) = self.targets.pop().filter(|join| join.is_used) {
                 let (label, after) = (join.label(), self.state(join.state));
+                self.dead_ends.extend(gives_up(&after).then_some(join.state));
                 code = quote!(#label: { #code } #after);
             }
         }
         match self.targets.pop().filter(|own| own.is_used).map(|own| own.label()) {
             Some(label) => quote!(#label: loop { #run #code }),
+            None if gives_up(&code) => code,
             None => quote!(#run #code),
         }
     }

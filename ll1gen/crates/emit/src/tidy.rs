@@ -44,7 +44,8 @@ fn append(lines: &mut [Line<'_>], text: &str) -> bool {
 /// Puts a call of a state, which has nothing but two long names, on one line.
 fn join_call(lines: &mut [Line<'_>], text: &str) -> bool {
     let Some(Line { text: last, .. }) = lines.last_mut() else { return false };
-    if !last.contains("returns") && !last.starts_with("advance!(") {
+    // Brackets in a literal would upset the count.
+    if last.contains(['\'', '"']) || !last.contains("returns") && !last.starts_with("advance!(") {
         return false;
     }
     let is_open = last.matches('(').count() > last.matches(')').count();
@@ -140,6 +141,12 @@ mod tests {
     fn a_call_of_a_state_keeps_to_one_line() {
         let call = format!("returns.call(S::{0}, S::{0})", "Long".repeat(12));
         assert_eq!(tidied(&format!("fn f() {{ {call} }}"))[1].trim(), call);
+    }
+
+    #[test]
+    fn a_bracket_in_a_literal_opens_no_call() {
+        let lines = tidied("fn f() { advance!(among b'('); match a { 0 => match b { _ => 1 }, } }");
+        assert_eq!(lines[1].trim(), "advance!(among b'(');");
     }
 
     #[test]

@@ -39,7 +39,7 @@ impl Driver<'_> {
             }
             if reached == limit {
                 let failed = asked.iter().filter(|it| self.is_open_no(it));
-                let safe = self.first_reaching(failed, limit - WINDOW, self.position);
+                let safe = self.first_reaching(&mut { failed }, limit - WINDOW, self.position);
                 stride *= if safe < self.position + stride / 2 { 2 } else { 1 };
                 self.take_up_to(safe, listener);
             } else if !self.reconsider(reached, &asked) {
@@ -48,7 +48,7 @@ impl Driver<'_> {
         };
         let recent = stuck.saturating_sub(LAG).max(self.position);
         self.take_up_to(
-            self.first_reaching(asked.iter(), recent, stuck.saturating_sub(WINDOW)),
+            self.first_reaching(&mut asked.iter(), recent, stuck.saturating_sub(WINDOW)),
             listener,
         );
         let here = self.cursor(self.position);
@@ -92,9 +92,9 @@ impl Driver<'_> {
     }
 
     /// The first token from `earliest` on where a test starts that reaches `index`; or else `index`.
-    fn first_reaching<'t>(
+    fn first_reaching(
         &self,
-        asked: impl Iterator<Item = &'t Asked>,
+        asked: &mut dyn Iterator<Item = &Asked>,
         index: usize,
         earliest: usize,
     ) -> usize {

@@ -182,7 +182,7 @@ impl Tokens {
         self.significant
             .splice(opener.., [invalid, Token { kind: TokenKind::EndOfInput, span: end..end }]);
         #[cfg(not(without = "context"))]
-        self.readings.iter_mut().for_each(|it| _ = it.splice(opener.., [(0, false); 2]));
+        self.readings.iter_mut().for_each(|it| drop(it.splice(opener.., [(0, false); 2])));
         self.faults.retain(|fault| fault.0 <= opener);
         opener
     }

@@ -255,9 +255,9 @@ impl Driver<'_> {
     /// Ends at the end of input at the latest, which the bottom of the stack accepts.
     fn resynchronise(&mut self, listener: &mut impl Listener) {
         let stuck = self.position;
-        let Trial { base, top, .. } = loop {
+        let (base, top) = loop {
             match self.sound_resumption(stuck) {
-                Some(trial) => break trial,
+                Some(trial) => break (trial.base, trial.top),
                 None => self.discard_up_to(self.position + 1, listener),
             }
         };

@@ -84,6 +84,10 @@ fn is_place(expr: &Expr) -> bool {
     matches!(expr.unbound(), Expr::Name(name, _) if name.starts_with('@'))
 }
 
+fn may_be_absent(expr: &Expr) -> bool {
+    matches!(expr.unbound(), Expr::Repeat(_, count) if count.min == 0)
+}
+
 /// Whether ll1gen drops it from a value.
 fn is_literal(expr: &Expr) -> bool {
     expr.walk().all(|it| !matches!(it, Expr::Name(..) | Expr::Use(..)))
@@ -292,6 +296,14 @@ impl<'a> Translator<'a> {
             let place = match (before.last(), after.first()) {
                 (None, _) => "span.start".to_owned(),
                 (_, None) => "span.end".to_owned(),
+                // In LALRPOP an empty phrase ends where the next one starts.
+                (Some(&before), Some(&after)) if !is_left && may_be_absent(&symbols[before]) => {
+                    spanned.extend(name.iter().flat_map(|_| [before, after]));
+                    let (before, after) = (before + 1, after + 1);
+                    format!(
+                        "if at{before}.1.is_empty() {{ at{after}.1.start }} else {{ at{before}.1.end }}"
+                    )
+                }
                 (Some(&before), Some(&after)) => {
                     let neighbour = if is_left { after } else { before };
                     spanned.extend(name.as_ref().map(|_| neighbour));

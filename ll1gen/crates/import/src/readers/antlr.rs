@@ -378,7 +378,7 @@ impl ll1::Actions {
 
 // ---- The machinery ------------------------------------------------------------------------------
 
-#[rustfmt::skip] #[allow(unused_imports)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::cognitive_complexity, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::ignored_unit_patterns, clippy::impl_trait_in_params, clippy::match_same_arms, clippy::missing_errors_doc, clippy::missing_inline_in_public_items, clippy::never_loop, clippy::pub_with_shorthand, clippy::result_large_err, clippy::semicolon_if_nothing_returned, clippy::shadow_reuse, clippy::string_slice, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unused_trait_names, clippy::wildcard_enum_match_arm, clippy::wildcard_imports)]
+#[rustfmt::skip] #[allow(unused_imports)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::branches_sharing_code, clippy::cognitive_complexity, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::elidable_lifetime_names, clippy::if_same_then_else, clippy::ignored_unit_patterns, clippy::impl_trait_in_params, clippy::indexing_slicing, clippy::items_after_statements, clippy::match_same_arms, clippy::match_single_binding, clippy::missing_errors_doc, clippy::missing_inline_in_public_items, clippy::must_use_candidate, clippy::never_loop, clippy::pub_with_shorthand, clippy::redundant_else, clippy::result_large_err, clippy::semicolon_if_nothing_returned, clippy::shadow_reuse, clippy::single_match, clippy::single_match_else, clippy::string_slice, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::wildcard_enum_match_arm, clippy::wildcard_imports)]
 pub(super) mod ll1_entries {
 use super::*;
 
@@ -1588,7 +1588,7 @@ fn ll1_run<'input>(
 } // mod ll1_entries
 } // mod ll1_actions
 
-#[rustfmt::skip] #[allow(dead_code, unreachable_pub, unused_assignments, unused_imports, unused_qualifications, unused_results)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cognitive_complexity, clippy::decimal_literal_representation, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::doc_paragraphs_missing_punctuation, clippy::enum_glob_use, clippy::enum_variant_names, clippy::equatable_if_let, clippy::exhaustive_enums, clippy::filter_map_next, clippy::filter_next, clippy::impl_trait_in_params, clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always, clippy::let_underscore_untyped, clippy::manual_range_patterns, clippy::match_same_arms, clippy::match_single_binding, clippy::match_wildcard_for_single_variants, clippy::min_ident_chars, clippy::missing_const_for_fn, clippy::missing_docs_in_private_items, clippy::missing_inline_in_public_items, clippy::multiple_inherent_impl, clippy::must_use_candidate, clippy::needless_continue, clippy::needless_return, clippy::never_loop, clippy::new_ret_no_self, clippy::non_ascii_literal, clippy::pattern_type_mismatch, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used, clippy::range_plus_one, clippy::same_name_method, clippy::semicolon_if_nothing_returned, clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::should_implement_trait, clippy::single_call_fn, clippy::single_match_else, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unnested_or_patterns, clippy::unreadable_literal, clippy::unused_self, clippy::unused_trait_names, clippy::upper_case_acronyms, clippy::use_self, clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::wrong_self_convention)]
+#[rustfmt::skip] #[allow(dead_code, unreachable_pub, unused_imports, unused_qualifications, unused_results)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions, clippy::branches_sharing_code, clippy::cognitive_complexity, clippy::decimal_literal_representation, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::doc_paragraphs_missing_punctuation, clippy::enum_glob_use, clippy::enum_variant_names, clippy::equatable_if_let, clippy::exhaustive_enums, clippy::filter_map_next, clippy::filter_next, clippy::if_same_then_else, clippy::impl_trait_in_params, clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always, clippy::let_underscore_untyped, clippy::manual_range_patterns, clippy::match_same_arms, clippy::match_single_binding, clippy::match_wildcard_for_single_variants, clippy::min_ident_chars, clippy::missing_const_for_fn, clippy::missing_docs_in_private_items, clippy::missing_inline_in_public_items, clippy::multiple_inherent_impl, clippy::must_use_candidate, clippy::needless_continue, clippy::needless_return, clippy::never_loop, clippy::new_ret_no_self, clippy::non_ascii_literal, clippy::pattern_type_mismatch, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used, clippy::range_plus_one, clippy::redundant_else, clippy::same_name_method, clippy::semicolon_if_nothing_returned, clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::should_implement_trait, clippy::single_call_fn, clippy::single_match_else, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unnecessary_wraps, clippy::unnested_or_patterns, clippy::unreadable_literal, clippy::unused_self, clippy::upper_case_acronyms, clippy::use_self, clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::wrong_self_convention)]
 mod ll1 {
 extern crate alloc;
 pub use self::runtime::*;
@@ -2939,7 +2939,7 @@ pub(crate) use {
 
 // The rest is ll1gen's runtime, which does not depend on the rules.
 
-#[rustfmt::skip] #[allow(missing_debug_implementations, unnameable_types, variant_size_differences)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::cast_possible_truncation, clippy::collapsible_if, clippy::deref_by_slicing, clippy::derive_partial_eq_without_eq, clippy::else_if_without_else, clippy::error_impl_error, clippy::exhaustive_structs, clippy::expect_used, clippy::format_push_string, clippy::from_iter_instead_of_collect, clippy::integer_division, clippy::integer_division_remainder_used, clippy::large_enum_variant, clippy::little_endian_bytes, clippy::match_bool, clippy::match_like_matches_macro, clippy::missing_trait_methods, clippy::module_name_repetitions, clippy::needless_collect, clippy::needless_pass_by_ref_mut, clippy::option_if_let_else, clippy::partial_pub_fields, clippy::redundant_type_annotations, clippy::result_large_err, clippy::self_named_constructors, clippy::shadow_unrelated, clippy::single_char_lifetime_names, clippy::string_add, clippy::string_slice, clippy::use_debug, clippy::used_underscore_binding)]
+#[rustfmt::skip] #[allow(missing_debug_implementations, unnameable_types, variant_size_differences)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::cast_possible_truncation, clippy::collapsible_if, clippy::default_numeric_fallback, clippy::default_trait_access, clippy::deref_by_slicing, clippy::derive_partial_eq_without_eq, clippy::else_if_without_else, clippy::error_impl_error, clippy::exhaustive_structs, clippy::expect_used, clippy::format_push_string, clippy::from_iter_instead_of_collect, clippy::integer_division, clippy::integer_division_remainder_used, clippy::large_enum_variant, clippy::little_endian_bytes, clippy::map_unwrap_or, clippy::match_bool, clippy::match_like_matches_macro, clippy::missing_trait_methods, clippy::mixed_read_write_in_expression, clippy::module_name_repetitions, clippy::needless_collect, clippy::needless_pass_by_ref_mut, clippy::needless_pass_by_value, clippy::option_if_let_else, clippy::or_fun_call, clippy::partial_pub_fields, clippy::redundant_type_annotations, clippy::self_named_constructors, clippy::shadow_unrelated, clippy::single_char_lifetime_names, clippy::string_add, clippy::string_slice, clippy::unnecessary_literal_unwrap, clippy::use_debug, clippy::used_underscore_binding)]
 mod runtime {
 use super::{alloc, host};
 
@@ -4561,7 +4561,13 @@ pub trait Source {
 
     /// The same, where only a few bytes can start a token that fits.
     #[inline(always)]
-    fn next_among(&mut self, _fits: impl Fn(u8) -> bool, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
+    fn next_among(
+        &mut self,
+        _fits: impl Fn(u8) -> bool,
+        input: &Text,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> Lexed {
         self.next(input, at, skips)
     }
 
@@ -4605,7 +4611,13 @@ impl Source for Lexer<'_> {
 
     /// The compiler keeps only the part of the lexer that those bytes lead to.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_among(&mut self, fits: impl Fn(u8) -> bool, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
+    fn next_among(
+        &mut self,
+        fits: impl Fn(u8) -> bool,
+        input: &Text,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> Lexed {
         let fits_at = |at: usize| input.as_bytes().get(at).is_some_and(|&it| fits(it));
         let mut start = at;
         if !fits_at(at) {

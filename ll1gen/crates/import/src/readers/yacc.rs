@@ -362,7 +362,7 @@ impl ll1::Actions {
 
 // ---- The machinery ------------------------------------------------------------------------------
 
-#[rustfmt::skip] #[allow(unused_imports)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::cognitive_complexity, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::ignored_unit_patterns, clippy::impl_trait_in_params, clippy::match_same_arms, clippy::missing_errors_doc, clippy::missing_inline_in_public_items, clippy::never_loop, clippy::pub_with_shorthand, clippy::result_large_err, clippy::semicolon_if_nothing_returned, clippy::shadow_reuse, clippy::string_slice, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unused_trait_names, clippy::wildcard_enum_match_arm, clippy::wildcard_imports)]
+#[rustfmt::skip] #[allow(unused_imports)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::branches_sharing_code, clippy::cognitive_complexity, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::elidable_lifetime_names, clippy::if_same_then_else, clippy::ignored_unit_patterns, clippy::impl_trait_in_params, clippy::indexing_slicing, clippy::items_after_statements, clippy::match_same_arms, clippy::match_single_binding, clippy::missing_errors_doc, clippy::missing_inline_in_public_items, clippy::must_use_candidate, clippy::never_loop, clippy::pub_with_shorthand, clippy::redundant_else, clippy::result_large_err, clippy::semicolon_if_nothing_returned, clippy::shadow_reuse, clippy::single_match, clippy::single_match_else, clippy::string_slice, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::wildcard_enum_match_arm, clippy::wildcard_imports)]
 pub(super) mod ll1_entries {
 use super::*;
 
@@ -2288,7 +2288,7 @@ fn ll1_run<'input>(
 } // mod ll1_entries
 } // mod ll1_actions
 
-#[rustfmt::skip] #[allow(dead_code, unreachable_pub, unused_assignments, unused_imports, unused_qualifications, unused_results)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cognitive_complexity, clippy::decimal_literal_representation, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::doc_paragraphs_missing_punctuation, clippy::enum_glob_use, clippy::enum_variant_names, clippy::equatable_if_let, clippy::exhaustive_enums, clippy::filter_map_next, clippy::filter_next, clippy::impl_trait_in_params, clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always, clippy::let_underscore_untyped, clippy::manual_range_patterns, clippy::match_same_arms, clippy::match_single_binding, clippy::match_wildcard_for_single_variants, clippy::min_ident_chars, clippy::missing_const_for_fn, clippy::missing_docs_in_private_items, clippy::missing_inline_in_public_items, clippy::multiple_inherent_impl, clippy::must_use_candidate, clippy::needless_continue, clippy::needless_return, clippy::never_loop, clippy::new_ret_no_self, clippy::non_ascii_literal, clippy::pattern_type_mismatch, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used, clippy::range_plus_one, clippy::same_name_method, clippy::semicolon_if_nothing_returned, clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::should_implement_trait, clippy::single_call_fn, clippy::single_match_else, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unnested_or_patterns, clippy::unreadable_literal, clippy::unused_self, clippy::unused_trait_names, clippy::upper_case_acronyms, clippy::use_self, clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::wrong_self_convention)]
+#[rustfmt::skip] #[allow(dead_code, unreachable_pub, unused_imports, unused_qualifications, unused_results)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions, clippy::branches_sharing_code, clippy::cognitive_complexity, clippy::decimal_literal_representation, clippy::doc_lazy_continuation, clippy::doc_link_with_quotes, clippy::doc_markdown, clippy::doc_overindented_list_items, clippy::doc_paragraphs_missing_punctuation, clippy::enum_glob_use, clippy::enum_variant_names, clippy::equatable_if_let, clippy::exhaustive_enums, clippy::filter_map_next, clippy::filter_next, clippy::if_same_then_else, clippy::impl_trait_in_params, clippy::implicit_return, clippy::indexing_slicing, clippy::inline_always, clippy::let_underscore_untyped, clippy::manual_range_patterns, clippy::match_same_arms, clippy::match_single_binding, clippy::match_wildcard_for_single_variants, clippy::min_ident_chars, clippy::missing_const_for_fn, clippy::missing_docs_in_private_items, clippy::missing_inline_in_public_items, clippy::multiple_inherent_impl, clippy::must_use_candidate, clippy::needless_continue, clippy::needless_return, clippy::never_loop, clippy::new_ret_no_self, clippy::non_ascii_literal, clippy::pattern_type_mismatch, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used, clippy::range_plus_one, clippy::redundant_else, clippy::same_name_method, clippy::semicolon_if_nothing_returned, clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::should_implement_trait, clippy::single_call_fn, clippy::single_match_else, clippy::too_long_first_doc_paragraph, clippy::too_many_lines, clippy::unnecessary_wraps, clippy::unnested_or_patterns, clippy::unreadable_literal, clippy::unused_self, clippy::upper_case_acronyms, clippy::use_self, clippy::wildcard_enum_match_arm, clippy::wildcard_imports, clippy::wrong_self_convention)]
 mod ll1 {
 extern crate alloc;
 pub use self::runtime::*;
@@ -3510,900 +3510,871 @@ impl Tables {
         if at >= bytes.len() {
             return Some((T::EndOfInput, at));
         }
-        'to_33: {
-            'to_7: {
-                'to_10: {
-                    match bytes.get(at) {
-                        Some(b'"') => {
-                            at += 1;
-                            'state_2: loop {
-                                at = run_until(bytes, at, [b"\n-\n", b"\"-\"", b"\\-\\"]);
-                                match bytes.get(at) {
-                                    Some(b'"') => return Some((T::Quoted, at + 1)),
-                                    Some(b'\\') => {
-                                        at += 1;
-                                        match bytes.get(at) {
-                                            Some(b'\0'..=b'\t' | b'\x0B'..=b'\x7F') => {
-                                                at += 1;
-                                                continue 'state_2;
-                                            }
-                                            Some(first @ 0x80..) => {
-                                                at += first.leading_ones() as usize;
-                                                continue 'state_2;
-                                            }
-                                            _ => return None,
-                                        }
-                                    }
-                                    _ => return None,
-                                }
-                            }
-                        }
-                        Some(b'%') => {
-                            at += 1;
-                            'to_23: {
-                                'to_82: {
+        'to_7: {
+            'to_10: {
+                match bytes.get(at) {
+                    Some(b'"') => {
+                        at += 1;
+                        'state_2: loop {
+                            at = run_until(bytes, at, [b"\n-\n", b"\"-\"", b"\\-\\"]);
+                            match bytes.get(at) {
+                                Some(b'"') => return Some((T::Quoted, at + 1)),
+                                Some(b'\\') => {
+                                    at += 1;
                                     match bytes.get(at) {
-                                        Some(b'%') => return Some((T::PercentPercent, at + 1)),
-                                        Some(b'?') => return Some((T::PercentQuestion, at + 1)),
-                                        Some(
-                                            b'A'..=b'Z' | b'b'..=b'c' | b'f'..=b'l' | b'n'..=b'o'
-                                            | b'q'..=b'z',
-                                        ) => {
+                                        Some(b'\0'..=b'\t' | b'\x0B'..=b'\x7F') => {
                                             at += 1;
-                                            break 'to_23;
-                                        }
-                                        Some(b'a') => {
-                                            at += 1;
-                                            match bytes.get(at) {
-                                                Some(
-                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'b'
-                                                    | b'd'..=b'z',
-                                                ) => {
-                                                    at += 1;
-                                                    break 'to_23;
-                                                }
-                                                Some(b'c') => {
-                                                    at += 1;
-                                                    match bytes.get(at) {
-                                                        Some(
-                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                            | b'a'..=b's' | b'u'..=b'z',
-                                                        ) => {
-                                                            at += 1;
-                                                            break 'to_23;
-                                                        }
-                                                        Some(b't') => {
-                                                            at += 1;
-                                                            match bytes.get(at) {
-                                                                Some(
-                                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                                    | b'a'..=b'h' | b'j'..=b'z',
-                                                                ) => {
-                                                                    at += 1;
-                                                                    break 'to_23;
-                                                                }
-                                                                Some(b'i') => {
-                                                                    at += 1;
-                                                                    match bytes.get(at) {
-                                                                        Some(
-                                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z'
-                                                                            | b'_' | b'a'..=b'n'
-                                                                            | b'p'..=b'z',
-                                                                        ) => {
-                                                                            at += 1;
-                                                                            break 'to_23;
-                                                                        }
-                                                                        Some(b'o') => {
-                                                                            at += 1;
-                                                                            match bytes.get(at) {
-                                                                                Some(
-                                                                                    b'-' | b'0'..=b'9'
-                                                                                    | b'A'..=b'Z' | b'_'
-                                                                                    | b'a'..=b'm'
-                                                                                    | b'o'..=b'z',
-                                                                                ) => {
-                                                                                    at += 1;
-                                                                                    break 'to_23;
-                                                                                }
-                                                                                Some(b'n') => {
-                                                                                    at += 1;
-                                                                                    match bytes.get(at) {
-                                                                                        Some(
-                                                                                            b'-' | b'0'..=b'9'
-                                                                                            | b'A'..=b'Z'
-                                                                                            | b'_'
-                                                                                            | b'a'..=b's'
-                                                                                            | b'u'..=b'z',
-                                                                                        ) => {
-                                                                                            at += 1;
-                                                                                            break 'to_23;
-                                                                                        }
-                                                                                        Some(b't') => {
-                                                                                            at += 1;
-                                                                                            match bytes.get(at) {
-                                                                                                Some(
-                                                                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'x' | b'z',
-                                                                                                ) => {
-                                                                                                    at += 1;
-                                                                                                    break 'to_23;
-                                                                                                }
-                                                                                                Some(b'y') => {
-                                                                                                    at += 1;
-                                                                                                    match bytes.get(at) {
-                                                                                                        Some(
-                                                                                                            b'-'
-                                                                                                            | b'0'..=b'9'
-                                                                                                            | b'A'..=b'Z'
-                                                                                                            | b'_'
-                                                                                                            | b'a'..=b'o'
-                                                                                                            | b'q'..=b'z',
-                                                                                                        ) => {
-                                                                                                            at += 1;
-                                                                                                            break 'to_23;
-                                                                                                        }
-                                                                                                        Some(b'p') => {
-                                                                                                            at += 1;
-                                                                                                            match bytes.get(at) {
-                                                                                                                Some(
-                                                                                                                    b'-'
-                                                                                                                    | b'0'..=b'9'
-                                                                                                                    | b'A'..=b'Z'
-                                                                                                                    | b'_'
-                                                                                                                    | b'a'..=b'd'
-                                                                                                                    | b'f'..=b'z',
-                                                                                                                ) => {
-                                                                                                                    at += 1;
-                                                                                                                    break 'to_23;
-                                                                                                                }
-                                                                                                                Some(b'e') => {
-                                                                                                                    at += 1;
-                                                                                                                    break 'to_82;
-                                                                                                                }
-                                                                                                                _ => return Some((T::Directive, at)),
-                                                                                                            }
-                                                                                                        }
-                                                                                                        _ => return Some((T::Directive, at)),
-                                                                                                    }
-                                                                                                }
-                                                                                                _ => return Some((T::Directive, at)),
-                                                                                            }
-                                                                                        }
-                                                                                        _ => return Some((T::Directive, at)),
-                                                                                    }
-                                                                                }
-                                                                                _ => return Some((T::Directive, at)),
-                                                                            }
-                                                                        }
-                                                                        _ => return Some((T::Directive, at)),
-                                                                    }
-                                                                }
-                                                                _ => return Some((T::Directive, at)),
-                                                            }
-                                                        }
-                                                        _ => return Some((T::Directive, at)),
-                                                    }
-                                                }
-                                                _ => return Some((T::Directive, at)),
-                                            }
-                                        }
-                                        Some(b'd') => {
-                                            at += 1;
-                                            match bytes.get(at) {
-                                                Some(
-                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'o'
-                                                    | b'q'..=b'z',
-                                                ) => {
-                                                    at += 1;
-                                                    break 'to_23;
-                                                }
-                                                Some(b'p') => {
-                                                    at += 1;
-                                                    match bytes.get(at) {
-                                                        Some(
-                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                            | b'a'..=b'q' | b's'..=b'z',
-                                                        ) => {
-                                                            at += 1;
-                                                            break 'to_23;
-                                                        }
-                                                        Some(b'r') => {
-                                                            at += 1;
-                                                            match bytes.get(at) {
-                                                                Some(
-                                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                                    | b'a'..=b'd' | b'f'..=b'z',
-                                                                ) => {
-                                                                    at += 1;
-                                                                    break 'to_23;
-                                                                }
-                                                                Some(b'e') => {
-                                                                    at += 1;
-                                                                    match bytes.get(at) {
-                                                                        Some(
-                                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z'
-                                                                            | b'_' | b'a'..=b'b'
-                                                                            | b'd'..=b'z',
-                                                                        ) => {
-                                                                            at += 1;
-                                                                            break 'to_23;
-                                                                        }
-                                                                        Some(b'c') => {
-                                                                            at += 1;
-                                                                            let Some(
-                                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
-                                                                            ) = bytes.get(at) else { return Some((T::PercentDprec, at)) };
-                                                                            at += 1;
-                                                                            break 'to_23;
-                                                                        }
-                                                                        _ => return Some((T::Directive, at)),
-                                                                    }
-                                                                }
-                                                                _ => return Some((T::Directive, at)),
-                                                            }
-                                                        }
-                                                        _ => return Some((T::Directive, at)),
-                                                    }
-                                                }
-                                                _ => return Some((T::Directive, at)),
-                                            }
-                                        }
-                                        Some(b'e') => {
-                                            at += 1;
-                                            match bytes.get(at) {
-                                                Some(
-                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'l'
-                                                    | b'n'..=b'z',
-                                                ) => {
-                                                    at += 1;
-                                                    break 'to_23;
-                                                }
-                                                Some(b'm') => {
-                                                    at += 1;
-                                                    match bytes.get(at) {
-                                                        Some(
-                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                            | b'a'..=b'o' | b'q'..=b'z',
-                                                        ) => {
-                                                            at += 1;
-                                                            break 'to_23;
-                                                        }
-                                                        Some(b'p') => {
-                                                            at += 1;
-                                                            match bytes.get(at) {
-                                                                Some(
-                                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                                    | b'a'..=b's' | b'u'..=b'z',
-                                                                ) => {
-                                                                    at += 1;
-                                                                    break 'to_23;
-                                                                }
-                                                                Some(b't') => {
-                                                                    at += 1;
-                                                                    match bytes.get(at) {
-                                                                        Some(
-                                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'x' | b'z',
-                                                                        ) => {
-                                                                            at += 1;
-                                                                            break 'to_23;
-                                                                        }
-                                                                        Some(b'y') => {
-                                                                            at += 1;
-                                                                            let Some(
-                                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
-                                                                            ) = bytes.get(at) else { return Some((T::PercentEmpty, at)) };
-                                                                            at += 1;
-                                                                            break 'to_23;
-                                                                        }
-                                                                        _ => return Some((T::Directive, at)),
-                                                                    }
-                                                                }
-                                                                _ => return Some((T::Directive, at)),
-                                                            }
-                                                        }
-                                                        _ => return Some((T::Directive, at)),
-                                                    }
-                                                }
-                                                _ => return Some((T::Directive, at)),
-                                            }
-                                        }
-                                        Some(b'm') => {
-                                            at += 1;
-                                            match bytes.get(at) {
-                                                Some(
-                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'd'
-                                                    | b'f'..=b'z',
-                                                ) => {
-                                                    at += 1;
-                                                    break 'to_23;
-                                                }
-                                                Some(b'e') => {
-                                                    at += 1;
-                                                    match bytes.get(at) {
-                                                        Some(
-                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                            | b'a'..=b'q' | b's'..=b'z',
-                                                        ) => {
-                                                            at += 1;
-                                                            break 'to_23;
-                                                        }
-                                                        Some(b'r') => {
-                                                            at += 1;
-                                                            match bytes.get(at) {
-                                                                Some(
-                                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                                    | b'a'..=b'f' | b'h'..=b'z',
-                                                                ) => {
-                                                                    at += 1;
-                                                                    break 'to_23;
-                                                                }
-                                                                Some(b'g') => {
-                                                                    at += 1;
-                                                                    match bytes.get(at) {
-                                                                        Some(
-                                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z'
-                                                                            | b'_' | b'a'..=b'd'
-                                                                            | b'f'..=b'z',
-                                                                        ) => {
-                                                                            at += 1;
-                                                                            break 'to_23;
-                                                                        }
-                                                                        Some(b'e') => {
-                                                                            at += 1;
-                                                                            let Some(
-                                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
-                                                                            ) = bytes.get(at) else { return Some((T::PercentMerge, at)) };
-                                                                            at += 1;
-                                                                            break 'to_23;
-                                                                        }
-                                                                        _ => return Some((T::Directive, at)),
-                                                                    }
-                                                                }
-                                                                _ => return Some((T::Directive, at)),
-                                                            }
-                                                        }
-                                                        _ => return Some((T::Directive, at)),
-                                                    }
-                                                }
-                                                _ => return Some((T::Directive, at)),
-                                            }
-                                        }
-                                        Some(b'p') => {
-                                            at += 1;
-                                            match bytes.get(at) {
-                                                Some(
-                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'q'
-                                                    | b's'..=b'z',
-                                                ) => {
-                                                    at += 1;
-                                                    break 'to_23;
-                                                }
-                                                Some(b'a') => {
-                                                    at += 1;
-                                                    match bytes.get(at) {
-                                                        Some(
-                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                            | b'a'..=b'q' | b's'..=b'z',
-                                                        ) => {
-                                                            at += 1;
-                                                            break 'to_23;
-                                                        }
-                                                        Some(b'r') => {
-                                                            at += 1;
-                                                            match bytes.get(at) {
-                                                                Some(
-                                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                                    | b'a'..=b'r' | b't'..=b'z',
-                                                                ) => {
-                                                                    at += 1;
-                                                                    break 'to_23;
-                                                                }
-                                                                Some(b's') => {
-                                                                    at += 1;
-                                                                    match bytes.get(at) {
-                                                                        Some(
-                                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z'
-                                                                            | b'_' | b'a'..=b'd'
-                                                                            | b'f'..=b'z',
-                                                                        ) => {
-                                                                            at += 1;
-                                                                            break 'to_23;
-                                                                        }
-                                                                        Some(b'e') => {
-                                                                            at += 1;
-                                                                            match bytes.get(at) {
-                                                                                Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
-                                                                                    at += 1;
-                                                                                    break 'to_23;
-                                                                                }
-                                                                                Some(b'-') => {
-                                                                                    at += 1;
-                                                                                    match bytes.get(at) {
-                                                                                        Some(
-                                                                                            b'-' | b'0'..=b'9'
-                                                                                            | b'A'..=b'Z'
-                                                                                            | b'_'
-                                                                                            | b'a'..=b'f'
-                                                                                            | b'h'..=b'o'
-                                                                                            | b'q'..=b'z',
-                                                                                        ) => {
-                                                                                            at += 1;
-                                                                                            break 'to_23;
-                                                                                        }
-                                                                                        Some(b'g') => {
-                                                                                            at += 1;
-                                                                                            match bytes.get(at) {
-                                                                                                Some(
-                                                                                                    b'-'
-                                                                                                    | b'0'..=b'9'
-                                                                                                    | b'A'..=b'Z'
-                                                                                                    | b'_'
-                                                                                                    | b'a'..=b'd'
-                                                                                                    | b'f'..=b'z',
-                                                                                                ) => {
-                                                                                                    at += 1;
-                                                                                                    break 'to_23;
-                                                                                                }
-                                                                                                Some(b'e') => {
-                                                                                                    at += 1;
-                                                                                                    match bytes.get(at) {
-                                                                                                        Some(
-                                                                                                            b'-'
-                                                                                                            | b'0'..=b'9'
-                                                                                                            | b'A'..=b'Z'
-                                                                                                            | b'_'
-                                                                                                            | b'a'..=b'm'
-                                                                                                            | b'o'..=b'z',
-                                                                                                        ) => {
-                                                                                                            at += 1;
-                                                                                                            break 'to_23;
-                                                                                                        }
-                                                                                                        Some(b'n') => {
-                                                                                                            at += 1;
-                                                                                                            match bytes.get(at) {
-                                                                                                                Some(
-                                                                                                                    b'-'
-                                                                                                                    | b'0'..=b'9'
-                                                                                                                    | b'A'..=b'Z'
-                                                                                                                    | b'_'
-                                                                                                                    | b'a'..=b'd'
-                                                                                                                    | b'f'..=b'z',
-                                                                                                                ) => {
-                                                                                                                    at += 1;
-                                                                                                                    break 'to_23;
-                                                                                                                }
-                                                                                                                Some(b'e') => {
-                                                                                                                    at += 1;
-                                                                                                                    match bytes.get(at) {
-                                                                                                                        Some(
-                                                                                                                            b'-'
-                                                                                                                            | b'0'..=b'9'
-                                                                                                                            | b'A'..=b'Z'
-                                                                                                                            | b'_'
-                                                                                                                            | b'a'..=b'q'
-                                                                                                                            | b's'..=b'z',
-                                                                                                                        ) => {
-                                                                                                                            at += 1;
-                                                                                                                            break 'to_23;
-                                                                                                                        }
-                                                                                                                        Some(b'r') => {
-                                                                                                                            at += 1;
-                                                                                                                            match bytes.get(at) {
-                                                                                                                                Some(
-                                                                                                                                    b'-'
-                                                                                                                                    | b'0'..=b'9'
-                                                                                                                                    | b'A'..=b'Z'
-                                                                                                                                    | b'_'
-                                                                                                                                    | b'a'..=b'h'
-                                                                                                                                    | b'j'..=b'z',
-                                                                                                                                ) => {
-                                                                                                                                    at += 1;
-                                                                                                                                    break 'to_23;
-                                                                                                                                }
-                                                                                                                                Some(b'i') => {
-                                                                                                                                    at += 1;
-                                                                                                                                    match bytes.get(at) {
-                                                                                                                                        Some(
-                                                                                                                                            b'-'
-                                                                                                                                            | b'0'..=b'9'
-                                                                                                                                            | b'A'..=b'Z'
-                                                                                                                                            | b'_'
-                                                                                                                                            | b'a'..=b'b'
-                                                                                                                                            | b'd'..=b'z',
-                                                                                                                                        ) => {
-                                                                                                                                            at += 1;
-                                                                                                                                            break 'to_23;
-                                                                                                                                        }
-                                                                                                                                        Some(b'c') => {
-                                                                                                                                            at += 1;
-                                                                                                                                            match bytes.get(at) {
-                                                                                                                                                Some(
-                                                                                                                                                    b'-'
-                                                                                                                                                    | b'0'..=b'9'
-                                                                                                                                                    | b'A'..=b'Z'
-                                                                                                                                                    | b'_'
-                                                                                                                                                    | b'a'..=b'r'
-                                                                                                                                                    | b't'..=b'z',
-                                                                                                                                                ) => {
-                                                                                                                                                    at += 1;
-                                                                                                                                                    break 'to_23;
-                                                                                                                                                }
-                                                                                                                                                Some(b's') => {
-                                                                                                                                                    at += 1;
-                                                                                                                                                    break 'to_82;
-                                                                                                                                                }
-                                                                                                                                                _ => return Some((T::Directive, at)),
-                                                                                                                                            }
-                                                                                                                                        }
-                                                                                                                                        _ => return Some((T::Directive, at)),
-                                                                                                                                    }
-                                                                                                                                }
-                                                                                                                                _ => return Some((T::Directive, at)),
-                                                                                                                            }
-                                                                                                                        }
-                                                                                                                        _ => return Some((T::Directive, at)),
-                                                                                                                    }
-                                                                                                                }
-                                                                                                                _ => return Some((T::Directive, at)),
-                                                                                                            }
-                                                                                                        }
-                                                                                                        _ => return Some((T::Directive, at)),
-                                                                                                    }
-                                                                                                }
-                                                                                                _ => return Some((T::Directive, at)),
-                                                                                            }
-                                                                                        }
-                                                                                        Some(b'p') => {
-                                                                                            at += 1;
-                                                                                            match bytes.get(at) {
-                                                                                                Some(
-                                                                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'z',
-                                                                                                ) => {
-                                                                                                    at += 1;
-                                                                                                    break 'to_23;
-                                                                                                }
-                                                                                                Some(b'a') => {
-                                                                                                    at += 1;
-                                                                                                    match bytes.get(at) {
-                                                                                                        Some(
-                                                                                                            b'-'
-                                                                                                            | b'0'..=b'9'
-                                                                                                            | b'A'..=b'Z'
-                                                                                                            | b'_'
-                                                                                                            | b'a'..=b'q'
-                                                                                                            | b's'..=b'z',
-                                                                                                        ) => {
-                                                                                                            at += 1;
-                                                                                                            break 'to_23;
-                                                                                                        }
-                                                                                                        Some(b'r') => {
-                                                                                                            at += 1;
-                                                                                                            match bytes.get(at) {
-                                                                                                                Some(
-                                                                                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'z',
-                                                                                                                ) => {
-                                                                                                                    at += 1;
-                                                                                                                    break 'to_23;
-                                                                                                                }
-                                                                                                                Some(b'a') => {
-                                                                                                                    at += 1;
-                                                                                                                    match bytes.get(at) {
-                                                                                                                        Some(
-                                                                                                                            b'-'
-                                                                                                                            | b'0'..=b'9'
-                                                                                                                            | b'A'..=b'Z'
-                                                                                                                            | b'_'
-                                                                                                                            | b'a'..=b'l'
-                                                                                                                            | b'n'..=b'z',
-                                                                                                                        ) => {
-                                                                                                                            at += 1;
-                                                                                                                            break 'to_23;
-                                                                                                                        }
-                                                                                                                        Some(b'm') => {
-                                                                                                                            at += 1;
-                                                                                                                            match bytes.get(at) {
-                                                                                                                                Some(
-                                                                                                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
-                                                                                                                                ) => {
-                                                                                                                                    at += 1;
-                                                                                                                                    break 'to_23;
-                                                                                                                                }
-                                                                                                                                Some(b'\t' | b' ') => {
-                                                                                                                                    at += 1;
-                                                                                                                                    at = run_while(bytes, at, [b"\t-\t", b" - "]);
-                                                                                                                                    let Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') = bytes
-                                                                                                                                        .get(at) else {
-                                                                                                                                        return None;
-                                                                                                                                    };
-                                                                                                                                    at += 1;
-                                                                                                                                    at = run_while(bytes, at, [b"0-9", b"A-Z", b"_-_", b"a-z"]);
-                                                                                                                                    match bytes.get(at) {
-                                                                                                                                        Some(b':') => {
-                                                                                                                                            at += 1;
-                                                                                                                                            break 'to_82;
-                                                                                                                                        }
-                                                                                                                                        Some(b'\t' | b' ') => {
-                                                                                                                                            at += 1;
-                                                                                                                                            at = run_while(bytes, at, [b"\t-\t", b" - "]);
-                                                                                                                                            let Some(b':') = bytes.get(at) else { return None };
-                                                                                                                                            at += 1;
-                                                                                                                                            break 'to_82;
-                                                                                                                                        }
-                                                                                                                                        _ => return None,
-                                                                                                                                    }
-                                                                                                                                }
-                                                                                                                                _ => return Some((T::Directive, at)),
-                                                                                                                            }
-                                                                                                                        }
-                                                                                                                        _ => return Some((T::Directive, at)),
-                                                                                                                    }
-                                                                                                                }
-                                                                                                                _ => return Some((T::Directive, at)),
-                                                                                                            }
-                                                                                                        }
-                                                                                                        _ => return Some((T::Directive, at)),
-                                                                                                    }
-                                                                                                }
-                                                                                                _ => return Some((T::Directive, at)),
-                                                                                            }
-                                                                                        }
-                                                                                        _ => return Some((T::Directive, at)),
-                                                                                    }
-                                                                                }
-                                                                                _ => return Some((T::Directive, at)),
-                                                                            }
-                                                                        }
-                                                                        _ => return Some((T::Directive, at)),
-                                                                    }
-                                                                }
-                                                                _ => return Some((T::Directive, at)),
-                                                            }
-                                                        }
-                                                        _ => return Some((T::Directive, at)),
-                                                    }
-                                                }
-                                                Some(b'r') => {
-                                                    at += 1;
-                                                    match bytes.get(at) {
-                                                        Some(
-                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                            | b'a'..=b'd' | b'f'..=b'z',
-                                                        ) => {
-                                                            at += 1;
-                                                            break 'to_23;
-                                                        }
-                                                        Some(b'e') => {
-                                                            at += 1;
-                                                            match bytes.get(at) {
-                                                                Some(
-                                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
-                                                                    | b'a'..=b'b' | b'd'..=b'z',
-                                                                ) => {
-                                                                    at += 1;
-                                                                    break 'to_23;
-                                                                }
-                                                                Some(b'c') => {
-                                                                    at += 1;
-                                                                    let Some(
-                                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
-                                                                    ) = bytes.get(at) else { return Some((T::PercentPrec, at)) };
-                                                                    at += 1;
-                                                                    break 'to_23;
-                                                                }
-                                                                _ => return Some((T::Directive, at)),
-                                                            }
-                                                        }
-                                                        _ => return Some((T::Directive, at)),
-                                                    }
-                                                }
-                                                _ => return Some((T::Directive, at)),
-                                            }
-                                        }
-                                        Some(b'{') => {
-                                            at += 1;
-                                            'state_29: loop {
-                                                at = run_until(bytes, at, [b"%-%"]);
-                                                let Some(b'%') = bytes.get(at) else { return None };
-                                                at += 1;
-                                                at = run_while(bytes, at, [b"%-%"]);
-                                                match bytes.get(at) {
-                                                    Some(b'\0'..=b'$' | b'&'..=b'|' | b'~'..=b'\x7F') => {
-                                                        at += 1;
-                                                        continue 'state_29;
-                                                    }
-                                                    Some(first @ 0x80..) => {
-                                                        at += first.leading_ones() as usize;
-                                                        continue 'state_29;
-                                                    }
-                                                    Some(b'}') => return Some((T::Prologue, at + 1)),
-                                                    _ => return None,
-                                                }
-                                            }
-                                        }
-                                        _ => return None,
-                                    }
-                                }
-                                at = run_until(bytes, at, [b"\n-\n"]);
-                                return Some((T::RustDirective, at));
-                            }
-                            at = run_while(
-                                bytes,
-                                at,
-                                [b"---", b"0-9", b"A-Z", b"_-_", b"a-z"],
-                            );
-                            return Some((T::Directive, at));
-                        }
-                        Some(b'\'') => {
-                            at += 1;
-                            'to_31: {
-                                'to_30: {
-                                    match bytes.get(at) {
-                                        Some(
-                                            b'\0'..=b'\t' | b'\x0B'..=b'&' | b'('..=b'[' | b']'..=b'\x7F',
-                                        ) => {
-                                            at += 1;
-                                            break 'to_30;
+                                            continue 'state_2;
                                         }
                                         Some(first @ 0x80..) => {
                                             at += first.leading_ones() as usize;
-                                            break 'to_30;
-                                        }
-                                        Some(b'\\') => {
-                                            at += 1;
-                                            break 'to_31;
+                                            continue 'state_2;
                                         }
                                         _ => return None,
                                     }
-                                }
-                                at = run_until(bytes, at, [b"\n-\n", b"'-'", b"\\-\\"]);
-                                match bytes.get(at) {
-                                    Some(b'\'') => return Some((T::Quoted, at + 1)),
-                                    Some(b'\\') => {
-                                        at += 1;
-                                        break 'to_31;
-                                    }
-                                    _ => return None,
-                                }
-                            }
-                            return None;
-                        }
-                        Some(b',') => return Some((T::Comma, at + 1)),
-                        Some(b'.' | b'A'..=b'Z' | b'a'..=b'z') => {
-                            at += 1;
-                            break 'to_7;
-                        }
-                        Some(b'/') => {
-                            at += 1;
-                            match bytes.get(at) {
-                                Some(b'*') => {
-                                    at += 1;
-                                    'state_34: loop {
-                                        at = run_until(bytes, at, [b"*-*"]);
-                                        let Some(b'*') = bytes.get(at) else { return None };
-                                        at += 1;
-                                        at = run_while(bytes, at, [b"*-*"]);
-                                        match bytes.get(at) {
-                                            Some(b'\0'..=b')' | b'+'..=b'.' | b'0'..=b'\x7F') => {
-                                                at += 1;
-                                                continue 'state_34;
-                                            }
-                                            Some(first @ 0x80..) => {
-                                                at += first.leading_ones() as usize;
-                                                continue 'state_34;
-                                            }
-                                            Some(b'/') => return Some((T::Comment, at + 1)),
-                                            _ => return None,
-                                        }
-                                    }
-                                }
-                                Some(b'/') => {
-                                    at += 1;
-                                    at = run_until(bytes, at, [b"\n-\n"]);
-                                    return Some((T::Comment, at));
                                 }
                                 _ => return None,
                             }
                         }
-                        Some(b'0') => {
-                            at += 1;
-                            match bytes.get(at) {
-                                Some(b'0'..=b'9') => {
-                                    at += 1;
-                                    break 'to_10;
-                                }
-                                Some(b'X' | b'x') => {
-                                    at += 1;
-                                    let Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') = bytes
-                                        .get(at) else {
-                                        return None;
-                                    };
-                                    at += 1;
-                                    at = run_while(bytes, at, [b"0-9", b"A-F", b"a-f"]);
-                                    return Some((T::Number, at));
-                                }
-                                _ => return Some((T::Number, at)),
-                            }
-                        }
-                        Some(b'1'..=b'9') => {
-                            at += 1;
-                            break 'to_10;
-                        }
-                        Some(b':') => return Some((T::Colon, at + 1)),
-                        Some(b';') => return Some((T::Semi, at + 1)),
-                        Some(b'=') => return Some((T::Eq, at + 1)),
-                        Some(b'[') => {
-                            at += 1;
-                            let Some(b'.' | b'A'..=b'Z' | b'_' | b'a'..=b'z') = bytes
-                                .get(at) else {
-                                return None;
-                            };
-                            at += 1;
-                            at = run_while(
-                                bytes,
-                                at,
-                                [b"--.", b"0-9", b"A-Z", b"_-_", b"a-z"],
-                            );
-                            let Some(b']') = bytes.get(at) else { return None };
-                            return Some((T::Skipped, at + 1));
-                        }
-                        Some(b'_') => {
-                            at += 1;
-                            match bytes.get(at) {
-                                Some(
-                                    b'.' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
-                                ) => {
-                                    at += 1;
-                                    break 'to_7;
-                                }
-                                Some(b'-') => {
-                                    at += 1;
-                                    break 'to_33;
-                                }
-                                Some(b'(') => {
-                                    at += 1;
-                                    bytes.get(at..)?.strip_prefix(b"\"")?;
-                                    at += 1;
-                                    'state_49: loop {
-                                        at = run_until(bytes, at, [b"\n-\n", b"\"-\"", b"\\-\\"]);
+                    }
+                    Some(b'%') => {
+                        at += 1;
+                        'to_23: {
+                            'to_82: {
+                                match bytes.get(at) {
+                                    Some(b'%') => return Some((T::PercentPercent, at + 1)),
+                                    Some(b'?') => return Some((T::PercentQuestion, at + 1)),
+                                    Some(
+                                        b'A'..=b'Z' | b'b'..=b'c' | b'f'..=b'l' | b'n'..=b'o' | b'q'..=b'z',
+                                    ) => {
+                                        at += 1;
+                                        break 'to_23;
+                                    }
+                                    Some(b'a') => {
+                                        at += 1;
                                         match bytes.get(at) {
-                                            Some(b'"') => {
+                                            Some(
+                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'b'
+                                                | b'd'..=b'z',
+                                            ) => {
                                                 at += 1;
-                                                let Some(b')') = bytes.get(at) else { return None };
-                                                return Some((T::Quoted, at + 1));
+                                                break 'to_23;
                                             }
-                                            Some(b'\\') => {
+                                            Some(b'c') => {
                                                 at += 1;
                                                 match bytes.get(at) {
-                                                    Some(b'\0'..=b'\t' | b'\x0B'..=b'\x7F') => {
+                                                    Some(
+                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b's'
+                                                        | b'u'..=b'z',
+                                                    ) => {
                                                         at += 1;
-                                                        continue 'state_49;
+                                                        break 'to_23;
                                                     }
-                                                    Some(first @ 0x80..) => {
-                                                        at += first.leading_ones() as usize;
-                                                        continue 'state_49;
+                                                    Some(b't') => {
+                                                        at += 1;
+                                                        match bytes.get(at) {
+                                                            Some(
+                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
+                                                                | b'a'..=b'h' | b'j'..=b'z',
+                                                            ) => {
+                                                                at += 1;
+                                                                break 'to_23;
+                                                            }
+                                                            Some(b'i') => {
+                                                                at += 1;
+                                                                match bytes.get(at) {
+                                                                    Some(
+                                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z'
+                                                                        | b'_' | b'a'..=b'n' | b'p'..=b'z',
+                                                                    ) => {
+                                                                        at += 1;
+                                                                        break 'to_23;
+                                                                    }
+                                                                    Some(b'o') => {
+                                                                        at += 1;
+                                                                        match bytes.get(at) {
+                                                                            Some(
+                                                                                b'-' | b'0'..=b'9'
+                                                                                | b'A'..=b'Z' | b'_'
+                                                                                | b'a'..=b'm' | b'o'..=b'z',
+                                                                            ) => {
+                                                                                at += 1;
+                                                                                break 'to_23;
+                                                                            }
+                                                                            Some(b'n') => {
+                                                                                at += 1;
+                                                                                match bytes.get(at) {
+                                                                                    Some(
+                                                                                        b'-' | b'0'..=b'9'
+                                                                                        | b'A'..=b'Z' | b'_'
+                                                                                        | b'a'..=b's'
+                                                                                        | b'u'..=b'z',
+                                                                                    ) => {
+                                                                                        at += 1;
+                                                                                        break 'to_23;
+                                                                                    }
+                                                                                    Some(b't') => {
+                                                                                        at += 1;
+                                                                                        match bytes.get(at) {
+                                                                                            Some(
+                                                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'x' | b'z',
+                                                                                            ) => {
+                                                                                                at += 1;
+                                                                                                break 'to_23;
+                                                                                            }
+                                                                                            Some(b'y') => {
+                                                                                                at += 1;
+                                                                                                match bytes.get(at) {
+                                                                                                    Some(
+                                                                                                        b'-'
+                                                                                                        | b'0'..=b'9'
+                                                                                                        | b'A'..=b'Z'
+                                                                                                        | b'_'
+                                                                                                        | b'a'..=b'o'
+                                                                                                        | b'q'..=b'z',
+                                                                                                    ) => {
+                                                                                                        at += 1;
+                                                                                                        break 'to_23;
+                                                                                                    }
+                                                                                                    Some(b'p') => {
+                                                                                                        at += 1;
+                                                                                                        match bytes.get(at) {
+                                                                                                            Some(
+                                                                                                                b'-'
+                                                                                                                | b'0'..=b'9'
+                                                                                                                | b'A'..=b'Z'
+                                                                                                                | b'_'
+                                                                                                                | b'a'..=b'd'
+                                                                                                                | b'f'..=b'z',
+                                                                                                            ) => {
+                                                                                                                at += 1;
+                                                                                                                break 'to_23;
+                                                                                                            }
+                                                                                                            Some(b'e') => {
+                                                                                                                at += 1;
+                                                                                                                break 'to_82;
+                                                                                                            }
+                                                                                                            _ => return Some((T::Directive, at)),
+                                                                                                        }
+                                                                                                    }
+                                                                                                    _ => return Some((T::Directive, at)),
+                                                                                                }
+                                                                                            }
+                                                                                            _ => return Some((T::Directive, at)),
+                                                                                        }
+                                                                                    }
+                                                                                    _ => return Some((T::Directive, at)),
+                                                                                }
+                                                                            }
+                                                                            _ => return Some((T::Directive, at)),
+                                                                        }
+                                                                    }
+                                                                    _ => return Some((T::Directive, at)),
+                                                                }
+                                                            }
+                                                            _ => return Some((T::Directive, at)),
+                                                        }
                                                     }
-                                                    _ => return None,
+                                                    _ => return Some((T::Directive, at)),
                                                 }
                                             }
-                                            _ => return None,
+                                            _ => return Some((T::Directive, at)),
                                         }
                                     }
+                                    Some(b'd') => {
+                                        at += 1;
+                                        match bytes.get(at) {
+                                            Some(
+                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'o'
+                                                | b'q'..=b'z',
+                                            ) => {
+                                                at += 1;
+                                                break 'to_23;
+                                            }
+                                            Some(b'p') => {
+                                                at += 1;
+                                                match bytes.get(at) {
+                                                    Some(
+                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'q'
+                                                        | b's'..=b'z',
+                                                    ) => {
+                                                        at += 1;
+                                                        break 'to_23;
+                                                    }
+                                                    Some(b'r') => {
+                                                        at += 1;
+                                                        match bytes.get(at) {
+                                                            Some(
+                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
+                                                                | b'a'..=b'd' | b'f'..=b'z',
+                                                            ) => {
+                                                                at += 1;
+                                                                break 'to_23;
+                                                            }
+                                                            Some(b'e') => {
+                                                                at += 1;
+                                                                match bytes.get(at) {
+                                                                    Some(
+                                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z'
+                                                                        | b'_' | b'a'..=b'b' | b'd'..=b'z',
+                                                                    ) => {
+                                                                        at += 1;
+                                                                        break 'to_23;
+                                                                    }
+                                                                    Some(b'c') => {
+                                                                        at += 1;
+                                                                        let Some(
+                                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
+                                                                        ) = bytes.get(at) else { return Some((T::PercentDprec, at)) };
+                                                                        at += 1;
+                                                                        break 'to_23;
+                                                                    }
+                                                                    _ => return Some((T::Directive, at)),
+                                                                }
+                                                            }
+                                                            _ => return Some((T::Directive, at)),
+                                                        }
+                                                    }
+                                                    _ => return Some((T::Directive, at)),
+                                                }
+                                            }
+                                            _ => return Some((T::Directive, at)),
+                                        }
+                                    }
+                                    Some(b'e') => {
+                                        at += 1;
+                                        match bytes.get(at) {
+                                            Some(
+                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'l'
+                                                | b'n'..=b'z',
+                                            ) => {
+                                                at += 1;
+                                                break 'to_23;
+                                            }
+                                            Some(b'm') => {
+                                                at += 1;
+                                                match bytes.get(at) {
+                                                    Some(
+                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'o'
+                                                        | b'q'..=b'z',
+                                                    ) => {
+                                                        at += 1;
+                                                        break 'to_23;
+                                                    }
+                                                    Some(b'p') => {
+                                                        at += 1;
+                                                        match bytes.get(at) {
+                                                            Some(
+                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
+                                                                | b'a'..=b's' | b'u'..=b'z',
+                                                            ) => {
+                                                                at += 1;
+                                                                break 'to_23;
+                                                            }
+                                                            Some(b't') => {
+                                                                at += 1;
+                                                                match bytes.get(at) {
+                                                                    Some(
+                                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'x' | b'z',
+                                                                    ) => {
+                                                                        at += 1;
+                                                                        break 'to_23;
+                                                                    }
+                                                                    Some(b'y') => {
+                                                                        at += 1;
+                                                                        let Some(
+                                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
+                                                                        ) = bytes.get(at) else { return Some((T::PercentEmpty, at)) };
+                                                                        at += 1;
+                                                                        break 'to_23;
+                                                                    }
+                                                                    _ => return Some((T::Directive, at)),
+                                                                }
+                                                            }
+                                                            _ => return Some((T::Directive, at)),
+                                                        }
+                                                    }
+                                                    _ => return Some((T::Directive, at)),
+                                                }
+                                            }
+                                            _ => return Some((T::Directive, at)),
+                                        }
+                                    }
+                                    Some(b'm') => {
+                                        at += 1;
+                                        match bytes.get(at) {
+                                            Some(
+                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'd'
+                                                | b'f'..=b'z',
+                                            ) => {
+                                                at += 1;
+                                                break 'to_23;
+                                            }
+                                            Some(b'e') => {
+                                                at += 1;
+                                                match bytes.get(at) {
+                                                    Some(
+                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'q'
+                                                        | b's'..=b'z',
+                                                    ) => {
+                                                        at += 1;
+                                                        break 'to_23;
+                                                    }
+                                                    Some(b'r') => {
+                                                        at += 1;
+                                                        match bytes.get(at) {
+                                                            Some(
+                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
+                                                                | b'a'..=b'f' | b'h'..=b'z',
+                                                            ) => {
+                                                                at += 1;
+                                                                break 'to_23;
+                                                            }
+                                                            Some(b'g') => {
+                                                                at += 1;
+                                                                match bytes.get(at) {
+                                                                    Some(
+                                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z'
+                                                                        | b'_' | b'a'..=b'd' | b'f'..=b'z',
+                                                                    ) => {
+                                                                        at += 1;
+                                                                        break 'to_23;
+                                                                    }
+                                                                    Some(b'e') => {
+                                                                        at += 1;
+                                                                        let Some(
+                                                                            b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
+                                                                        ) = bytes.get(at) else { return Some((T::PercentMerge, at)) };
+                                                                        at += 1;
+                                                                        break 'to_23;
+                                                                    }
+                                                                    _ => return Some((T::Directive, at)),
+                                                                }
+                                                            }
+                                                            _ => return Some((T::Directive, at)),
+                                                        }
+                                                    }
+                                                    _ => return Some((T::Directive, at)),
+                                                }
+                                            }
+                                            _ => return Some((T::Directive, at)),
+                                        }
+                                    }
+                                    Some(b'p') => {
+                                        at += 1;
+                                        match bytes.get(at) {
+                                            Some(
+                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'q'
+                                                | b's'..=b'z',
+                                            ) => {
+                                                at += 1;
+                                                break 'to_23;
+                                            }
+                                            Some(b'a') => {
+                                                at += 1;
+                                                match bytes.get(at) {
+                                                    Some(
+                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'q'
+                                                        | b's'..=b'z',
+                                                    ) => {
+                                                        at += 1;
+                                                        break 'to_23;
+                                                    }
+                                                    Some(b'r') => {
+                                                        at += 1;
+                                                        match bytes.get(at) {
+                                                            Some(
+                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
+                                                                | b'a'..=b'r' | b't'..=b'z',
+                                                            ) => {
+                                                                at += 1;
+                                                                break 'to_23;
+                                                            }
+                                                            Some(b's') => {
+                                                                at += 1;
+                                                                match bytes.get(at) {
+                                                                    Some(
+                                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z'
+                                                                        | b'_' | b'a'..=b'd' | b'f'..=b'z',
+                                                                    ) => {
+                                                                        at += 1;
+                                                                        break 'to_23;
+                                                                    }
+                                                                    Some(b'e') => {
+                                                                        at += 1;
+                                                                        match bytes.get(at) {
+                                                                            Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
+                                                                                at += 1;
+                                                                                break 'to_23;
+                                                                            }
+                                                                            Some(b'-') => {
+                                                                                at += 1;
+                                                                                match bytes.get(at) {
+                                                                                    Some(
+                                                                                        b'-' | b'0'..=b'9'
+                                                                                        | b'A'..=b'Z' | b'_'
+                                                                                        | b'a'..=b'f'
+                                                                                        | b'h'..=b'o'
+                                                                                        | b'q'..=b'z',
+                                                                                    ) => {
+                                                                                        at += 1;
+                                                                                        break 'to_23;
+                                                                                    }
+                                                                                    Some(b'g') => {
+                                                                                        at += 1;
+                                                                                        match bytes.get(at) {
+                                                                                            Some(
+                                                                                                b'-'
+                                                                                                | b'0'..=b'9'
+                                                                                                | b'A'..=b'Z'
+                                                                                                | b'_'
+                                                                                                | b'a'..=b'd'
+                                                                                                | b'f'..=b'z',
+                                                                                            ) => {
+                                                                                                at += 1;
+                                                                                                break 'to_23;
+                                                                                            }
+                                                                                            Some(b'e') => {
+                                                                                                at += 1;
+                                                                                                match bytes.get(at) {
+                                                                                                    Some(
+                                                                                                        b'-'
+                                                                                                        | b'0'..=b'9'
+                                                                                                        | b'A'..=b'Z'
+                                                                                                        | b'_'
+                                                                                                        | b'a'..=b'm'
+                                                                                                        | b'o'..=b'z',
+                                                                                                    ) => {
+                                                                                                        at += 1;
+                                                                                                        break 'to_23;
+                                                                                                    }
+                                                                                                    Some(b'n') => {
+                                                                                                        at += 1;
+                                                                                                        match bytes.get(at) {
+                                                                                                            Some(
+                                                                                                                b'-'
+                                                                                                                | b'0'..=b'9'
+                                                                                                                | b'A'..=b'Z'
+                                                                                                                | b'_'
+                                                                                                                | b'a'..=b'd'
+                                                                                                                | b'f'..=b'z',
+                                                                                                            ) => {
+                                                                                                                at += 1;
+                                                                                                                break 'to_23;
+                                                                                                            }
+                                                                                                            Some(b'e') => {
+                                                                                                                at += 1;
+                                                                                                                match bytes.get(at) {
+                                                                                                                    Some(
+                                                                                                                        b'-'
+                                                                                                                        | b'0'..=b'9'
+                                                                                                                        | b'A'..=b'Z'
+                                                                                                                        | b'_'
+                                                                                                                        | b'a'..=b'q'
+                                                                                                                        | b's'..=b'z',
+                                                                                                                    ) => {
+                                                                                                                        at += 1;
+                                                                                                                        break 'to_23;
+                                                                                                                    }
+                                                                                                                    Some(b'r') => {
+                                                                                                                        at += 1;
+                                                                                                                        match bytes.get(at) {
+                                                                                                                            Some(
+                                                                                                                                b'-'
+                                                                                                                                | b'0'..=b'9'
+                                                                                                                                | b'A'..=b'Z'
+                                                                                                                                | b'_'
+                                                                                                                                | b'a'..=b'h'
+                                                                                                                                | b'j'..=b'z',
+                                                                                                                            ) => {
+                                                                                                                                at += 1;
+                                                                                                                                break 'to_23;
+                                                                                                                            }
+                                                                                                                            Some(b'i') => {
+                                                                                                                                at += 1;
+                                                                                                                                match bytes.get(at) {
+                                                                                                                                    Some(
+                                                                                                                                        b'-'
+                                                                                                                                        | b'0'..=b'9'
+                                                                                                                                        | b'A'..=b'Z'
+                                                                                                                                        | b'_'
+                                                                                                                                        | b'a'..=b'b'
+                                                                                                                                        | b'd'..=b'z',
+                                                                                                                                    ) => {
+                                                                                                                                        at += 1;
+                                                                                                                                        break 'to_23;
+                                                                                                                                    }
+                                                                                                                                    Some(b'c') => {
+                                                                                                                                        at += 1;
+                                                                                                                                        match bytes.get(at) {
+                                                                                                                                            Some(
+                                                                                                                                                b'-'
+                                                                                                                                                | b'0'..=b'9'
+                                                                                                                                                | b'A'..=b'Z'
+                                                                                                                                                | b'_'
+                                                                                                                                                | b'a'..=b'r'
+                                                                                                                                                | b't'..=b'z',
+                                                                                                                                            ) => {
+                                                                                                                                                at += 1;
+                                                                                                                                                break 'to_23;
+                                                                                                                                            }
+                                                                                                                                            Some(b's') => {
+                                                                                                                                                at += 1;
+                                                                                                                                                break 'to_82;
+                                                                                                                                            }
+                                                                                                                                            _ => return Some((T::Directive, at)),
+                                                                                                                                        }
+                                                                                                                                    }
+                                                                                                                                    _ => return Some((T::Directive, at)),
+                                                                                                                                }
+                                                                                                                            }
+                                                                                                                            _ => return Some((T::Directive, at)),
+                                                                                                                        }
+                                                                                                                    }
+                                                                                                                    _ => return Some((T::Directive, at)),
+                                                                                                                }
+                                                                                                            }
+                                                                                                            _ => return Some((T::Directive, at)),
+                                                                                                        }
+                                                                                                    }
+                                                                                                    _ => return Some((T::Directive, at)),
+                                                                                                }
+                                                                                            }
+                                                                                            _ => return Some((T::Directive, at)),
+                                                                                        }
+                                                                                    }
+                                                                                    Some(b'p') => {
+                                                                                        at += 1;
+                                                                                        match bytes.get(at) {
+                                                                                            Some(
+                                                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'z',
+                                                                                            ) => {
+                                                                                                at += 1;
+                                                                                                break 'to_23;
+                                                                                            }
+                                                                                            Some(b'a') => {
+                                                                                                at += 1;
+                                                                                                match bytes.get(at) {
+                                                                                                    Some(
+                                                                                                        b'-'
+                                                                                                        | b'0'..=b'9'
+                                                                                                        | b'A'..=b'Z'
+                                                                                                        | b'_'
+                                                                                                        | b'a'..=b'q'
+                                                                                                        | b's'..=b'z',
+                                                                                                    ) => {
+                                                                                                        at += 1;
+                                                                                                        break 'to_23;
+                                                                                                    }
+                                                                                                    Some(b'r') => {
+                                                                                                        at += 1;
+                                                                                                        match bytes.get(at) {
+                                                                                                            Some(
+                                                                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'z',
+                                                                                                            ) => {
+                                                                                                                at += 1;
+                                                                                                                break 'to_23;
+                                                                                                            }
+                                                                                                            Some(b'a') => {
+                                                                                                                at += 1;
+                                                                                                                match bytes.get(at) {
+                                                                                                                    Some(
+                                                                                                                        b'-'
+                                                                                                                        | b'0'..=b'9'
+                                                                                                                        | b'A'..=b'Z'
+                                                                                                                        | b'_'
+                                                                                                                        | b'a'..=b'l'
+                                                                                                                        | b'n'..=b'z',
+                                                                                                                    ) => {
+                                                                                                                        at += 1;
+                                                                                                                        break 'to_23;
+                                                                                                                    }
+                                                                                                                    Some(b'm') => {
+                                                                                                                        at += 1;
+                                                                                                                        match bytes.get(at) {
+                                                                                                                            Some(
+                                                                                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
+                                                                                                                            ) => {
+                                                                                                                                at += 1;
+                                                                                                                                break 'to_23;
+                                                                                                                            }
+                                                                                                                            Some(b'\t' | b' ') => {
+                                                                                                                                at += 1;
+                                                                                                                                at = run_while(bytes, at, [b"\t-\t", b" - "]);
+                                                                                                                                let Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') = bytes
+                                                                                                                                    .get(at) else {
+                                                                                                                                    return None;
+                                                                                                                                };
+                                                                                                                                at += 1;
+                                                                                                                                at = run_while(bytes, at, [b"0-9", b"A-Z", b"_-_", b"a-z"]);
+                                                                                                                                match bytes.get(at) {
+                                                                                                                                    Some(b':') => {
+                                                                                                                                        at += 1;
+                                                                                                                                        break 'to_82;
+                                                                                                                                    }
+                                                                                                                                    Some(b'\t' | b' ') => {
+                                                                                                                                        at += 1;
+                                                                                                                                        at = run_while(bytes, at, [b"\t-\t", b" - "]);
+                                                                                                                                        let Some(b':') = bytes.get(at) else { return None };
+                                                                                                                                        at += 1;
+                                                                                                                                        break 'to_82;
+                                                                                                                                    }
+                                                                                                                                    _ => return None,
+                                                                                                                                }
+                                                                                                                            }
+                                                                                                                            _ => return Some((T::Directive, at)),
+                                                                                                                        }
+                                                                                                                    }
+                                                                                                                    _ => return Some((T::Directive, at)),
+                                                                                                                }
+                                                                                                            }
+                                                                                                            _ => return Some((T::Directive, at)),
+                                                                                                        }
+                                                                                                    }
+                                                                                                    _ => return Some((T::Directive, at)),
+                                                                                                }
+                                                                                            }
+                                                                                            _ => return Some((T::Directive, at)),
+                                                                                        }
+                                                                                    }
+                                                                                    _ => return Some((T::Directive, at)),
+                                                                                }
+                                                                            }
+                                                                            _ => return Some((T::Directive, at)),
+                                                                        }
+                                                                    }
+                                                                    _ => return Some((T::Directive, at)),
+                                                                }
+                                                            }
+                                                            _ => return Some((T::Directive, at)),
+                                                        }
+                                                    }
+                                                    _ => return Some((T::Directive, at)),
+                                                }
+                                            }
+                                            Some(b'r') => {
+                                                at += 1;
+                                                match bytes.get(at) {
+                                                    Some(
+                                                        b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'd'
+                                                        | b'f'..=b'z',
+                                                    ) => {
+                                                        at += 1;
+                                                        break 'to_23;
+                                                    }
+                                                    Some(b'e') => {
+                                                        at += 1;
+                                                        match bytes.get(at) {
+                                                            Some(
+                                                                b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_'
+                                                                | b'a'..=b'b' | b'd'..=b'z',
+                                                            ) => {
+                                                                at += 1;
+                                                                break 'to_23;
+                                                            }
+                                                            Some(b'c') => {
+                                                                at += 1;
+                                                                let Some(
+                                                                    b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
+                                                                ) = bytes.get(at) else { return Some((T::PercentPrec, at)) };
+                                                                at += 1;
+                                                                break 'to_23;
+                                                            }
+                                                            _ => return Some((T::Directive, at)),
+                                                        }
+                                                    }
+                                                    _ => return Some((T::Directive, at)),
+                                                }
+                                            }
+                                            _ => return Some((T::Directive, at)),
+                                        }
+                                    }
+                                    Some(b'{') => {
+                                        at += 1;
+                                        'state_29: loop {
+                                            at = run_until(bytes, at, [b"%-%"]);
+                                            let Some(b'%') = bytes.get(at) else { return None };
+                                            at += 1;
+                                            at = run_while(bytes, at, [b"%-%"]);
+                                            match bytes.get(at) {
+                                                Some(b'\0'..=b'$' | b'&'..=b'|' | b'~'..=b'\x7F') => {
+                                                    at += 1;
+                                                    continue 'state_29;
+                                                }
+                                                Some(first @ 0x80..) => {
+                                                    at += first.leading_ones() as usize;
+                                                    continue 'state_29;
+                                                }
+                                                Some(b'}') => return Some((T::Prologue, at + 1)),
+                                                _ => return None,
+                                            }
+                                        }
+                                    }
+                                    _ => return None,
                                 }
-                                _ => return Some((T::Name, at)),
+                            }
+                            at = run_until(bytes, at, [b"\n-\n"]);
+                            return Some((T::RustDirective, at));
+                        }
+                        at = run_while(
+                            bytes,
+                            at,
+                            [b"---", b"0-9", b"A-Z", b"_-_", b"a-z"],
+                        );
+                        return Some((T::Directive, at));
+                    }
+                    Some(b'\'') => {
+                        at += 1;
+                        'to_30: {
+                            match bytes.get(at) {
+                                Some(
+                                    b'\0'..=b'\t' | b'\x0B'..=b'&' | b'('..=b'[' | b']'..=b'\x7F',
+                                ) => {
+                                    at += 1;
+                                    break 'to_30;
+                                }
+                                Some(first @ 0x80..) => {
+                                    at += first.leading_ones() as usize;
+                                    break 'to_30;
+                                }
+                                _ => return None,
                             }
                         }
-                        Some(b'|') => return Some((T::Pipe, at + 1)),
-                        _ => return None,
+                        at = run_until(bytes, at, [b"\n-\n", b"'-'", b"\\-\\"]);
+                        let Some(b'\'') = bytes.get(at) else { return None };
+                        return Some((T::Quoted, at + 1));
                     }
+                    Some(b',') => return Some((T::Comma, at + 1)),
+                    Some(b'.' | b'A'..=b'Z' | b'a'..=b'z') => {
+                        at += 1;
+                        break 'to_7;
+                    }
+                    Some(b'/') => {
+                        at += 1;
+                        match bytes.get(at) {
+                            Some(b'*') => {
+                                at += 1;
+                                'state_34: loop {
+                                    at = run_until(bytes, at, [b"*-*"]);
+                                    let Some(b'*') = bytes.get(at) else { return None };
+                                    at += 1;
+                                    at = run_while(bytes, at, [b"*-*"]);
+                                    match bytes.get(at) {
+                                        Some(b'\0'..=b')' | b'+'..=b'.' | b'0'..=b'\x7F') => {
+                                            at += 1;
+                                            continue 'state_34;
+                                        }
+                                        Some(first @ 0x80..) => {
+                                            at += first.leading_ones() as usize;
+                                            continue 'state_34;
+                                        }
+                                        Some(b'/') => return Some((T::Comment, at + 1)),
+                                        _ => return None,
+                                    }
+                                }
+                            }
+                            Some(b'/') => {
+                                at += 1;
+                                at = run_until(bytes, at, [b"\n-\n"]);
+                                return Some((T::Comment, at));
+                            }
+                            _ => return None,
+                        }
+                    }
+                    Some(b'0') => {
+                        at += 1;
+                        match bytes.get(at) {
+                            Some(b'0'..=b'9') => {
+                                at += 1;
+                                break 'to_10;
+                            }
+                            Some(b'X' | b'x') => {
+                                at += 1;
+                                let Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') = bytes
+                                    .get(at) else {
+                                    return None;
+                                };
+                                at += 1;
+                                at = run_while(bytes, at, [b"0-9", b"A-F", b"a-f"]);
+                                return Some((T::Number, at));
+                            }
+                            _ => return Some((T::Number, at)),
+                        }
+                    }
+                    Some(b'1'..=b'9') => {
+                        at += 1;
+                        break 'to_10;
+                    }
+                    Some(b':') => return Some((T::Colon, at + 1)),
+                    Some(b';') => return Some((T::Semi, at + 1)),
+                    Some(b'=') => return Some((T::Eq, at + 1)),
+                    Some(b'[') => {
+                        at += 1;
+                        let Some(b'.' | b'A'..=b'Z' | b'_' | b'a'..=b'z') = bytes.get(at)
+                        else {
+                            return None;
+                        };
+                        at += 1;
+                        at = run_while(
+                            bytes,
+                            at,
+                            [b"--.", b"0-9", b"A-Z", b"_-_", b"a-z"],
+                        );
+                        let Some(b']') = bytes.get(at) else { return None };
+                        return Some((T::Skipped, at + 1));
+                    }
+                    Some(b'_') => {
+                        at += 1;
+                        match bytes.get(at) {
+                            Some(
+                                b'.' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z',
+                            ) => {
+                                at += 1;
+                                break 'to_7;
+                            }
+                            Some(b'-') => return None,
+                            Some(b'(') => {
+                                at += 1;
+                                bytes.get(at..)?.strip_prefix(b"\"")?;
+                                at += 1;
+                                'state_49: loop {
+                                    at = run_until(bytes, at, [b"\n-\n", b"\"-\"", b"\\-\\"]);
+                                    match bytes.get(at) {
+                                        Some(b'"') => {
+                                            at += 1;
+                                            let Some(b')') = bytes.get(at) else { return None };
+                                            return Some((T::Quoted, at + 1));
+                                        }
+                                        Some(b'\\') => {
+                                            at += 1;
+                                            match bytes.get(at) {
+                                                Some(b'\0'..=b'\t' | b'\x0B'..=b'\x7F') => {
+                                                    at += 1;
+                                                    continue 'state_49;
+                                                }
+                                                Some(first @ 0x80..) => {
+                                                    at += first.leading_ones() as usize;
+                                                    continue 'state_49;
+                                                }
+                                                _ => return None,
+                                            }
+                                        }
+                                        _ => return None,
+                                    }
+                                }
+                            }
+                            _ => return Some((T::Name, at)),
+                        }
+                    }
+                    Some(b'|') => return Some((T::Pipe, at + 1)),
+                    _ => return None,
                 }
-                at = run_while(bytes, at, [b"0-9"]);
-                return Some((T::Number, at));
             }
-            at = run_while(bytes, at, [b".-.", b"0-9", b"A-Z", b"_-_", b"a-z"]);
-            let Some(b'-') = bytes.get(at) else { return Some((T::Name, at)) };
-            at += 1;
-            break 'to_33;
+            at = run_while(bytes, at, [b"0-9"]);
+            return Some((T::Number, at));
         }
-        at = run_while(bytes, at, [b"---"]);
+        at = run_while(bytes, at, [b".-.", b"0-9", b"A-Z", b"_-_", b"a-z"]);
+        let Some(b'-') = bytes.get(at) else { return Some((T::Name, at)) };
         return None;
     }
 }
@@ -4439,7 +4410,7 @@ pub(crate) use {ends_file, starts_argument, starts_entry_items_rest6, starts_fil
 
 // The rest is ll1gen's runtime, which does not depend on the rules.
 
-#[rustfmt::skip] #[allow(missing_debug_implementations, unnameable_types, variant_size_differences)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::cast_possible_truncation, clippy::collapsible_if, clippy::deref_by_slicing, clippy::derive_partial_eq_without_eq, clippy::else_if_without_else, clippy::error_impl_error, clippy::exhaustive_structs, clippy::expect_used, clippy::format_push_string, clippy::from_iter_instead_of_collect, clippy::integer_division, clippy::integer_division_remainder_used, clippy::large_enum_variant, clippy::little_endian_bytes, clippy::match_bool, clippy::match_like_matches_macro, clippy::missing_trait_methods, clippy::module_name_repetitions, clippy::needless_collect, clippy::needless_pass_by_ref_mut, clippy::option_if_let_else, clippy::partial_pub_fields, clippy::redundant_type_annotations, clippy::result_large_err, clippy::self_named_constructors, clippy::shadow_unrelated, clippy::single_char_lifetime_names, clippy::string_add, clippy::string_slice, clippy::use_debug, clippy::used_underscore_binding)]
+#[rustfmt::skip] #[allow(missing_debug_implementations, unnameable_types, variant_size_differences)] #[cfg_attr(clippy, allow(unknown_lints, renamed_and_removed_lints))] #[allow(clippy::cast_possible_truncation, clippy::collapsible_if, clippy::default_numeric_fallback, clippy::default_trait_access, clippy::deref_by_slicing, clippy::derive_partial_eq_without_eq, clippy::else_if_without_else, clippy::error_impl_error, clippy::exhaustive_structs, clippy::expect_used, clippy::format_push_string, clippy::from_iter_instead_of_collect, clippy::integer_division, clippy::integer_division_remainder_used, clippy::large_enum_variant, clippy::little_endian_bytes, clippy::map_unwrap_or, clippy::match_bool, clippy::match_like_matches_macro, clippy::missing_trait_methods, clippy::mixed_read_write_in_expression, clippy::module_name_repetitions, clippy::needless_collect, clippy::needless_pass_by_ref_mut, clippy::needless_pass_by_value, clippy::option_if_let_else, clippy::or_fun_call, clippy::partial_pub_fields, clippy::redundant_type_annotations, clippy::self_named_constructors, clippy::shadow_unrelated, clippy::single_char_lifetime_names, clippy::string_add, clippy::string_slice, clippy::unnecessary_literal_unwrap, clippy::use_debug, clippy::used_underscore_binding)]
 mod runtime {
 use super::{alloc, host};
 
@@ -6123,7 +6094,13 @@ pub trait Source {
 
     /// The same, where only a few bytes can start a token that fits.
     #[inline(always)]
-    fn next_among(&mut self, _fits: impl Fn(u8) -> bool, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
+    fn next_among(
+        &mut self,
+        _fits: impl Fn(u8) -> bool,
+        input: &Text,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> Lexed {
         self.next(input, at, skips)
     }
 
@@ -6167,7 +6144,13 @@ impl Source for Lexer<'_> {
 
     /// The compiler keeps only the part of the lexer that those bytes lead to.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_among(&mut self, fits: impl Fn(u8) -> bool, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
+    fn next_among(
+        &mut self,
+        fits: impl Fn(u8) -> bool,
+        input: &Text,
+        at: usize,
+        skips: &mut impl Skips,
+    ) -> Lexed {
         let fits_at = |at: usize| input.as_bytes().get(at).is_some_and(|&it| fits(it));
         let mut start = at;
         if !fits_at(at) {

@@ -125,8 +125,9 @@ impl Row {
     }
 
     /// Decides between shifting and reducing where two levels or `%greedy` do. As in Bison, a shift
-    /// that has lost to one reduction no longer competes with the next.
+    /// that has lost to one reduction no longer competes with the next, and an error beats what is left.
     fn settle(&mut self, grammar: &Grammar, ungreedy: &TerminalSet) {
+        let mut errors = TerminalSet::new();
         for (action, lookaheads) in &mut self.reductions {
             let Action::Reduce(id) = *action else { continue };
             let production = &grammar.productions[id];
@@ -140,7 +141,12 @@ impl Row {
                 if matches!(resolution, Some(Resolution::Reduce | Resolution::Error)) {
                     self.shifts.remove(terminal);
                 }
+                if resolution == Some(Resolution::Error) {
+                    errors.insert(terminal);
+                }
             }
         }
+        let errors = errors.difference(&self.contested());
+        self.reductions.iter_mut().for_each(|it| it.1 = it.1.difference(&errors));
     }
 }
