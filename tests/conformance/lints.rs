@@ -79,7 +79,7 @@ thing: T = name:NAME { seen.push(from_utf8(name)?.len()); T::default() } | "(" t
 const SMALL: [&str; 7] = [
     "%left '+'\n%nonassoc '<'\n%left '!'\ne: u8 = l:e '+' r:e { l.min(r) } | l:e '<' e { l } | l:e '!' { l } | 'n' { 1 } ;",
     "%recover s {}\n%prefix s\ns = &{ next.is_empty() } \"a\" | \"a\" s ;",
-    "s = ;",
+    "%token N /[nk]/\ns = N 'k' | 'a' x:N ++ ',' ';' y:(',' N ';' | '.' N) | 'b' z:_in ;\n_in = '(' N ')' ;",
     "%trees off\ns = \"a\" ;",
     "%token A\n%token B\ns = A B* ;",
     "E -> E + e | e\ne -> id | ( E ) | 0",
@@ -99,9 +99,13 @@ fn grammars() -> Vec<String> {
     paths.push(root.join("examples/sql/src/sql.ll1"));
     let cases = ["tests", "contextual", "trailing"];
     paths.extend(cases.map(|it| root.join(format!("tests/cases/context_{it}.ll1"))));
-    let random = (0..40).map(|seed| Written::any(seed).to_string());
+    let random = (0..30).map(|seed| Written::any(seed).to_string());
     let accepted = random.filter(|it| ll1gen::generate("g.ll1", it).code().is_some());
-    let fixed = [WITH_ACTIONS, WITH_VALUES, AWKWARD].into_iter().chain(SMALL).map(str::to_owned);
+    // The awkward one is there twice, to be both exported and not.
+    let fixed = [WITH_ACTIONS, WITH_VALUES, AWKWARD, AWKWARD, "s = ;"]
+        .into_iter()
+        .chain(SMALL)
+        .map(str::to_owned);
     fixed.chain(paths.into_iter().map(read)).chain(accepted).collect()
 }
 

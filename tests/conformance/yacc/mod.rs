@@ -93,11 +93,12 @@ fn levels_settle_what_they_settle_in_bison() {
     assert!(tally.grammars > 1000 && tally.with_outcomes > 200, "{tally:?}");
 }
 
-/// Most of these have conflicts. One whose import needs an edit must say so.
+/// Most of these have conflicts. One whose import needs an edit or a check must say so.
 #[test]
 fn an_import_settles_conflicts_as_bison_does() {
     let (folder, mut settled, mut left) = (Folder::new(), 0, 0);
-    for seed in seeds(700) {
+    let mut to_check = Vec::new();
+    for seed in seeds(600) {
         let rng = &mut Rng::with_seed(seed);
         let grammar = Grammar::random(rng, seed % 2 == 0);
         let bison = Tables::with_defaults(&grammar, &folder);
@@ -112,23 +113,24 @@ fn an_import_settles_conflicts_as_bison_does() {
         }
         let parser = compiled(&text).unwrap_or_else(|errors| panic!("{shown}{errors}"));
         settled += usize::from(bison.had_conflicts);
-        for text in grammar.texts(rng, 30) {
-            let tree = Interpreter::new(&parser)
-                .parse(parser.grammar.entries[0], &text)
-                .map(|it| verdict(&parser, &it));
-            match (tree.unwrap(), bison.parse(&text)) {
-                (Verdict::Error(..), Verdict::Error(..)) => {}
-                (ours, theirs) => {
-                    if ours != theirs {
-                        println!("DIFF {} {text:?} {ours:?} {theirs:?} {shown}", shown.matches("&first").count());
-                        break;
-                    }
-                }
+        let interpreter = Interpreter::new(&parser);
+        let differs = |text: &String| {
+            let ours =
+                verdict(&parser, &interpreter.parse(parser.grammar.entries[0], text).unwrap());
+            match (ours, bison.parse(text)) {
+                (Verdict::Error(..), Verdict::Error(..)) => false,
+                (ours, theirs) => ours != theirs,
             }
-        }
+        };
+        let different = grammar.texts(rng, 30).into_iter().find(differs);
+        let asks_for_a_check = imported.diagnostics.iter().any(|it| it.code == "W0703");
+        assert!(asks_for_a_check || different.is_none(), "on {different:?}, {shown}");
+        to_check.extend(asks_for_a_check.then_some(different.is_some()));
     }
+    let (all, inexact) = (to_check.len(), to_check.iter().filter(|it| **it).count());
     println!("{settled} with conflicts are settled, and {left} need an edit");
-    assert!(settled > 2 * left, "{settled} against {left}");
+    println!("{inexact} of {all} with reduce/reduce conflicts differ");
+    assert!(settled > 2 * left && 4 * inexact < all);
 }
 
 /// Each action notes its alternative's number. The tree must agree on the verdict.

@@ -73,6 +73,8 @@ pub struct Grammar {
     pub end_marked: Option<RuleId>,
     /// The rules named by `%inline`, and their instances.
     pub inline: Vec<RuleId>,
+    /// Set by `%rewrite off`: the table comes from the states alone.
+    pub omit_rewriting: bool,
     /// By the helpers that stand for them.
     pub tests: ordered::Map<RuleId, Test>,
     pub reductions: IdVec<ReductionId, Reduction>,

@@ -27,6 +27,7 @@ pub fn made_greedy(span: Span, token: &str, why: &str) -> Diagnostic {
 pub fn made_first(span: Span, why: &str) -> Diagnostic {
     let message = format!("a test lets this alternative win a reduce/reduce conflict, {why}");
     Diagnostic::warning("W0703", span, message)
+        .help("the test also counts for the phrases that this one ends with, so check the result or remove the conflict")
 }
 
 pub fn unfinished(span: Span, fault: &str) -> Diagnostic {

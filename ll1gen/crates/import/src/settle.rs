@@ -13,7 +13,8 @@ use ll1gen_grammar::ordered::{Set, Sort};
 use ll1gen_tables::{Choices, Looking, Rewriting, Text, default_choices};
 
 /// A mark tells a group from its twins, which then need their own.
-const MAX_ROUNDS: usize = 8;
+const MAX_ROUNDS: usize = 9;
+const LEVELS: [&str; 4] = ["%left ", "%right ", "%nonassoc ", "%precedence "];
 const CONFLICT: &str = "a conflict is left";
 
 impl Printed {
@@ -104,6 +105,13 @@ fn check(grammar: &Grammar, source: &Source) -> Vec<Diagnostic> {
 impl Settler {
     fn by_default(&mut self, grammar: &Grammar, printed: &Printed, notation: Notation) -> Round {
         let (text, is_yacc) = (&printed.text, notation == Notation::Yacc);
+        if is_yacc && !grammar.omit_rewriting && marks_need_states(grammar) {
+            let line = "%rewrite off  // So that `%greedy` is exactly yacc's shift.\n";
+            return (
+                vec![(before(first_line(text, &["%"]).unwrap_or(0)), line.to_owned())],
+                Vec::new(),
+            );
+        }
         let looking = if is_yacc { Looking::OneToken } else { Looking::Further };
         // yacc's own rounds are few, and each may need the whole limit.
         self.steps *= usize::from(!is_yacc);
@@ -118,7 +126,9 @@ impl Settler {
             Vec::new(),
         );
         // In yacc only the last token gives its level, and with none the parser shifts.
-        if let Some(levels) = first_level(text).filter(|_| is_yacc && !borrowed_levels.is_empty()) {
+        if let Some(levels) =
+            first_line(text, &LEVELS).filter(|_| is_yacc && !borrowed_levels.is_empty())
+        {
             let line = format!(
                 "%precedence {}  // For alternatives to which yacc gives no level.\n",
                 self.lowest
@@ -196,11 +206,16 @@ impl Settler {
     }
 }
 
-fn first_level(text: &str) -> Option<usize> {
-    let starts = [0].into_iter().chain(text.match_indices('\n').map(|it| it.0 + 1));
-    starts.into_iter().find(|&at| {
-        ["%left ", "%right ", "%nonassoc ", "%precedence "]
-            .iter()
-            .any(|it| text[at..].starts_with(it))
-    })
+/// Where the first line with one of these beginnings starts.
+fn first_line(text: &str, beginnings: &[&str]) -> Option<usize> {
+    let mut starts = [0].into_iter().chain(text.match_indices('\n').map(|it| it.0 + 1));
+    starts.find(|&at| beginnings.iter().any(|it| text[at..].starts_with(it)))
+}
+
+/// An LL(1) table must choose between two uses of a token before taking it, where yacc takes it for
+/// both. A token that is used only in the middle of one alternative, like `else`, leaves no such choice.
+fn marks_need_states(grammar: &Grammar) -> bool {
+    let uses = || grammar.productions.iter().flat_map(|it| it.rhs.iter().enumerate());
+    let has_twin = |symbol| uses().filter(|it| it.1.symbol == symbol).count() > 1;
+    uses().any(|(at, it)| it.reading.greedy && (at == 0 || has_twin(it.symbol)))
 }

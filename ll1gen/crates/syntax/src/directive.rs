@@ -47,7 +47,9 @@ impl Reader<'_> {
             "%prefix" => self
                 .rule_names("for example, `%prefix expr`")
                 .map(|it| self.file.prefixes.extend(it)),
-            "%error" | "%depth" | "%input" | "%trees" | "%notation" => self.setting(&keyword),
+            "%error" | "%depth" | "%input" | "%trees" | "%rewrite" | "%notation" => {
+                self.setting(&keyword)
+            }
             _ => self.unknown_directive(&keyword),
         }
     }
@@ -184,6 +186,10 @@ impl Reader<'_> {
             }
             "%trees" if self.eat_word("off") => self.file.omit_trees = true,
             "%trees" => return self.expected("`off`", "trees are on unless `%trees off` is given"),
+            "%rewrite" if self.eat_word("off") => self.file.omit_rewriting = true,
+            "%rewrite" => {
+                return self.expected("`off`", "rewriting is on unless `%rewrite off` is given");
+            }
             _ if self.eat_word("compact") => self.spelling = Some(Spelling::Compact),
             _ if self.eat_word("spaced") => self.spelling = Some(Spelling::Spaced),
             _ => {

@@ -32,6 +32,7 @@ pub struct File {
     pub error: Option<RustType>,
     pub depth: Depth,
     pub omit_trees: bool,
+    pub omit_rewriting: bool,
     /// Set by `%skip none`: a textbook grammar skips only what it declares.
     pub keep_whitespace: bool,
     /// Each directive, rule and textbook line.
@@ -72,6 +73,7 @@ impl Default for File {
             error: None,
             depth: Depth::Default,
             omit_trees: false,
+            omit_rewriting: false,
             keep_whitespace: false,
             parts: Vec::new(),
             islands: Vec::new(),

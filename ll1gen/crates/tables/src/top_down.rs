@@ -100,7 +100,7 @@ fn attempt(written: &Grammar, last_resorts: &[Effort]) -> Result<TopDown, Refusa
 
 /// The rewriter knows nothing of tests and greedy phrases.
 fn can_be_rewritten(written: &Grammar) -> bool {
-    written.tests.is_empty() && written.greedy_phrases().next().is_none()
+    !written.omit_rewriting && written.tests.is_empty() && written.greedy_phrases().next().is_none()
 }
 
 fn if_ll1(rewritten: Rewritten) -> Option<TopDown> {

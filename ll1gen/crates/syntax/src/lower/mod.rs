@@ -45,6 +45,7 @@ pub fn lower(file: &File, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Opti
         file.prefixes.iter().filter_map(|it| expanded.written.get(&*it.text).copied()).collect();
     let mut grammar = Grammar {
         inline: Vec::new(),
+        omit_rewriting: file.omit_rewriting,
         tests: expanded.tests,
         end_marked: is_end_marked.then_some(start),
         notation: file.notation,

@@ -7,7 +7,8 @@ pub const DIRECTIVE_END_HELP: &str = "a directive ends with its line, without `;
 const ORDER_HELP: &str = "the order is: symbols, `%prec`, `#label`, action";
 
 pub const DIRECTIVES: &str = "%token, %skip, %mode, %soft, %left, %right, %nonassoc, %precedence, \
-    %start, %inline, %contextual, %include, %recover, %prefix, %param, %generic, %input, %error, %depth, %trees, %notation";
+    %start, %inline, %contextual, %include, %recover, %prefix, %param, %generic, %input, %error, %depth, %trees, \
+    %rewrite, %notation";
 
 fn describe(found: &str) -> String {
     match found.chars().next() {

@@ -205,6 +205,7 @@ impl<'a> Worksheet<'a> {
     pub fn grammar(&self) -> Grammar {
         let mut grammar = Grammar {
             inline: Vec::new(),
+            omit_rewriting: false,
             tests: Default::default(),
             end_marked: None,
             notation: Notation::Textbook,
