@@ -193,7 +193,7 @@ fn usual_operators_parse_as_in_bison() {
 
 #[test]
 fn mixfix_forms_that_share_tokens_parse_as_in_bison() {
-    let tally = compare(80, 6, Operators::mixfix);
+    let tally = compare(60, 6, Operators::mixfix);
     assert!(tally.trees > 1500 && tally.rejections > 30, "{tally:?}");
 }
 

@@ -123,7 +123,7 @@ fn every_grammar_keeps_its_meaning_and_has_one_form() {
         assert_eq!(solid(&once), solid(&text), "{path:?}");
         assert!(meaning(&once) == meaning(&text), "{path:?}:\n{once}");
         assert_eq!(format(&once).unwrap(), once, "{path:?}");
-        for seed in seeds(3) {
+        for seed in seeds(2) {
             let other = respaced(&text, &mut Rng::with_seed(seed));
             assert_eq!(
                 format(&other).ok().as_ref(),

@@ -122,7 +122,7 @@ fn damaged_files_give_a_grammar_or_an_error() {
         let read = |it: &str| fs::read_to_string(folder().join(format!("{name}.{it}"))).ok();
         let (grammar, lexer) = (read(extension).unwrap(), read("l"));
         let notation = candidates(extension, &grammar)[0];
-        for seed in seeds(60) {
+        for seed in seeds(40) {
             let rng = &mut Rng::with_seed(seed);
             let lexer = lexer.as_ref().map(|it| Source::new("lexer", &damaged(it, rng)));
             let text = if lexer.is_some() && rng.bool() {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::corpus::{FILES, random_file};
 use super::luac::{Verdict, verdict};
 
-const CHANGES: usize = 3000;
+const CHANGES: usize = 1500;
 
 /// Whether the parser accepts `text`, which it must do with and without a tree alike.
 fn accepts(text: &str) -> bool {

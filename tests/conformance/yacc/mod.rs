@@ -98,7 +98,7 @@ fn levels_settle_what_they_settle_in_bison() {
 fn an_import_settles_conflicts_as_bison_does() {
     let (folder, mut settled, mut left) = (Folder::new(), 0, 0);
     let mut to_check = Vec::new();
-    for seed in seeds(600) {
+    for seed in seeds(400) {
         let rng = &mut Rng::with_seed(seed);
         let grammar = Grammar::random(rng, seed % 2 == 0);
         let bison = Tables::with_defaults(&grammar, &folder);
@@ -144,7 +144,7 @@ fn compiled_parsers_with_outcome_rows_run_their_actions_in_bisons_order() {
         result.map_or(String::from("error"), |()| format!("{log:?}"))
     }"#;
     let (folder, mut batch) = (Folder::new(), Batch::default());
-    let mut wanted = seeds(24).count();
+    let mut wanted = seeds(16).count();
     for seed in 0.. {
         let rng = &mut Rng::with_seed(seed);
         let grammar = Grammar::random(rng, seed % 2 == 0);

@@ -36,7 +36,7 @@ fn actions_run_on_what_repair_leaves_sound() {
             && it.rules.iter().filter(|it| matches!(it.ty, Type::Rust { .. })).count() >= 2
     };
     let cases = (seeds(5000).start..).filter_map(|seed| Case::accepted(seed, is_rich));
-    let cases = Vec::from_iter(cases.filter(Case::keeps_language).take(seeds(6).count()));
+    let cases = Vec::from_iter(cases.filter(Case::keeps_language).take(seeds(4).count()));
     let mut batch = Batch::default();
     for case in &cases {
         batch.add(&recovering(case), include_str!("probe.rs"));

@@ -95,10 +95,11 @@ pub fn unsettled(text: Text<'_>, written: &Grammar, states: &States) -> Vec<Diag
                 let is_gone =
                     |remaining: &Set<Signature>| own.iter().all(|it| !remaining.contains(it));
                 // Whatever else the fix removes had the same cause.
-                if let Some(remaining) = explainer
-                    .find_fix(&example, divergence, &mut report, is_gone)
-                    .or_else(|| explainer.find_earlier_fix(&example, &mut report, is_gone))
-                    .or_else(|| explainer.find_test(&example, &mut report, is_gone))
+                if !matches!(report.advice, Advice::Associativity(_))
+                    && let Some(remaining) = explainer
+                        .find_fix(&example, divergence, &mut report, is_gone)
+                        .or_else(|| explainer.find_earlier_fix(&example, &mut report, is_gone))
+                        .or_else(|| explainer.find_test(&example, &mut report, is_gone))
                 {
                     pending.retain(|other| {
                         other.signatures(states).iter().any(|it| remaining.contains(it))

@@ -38,7 +38,7 @@ use precedence::Delimiting;
 pub struct Rewritten {
     /// Rule ids are kept. A rule that nothing reaches has no productions.
     pub grammar: Grammar,
-    /// Whether no [`Obstacle`] stopped it, and levels mean what they do in yacc.
+    /// Whether no `Obstacle` stopped it, and levels mean what they do in yacc.
     pub is_faithful: bool,
     pub keyword_wins: Vec<KeywordWin>,
     /// Each `%greedy` that settled nothing.

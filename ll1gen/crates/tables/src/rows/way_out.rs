@@ -5,6 +5,8 @@
 //! side, which gets somewhere unless the two are left-recursive through each other. Only then does
 //! the choice depend on the state below: it is the item whose rule is nearest to that state's kernel.
 
+use std::collections::hash_map::Entry;
+
 use ll1gen_grammar::analysis::Shortest;
 use ll1gen_grammar::{IdVec, RuleId, Symbol};
 use rustc_hash::FxHashMap;
@@ -65,8 +67,8 @@ fn distances(states: &States, id: StateId) -> FxHashMap<RuleId, usize> {
     let (mut distances, mut done) = (FxHashMap::default(), 0);
     while let Some(&(rule, distance)) = found.get(done) {
         done += 1;
-        if !distances.contains_key(&rule) {
-            distances.insert(rule, distance);
+        if let Entry::Vacant(first) = distances.entry(rule) {
+            first.insert(distance);
             found.extend(corners.get(&rule).into_iter().flatten().map(|&it| (it, distance + 1)));
         }
     }
