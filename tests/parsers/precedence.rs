@@ -198,7 +198,7 @@ fn many_levels(levels: usize) -> String {
 
 #[test]
 fn two_hundred_levels_take_linear_code_and_still_parse_and_repair() {
-    let size = |levels| ll1gen::generate("g.ll1", &many_levels(levels)).code().unwrap().len();
+    let size = |levels| ll1gen::generate("g.ll1", many_levels(levels)).code().unwrap().len();
     let [none, few, many] = [2, 20, 200].map(size);
     assert!(many - none < 13 * (few - none), "{none} {few} {many}");
     let probe = r#"fn probe(input: &str) -> String {

@@ -58,11 +58,12 @@ pub(super) const MACHINERY: Allowed = Allowed {
         missing_docs_in_private_items missing_inline_in_public_items multiple_inherent_impl \
         must_use_candidate needless_continue needless_return never_loop new_ret_no_self \
         non_ascii_literal pattern_type_mismatch pub_use pub_with_shorthand question_mark_used \
-        range_plus_one redundant_else same_name_method semicolon_if_nothing_returned \
-        semicolon_outside_block shadow_reuse should_implement_trait single_call_fn \
-        single_match_else too_long_first_doc_paragraph too_many_lines unnecessary_wraps \
-        unnested_or_patterns unreadable_literal unused_self upper_case_acronyms use_self \
-        wildcard_enum_match_arm wildcard_imports wrong_self_convention",
+        range_plus_one redundant_else same_name_method self_named_constructors \
+        semicolon_if_nothing_returned semicolon_outside_block shadow_reuse \
+        should_implement_trait single_call_fn single_match_else too_long_first_doc_paragraph \
+        too_many_lines unnecessary_wraps unnested_or_patterns unreadable_literal unused_self \
+        upper_case_acronyms use_self wildcard_enum_match_arm wildcard_imports \
+        wrong_self_convention",
 };
 
 /// What the runtime trips besides, as it lies within the machinery.
@@ -75,9 +76,9 @@ pub(super) const RUNTIME: Allowed = Allowed {
         large_enum_variant little_endian_bytes map_unwrap_or match_bool match_like_matches_macro \
         missing_trait_methods mixed_read_write_in_expression module_name_repetitions \
         needless_collect needless_pass_by_ref_mut needless_pass_by_value option_if_let_else \
-        or_fun_call partial_pub_fields redundant_type_annotations self_named_constructors \
-        shadow_unrelated single_char_lifetime_names string_add string_slice \
-        unnecessary_literal_unwrap use_debug used_underscore_binding",
+        or_fun_call partial_pub_fields redundant_type_annotations shadow_unrelated \
+        single_char_lifetime_names string_add string_slice unnecessary_literal_unwrap use_debug \
+        used_underscore_binding",
 };
 
 /// A recursive-descent recogniser, which holds none of the user's Rust.

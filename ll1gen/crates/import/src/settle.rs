@@ -10,7 +10,7 @@ use crate::{Notation, messages};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::diagnostic::{Diagnostic, Source, Span};
 use ll1gen_grammar::ordered::{Set, Sort};
-use ll1gen_tables::{Choices, Looking, Rewriting, Text, default_choices};
+use ll1gen_tables::{Choices, Looking, Rewriting, Text, default_choices, lost_sentence};
 
 /// A mark tells a group from its twins, which then need their own.
 const MAX_ROUNDS: usize = 9;
@@ -49,6 +49,11 @@ pub fn settle(mut printed: Printed, notation: Notation, draft: &mut Draft) -> St
         let (grammar, diagnostics) = ll1gen_syntax::read(&source);
         let (edits, mut errors) = match (&grammar, notation) {
             (None, _) => (Vec::new(), diagnostics),
+            (Some(grammar), _) if notation != Notation::Antlr && marks_need_states(grammar) => {
+                let line = "%rewrite off  // So that `%greedy` chooses as late as it can.\n\n";
+                let place = first_line(&printed.text, &["%", "pub "]).unwrap_or(0);
+                (vec![(before(place), line.to_owned())], Vec::new())
+            }
             (Some(grammar), Notation::Yacc | Notation::Antlr) => {
                 settler.by_default(grammar, &printed, notation)
             }
@@ -93,25 +98,23 @@ fn before(offset: usize) -> Span {
     Span::new(offset, offset)
 }
 
-fn check(grammar: &Grammar, source: &Source) -> Vec<Diagnostic> {
-    ll1gen_tables::build(
-        Text { source, read: |it| ll1gen_syntax::read(it).0 },
-        grammar,
-        Rewriting::Automatic,
-    )
-    .1
+fn first_symbol(text: &str) -> &str {
+    let mut is_escaped = false;
+    let mut ends = |letter| match text.starts_with('"') {
+        true => {
+            let is_end = letter == '"' && !is_escaped;
+            is_escaped = letter == '\\' && !is_escaped;
+            is_end
+        }
+        false => letter != '_' && !char::is_alphanumeric(letter),
+    };
+    let end = text.char_indices().skip(1).find(|it| ends(it.1));
+    &text[..end.map_or(text.len(), |it| it.0 + usize::from(it.1 == '"'))]
 }
 
 impl Settler {
     fn by_default(&mut self, grammar: &Grammar, printed: &Printed, notation: Notation) -> Round {
         let (text, is_yacc) = (&printed.text, notation == Notation::Yacc);
-        if is_yacc && !grammar.omit_rewriting && marks_need_states(grammar) {
-            let line = "%rewrite off  // So that `%greedy` is exactly yacc's shift.\n";
-            return (
-                vec![(before(first_line(text, &["%"]).unwrap_or(0)), line.to_owned())],
-                Vec::new(),
-            );
-        }
         let looking = if is_yacc { Looking::OneToken } else { Looking::Further };
         // yacc's own rounds are few, and each may need the whole limit.
         self.steps *= usize::from(!is_yacc);
@@ -187,14 +190,20 @@ impl Settler {
         printed: &Printed,
         notation: Notation,
     ) -> Round {
-        let diagnostics = check(grammar, source);
+        let text = Text { source, read: |it| ll1gen_syntax::read(it).0 };
+        let (table, mut diagnostics) = ll1gen_tables::build(text, grammar, Rewriting::Automatic);
+        if let Some(lost) = table.and_then(|_| lost_sentence(grammar)) {
+            let words = Vec::from_iter(lost.iter().map(|&it| grammar.terminal_text(it))).join(" ");
+            let message = format!("a `%greedy` refuses valid input, such as {words}");
+            diagnostics.push(Diagnostic::error("", Span::default(), message));
+        }
         let fixes = diagnostics
             .iter()
             .flat_map(|it| &it.fixes)
             .filter(|it| !it.may_lose && notation != Notation::Lalrpop);
         let marks = fixes.flat_map(|it| &it.edits).filter(|it| it.1.trim() == "%greedy");
         let edits = Set::from_iter(marks.map(|it| it.0)).into_iter().map(|span| {
-            let next = printed.text[span.start()..].split_whitespace().next().unwrap_or_default();
+            let next = first_symbol(&printed.text[span.start()..]);
             self.warnings.push(messages::made_greedy(
                 printed.origin(span.start()),
                 next,
@@ -217,5 +226,6 @@ fn first_line(text: &str, beginnings: &[&str]) -> Option<usize> {
 fn marks_need_states(grammar: &Grammar) -> bool {
     let uses = || grammar.productions.iter().flat_map(|it| it.rhs.iter().enumerate());
     let has_twin = |symbol| uses().filter(|it| it.1.symbol == symbol).count() > 1;
-    uses().any(|(at, it)| it.reading.greedy && (at == 0 || has_twin(it.symbol)))
+    !grammar.omit_rewriting
+        && uses().any(|(at, it)| it.reading.greedy && (at == 0 || has_twin(it.symbol)))
 }

@@ -148,11 +148,15 @@ impl<'a> Reader<'a> {
 }
 
 #[cfg(not(without = "modes"))]
+/// The mode, the one to return to with its opener, and the number of that stack.
+type ModeStack = (Mode, Option<(Mode, Token)>, usize);
+
+#[cfg(not(without = "modes"))]
 /// Every stack of modes so far, so that a number stands for each. The lexer holds only the top of one.
 #[derive(Default)]
 struct ModeStacks {
-    /// The mode, the one to return to with its opener, and the number of that stack. From number 1.
-    stacks: Vec<(Mode, Option<(Mode, Token)>, usize)>,
+    /// From number 1.
+    stacks: Vec<ModeStack>,
     /// By the stack before, and the start and kind of the token that changed it.
     numbers: super::alloc::collections::BTreeMap<(usize, usize, usize), usize>,
 }

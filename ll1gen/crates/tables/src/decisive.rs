@@ -12,13 +12,18 @@ use crate::states::{Decisive, States};
 const TOKENS_TRIED: usize = 24;
 
 /// `states` have looked further, and so has the result.
-pub(crate) fn with_decisive_tests(mut states: States, written: &Grammar, may_peek: bool) -> States {
-    let (mut decisive, mut steps) = (Decisive::new(), 0);
+pub(crate) fn with_decisive_tests(
+    mut states: States,
+    written: &Grammar,
+    may_peek: bool,
+    steps: &mut usize,
+) -> States {
+    let mut decisive = Decisive::new();
     for (span, tokens) in states.contenders.clone() {
         let mut attempt = |tokens: TerminalSet, most: usize| {
             let mut trial = decisive.clone();
             trial.insert(span, tokens);
-            let mut states = States::with_decisive(written, trial.clone(), &mut steps).ok()?;
+            let mut states = States::with_decisive(written, trial.clone(), steps).ok()?;
             states.look_further(may_peek);
             (states.conflicts.len() <= most).then_some((trial, states))
         };

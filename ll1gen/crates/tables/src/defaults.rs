@@ -1,9 +1,13 @@
 //! Where yacc would settle a conflict by default, for a grammar that is being imported.
 
-use ll1gen_grammar::Grammar;
+use ll1gen_grammar::analysis::Shortest;
 use ll1gen_grammar::diagnostic::Span;
+use ll1gen_grammar::{Grammar, Symbol, TerminalId};
 
 use crate::states::{Action, Decisive, States};
+
+const SENTENCES_TRIED: usize = 600;
+const MAX_EXPANSIONS: usize = 5000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Looking {
@@ -64,4 +68,35 @@ pub fn default_choices(written: &Grammar, looking: Looking, steps: &mut usize) -
         }
     }
     Some(choices)
+}
+
+/// A sentence of `written` that its table refuses. Ever longer ones are derived, the same on every run.
+pub fn lost_sentence(written: &Grammar) -> Option<Vec<TerminalId>> {
+    written.productions.iter().flat_map(|it| &it.rhs).find(|it| it.reading.greedy)?;
+    let table = crate::table(written)?;
+    let (shortest, mut seed) = (Shortest::new(written), 1u64);
+    let mut below = |count: usize| {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (seed >> 33) as usize % count
+    };
+    let mut sentence = |free_choices: usize| {
+        let entry = written.entries[below(written.entries.len())];
+        let (mut pending, mut tokens, mut expansions) = (vec![Symbol::Rule(entry)], Vec::new(), 0);
+        while let Some(symbol) = pending.pop() {
+            if let Symbol::Terminal(token) = symbol {
+                tokens.push(token);
+            }
+            let Symbol::Rule(rule) = symbol else { continue };
+            let all = &written.rules[rule].productions;
+            let chosen = match expansions {
+                MAX_EXPANSIONS => return None,
+                _ if expansions < free_choices => all[below(all.len())],
+                _ => shortest.production(rule)?,
+            };
+            expansions += 1;
+            pending.extend(written.productions[chosen].symbols().rev());
+        }
+        Some(tokens)
+    };
+    (0..SENTENCES_TRIED).filter_map(|it| sentence(it / 4)).find(|it| !table.accepts(it))
 }

@@ -40,7 +40,7 @@ mod rows;
 mod states;
 mod top_down;
 
-pub use defaults::{Choices, Looking, default_choices};
+pub use defaults::{Choices, Looking, default_choices, lost_sentence};
 pub use explain::Text;
 pub use hidden::hiding_places;
 pub use messages::idle_greedy;

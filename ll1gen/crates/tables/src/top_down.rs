@@ -11,7 +11,7 @@ use crate::decisive::with_decisive_tests;
 use crate::inline::{self, delay_markers};
 use crate::rewrite::{Effort, KeywordWin, Rewritten, rewrite};
 use crate::rows::{NoRows, rows};
-use crate::states::{States, TooLarge};
+use crate::states::{Decisive, States, TooLarge};
 
 /// Up to so many `%greedy` marks are each tried without.
 pub const MARKS_TRIED: usize = 6;
@@ -123,7 +123,7 @@ fn from_states(
 ) -> Result<Result<TopDown, Box<States>>, TooLarge> {
     for may_peek in [true, false] {
         states.look_further(may_peek);
-        states = with_decisive_tests(states, written, may_peek);
+        states = with_decisive_tests(states, written, may_peek, &mut 0);
         if !states.conflicts.is_empty() {
             break;
         }
@@ -168,12 +168,12 @@ fn greedy_marks(grammar: &Grammar) -> Set<Span> {
     occurrences.filter(|it| it.reading.greedy).map(|it| it.span).collect()
 }
 
-/// The states, with the conflicts that nothing settles.
-pub(crate) fn settled_states(written: &Grammar) -> Option<States> {
+/// The states, with the conflicts that nothing settles. Calls that share their `steps` share one limit.
+pub(crate) fn settled_states(written: &Grammar, steps: &mut usize) -> Option<States> {
     let (in_place, _) = inlined(written).ok().filter(|_| circular_tests(written).is_empty())?;
-    let mut states = States::new(&in_place).ok()?;
+    let mut states = States::with_decisive(&in_place, Decisive::new(), steps).ok()?;
     states.look_further(true);
-    Some(with_decisive_tests(states, &in_place, true))
+    Some(with_decisive_tests(states, &in_place, true, steps))
 }
 
 /// As far as rewriting alone gets. The result may have conflicts.

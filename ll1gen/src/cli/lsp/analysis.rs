@@ -55,11 +55,11 @@ impl Analyser {
                 let roots = BTreeSet::from_iter(programs.iter().map(|it| it.root.clone()));
                 known.retain(|root, _| roots.contains(root));
                 let report = |analysed| {
-                    _ = events.send(Event::Analysed(Report {
+                    _ = events.send(Event::Analysed(Box::new(Report {
                         is_outdated: is_outdated.clone(),
                         roots: roots.clone(),
                         analysed,
-                    }))
+                    })))
                 };
                 for program in programs {
                     let old = known

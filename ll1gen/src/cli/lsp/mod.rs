@@ -34,7 +34,7 @@ pub(super) struct Args {
 enum Event {
     Message(Message),
     Malformed(serde_json::Value, Refusal),
-    Analysed(Report),
+    Analysed(Box<Report>),
     Closed,
 }
 
@@ -75,7 +75,7 @@ pub(super) fn run() -> Fallible {
                 server.take(it)?
             }
             Event::Analysed(report) if server.phase == Phase::Running => {
-                server.analyser.publish(report, &server.workspace)?
+                server.analyser.publish(*report, &server.workspace)?
             }
             Event::Malformed(id, refusal) => wire::refuse(&id, &refusal)?,
             Event::Message(_) | Event::Analysed(_) => {}

@@ -138,8 +138,8 @@ impl<'a> Alternative<'a> {
 
     /// Whether it has something for the columns, after symbols on one line.
     fn is_row(&self) -> bool {
-        !(self.label.is_empty() && self.action.is_empty())
-            && !self.symbols.iter().any(|it| it.ends_line)
+        let is_bare = self.label.is_empty() && self.action.is_empty();
+        !is_bare && !self.symbols.iter().any(|it| it.ends_line)
     }
 
     fn lay_out(&self, columns: &Columns, page: &mut Page) {

@@ -235,7 +235,8 @@ fn rules(definitions: Vec<Definition>, notation: Notation, draft: &mut Draft) ->
             });
             Expr::Name(name.clone(), span)
         });
-        let rule = Rule::new(names[&key(&name)].clone(), body, span);
+        let mut rule = Rule::new(names[&key(&name)].clone(), body, span);
+        keep_lines(&mut rule, &draft.source.text);
         match places.get(&rule.name) {
             Some(&at) => rules[at].alternatives.extend(rule.alternatives),
             None => {
@@ -245,6 +246,22 @@ fn rules(definitions: Vec<Definition>, notation: Notation, draft: &mut Draft) ->
         }
     }
     rules
+}
+
+/// Alternatives that have a line each keep it, and so their comments.
+fn keep_lines(rule: &mut Rule, text: &str) {
+    let (start, end) = (rule.span.start(), rule.span.end());
+    let end = text[end..].find('\n').map_or(text.len(), |at| end + at);
+    let lines = text[start..end].match_indices('\n').map(|it| start + it.0 + 1);
+    let starts =
+        lines.filter(|&at| text[at..end].trim_start_matches([' ', '\t']).starts_with(['/', '|']));
+    let edges = Vec::from_iter([start].into_iter().chain(starts).chain([end]));
+    if edges.len() > 2 && edges.len() == rule.alternatives.len() + 1 {
+        rule.span = Span::new(start, end);
+        for (alternative, edges) in rule.alternatives.iter_mut().zip(edges.windows(2)) {
+            alternative.span = Span::new(edges[0], edges[1]);
+        }
+    }
 }
 
 /// `"a" | "b" | ... | "z"`.

@@ -63,6 +63,8 @@ pub(super) struct Fixer<'a> {
     search: Search<'a>,
     trials_left: usize,
     further_trials_left: usize,
+    /// Of all trials together, so that a large grammar gets fewer.
+    steps: usize,
 }
 
 impl<'a> Fixer<'a> {
@@ -73,6 +75,7 @@ impl<'a> Fixer<'a> {
             search: Search::new(states),
             trials_left: MAX_TRIALS,
             further_trials_left: MAX_TRIALS / 2,
+            steps: 0,
         }
     }
 
@@ -112,7 +115,7 @@ impl<'a> Fixer<'a> {
             text.insert_str(offset.min(text.len()), &insertion);
         }
         let edited = (self.text.read)(&self.text.source.with_text(&text))?;
-        let fixed = crate::top_down::settled_states(&edited)?;
+        let fixed = crate::top_down::settled_states(&edited, &mut self.steps)?;
         let remaining = causes(&fixed).iter().flat_map(|it| it.signatures(&fixed)).collect();
         // A mark can let the rewriter settle what the states cannot.
         let (remaining, table) = match works(&remaining) {

@@ -158,7 +158,8 @@ pub fn as_written(
         alike.get_or_default((&conflict.productions, conflict.kind as u8)).push(conflict);
     }
     // Whatever the table, an ambiguity is mended once the states have no conflict of it.
-    let states = (!alike.is_empty()).then(|| crate::top_down::settled_states(written)).flatten();
+    let states =
+        (!alike.is_empty()).then(|| crate::top_down::settled_states(written, &mut 0)).flatten();
     let fixer = states.as_ref().map(|states| Fixer::new(text, states));
     let mut explainer = Explainer { written, grammar, adviser: Adviser::new(written), fixer };
     let mut search = in_table::Search::new(grammar, analysis);

@@ -157,7 +157,8 @@ impl States {
         let items = &automaton.states[state];
         let next = items.moves.iter().find(|it| it.0 == Symbol::Terminal(token))?.1;
         let uses = automaton.states[next].kernel().filter_map(|it| bnf.next(it.retreated()));
-        if uses.clone().all(|it| it.reading.greedy) {
+        // To be exactly yacc's shift, the mark must not beat a reduction that yacc would not have.
+        if uses.clone().all(|it| it.reading.greedy) && !(is_group && grammar.omit_rewriting) {
             self.used_marks.extend(uses.map(|it| it.span));
             return Some(Resolution::Shift);
         }
