@@ -163,3 +163,13 @@ fn damaged(text: &str, rng: &mut Rng) -> String {
     }
     String::from_iter(letters)
 }
+
+#[test]
+fn a_keyword_among_single_letters_is_warned_of() {
+    let import = |keyword: &str| {
+        let text = format!("s = '{keyword}' | l, {{ l }} ; l = 'b' | 'e' | 'n' | 'd' ;");
+        ll1gen_with_input(&["import", "-", "--from", "ebnf"], text).succeeds()
+    };
+    import("end").says("W0705");
+    assert_eq!(import("stop").stderr, "");
+}

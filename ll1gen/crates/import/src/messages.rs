@@ -34,3 +34,9 @@ pub fn unfinished(span: Span, fault: &str) -> Diagnostic {
     Diagnostic::warning("W0704", span, format!("the result needs an edit: {fault}"))
         .help("`ll1gen check` on the result explains it")
 }
+
+pub fn spelt_word(span: Span, word: &str) -> Diagnostic {
+    let message = format!("`{word}` is one token, so a longer word that holds it is refused");
+    Diagnostic::warning("W0705", span, message)
+        .help("make the rule that spells words letter by letter a `%token`")
+}

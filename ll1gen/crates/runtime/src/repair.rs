@@ -99,11 +99,15 @@ impl Driver<'_> {
         for (offset, trial) in trials.iter().enumerate().rev().take(places) {
             guesses.extend(self.guesses(self.position + offset, trial));
         }
-        if let Some((index, keyword)) = self.misspelt_keyword(trials) {
-            let is_respelling = |edit: Edit| {
-                (edit.index, edit.inserted) == (index, Some(keyword)) && edit.resume > index
-            };
-            guesses.sort_by_key(|guess| !is_respelling(guess.edit));
+        let misspelt = self.misspelt_keyword(trials);
+        let is_replacement = |edit: Edit| edit.inserted.is_some() && !edit.is_omission();
+        let is_respelling = |edit: Edit| {
+            is_replacement(edit) && misspelt == edit.inserted.map(|kind| (edit.index, kind))
+        };
+        guesses.sort_by_key(|guess| !is_respelling(guess.edit));
+        // `{ b` is rather cut short than a slip for `{ }`.
+        if self.kind_at(stuck) == TokenKind::EndOfInput {
+            guesses.retain(|guess| !is_replacement(guess.edit) || is_respelling(guess.edit));
         }
         let after_stuck = self.tokens.after_bad_run(stuck);
         let best = self.race(guesses, after_stuck);

@@ -161,7 +161,9 @@ impl Tokens {
                 // A regex takes its name from the first rule that has it.
                 Some(other) => {
                     let user = rules.iter().find(|it| symbols(it).contains(other));
-                    user.map_or("TOKEN".to_owned(), |it| it.name.to_uppercase())
+                    let name = user.map(|it| it.name.to_uppercase());
+                    let is_free = |name: &String| rules.iter().all(|it| it.name != *name);
+                    name.filter(is_free).unwrap_or_else(|| "TOKEN".to_owned())
                 }
             };
             let name = draft.names.fresh(if let Some(Expr::Name(own, _)) = &written {

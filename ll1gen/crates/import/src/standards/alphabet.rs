@@ -14,6 +14,7 @@ use crate::expr::Expr;
 use crate::pattern::spelt;
 use crate::{Done, Notation};
 use ll1gen_grammar::Case;
+use ll1gen_grammar::diagnostic::Span;
 
 const MAX_CLASSES: usize = 2000;
 /// A class of more tokens gets a rule, unless it is one.
@@ -27,6 +28,22 @@ pub fn letters(text: &str, case: Case) -> impl Iterator<Item = ClassUnicode> {
             [it; 2]
         };
         ClassUnicode::new(both.map(|it| ClassUnicodeRange::new(it, it)))
+    })
+}
+
+/// A word that is one token, though each of its letters is a token too.
+fn spelt_word<'a>(rules: &'a [Rule], classes: &[ClassUnicode]) -> Option<(Span, &'a str)> {
+    let is_spelt = |text: &str, case| {
+        text.chars().all(char::is_alphabetic)
+            && letters(text, case).all(|letter| classes.iter().any(|it| holds(it, &letter)))
+    };
+    rules.iter().find_map(|rule| {
+        rule.exprs().flat_map(Expr::walk).find_map(|expr| match expr {
+            Expr::Literal(text, case) if !text.is_empty() && is_spelt(text, *case) => {
+                Some((rule.span, &**text))
+            }
+            _ => None,
+        })
     })
 }
 
@@ -54,6 +71,9 @@ pub fn tokens(rules: &mut Vec<Rule>, notation: Notation, draft: &mut Draft) -> D
                 .then_some(())
                 .ok_or_else(|| too_many("different classes", MAX_CLASSES))?;
         }
+    }
+    if let Some((span, word)) = spelt_word(rules, &classes) {
+        draft.diagnostics.push(crate::messages::spelt_word(span, word));
     }
     let mut lines = Vec::from_iter((notation == Notation::Ebnf).then(|| r"%skip /\s+/".to_owned()));
     let mut tokens = Vec::new();
