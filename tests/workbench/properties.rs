@@ -118,7 +118,7 @@ fn a_witness_is_a_shortest_sentence_with_two_valid_trees() {
 #[test]
 fn all_methods_agree_where_they_apply() {
     let mut runs: HashMap<&str, usize> = HashMap::new();
-    for grammar in Grammar::reduced().take(50) {
+    for grammar in Grammar::reduced().take(70) {
         let text = grammar.to_string();
         let classes = on(&text, "classify", &["--json"]).succeeds().json();
         let productions = &on(&text, "table", &["--json"]).json()["productions"];
