@@ -76,10 +76,11 @@ pub s: Vec<T> = (_:"," thing)* ;
 thing: T = name:NAME { seen.push(from_utf8(name)?.len()); T::default() } | "(" thing ")" ;
 "#;
 
-const SMALL: [&str; 7] = [
+const SMALL: [&str; 8] = [
     "%left '+'\n%nonassoc '<'\n%left '!'\ne: u8 = l:e '+' r:e { l.min(r) } | l:e '<' e { l } | l:e '!' { l } | 'n' { 1 } ;",
     "%recover s {}\n%prefix s\ns = &{ next.is_empty() } \"a\" | \"a\" s ;",
     "%token N /[nk]/\ns = N 'k' | 'a' x:N ++ ',' ';' y:(',' N ';' | '.' N) | 'b' z:_in ;\n_in = '(' N ')' ;",
+    "cast = '(' cast:cast? ')' ;",
     "%trees off\ns = \"a\" ;",
     "%token A\n%token B\ns = A B* ;",
     "E -> E + e | e\ne -> id | ( E ) | 0",
@@ -203,6 +204,9 @@ fn each_part_allows_just_the_lints_that_it_trips() {
         else {
             continue;
         };
+        // What a macro writes is allowed, or not, where the macro is called.
+        let calls = std::iter::successors(Some(span), |it| it["expansion"].get("span"));
+        let span = calls.last().unwrap();
         let number = span["file_name"].as_str().unwrap();
         let Ok(number) = number.trim_matches(|it: char| !it.is_numeric()).parse::<usize>() else {
             continue;
