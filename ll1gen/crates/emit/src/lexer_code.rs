@@ -12,7 +12,7 @@ use super::Emitter;
 use super::lexer_table::{Edge, number, parameter, patterns};
 use super::walk::names_in;
 use ll1gen_grammar::analysis::graph::{self, Graph};
-use ll1gen_grammar::ordered::{Map, Set};
+use ll1gen_grammar::ordered::Map;
 use ll1gen_grammar::{Id, IdVec, ModeId, TerminalId, TerminalKind, TerminalSet};
 use ll1gen_lexer::{Lexer, StateId, TokenRuleId};
 
@@ -123,10 +123,22 @@ impl Emitter<'_> {
         }
     }
 
-    /// A pattern for the bytes that start these tokens, if they are few.
+    /// The token that ends in `state`, if nothing after it can make it another.
+    fn settled_token(&self, state: StateId) -> Option<TerminalId> {
+        let (lexer, state) = (self.lexer, &self.lexer.dfa.states[state]);
+        let is_settled = |&rule: &TokenRuleId| {
+            state.edges.is_empty()
+                && is_plain(lexer, rule)
+                && !lexer.keywords.contains_key(&rule)
+                && lexer.rivals().all(|it| it.rule != rule)
+        };
+        state.accepts.filter(is_settled).map(|rule| lexer.rules[rule].terminal)
+    }
+
+    /// The bytes that start these tokens, if they are few, each with its `Fit`.
     pub fn few_first_bytes(&self, tokens: &TerminalSet) -> Option<TokenStream> {
         (tokens.len() <= MAX_FIRST_BYTES && !self.features.modes).then_some(())?;
-        let (lexer, mut bytes) = (self.lexer, Set::new());
+        let (lexer, mut bytes) = (self.lexer, Map::new());
         let graph = lexer
             .dfa
             .states
@@ -142,7 +154,11 @@ impl Emitter<'_> {
                 .filter(|it| reached[it.0])
                 .filter_map(|it| it.1.accepts);
             if rules.any(|it| tokens.contains(lexer.rules[it].terminal)) {
-                bytes.extend(edge.ascii.iter().flat_map(|it| it.0..=it.1));
+                let token = self.settled_token(next).map(|it| self.token(it));
+                let fit = token.map_or(quote!(ll1::Starts), |it| quote!(ll1::Is(#it)));
+                for first in edge.ascii.iter().flat_map(|it| it.0..=it.1) {
+                    bytes.insert(first, fit.clone());
+                }
             }
         }
         let is_keyword = |it| {
@@ -150,8 +166,8 @@ impl Emitter<'_> {
         };
         let fits = (1..=MAX_FIRST_BYTES).contains(&bytes.len())
             && !tokens.iter().any(|it| it == TerminalId::END || is_keyword(it));
-        let bytes = bytes.into_iter().map(byte);
-        fits.then(|| quote!(#(#bytes)|*))
+        let (bytes, kinds) = (bytes.keys().map(|&it| byte(it)), bytes.values());
+        fits.then(|| quote!(#(#bytes => #kinds),*))
     }
 
     /// `body` gives the code for a mode's first state.

@@ -41,20 +41,24 @@ fn append(lines: &mut [Line<'_>], text: &str) -> bool {
     last.map(|last| last.text = format!("{} {text}", last.text).into()).is_some()
 }
 
-/// Puts a call of a state, which has nothing but two long names, on one line.
+/// Puts an `advance!` or a call of a state, which have nothing but a few long names, on one line.
 fn join_call(lines: &mut [Line<'_>], text: &str) -> bool {
     let Some(Line { text: last, .. }) = lines.last_mut() else { return false };
-    // Brackets in a literal would upset the count.
-    if last.contains(['\'', '"']) || !last.contains("returns") && !last.starts_with("advance!(") {
-        return false;
-    }
-    let is_open = last.matches('(').count() > last.matches(')').count();
+    let is_open = match last.contains(['\'', '"']) {
+        // Brackets in a literal would upset the count.
+        true if last.starts_with("advance!(among ") => !last.ends_with(");"),
+        false if last.contains("returns") || last.starts_with("advance!(") => {
+            last.matches('(').count() > last.matches(')').count()
+        }
+        _ => return false,
+    };
     let goes_on = match is_open {
         true => last.contains("returns.call(") || last.starts_with("advance!("),
         false => last.ends_with("returns") && text.starts_with(".call("),
     };
     if goes_on {
-        let gap = if last.ends_with(',') && !text.starts_with(')') { " " } else { "" };
+        let is_tight = last.ends_with(['(', ':']) || text.starts_with([')', '.', '(', ':', ',']);
+        let gap = if is_tight { "" } else { " " };
         let kept = if text.starts_with(')') { last.trim_end_matches(',') } else { &**last };
         *last = format!("{kept}{gap}{text}").into();
     }
@@ -145,8 +149,21 @@ mod tests {
 
     #[test]
     fn a_bracket_in_a_literal_opens_no_call() {
-        let lines = tidied("fn f() { advance!(among b'('); match a { 0 => match b { _ => 1 }, } }");
-        assert_eq!(lines[1].trim(), "advance!(among b'(');");
+        let lines = tidied(
+            "fn f() { advance!(among b'(' => Starts); match a { 0 => match b { _ => 1 }, } }",
+        );
+        assert_eq!(lines[1].trim(), "advance!(among b'(' => Starts);");
+    }
+
+    #[test]
+    fn the_bytes_that_can_come_next_keep_to_one_line() {
+        for name in (1..40).map(|length| "N".repeat(length)) {
+            let fits = ["b'('", "b')'", "b';'"].map(|it| format!("{it} => ll1::Is(T::{name})"));
+            let call = format!("advance!(among {});", fits.join(", "));
+            let lines =
+                tidied(&format!("fn f() {{ {call} match a {{ 0 => match b {{ _ => 1 }}, }} }}"));
+            assert_eq!(lines[1].trim(), call);
+        }
     }
 
     #[test]

@@ -138,7 +138,7 @@ impl ParserEmitter<'_> {
         let blocks = || self.machine.blocks.enumerate();
         let reads_on = self.machine.advances > 0 || blocks().any(|(id, block)| repeats(block, id));
         let among = names_in(quote!(#(#arms)*)).contains(&format_ident!("among")).then(|| quote! {
-            (among $bytes:pat) => { #on_advance (kind, start, end) = tokens.next_among(|it| matches!(it, $bytes), input, end, #skips); };
+            (among $($fits:tt)+) => { #on_advance (kind, start, end) = tokens.next_among(|it| match it { $($fits)+, _ => ll1::Fit::Not }, input, end, #skips); };
         });
         let plainly = quote!(#(#arms)*).to_string().contains("advance ! () ;");
         let plainly = plainly.then(|| quote!(() => { #on_advance (kind, start, end) = tokens.#read(input, end, #skips); };));

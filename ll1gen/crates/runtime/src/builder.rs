@@ -65,10 +65,20 @@ impl<'a> Builder<'a> {
         });
     }
 
-    /// As `close`, for loops too large to have a copy of it for every reduction.
+    /// As `close`, for loops too large to have a copy of it for every reduction. Each common kind of
+    /// shape has one, less the tests that its constants decide.
     #[inline(never)]
     pub fn reduce(&mut self, reduction: Reduction) {
-        self.close(reduction);
+        let Shape(closing, operands, later) = self.tables.shape(reduction);
+        match (closing, operands, later) {
+            (Closing::Node(_), &[Operand::Token(field) | Operand::One(field)], []) => {
+                self.close_among::<false>(Shape(closing, &[Operand::One(field)], &[]));
+            }
+            (Closing::Node(_), _, []) => self.close_among::<false>(Shape(closing, operands, &[])),
+            (Closing::Gather, [], []) => self.close_among::<false>(Shape(closing, &[], &[])),
+            (Closing::Gather, _, []) => self.close_among::<false>(Shape(closing, operands, &[])),
+            _ => self.close_among::<false>(Shape(closing, operands, later)),
+        }
     }
 
     /// A reduction in a tree that has no error node.

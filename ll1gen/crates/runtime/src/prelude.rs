@@ -15,6 +15,8 @@ pub use super::{driver::Listener, input::Tokens, recovery::*};
 pub use super::tokens::{Span, Token};
 #[cfg(not(without = "trees"))]
 pub use super::{builder::tree_by, host::NodeKind, tree::Node, tree::Tree, tree::bound};
+#[cfg(not(without = "loops"))]
+pub use super::machine::Fit::{Is, Starts};
 pub use super::{lexer::Lexer, machine::*};
 pub use core::iter::{IntoIterator, Iterator};
 pub use core::option::Option::{self, None, Some};

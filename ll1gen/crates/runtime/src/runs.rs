@@ -26,7 +26,7 @@ fn run_end<const N: usize>(
 ) -> usize {
     const ONES: u64 = u64::MAX / 0xFF;
     const TOPS: u64 = ONES * 0x80;
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
+    while let Some(chunk) = bytes.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
         let word = u64::from_le_bytes(*chunk);
         let low = word & !TOPS;
         let mut within = 0;

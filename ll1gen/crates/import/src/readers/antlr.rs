@@ -3039,7 +3039,7 @@ fn run_end<const N: usize>(
 ) -> usize {
     const ONES: u64 = u64::MAX / 0xFF;
     const TOPS: u64 = ONES * 0x80;
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
+    while let Some(chunk) = bytes.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
         let word = u64::from_le_bytes(*chunk);
         let low = word & !TOPS;
         let mut within = 0;
@@ -4554,6 +4554,13 @@ use super::tokens::{Span, Token};
 /// A token's kind, start and end.
 pub type Lexed = (TokenKind, usize, usize);
 
+/// What a byte is to the tokens that can come next.
+pub enum Fit {
+    Is(TokenKind),
+    Starts,
+    Not,
+}
+
 /// Where the loops get their tokens.
 pub trait Source {
     /// The next token that is not skipped; the last ended at `at`.
@@ -4563,7 +4570,7 @@ pub trait Source {
     #[inline(always)]
     fn next_among(
         &mut self,
-        _fits: impl Fn(u8) -> bool,
+        _fit: impl Fn(u8) -> Fit,
         input: &Text,
         at: usize,
         skips: &mut impl Skips,
@@ -4572,9 +4579,24 @@ pub trait Source {
     }
 
     /// The same, for loops too large to have a copy of the lexer at every turn.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fetch(&mut self, input: &Text, mut at: usize, skips: &mut impl Skips) -> Lexed {
+        let (kind, end) = self.next_apart(input, &mut at, skips);
+        (kind, at, end)
+    }
+
+    /// Moves `at` to the token's start. A pair comes back in registers; a triple would come in
+    /// memory, and so would the tokens of the inlined paths that meet it.
     #[inline(never)]
-    fn fetch(&mut self, input: &Text, at: usize, skips: &mut impl Skips) -> Lexed {
-        self.next(input, at, skips)
+    fn next_apart(
+        &mut self,
+        input: &Text,
+        at: &mut usize,
+        skips: &mut impl Skips,
+    ) -> (TokenKind, usize) {
+        let (kind, start, end) = self.next(input, *at, skips);
+        *at = start;
+        (kind, end)
     }
 
     /// The tokens from the start, up to a few past the offset `until`.
@@ -4599,7 +4621,9 @@ impl Source for Lexer<'_> {
                 start = end;
             }
             let Some((kind, end)) = self.quick_token(input, start) else {
-                return self.next_by_table(input, start, at, skips);
+                let mut start = start;
+                let (kind, end) = self.next_by_table(input, &mut start, at, skips);
+                return (kind, start, end);
             };
             if !self.tables.is_skipped(kind) {
                 return (kind, start, end);
@@ -4613,20 +4637,22 @@ impl Source for Lexer<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_among(
         &mut self,
-        fits: impl Fn(u8) -> bool,
+        fit: impl Fn(u8) -> Fit,
         input: &Text,
         at: usize,
         skips: &mut impl Skips,
     ) -> Lexed {
-        let fits_at = |at: usize| input.as_bytes().get(at).is_some_and(|&it| fits(it));
-        let mut start = at;
-        if !fits_at(at) {
-            match self.blank(input, at) {
-                Some((TokenKind::Skipped, end)) if fits_at(end) => start = end,
+        let fit_at = |at: usize| input.as_bytes().get(at).map_or(Fit::Not, |&it| fit(it));
+        let start = match fit_at(at) {
+            Fit::Is(kind) => return (kind, at, at + 1),
+            Fit::Starts => at,
+            // Plain whitespace right after a token needs no note.
+            Fit::Not => match self.blank(input, at).map(|(kind, end)| (kind, end, fit_at(end))) {
+                Some((TokenKind::Skipped, end, Fit::Is(kind))) => return (kind, end, end + 1),
+                Some((TokenKind::Skipped, end, Fit::Starts)) => end,
                 _ => return self.fetch(input, at, skips),
-            }
-        }
-        // Plain whitespace right after a token needs no note.
+            },
+        };
         match self.quick_token(input, start) {
             Some((kind, end)) if !self.tables.is_skipped(kind) => (kind, start, end),
             _ => self.fetch(input, at, skips),
@@ -4645,17 +4671,17 @@ impl Lexer<'_> {
     fn next_by_table(
         &mut self,
         input: &Text,
-        mut start: usize,
+        start: &mut usize,
         gap_start: usize,
         skips: &mut impl Skips,
-    ) -> Lexed {
-        let (mut kind, mut end) = self.token_by_table(input, start);
+    ) -> (TokenKind, usize) {
+        let (mut kind, mut end) = self.token_by_table(input, *start);
         while self.tables.is_skipped(kind) {
-            skips.skip(kind, start..end, gap_start);
-            start = end;
-            (kind, end) = self.token(input, start);
+            skips.skip(kind, *start..end, gap_start);
+            *start = end;
+            (kind, end) = self.token(input, end);
         }
-        (kind, start, end)
+        (kind, end)
     }
 }
 
@@ -4904,6 +4930,7 @@ pub use super::alloc::vec::Vec;
 pub use super::error::{Error, ErrorKind, SyntaxError};
 pub use super::host::{ActionError, Reduction, Rule, State, Tables, TokenKind, tokenize};
 pub use super::tokens::{Span, Token};
+pub use super::machine::Fit::{Is, Starts};
 pub use super::{lexer::Lexer, machine::*};
 pub use core::iter::{IntoIterator, Iterator};
 pub use core::option::Option::{self, None, Some};
