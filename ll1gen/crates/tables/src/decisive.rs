@@ -6,7 +6,7 @@
 
 use ll1gen_grammar::{Grammar, TerminalSet};
 
-use crate::states::{Decisive, States};
+use crate::states::{Decisive, PeekBudget, States};
 
 /// For one test, so many tokens are each tried without.
 const TOKENS_TRIED: usize = 24;
@@ -15,7 +15,7 @@ const TOKENS_TRIED: usize = 24;
 pub(crate) fn with_decisive_tests(
     mut states: States,
     written: &Grammar,
-    may_peek: bool,
+    budget: PeekBudget,
     steps: &mut usize,
 ) -> States {
     let mut decisive = Decisive::new();
@@ -24,7 +24,7 @@ pub(crate) fn with_decisive_tests(
             let mut trial = decisive.clone();
             trial.insert(span, tokens);
             let mut states = States::with_decisive(written, trial.clone(), steps).ok()?;
-            states.look_further(may_peek);
+            states.look_further(budget);
             (states.conflicts.len() <= most).then_some((trial, states))
         };
         let Some(fewer) = states.conflicts.len().checked_sub(1) else { break };

@@ -4,7 +4,7 @@ use ll1gen_grammar::analysis::Shortest;
 use ll1gen_grammar::diagnostic::Span;
 use ll1gen_grammar::{Grammar, Symbol, TerminalId};
 
-use crate::states::{Action, Decisive, States};
+use crate::states::{Action, Decisive, PeekBudget, States};
 
 const SENTENCES_TRIED: usize = 600;
 const MAX_EXPANSIONS: usize = 5000;
@@ -33,7 +33,7 @@ pub fn default_choices(written: &Grammar, looking: Looking, steps: &mut usize) -
     let in_place = crate::top_down::inlined(written).ok()?.0;
     let mut states = States::with_decisive(&in_place, Decisive::new(), steps).ok()?;
     if looking == Looking::Further {
-        states.look_further(true);
+        states.look_further(PeekBudget::FULL);
     }
     let (bnf, mut choices) =
         (&states.bnf, Choices { is_settled: states.conflicts.is_empty(), ..Choices::default() });

@@ -11,7 +11,7 @@ use crate::decisive::with_decisive_tests;
 use crate::inline::{self, delay_markers};
 use crate::rewrite::{Effort, KeywordWin, Rewritten, rewrite};
 use crate::rows::{NoRows, rows};
-use crate::states::{Decisive, States, TooLarge};
+use crate::states::{Decisive, PeekBudget, States, TooLarge};
 
 /// Up to so many `%greedy` marks are each tried without.
 pub const MARKS_TRIED: usize = 6;
@@ -121,9 +121,9 @@ fn from_states(
     mut states: States,
     written: &Grammar,
 ) -> Result<Result<TopDown, Box<States>>, TooLarge> {
-    for may_peek in [true, false] {
-        states.look_further(may_peek);
-        states = with_decisive_tests(states, written, may_peek, &mut 0);
+    for budget in [PeekBudget::FULL, PeekBudget::NONE] {
+        states.look_further(budget);
+        states = with_decisive_tests(states, written, budget, &mut 0);
         if !states.conflicts.is_empty() {
             break;
         }
@@ -169,11 +169,15 @@ fn greedy_marks(grammar: &Grammar) -> Set<Span> {
 }
 
 /// The states, with the conflicts that nothing settles. Calls that share their `steps` share one limit.
-pub(crate) fn settled_states(written: &Grammar, steps: &mut usize) -> Option<States> {
+pub(crate) fn settled_states(
+    written: &Grammar,
+    budget: PeekBudget,
+    steps: &mut usize,
+) -> Option<States> {
     let (in_place, _) = inlined(written).ok().filter(|_| circular_tests(written).is_empty())?;
     let mut states = States::with_decisive(&in_place, Decisive::new(), steps).ok()?;
-    states.look_further(true);
-    Some(with_decisive_tests(states, &in_place, true, steps))
+    states.look_further(budget);
+    Some(with_decisive_tests(states, &in_place, budget, steps))
 }
 
 /// As far as rewriting alone gets. The result may have conflicts.

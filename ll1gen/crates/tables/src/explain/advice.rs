@@ -181,7 +181,12 @@ impl<'a> Adviser<'a> {
             } else if first.rule() == Some(operand) {
                 infix.insert_all(&self.firsts.of_sequence(rest).terminals);
             } else if self.ends_in(rest, operand) && !levelled {
-                prefix.insert_all(&self.firsts.of_sequence(&[*first]).terminals);
+                // In `NAME "=>" e` the operator is the arrow.
+                let is_literal = |it: &&Occurrence| {
+                    it.terminal().is_some_and(|it| self.written.terminals[it].literal.is_some())
+                };
+                let operator = production.rhs.iter().find(is_literal).unwrap_or(first);
+                prefix.insert_all(&self.firsts.of_sequence(&[*operator]).terminals);
             }
         }
         let undeclared = |tokens: TerminalSet| -> Vec<String> {

@@ -27,6 +27,10 @@ pub(super) fn greedy_phrases(written: &Grammar, source: &Source, trees: &Trees<'
     let side = trees.taking_side();
     let (mut ending, starting) =
         (trees.phrases_at_point(1 - side, false), trees.phrases_at_point(side, true));
+    // Between two that matter may lie a tower of `sum = product`.
+    if ending.len() > 2 * MAX_PHRASES {
+        ending.retain(|&(id, _)| written.reductions[id].operands.len() > 1);
+    }
     // The innermost are mostly too small to go on.
     ending.truncate(2 * MAX_PHRASES);
     ending.reverse();

@@ -115,7 +115,8 @@ impl<'a> Fixer<'a> {
             text.insert_str(offset.min(text.len()), &insertion);
         }
         let edited = (self.text.read)(&self.text.source.with_text(&text))?;
-        let fixed = crate::top_down::settled_states(&edited, &mut self.steps)?;
+        let budget = self.states.hardest_peek.after_edit();
+        let fixed = crate::top_down::settled_states(&edited, budget, &mut self.steps)?;
         let remaining = causes(&fixed).iter().flat_map(|it| it.signatures(&fixed)).collect();
         // A mark can let the rewriter settle what the states cannot.
         let (remaining, table) = match works(&remaining) {

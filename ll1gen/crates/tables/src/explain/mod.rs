@@ -30,7 +30,7 @@ use ll1gen_grammar::{
 
 use crate::messages::{self, Advice, Candidate, ConflictReport, Evidence};
 use crate::rewrite::{Obstacle, obstacles};
-use crate::states::{Action, Bnf, States};
+use crate::states::{Action, Bnf, PeekBudget, States};
 use advice::Adviser;
 use causes::{Cause, Signature, causes};
 use example::Example;
@@ -158,8 +158,9 @@ pub fn as_written(
         alike.get_or_default((&conflict.productions, conflict.kind as u8)).push(conflict);
     }
     // Whatever the table, an ambiguity is mended once the states have no conflict of it.
-    let states =
-        (!alike.is_empty()).then(|| crate::top_down::settled_states(written, &mut 0)).flatten();
+    let states = (!alike.is_empty())
+        .then(|| crate::top_down::settled_states(written, PeekBudget::FULL, &mut 0))
+        .flatten();
     let fixer = states.as_ref().map(|states| Fixer::new(text, states));
     let mut explainer = Explainer { written, grammar, adviser: Adviser::new(written), fixer };
     let mut search = in_table::Search::new(grammar, analysis);
@@ -305,11 +306,15 @@ impl Explainer<'_> {
                 best = Some((fix, effect));
             }
         }
-        // One greedy phrase may do for a mark on each of many tokens.
-        let is_marked = |it: &(Fix, Effect)| matches!(it.0.advice, Advice::Greedy { .. });
+        // One greedy phrase may do for a mark on each of many tokens, or a level in each of many rules.
+        let [first, second] = divergence.candidates.map(|id| self.written.reductions[id].rule);
+        let is_partial = |(fix, effect): &(Fix, Effect)| {
+            (matches!(fix.advice, Advice::Greedy { .. }) || first != second)
+                && !effect.remaining.is_empty()
+        };
         if !divergence.is_same_text
             && !matches!(report.advice, Advice::Associativity(_))
-            && best.as_ref().is_none_or(|it| is_marked(it) && !it.1.remaining.is_empty())
+            && best.as_ref().is_none_or(is_partial)
         {
             for fix in context::greedy_phrases(self.written, fixer.text.source, &trees) {
                 let is_better = |new: &Effect| {

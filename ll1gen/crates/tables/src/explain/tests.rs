@@ -37,3 +37,30 @@ fn each_cause_is_told_once_and_all_in_one_run() {
         errors("S -> i S | i S e S | E ; | ( E ) !\nE -> E - E | n | A | B\nA -> x\nB -> x");
     assert_eq!(errors.len(), 3, "{errors:?}");
 }
+
+#[test]
+fn the_level_of_an_arrow_goes_to_the_arrow() {
+    let errors = errors("%token ID /x/\n%left \"+\"\ne = e \"+\" e | ID \"=>\" e | ID ;");
+    assert_eq!(errors[0].fixes.first().map(|it| &*it.title), Some("Add `%right \"=>\"`"));
+}
+
+#[test]
+fn a_fix_is_found_beside_a_conflict_that_a_long_peek_settles() {
+    let errors = errors(
+        "S -> i S | i S e S | A x T T T y | B x T T T z\nA -> n\nB -> n\nT -> a | b | c | d",
+    );
+    assert_eq!(errors.len(), 1);
+    assert!(errors[0].fixes.first().is_some_and(|it| it.title.contains("%greedy")), "{errors:?}");
+}
+
+#[test]
+fn an_open_end_under_a_tower_of_rules_is_one_cause() {
+    for height in [2, 5, 13] {
+        let level = |it| format!("e{it} = e{it} \"op{it}\" e{0} | e{0} ;\n", it + 1);
+        let tower = String::from_iter((0..height).map(level));
+        let errors =
+            errors(&format!(r#"{tower}e{height} = "n" | "(" e0 ")" | "if" e0 "then" e0 ;"#));
+        let fixes = Vec::from_iter(errors.iter().map(|it| it.fixes.first().map(|it| &*it.title)));
+        assert_eq!(fixes, [Some("Mark `e0` as `%greedy`")], "{height}");
+    }
+}

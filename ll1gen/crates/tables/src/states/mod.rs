@@ -40,7 +40,7 @@ mod tests;
 pub use automaton::{MAX_STATES, TooLarge};
 pub use bnf::{Bnf, Item};
 pub use fork::Decisive;
-pub use peek::{MAX_TOKENS, Peek};
+pub use peek::{MAX_TOKENS, Peek, PeekBudget};
 pub use settle::Decision;
 pub use stacks::{StackId, Stacks, Taken};
 
@@ -189,6 +189,8 @@ pub struct States {
     /// Where making a test decisive would change something.
     pub contenders: Decisive,
     pub keyword_wins: Vec<KeywordWin>,
+    /// The most that a peek has needed.
+    pub hardest_peek: PeekBudget,
 }
 
 impl States {

@@ -21,6 +21,20 @@ const STEPS_AT_LEAST: usize = 500;
 /// With the steps spent and so many conflicts certain, the rest are not looked at.
 const ENOUGH_CONFLICTS: usize = 100;
 
+/// The steps that peeking may spend on one conflict.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct PeekBudget(usize);
+
+impl PeekBudget {
+    pub const NONE: Self = Self(0);
+    pub const FULL: Self = Self(STEPS_FOR_ONE);
+
+    /// For a slightly edited grammar: enough for the peeks that worked, and little for the others.
+    pub fn after_edit(self) -> Self {
+        Self((4 * self.0.max(STEPS_AT_LEAST)).min(STEPS_FOR_ONE))
+    }
+}
+
 /// How the next token chooses an action.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Peek {
@@ -33,23 +47,25 @@ pub struct Peek {
 type Branch = (Action, Vec<Option<StackId>>);
 
 impl States {
-    /// Without `may_peek`, only lets keywords win.
-    pub fn look_further(&mut self, may_peek: bool) {
+    /// With no budget, only lets keywords win.
+    pub fn look_further(&mut self, budget: PeekBudget) {
         let predecessors = self.predecessors();
         let (mut steps_left, mut hopeless) = (STEPS_FOR_ALL, Set::new());
         for conflict in std::mem::take(&mut self.conflicts) {
             if steps_left == 0 && self.conflicts.len() >= ENOUGH_CONFLICTS {
                 break;
             }
-            let steps = steps_left.clamp(STEPS_AT_LEAST, STEPS_FOR_ONE);
+            let steps = steps_left.max(STEPS_AT_LEAST).min(budget.0);
             let mut stacks = Stacks::new(self, Some(&predecessors), steps);
-            let is_worth_trying = may_peek
+            let is_worth_trying = budget != PeekBudget::NONE
                 && conflict.token != ANY_OTHER
                 && !hopeless.contains(&(conflict.actions.clone(), conflict.token));
             let peek = is_worth_trying.then(|| first_peek(&mut stacks, &conflict)).flatten();
             let cost = if peek.is_some() { 1 } else { COST_OF_FAILING };
-            steps_left = steps_left.saturating_sub(cost * (steps - stacks.steps_left));
+            let spent = steps - stacks.steps_left;
+            steps_left = steps_left.saturating_sub(cost * spent);
             if let Some(peek) = peek {
+                self.hardest_peek.0 = self.hardest_peek.0.max(spent);
                 self.states[conflict.state].peeks.push((conflict.token, peek));
             } else if !self.let_keyword_win(&conflict) {
                 hopeless.insert((conflict.actions.clone(), conflict.token));

@@ -9,7 +9,7 @@ use ll1gen_grammar::{
 };
 
 use super::automaton::{Automaton, ItemSet};
-use super::{Action, Bnf, Conflict, Fork, Item, State, StateId, States};
+use super::{Action, Bnf, Conflict, Fork, Item, PeekBudget, State, StateId, States};
 
 /// A conflict that two levels settled.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +33,7 @@ pub(super) fn settle(bnf: Bnf, automaton: Automaton) -> States {
         used_marks: automaton.used_tests.clone(),
         contenders: automaton.contenders.clone(),
         keyword_wins: Vec::new(),
+        hardest_peek: PeekBudget::NONE,
     };
     // In order of distance, so that the first conflict of a kind has the shortest example.
     let mut done = 0;

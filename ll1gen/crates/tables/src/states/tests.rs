@@ -2,7 +2,7 @@
 
 use ll1gen_grammar::diagnostic::Source;
 
-use super::{States, TooLarge};
+use super::{PeekBudget, States, TooLarge};
 
 fn states(text: &str) -> Result<States, TooLarge> {
     States::new(&ll1gen_syntax::read(&Source::new("g.ll1", text)).0.expect("a grammar"))
@@ -39,6 +39,6 @@ fn a_level_without_associativity_settles_only_between_levels() {
 fn later_tokens_settle_what_one_cannot() {
     let mut states = states("S -> A x y | B x z\nA -> a\nB -> a").unwrap();
     assert_eq!(states.conflicts.len(), 1);
-    states.look_further(true);
+    states.look_further(PeekBudget::FULL);
     assert!(states.conflicts.is_empty());
 }
