@@ -35,7 +35,8 @@ pub fn look_around(span: Span) -> Diagnostic {
     Diagnostic::error("E0303", span, "a token pattern cannot look ahead or behind")
         .label("look-around")
         .help(
-            "instead, let a longer token win (`if` does not match in `iffy`), end at a delimiter \
+            "instead, put `unless_before(/../)` after the pattern or a test such as `&\"(\"` in a rule\n\
+             or let a longer token win (`if` does not match in `iffy`), end at a delimiter \
              with a lazy `.*?`, or use a `%mode` or `scan(path)`",
         )
 }

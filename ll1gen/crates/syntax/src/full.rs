@@ -144,6 +144,10 @@ impl Reader<'_> {
         loop {
             let mut alternative = Alternative::default();
             let result = self.alternative(&mut alternative, &mut end);
+            // In `n=NUMBER`, what was read as a symbol is none.
+            if result.is_err() && self.peek() == Some('=') {
+                alternative.elements.pop();
+            }
             rule.alternatives.push(alternative);
             if result.is_err() {
                 self.skip_alternative();

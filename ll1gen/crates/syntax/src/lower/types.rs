@@ -6,11 +6,12 @@
 use std::collections::HashSet;
 
 use super::expand::Expanded;
+use super::has_errors;
 use crate::limits;
 use crate::messages::{file::past_limit, names::in_instance, rust as messages};
 use crate::tree::{File, RustType};
 use ll1gen_grammar::diagnostic::{Diagnostic, Span};
-use ll1gen_grammar::{IdVec, Meaning, RuleId, RustCode, Slot, TerminalId, Type};
+use ll1gen_grammar::{IdVec, Meaning, Origin, Reduction, RuleId, RustCode, Slot, TerminalId, Type};
 
 /// Names that stand for one type wherever they are used in good faith.
 const STANDARD_TYPES: &str =
@@ -103,6 +104,41 @@ pub(super) fn assign(
             selected.clear();
         }
     }
+    // A broken alternative may have lost its action.
+    if !has_errors(diagnostics) {
+        let declared = out.reductions.iter().filter(|it| values[it.rule].declared().is_some());
+        diagnostics.extend(declared.filter_map(|it| misfit(it, out, file, &distinct)));
+    }
+}
+
+/// A warning if the alternative has no action, and its value surely is not of its rule's type.
+fn misfit(
+    reduction: &Reduction,
+    out: &Expanded,
+    file: &File,
+    distinct: &HashSet<&str>,
+) -> Option<Diagnostic> {
+    let Meaning::Select(selected) = &reduction.meaning else { return None };
+    let slots = Vec::from_iter(selected.iter().map(|&index| reduction.operands[index].slot));
+    let rule = &out.rules[reduction.rule];
+    let found = joint_type(&slots, out, file.input.token_type());
+    // Any name may be an alias of `()`.
+    let is_sure = match found {
+        Type::Unit => head(&rule.ty, distinct).is_some_and(|it| it != "("),
+        _ => differ(&found, &rule.ty, distinct),
+    };
+    (is_sure && rule.origin == Origin::Written)
+        .then(|| messages::needs_action(reduction.span, &spelled(&found), &spelled(&rule.ty)))
+}
+
+/// Of an alternative that selects these slots.
+fn joint_type(slots: &[Slot], out: &Expanded, token: &Type) -> Type {
+    match slots {
+        [] => Type::Unit,
+        [Slot::Terminal(_)] => token.clone(),
+        [Slot::Rule(rule)] => out.rules[*rule].ty.clone(),
+        _ => Type::Tuple(slots.iter().map(|&it| joint_type(&[it], out, token)).collect()),
+    }
 }
 
 /// The rules whose value an action or a typed rule takes, and the typed rules themselves.
@@ -139,10 +175,7 @@ fn type_of(
     distinct: &HashSet<&str>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Type {
-    let of = |slot: &Slot| match slot {
-        Slot::Terminal(_) => token.clone(),
-        Slot::Rule(rule) => out.rules[*rule].ty.clone(),
-    };
+    let of = |slot: &Slot| joint_type(&[*slot], out, token);
     match value {
         Value::None => Type::Unit,
         Value::Text => token.clone(),
@@ -164,11 +197,8 @@ fn type_of(
             }
         }
         Value::Group { choices, used_at } => {
-            let mut types = choices.iter().map(|(slots, span)| match &slots[..] {
-                [] => (Type::Unit, *span),
-                [only] => (of(only), *span),
-                _ => (Type::Tuple(slots.iter().map(of).collect()), *span),
-            });
+            let mut types =
+                choices.iter().map(|(slots, span)| (joint_type(slots, out, token), *span));
             let Some((first, first_span)) = types.next() else {
                 return Type::Unit;
             };

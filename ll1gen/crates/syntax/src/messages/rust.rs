@@ -88,6 +88,12 @@ pub fn group_types_differ(other: (Span, &str), first: (Span, &str)) -> Diagnosti
         .help("give the group a rule of its own, with a type and an action for each alternative")
 }
 
+pub fn needs_action(span: Span, found: &str, wanted: &str) -> Diagnostic {
+    Diagnostic::warning("W0234", span, format!("this alternative gives no `{wanted}`"))
+        .label(format!("with no action, its value is `{found}`"))
+        .help("add an action that builds the value, or the parser will not compile")
+}
+
 pub fn private_error(span: Span, name: &str) -> Diagnostic {
     Diagnostic::error("E0225", span, format!("the `%error` type `{name}` is private"))
         .note("it is part of the parser's public `Error`")

@@ -34,7 +34,7 @@ const BARE_TEST_HELP: &str =
 /// `rest` is the text from `found` on.
 pub fn not_a_symbol(span: Span, found: &str, rest: &str) -> Diagnostic {
     let help = match found {
-        "=" if rest.starts_with("=>") => {
+        "=" | "-" if rest[1..].starts_with('>') => {
             "an action follows its symbols directly: `a:x b:y { a + b }`"
         }
         "=" => {

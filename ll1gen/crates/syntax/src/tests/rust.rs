@@ -99,3 +99,22 @@ fn bad_rust_is_located_after_wide_characters() {
     let (_, diagnostics) = read_text(text);
     assert_eq!(diagnostics[0].primary.span.start(), text.find(';').unwrap());
 }
+
+#[test]
+fn a_value_that_surely_has_the_wrong_type_is_a_warning() {
+    for (rules, is_wrong) in [
+        (r#"a: u8 = "x" "y" ;"#, true),
+        (r#"a: Expr = "x" ;"#, true),
+        (r#"a: u8 = b ; b = "x" ;"#, true),
+        (r#"a: u8 = b* ; b: u8 = "x" { 1 } ;"#, true),
+        (r#"a: String = b b ; b: u8 = "x" { 1 } ;"#, true),
+        (r#"a: Nothing = "x" "y" ;"#, false),
+        (r#"a: Word<'input> = "x" ;"#, false),
+        (r#"a: Bytes = b* ; b: u8 = "x" { 1 } ;"#, false),
+        (r#"a: (u8, u8) = b "," b ; b: u8 = "x" { 1 } ;"#, false),
+        (r#"a: u8 = "(" a ")" | "x" { 1 } ;"#, false),
+    ] {
+        let codes = Vec::from_iter(read_text(rules).1.iter().map(|it| it.code));
+        assert_eq!(codes, Vec::from_iter(is_wrong.then_some("W0234")), "{rules}");
+    }
+}
