@@ -152,9 +152,10 @@ impl Source for Lexer<'_> {
                 start = end;
             }
             let Some((kind, end)) = self.quick_token(input, start) else {
-                let mut start = start;
-                let (kind, end) = self.next_by_table(input, &mut start, at, skips);
-                return (kind, start, end);
+                // A copy is lent, so that `start` can stay in a register.
+                let mut lent = start;
+                let (kind, end) = self.next_by_table(input, &mut lent, at, skips);
+                return (kind, lent, end);
             };
             if !self.tables.is_skipped(kind) {
                 return (kind, start, end);
