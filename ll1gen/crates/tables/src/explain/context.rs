@@ -2,7 +2,7 @@
 
 use ll1gen_grammar::analysis::Firsts;
 use ll1gen_grammar::diagnostic::{Source, Span};
-use ll1gen_grammar::{Grammar, Notation, Occurrence, Production, ReductionId};
+use ll1gen_grammar::{Grammar, Notation, Occurrence, Production, ReductionId, Slot};
 
 use super::example::Example;
 use super::fix::Fix;
@@ -29,7 +29,11 @@ pub(super) fn greedy_phrases(written: &Grammar, source: &Source, trees: &Trees<'
         (trees.phrases_at_point(1 - side, false), trees.phrases_at_point(side, true));
     // Between two that matter may lie a tower of `sum = product`.
     if ending.len() > 2 * MAX_PHRASES {
-        ending.retain(|&(id, _)| written.reductions[id].operands.len() > 1);
+        let going_on = trees.taker(side).map(|it| Slot::Rule(written.reductions[it].rule));
+        ending.retain(|&(id, _)| match &written.reductions[id].operands[..] {
+            [only] => Some(only.slot) == going_on,
+            _ => true,
+        });
     }
     // The innermost are mostly too small to go on.
     ending.truncate(2 * MAX_PHRASES);

@@ -312,7 +312,7 @@ impl Explainer<'_> {
             (matches!(fix.advice, Advice::Greedy { .. }) || first != second)
                 && !effect.remaining.is_empty()
         };
-        if !divergence.is_same_text
+        if (!divergence.is_same_text || trees.one_phrase_goes_on())
             && !matches!(report.advice, Advice::Associativity(_))
             && best.as_ref().is_none_or(is_partial)
         {

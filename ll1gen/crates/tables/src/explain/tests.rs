@@ -15,6 +15,11 @@ fn examples(error: &Diagnostic) -> Vec<&str> {
     lines.filter(|line| line.contains('•')).map(str::trim).collect()
 }
 
+/// The title of each error's fix.
+fn fixes(errors: &[Diagnostic]) -> Vec<Option<&str>> {
+    errors.iter().map(|it| it.fixes.first().map(|it| &*it.title)).collect()
+}
+
 #[test]
 fn an_ambiguity_gets_its_shortest_sentence() {
     for (grammar, shortest) in
@@ -41,7 +46,7 @@ fn each_cause_is_told_once_and_all_in_one_run() {
 #[test]
 fn the_level_of_an_arrow_goes_to_the_arrow() {
     let errors = errors("%token ID /x/\n%left \"+\"\ne = e \"+\" e | ID \"=>\" e | ID ;");
-    assert_eq!(errors[0].fixes.first().map(|it| &*it.title), Some("Add `%right \"=>\"`"));
+    assert_eq!(fixes(&errors), [Some("Add `%right \"=>\"`")]);
 }
 
 #[test]
@@ -60,7 +65,25 @@ fn an_open_end_under_a_tower_of_rules_is_one_cause() {
         let tower = String::from_iter((0..height).map(level));
         let errors =
             errors(&format!(r#"{tower}e{height} = "n" | "(" e0 ")" | "if" e0 "then" e0 ;"#));
-        let fixes = Vec::from_iter(errors.iter().map(|it| it.fixes.first().map(|it| &*it.title)));
-        assert_eq!(fixes, [Some("Mark `e0` as `%greedy`")], "{height}");
+        assert_eq!(fixes(&errors), [Some("Mark `e0` as `%greedy`")], "{height}");
     }
+}
+
+#[test]
+fn many_open_ends_under_a_tower_are_one_cause() {
+    let errors = errors(
+        r#"expr = or ; or = or "|" and | and ; and = and "&" cmp | cmp ; cmp = cmp "<" sum | sum ;
+        sum = sum "+" product | product ; product = product "*" app | app ; app = app atom | atom ;
+        atom = "n" | "fun" expr | "let" expr "in" expr | "if" expr "then" expr ("else" expr)? ;"#,
+    );
+    assert_eq!(fixes(&errors), [Some("Mark `or` as `%greedy`")]);
+}
+
+#[test]
+fn a_call_that_may_go_on_or_end_its_statement_is_made_greedy() {
+    let errors = errors(
+        r#"block = stat* ; stat = call | ";" ; call = prefix "(" "n"? ")" ;
+        prefix = "n" | call | "(" "n" ")" ;"#,
+    );
+    assert_eq!(fixes(&errors), [Some("Mark `call` as `%greedy`")]);
 }

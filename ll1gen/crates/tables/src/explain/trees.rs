@@ -148,6 +148,20 @@ impl<'a> Trees<'a> {
         usize::from(ended[1] < ended[0])
     }
 
+    /// Whether a phrase that one way ends at the conflict point goes on in the other, as a call does
+    /// in `f() • (g)()`.
+    pub fn one_phrase_goes_on(&self) -> bool {
+        let (side, point) = (self.taking_side(), self.example.point);
+        let phrases = |side: usize| {
+            let nodes = self.post_order[side].iter().map(|&id| &self.nodes[id]);
+            nodes.filter(|node| node.start < point).filter_map(|node| {
+                Some((self.grammar.reductions[node.reduction?].rule, node.start, node.end))
+            })
+        };
+        let ended = Set::from_iter(phrases(1 - side).filter(|it| it.2 == point));
+        phrases(side).any(|(rule, start, end)| end > point && ended.contains(&(rule, start, point)))
+    }
+
     /// The innermost written alternative that holds the token at the conflict point.
     pub fn taker(&self, side: usize) -> Option<ReductionId> {
         let nodes = self.post_order[side].iter().map(|&id| &self.nodes[id]);
