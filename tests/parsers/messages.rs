@@ -511,3 +511,14 @@ fn other_methods_say_the_same_words_once_too() {
     let args = ["parse", "g.ll1", "--all", "-e", "TWICE"];
     folder.write("g.ll1", WORDS).ll1gen(&args).exits(1).says("expected an integer or `-`,");
 }
+
+#[test]
+fn a_greedy_mark_does_not_change_what_a_rule_is_called() {
+    for (body, wanted) in [("atom", "expected an expression"), ("atom+", "expected an atom")] {
+        for mark in ["", "%greedy "] {
+            let grammar =
+                format!(r#"s = "=" expr ; expr = {mark}{body} ; atom = "a" | "b" | "c" ;"#);
+            ll1gen_with_input(&["parse", "-", "-e", "="], &grammar).exits(1).says(wanted);
+        }
+    }
+}

@@ -112,10 +112,14 @@ pub(super) fn phrases(
 fn is_worth_naming(written: &Grammar, firsts: &Firsts, id: RuleId) -> bool {
     let rule = &written.rules[id];
     let is_helper = |rule: RuleId| matches!(written.rules[rule].origin, Origin::Helper { .. });
+    // The helper of a `%greedy` phrase is only a mark on what it wraps.
+    let is_marked = written.productions_of(id).any(|it| it.rhs.iter().any(|it| it.reading.greedy));
+    let wrapped = written.wrapped_rule(id);
+    let wrapped = if is_marked { wrapped.and_then(|it| written.wrapped_rule(it)) } else { wrapped };
     rule.origin == Origin::Written
         && !rule.name.starts_with('_')
         && !firsts.rules[id].is_nullable()
-        && !written.wrapped_rule(id).is_some_and(is_helper)
+        && !wrapped.is_some_and(is_helper)
 }
 
 fn is_mere_symbol(name: &str) -> bool {
