@@ -137,14 +137,17 @@ impl Emitter<'_> {
 
     /// The bytes that start these tokens, if they are few, each with its `Fit`.
     pub fn few_first_bytes(&self, tokens: &TerminalSet) -> Option<TokenStream> {
-        (tokens.len() <= MAX_FIRST_BYTES && !self.features.modes).then_some(())?;
-        let (lexer, mut bytes) = (self.lexer, Map::new());
-        let graph = lexer
-            .dfa
-            .states
-            .iter()
-            .map(|it| it.edges.iter().map(|edge| edge.1).collect())
-            .collect();
+        let lexer = self.lexer;
+        let is_keyword = |it| {
+            lexer.keywords.values().flatten().any(|keyword| lexer.rules[keyword.1].terminal == it)
+        };
+        if tokens.len() > MAX_FIRST_BYTES
+            || self.features.modes
+            || tokens.iter().any(|it| it == TerminalId::END || is_keyword(it))
+        {
+            return None;
+        }
+        let (graph, mut bytes) = (lexer.dfa.graph(), Map::new());
         for (&next, edge) in self.edges(lexer.start(ModeId::MAIN)).iter() {
             let reached = graph::reach(&graph, [next]);
             let mut rules = lexer
@@ -161,13 +164,9 @@ impl Emitter<'_> {
                 }
             }
         }
-        let is_keyword = |it| {
-            lexer.keywords.values().flatten().any(|keyword| lexer.rules[keyword.1].terminal == it)
-        };
-        let fits = (1..=MAX_FIRST_BYTES).contains(&bytes.len())
-            && !tokens.iter().any(|it| it == TerminalId::END || is_keyword(it));
-        let (bytes, kinds) = (bytes.keys().map(|&it| byte(it)), bytes.values());
-        fits.then(|| quote!(#(#bytes => #kinds),*))
+        let are_few = (1..=MAX_FIRST_BYTES).contains(&bytes.len());
+        let (bytes, fits) = (bytes.keys().map(|&it| byte(it)), bytes.values());
+        are_few.then(|| quote!(#(#bytes => #fits),*))
     }
 
     /// `body` gives the code for a mode's first state.
@@ -274,10 +273,9 @@ impl<'a> Compiler<'a> {
         }
         let has_one_way_in = ways_in.iter().map(|&ways| ways == 1).collect();
         let (lexer, states) = (emitter.lexer, &emitter.lexer.dfa.states);
-        let whole = states.iter().map(|it| it.edges.iter().map(|edge| edge.1).collect()).collect();
         let plain =
             states.ids().filter(|&it| states[it].accepts.is_some_and(|it| is_plain(lexer, it)));
-        let leads_to_token = graph::reach(&graph::reversed(&whole), plain);
+        let leads_to_token = graph::reach(&graph::reversed(&lexer.dfa.graph()), plain);
         Self {
             emitter,
             edges,

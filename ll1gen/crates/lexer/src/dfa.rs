@@ -29,7 +29,7 @@ impl State {
 }
 
 impl Dfa {
-    pub(super) fn graph(&self) -> Graph<StateId> {
+    pub fn graph(&self) -> Graph<StateId> {
         self.states.iter().map(|state| state.edges.iter().map(|edge| edge.1).collect()).collect()
     }
 

@@ -144,14 +144,14 @@ impl Reader<'_> {
         loop {
             let mut alternative = Alternative::default();
             let result = self.alternative(&mut alternative, &mut end);
-            // In `n=NUMBER`, what was read as a symbol is none.
-            if result.is_err() && self.peek() == Some('=') {
-                alternative.elements.pop();
-            }
-            rule.alternatives.push(alternative);
             if result.is_err() {
+                // In `n=NUMBER`, what was read as a symbol is none.
+                if self.peek() == Some('=') {
+                    alternative.elements.pop();
+                }
                 self.skip_alternative();
             }
+            rule.alternatives.push(alternative);
             if self.eat(";") {
                 return;
             } else if !self.eat("|") {

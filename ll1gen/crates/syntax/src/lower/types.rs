@@ -106,8 +106,9 @@ pub(super) fn assign(
     }
     // A broken alternative may have lost its action.
     if !has_errors(diagnostics) {
-        let declared = out.reductions.iter().filter(|it| values[it.rule].declared().is_some());
-        diagnostics.extend(declared.filter_map(|it| misfit(it, out, file, &distinct)));
+        let written =
+            out.reductions.iter().filter(|it| out.rules[it.rule].origin == Origin::Written);
+        diagnostics.extend(written.filter_map(|it| misfit(it, out, file, &distinct)));
     }
 }
 
@@ -127,8 +128,7 @@ fn misfit(
         Type::Unit => head(&rule.ty, distinct).is_some_and(|it| it != "("),
         _ => differ(&found, &rule.ty, distinct),
     };
-    (is_sure && rule.origin == Origin::Written)
-        .then(|| messages::needs_action(reduction.span, &spelled(&found), &spelled(&rule.ty)))
+    is_sure.then(|| messages::needs_action(reduction.span, &spelled(&found), &spelled(&rule.ty)))
 }
 
 /// Of an alternative that selects these slots.

@@ -22,7 +22,7 @@ const STEPS_AT_LEAST: usize = 500;
 const ENOUGH_CONFLICTS: usize = 100;
 
 /// The steps that peeking may spend on one conflict.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct PeekBudget(usize);
 
 impl PeekBudget {
